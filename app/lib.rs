@@ -1,0 +1,3 @@
+//! The Harelkit editor and command line: the only code that knows widgets, dialogs or the disk.
+
+pub mod disk;

@@ -1,0 +1,62 @@
+//! Turns a [`Document`] into files: diagram formats, pictures, tables and code.
+//!
+//! An exporter never touches the disk, gives the same bytes for the same document, and says what
+//! its format cannot hold.
+
+mod harel;
+mod target;
+
+use harelkit_model::{Diagnostic, Document};
+
+pub use target::{Category, TARGETS, Target};
+
+/// What is to be exported.
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    /// With every node placed, if the target's [`Category::shows_layout`].
+    pub document: &'a Document,
+    /// The name of the document's file, without its folder: `player.graphml`.
+    pub file_name: &'a str,
+    /// The machine to take from a drawing that holds several.
+    pub machine: Option<&'a str>,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(document: &'a Document, file_name: &'a str) -> Self {
+        Self { document, file_name, machine: None }
+    }
+
+    /// The file's name without its extension.
+    pub fn stem(&self) -> &'a str {
+        self.file_name.rsplit_once('.').map_or(self.file_name, |(stem, _)| stem)
+    }
+}
+
+/// A file to be written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct File {
+    /// Relative to the output folder, with `/` between its parts.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+/// What an export made.
+#[derive(Clone, Debug, Default)]
+pub struct Output {
+    /// Exactly one, unless the target is code.
+    pub files: Vec<File>,
+    /// Each warning names something that the files do not hold.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Output {
+    /// One file, named after the document's.
+    pub(crate) fn single(
+        request: &Request<'_>,
+        extension: &str,
+        bytes: impl Into<Vec<u8>>,
+    ) -> Self {
+        let file = File { name: format!("{}.{extension}", request.stem()), bytes: bytes.into() };
+        Self { files: vec![file], diagnostics: Vec::new() }
+    }
+}

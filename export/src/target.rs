@@ -1,0 +1,47 @@
+//! The table of export targets, from which menus and help are derived.
+
+use harelkit_model::Diagnostic;
+
+use crate::{Output, Request, harel};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    /// A file that holds the whole machine, and can be opened again.
+    Diagram,
+    Picture,
+    Table,
+    /// A folder of source files.
+    Code,
+}
+
+impl Category {
+    /// Whether the export needs every node to have a position.
+    pub fn shows_layout(self) -> bool {
+        matches!(self, Self::Diagram | Self::Picture)
+    }
+}
+
+/// Something that a document can be exported to.
+#[derive(Debug)]
+pub struct Target {
+    /// As given to `--to`.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub category: Category,
+    /// Of the main file, without the dot.
+    pub extension: &'static str,
+    pub(crate) write: fn(&Request<'_>) -> Result<Output, Diagnostic>,
+}
+
+/// Every export target.
+pub static TARGETS: &[Target] = &[harel::TARGET];
+
+impl Target {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        TARGETS.iter().find(|target| target.name == name)
+    }
+
+    pub fn export(&self, request: &Request<'_>) -> Result<Output, Diagnostic> {
+        (self.write)(request)
+    }
+}

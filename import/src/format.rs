@@ -1,0 +1,49 @@
+//! The table of formats, from which menus, help and file filters are derived.
+
+use harelkit_model::Diagnostic;
+
+use crate::{Input, Reading, harel};
+
+/// One tool's way of writing a machine in a format.
+#[derive(Debug)]
+pub struct Dialect {
+    /// As given to `--dialect`.
+    pub name: &'static str,
+    pub title: &'static str,
+}
+
+/// A kind of file that can be opened.
+#[derive(Debug)]
+pub struct Format {
+    /// Also the name of the export target that writes this format, if there is one.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// In lower case, without the dot.
+    pub extensions: &'static [&'static str],
+    pub dialects: &'static [Dialect],
+    /// Whether a text is unmistakably in this format.
+    pub(crate) recognises: fn(&str) -> bool,
+    pub(crate) read: fn(&Input<'_>) -> Result<Reading, Diagnostic>,
+}
+
+/// Every format that can be opened.
+pub static FORMATS: &[Format] = &[harel::FORMAT];
+
+/// The content decides, since files are misnamed; the extension decides for a broken file.
+pub(crate) fn recognise(file_name: &str, text: &str) -> Result<&'static Format, Diagnostic> {
+    let lower = file_name.to_lowercase();
+    let is_named = |format: &&Format| {
+        let stems = format.extensions.iter().filter_map(|it| lower.strip_suffix(it));
+        stems.into_iter().any(|stem| stem.ends_with('.'))
+    };
+    let named = FORMATS.iter().find(is_named);
+    let by_content = named.into_iter().chain(FORMATS).find(|format| (format.recognises)(text));
+    by_content.or(named).ok_or_else(|| {
+        let titles: Vec<&str> = FORMATS.iter().map(|format| format.title).collect();
+        let message = format!(
+            "this file is in none of the formats that Harelkit reads: {}",
+            titles.join(", ")
+        );
+        Diagnostic::error("unknown-format", message)
+    })
+}

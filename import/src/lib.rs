@@ -1,0 +1,66 @@
+//! Turns the bytes of a file into a [`Document`], with a module for each format.
+//!
+//! An importer returns what it could read, plus diagnostics: nothing is dropped or guessed in
+//! silence. It never touches the disk or the network, and leaves nodes without a position unplaced.
+
+mod format;
+mod harel;
+mod text;
+
+use std::collections::HashMap;
+use std::io;
+
+use harelkit_model::{Diagnostic, Document, Element, Source};
+
+pub use format::{Dialect, FORMATS, Format};
+
+/// Reads the file at a path relative to the folder of the file being imported.
+pub type ReadNeighbour<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;
+
+/// What the user has said about a file, and what it may reach.
+#[derive(Clone, Copy, Default)]
+pub struct Options<'a> {
+    /// The name of a [`Dialect`]. `None` detects it.
+    pub dialect: Option<&'a str>,
+    /// A WHATWG encoding label, such as `shift_jis`. `None` detects it.
+    pub encoding: Option<&'a str>,
+    /// Serves includes and side files. With `None`, they are reported as missing.
+    pub read_neighbour: Option<ReadNeighbour<'a>>,
+}
+
+/// A document, and what its reader has to say about the file.
+#[derive(Debug)]
+pub struct Imported {
+    pub document: Document,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// What a format's reader is given.
+pub(crate) struct Input<'a> {
+    /// Decompressed and decoded, without a byte order mark, and with `\n` for every line end.
+    pub(crate) text: &'a str,
+}
+
+/// What a format's reader returns.
+pub(crate) struct Reading {
+    pub(crate) document: Document,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) dialect: Option<&'static str>,
+    pub(crate) lines: HashMap<Element, u32>,
+}
+
+/// Reads a file of any known format. An error means that nothing of it could be read.
+pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imported, Diagnostic> {
+    let (text, mut diagnostics) = text::decode(&bytes, options.encoding)?;
+    let format = format::recognise(file_name, &text)?;
+    let reading = (format.read)(&Input { text: &text })?;
+    diagnostics.extend(reading.diagnostics);
+    let source = Source {
+        format: format.name,
+        dialect: reading.dialect,
+        bytes,
+        as_read: reading.document.clone(),
+        lines: reading.lines,
+    };
+    Ok(Imported { document: reading.document.with_source(source), diagnostics })
+}

@@ -1,0 +1,104 @@
+//! What importers, checks and exporters tell the user.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use crate::{Edit, Element};
+
+/// How much a [`Diagnostic`] matters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// The file or the machine cannot mean what its author wanted.
+    Error,
+    /// Something was guessed or left out, or is probably a mistake.
+    Warning,
+    /// Worth knowing, and nothing to mend.
+    Note,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        })
+    }
+}
+
+/// Where a problem is. A place with neither element nor line is the whole file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Place {
+    pub element: Option<Element>,
+    /// Counted from 1, in the source file.
+    pub line: Option<u32>,
+    /// Counted from 1, in characters.
+    pub column: Option<u32>,
+}
+
+/// Edits that mend a problem, applied as one undo step.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fix {
+    pub title: String,
+    pub edits: Vec<Edit>,
+}
+
+/// A problem, in the user's terms. Whoever shows it adds the name of the file.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[error("{message}")]
+pub struct Diagnostic {
+    /// Stable, in kebab case, and listed in the manual.
+    pub code: &'static str,
+    pub severity: Severity,
+    pub place: Place,
+    pub message: String,
+    pub fix: Option<Box<Fix>>,
+}
+
+impl Diagnostic {
+    pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, severity, place: Place::default(), message: message.into(), fix: None }
+    }
+
+    pub fn error(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Error, code, message)
+    }
+
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Warning, code, message)
+    }
+
+    pub fn note(code: &'static str, message: impl Into<String>) -> Self {
+        Self::new(Severity::Note, code, message)
+    }
+
+    #[must_use]
+    pub fn on(mut self, element: impl Into<Element>) -> Self {
+        self.place.element = Some(element.into());
+        self
+    }
+
+    #[must_use]
+    pub fn at_line(mut self, line: u32) -> Self {
+        self.place.line = Some(line);
+        self
+    }
+
+    /// Places the problem at the line and column of a byte offset into `text`.
+    #[must_use]
+    pub fn at_offset(mut self, text: &str, offset: usize) -> Self {
+        let before = &text[..text.floor_char_boundary(offset)];
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        self.place.line = u32::try_from(before.matches('\n').count() + 1).ok();
+        self.place.column = u32::try_from(line.chars().count() + 1).ok();
+        self
+    }
+
+    #[must_use]
+    pub fn with_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Self {
+        self.fix = Some(Box::new(Fix { title: title.into(), edits }));
+        self
+    }
+}

@@ -1,0 +1,210 @@
+//! What the user drew.
+
+mod arrow;
+mod id;
+mod node;
+mod settings;
+mod source;
+mod style;
+mod tree;
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+pub use arrow::{Arrow, ArrowKind, Caption, LabelPlace, Route, RouteShape};
+pub use id::{ArrowId, Element, NodeId};
+pub use node::{Node, NodeKind};
+pub use settings::{Notation, Settings, Stepping, Type, Variable};
+pub use source::Source;
+pub use style::{
+    Align, ArrowStyle, Color, Dash, LineStyle, NodeStyle, Shape, TextPlace, TextStyle, Tip,
+};
+pub use tree::Tree;
+
+use crate::EditError;
+
+/// How deep nodes may be nested. It bounds every recursion over a drawing.
+pub const NESTING_LIMIT: usize = 200;
+
+/// A drawing, which may be unfinished or wrong as a machine.
+///
+/// Ids are unique, every parent and arrow end exists, and nesting has no cycle. The order of
+/// nodes is that of siblings and of stacking; a child may come before its parent. The order of
+/// arrows is that in which their transitions are tried.
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub(crate) settings: Settings,
+    pub(crate) nodes: IndexMap<NodeId, Node>,
+    pub(crate) arrows: IndexMap<ArrowId, Arrow>,
+    source: Option<Arc<Source>>,
+}
+
+/// Equal drawings, wherever they were read from.
+impl PartialEq for Document {
+    fn eq(&self, other: &Self) -> bool {
+        self.settings == other.settings
+            && self.nodes().eq(other.nodes())
+            && self.arrows().eq(other.arrows())
+    }
+}
+
+impl Document {
+    /// Puts together what an importer has read.
+    pub fn assemble(
+        settings: Settings,
+        nodes: impl IntoIterator<Item = Node>,
+        arrows: impl IntoIterator<Item = Arrow>,
+    ) -> Result<Self, EditError> {
+        let mut document = Self { settings, ..Self::default() };
+        for node in nodes {
+            if let Some(first) = document.nodes.insert(node.id, node) {
+                return Err(EditError::Duplicate(first.id.into()));
+            }
+        }
+        for node in document.nodes() {
+            document.check_parent(node.id, node.parent)?;
+        }
+        for arrow in arrows {
+            document.check_ends(&arrow)?;
+            if let Some(first) = document.arrows.insert(arrow.id, arrow) {
+                return Err(EditError::Duplicate(first.id.into()));
+            }
+        }
+        Ok(document)
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn source(&self) -> Option<&Source> {
+        self.source.as_deref()
+    }
+
+    #[must_use]
+    pub fn with_source(mut self, source: Source) -> Self {
+        self.source = Some(Arc::new(source));
+        self
+    }
+
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = &Node> + DoubleEndedIterator + Clone {
+        self.nodes.values()
+    }
+
+    pub fn arrows(&self) -> impl ExactSizeIterator<Item = &Arrow> + DoubleEndedIterator + Clone {
+        self.arrows.values()
+    }
+
+    pub fn node(&self, id: NodeId) -> Option<&Node> {
+        self.nodes.get(&id)
+    }
+
+    pub fn arrow(&self, id: ArrowId) -> Option<&Arrow> {
+        self.arrows.get(&id)
+    }
+
+    pub fn contains(&self, element: Element) -> bool {
+        match element {
+            Element::Node(id) => self.nodes.contains_key(&id),
+            Element::Arrow(id) => self.arrows.contains_key(&id),
+        }
+    }
+
+    /// The node's parent, then that one's parent, and so on.
+    pub fn ancestors(&self, id: NodeId) -> impl Iterator<Item = &Node> {
+        let parent = |node: &Node| self.node(node.parent?);
+        std::iter::successors(self.node(id).and_then(parent), move |node| parent(node))
+    }
+
+    /// Whether `inner` is `outer` or lies inside it.
+    pub fn is_within(&self, inner: NodeId, outer: NodeId) -> bool {
+        inner == outer || self.ancestors(inner).any(|node| node.id == outer)
+    }
+
+    /// The node that is drawn for `id`: the outermost folded one around it, else itself.
+    pub fn shown_for(&self, id: NodeId) -> NodeId {
+        self.ancestors(id).filter(|node| node.folded.is_some()).last().map_or(id, |node| node.id)
+    }
+
+    /// An index of the nesting. Making it takes a pass over all nodes.
+    pub fn tree(&self) -> Tree<'_> {
+        Tree::new(self)
+    }
+
+    /// Ids that no node has, or had in the source file.
+    pub fn fresh_node_ids(&self) -> impl Iterator<Item = NodeId> {
+        let ids = (self.nodes.len() + 1..).map(|number| NodeId::new(&format!("n{number}")));
+        ids.filter(|&id| !self.has_used(id.into()))
+    }
+
+    /// Ids that no arrow has, or had in the source file.
+    pub fn fresh_arrow_ids(&self) -> impl Iterator<Item = ArrowId> {
+        let ids = (self.arrows.len() + 1..).map(|number| ArrowId::new(&format!("e{number}")));
+        ids.filter(|&id| !self.has_used(id.into()))
+    }
+
+    pub fn fresh_node_id(&self) -> NodeId {
+        self.fresh_node_ids().next().expect("the ids never end")
+    }
+
+    pub fn fresh_arrow_id(&self) -> ArrowId {
+        self.fresh_arrow_ids().next().expect("the ids never end")
+    }
+
+    fn has_used(&self, element: Element) -> bool {
+        self.contains(element) || self.source().is_some_and(|it| it.as_read.contains(element))
+    }
+
+    pub(crate) fn check_parent(&self, id: NodeId, parent: Option<NodeId>) -> Result<(), EditError> {
+        let mut above = parent;
+        for _ in 0..NESTING_LIMIT {
+            match above {
+                None => return Ok(()),
+                Some(outer) if outer == id => return Err(EditError::InsideItself(id)),
+                Some(outer) => {
+                    above = self.node(outer).ok_or(EditError::Missing(outer.into()))?.parent
+                }
+            }
+        }
+        Err(EditError::TooDeep(id))
+    }
+
+    pub(crate) fn check_ends(&self, arrow: &Arrow) -> Result<(), EditError> {
+        let missing =
+            [arrow.source, arrow.target].into_iter().find(|&end| self.node(end).is_none());
+        missing.map_or(Ok(()), |end| Err(EditError::Missing(end.into())))
+    }
+}
+
+impl std::ops::Index<NodeId> for Document {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[&id]
+    }
+}
+
+impl std::ops::Index<ArrowId> for Document {
+    type Output = Arrow;
+
+    fn index(&self, id: ArrowId) -> &Arrow {
+        &self.arrows[&id]
+    }
+}
+
+/// The text on one line, with each run of white space as one space. Names are compared so.
+pub fn fold_space(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for word in text.split_whitespace() {
+        if !folded.is_empty() {
+            folded.push(' ');
+        }
+        folded.push_str(word);
+    }
+    folded
+}
+
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

@@ -1,0 +1,72 @@
+//! What a document declares besides its drawing.
+
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+
+/// The grammar of a document's labels. Labels stay as their authors wrote them, so an importer
+/// records here how they are to be read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Notation {
+    /// Harelkit's own, which also takes the usual spellings of other tools.
+    #[default]
+    Standard,
+    /// Everything is a name: there are no keywords, a line break is a space, and parentheses at
+    /// the end of an action are a comment. Kingly writes so.
+    Prose,
+    /// Guards and actions are code in a C-like language, so only `!`, `&&`, `||` and `;` divide
+    /// them. GraphWalker and Cyberiada write so.
+    Code,
+    /// [`Code`](Self::Code), where events ignore letter case, and `do` is the tick, for which a
+    /// state's arrow without a trigger waits. StateSmith writes so.
+    PolledCode,
+}
+
+/// The rule by which a machine moves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Stepping {
+    /// One event at a time, each run to completion.
+    #[default]
+    Events,
+    /// A set of events for each cycle, with look-ahead and rollback.
+    Cycles,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Type {
+    Int,
+    Float,
+    Bool,
+}
+
+/// A declared variable.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Variable {
+    pub name: String,
+    #[serde(rename = "type")]
+    pub kind: Type,
+    /// An expression over the variables declared before it. Empty is zero or false.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub initial: String,
+}
+
+/// The machine's own properties. A format that has no syntax for one keeps it in a comment.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct Settings {
+    /// Empty takes the name of the file.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub name: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub notation: Notation,
+    #[serde(skip_serializing_if = "is_default")]
+    pub stepping: Stepping,
+    /// Events that exist even while no label uses them. They come first in the matrix.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub events: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub variables: Vec<Variable>,
+}
