@@ -1,1 +1,25 @@
+//! The geometry of a drawing: text sizes, routes, automatic layout, and the [`Scene`] that the
+//! canvas and the picture exports both paint.
+//!
+//! This crate knows shapes and no widgets. It needs no display and reads no font from the system,
+//! so a document has the same geometry on every machine.
 
+#[cfg(test)]
+mod fixture;
+mod layout;
+mod outline;
+mod route;
+mod scene;
+mod size;
+mod text;
+mod theme;
+
+pub use layout::place_unplaced;
+pub use outline::Outline;
+pub use route::{Routes, Track};
+pub use scene::{
+    ArrowGeometry, Figure, Hit, Item, Layer, Mark, NodeGeometry, Scene, Stroke, TextBox, TextRun,
+};
+pub use size::{PADDING, content_insets, folded_size, header_height, natural_size};
+pub use text::{FONT_BOLD, FONT_FAMILY, FONT_REGULAR, Font, text_size};
+pub use theme::Theme;

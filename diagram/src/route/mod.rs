@@ -1,0 +1,186 @@
+//! The way that each arrow takes.
+
+mod clip;
+mod course;
+mod curve;
+mod side;
+#[cfg(test)]
+mod tests;
+mod track;
+
+use std::collections::HashMap;
+
+use harelkit_model::{Arrow, ArrowId, Document, NodeId};
+use kurbo::Vec2;
+
+use crate::Outline;
+use side::Side;
+pub use track::Track;
+
+/// The routes of a document's arrows, those inside folded states included.
+///
+/// An arrow without bends makes way for others between the same nodes, so making this takes a
+/// pass over all arrows. It stays valid while nodes are only moved and resized.
+#[derive(Clone, Debug, Default)]
+pub struct Routes {
+    lanes: HashMap<ArrowId, Lane>,
+}
+
+/// An arrow's place among those that would otherwise coincide with it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Lane {
+    index: usize,
+    count: usize,
+    /// Whether it runs against the first of them.
+    is_reversed: bool,
+    /// Where it stands, if it is a loop.
+    side: Side,
+}
+
+impl Lane {
+    const ONLY: Self = Self { index: 0, count: 1, is_reversed: false, side: Side::Top };
+
+    /// How many lanes it lies off the middle, to the same side whichever way it runs.
+    fn shift(self) -> f64 {
+        self.index as f64 - (self.count - 1) as f64 / 2.0
+    }
+}
+
+/// The nodes between which an arrow is drawn.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ends {
+    pub(crate) source: NodeId,
+    pub(crate) target: NodeId,
+    /// The innermost folded node that hides the whole arrow.
+    pub(crate) frame: Option<NodeId>,
+}
+
+impl Ends {
+    pub(crate) fn of(document: &Document, arrow: &Arrow) -> Self {
+        // Outermost first. An end counts, for an arrow between a folded node and its inside.
+        let folded_around = |id: NodeId| -> Vec<NodeId> {
+            let around = std::iter::once(&document[id]).chain(document.ancestors(id));
+            let mut ids: Vec<_> = around.filter(|it| it.folded.is_some()).map(|it| it.id).collect();
+            ids.reverse();
+            ids
+        };
+        let (mut sources, targets) = (folded_around(arrow.source), folded_around(arrow.target));
+        if arrow.source == arrow.target {
+            sources.pop_if(|id| *id == arrow.source);
+        }
+        let shared = sources.iter().zip(&targets).take_while(|(one, other)| one == other).count();
+        Self {
+            source: sources.get(shared).copied().unwrap_or(arrow.source),
+            target: targets.get(shared).copied().unwrap_or(arrow.target),
+            frame: sources[..shared].last().copied(),
+        }
+    }
+
+    fn outlines(self, document: &Document) -> [Outline; 2] {
+        [self.source, self.target].map(|id| {
+            let node = &document[id];
+            if self.frame == Some(id) { Outline::open(node) } else { Outline::of(node) }
+        })
+    }
+}
+
+impl Routes {
+    pub fn new(document: &Document) -> Self {
+        type Aim = (NodeId, [i64; 2]);
+        let mut bundles: HashMap<[Aim; 2], Vec<(ArrowId, bool)>> = HashMap::new();
+        let mut loops: HashMap<NodeId, Loops> = HashMap::new();
+        let arrows: Vec<_> = document.arrows().map(|it| (it, Ends::of(document, it))).collect();
+        for (arrow, ends) in arrows.iter().filter(|(arrow, _)| arrow.route.bends.is_empty()) {
+            if ends.source == ends.target {
+                loops.entry(ends.source).or_default().arrows.push(arrow.id);
+                continue;
+            }
+            let near = |offset: Vec2| [offset.x, offset.y].map(|it| (it / 4.0).round() as i64);
+            let source = (ends.source, near(arrow.route.source_offset));
+            let target = (ends.target, near(arrow.route.target_offset));
+            let bundle = bundles.entry([source.min(target), source.max(target)]).or_default();
+            bundle.push((arrow.id, source > target));
+        }
+        if !loops.is_empty() {
+            arrows
+                .iter()
+                .for_each(|&(arrow, ends)| note_traffic(document, arrow, ends, &mut loops));
+        }
+        let mut lanes: HashMap<_, _> = loops.into_values().flat_map(Loops::lanes).collect();
+        for bundle in bundles.values().filter(|bundle| bundle.len() > 1) {
+            for (index, &(id, is_backward)) in bundle.iter().enumerate() {
+                let is_reversed = is_backward != bundle[0].1;
+                lanes.insert(id, Lane { index, count: bundle.len(), is_reversed, ..Lane::ONLY });
+            }
+        }
+        Self { lanes }
+    }
+
+    /// The route of an arrow whose ends are in the document. That of an arrow wholly inside a
+    /// folded state is the one that it has when the state is open.
+    pub fn track(&self, document: &Document, arrow: &Arrow) -> Track {
+        self.track_between(document, arrow, Ends::of(document, arrow))
+    }
+
+    pub(crate) fn track_between(&self, document: &Document, arrow: &Arrow, ends: Ends) -> Track {
+        let is_loop = ends.source == ends.target;
+        Track::new(course::plot(
+            &arrow.route,
+            ends.outlines(document),
+            is_loop,
+            self.lane(arrow.id),
+        ))
+    }
+
+    pub(crate) fn lane(&self, id: ArrowId) -> Lane {
+        self.lanes.get(&id).copied().unwrap_or(Lane::ONLY)
+    }
+}
+
+/// The loops without bends on one node, and how busy each of its sides is.
+#[derive(Default)]
+struct Loops {
+    arrows: Vec<ArrowId>,
+    traffic: [usize; 4],
+}
+
+impl Loops {
+    /// Gives each loop the quietest side that is left.
+    fn lanes(mut self) -> impl Iterator<Item = (ArrowId, Lane)> {
+        let mut taken = [0; 4];
+        self.arrows.into_iter().map(move |id| {
+            let quietest = Side::ALL.into_iter().min_by_key(|&side| self.traffic[side as usize]);
+            let side = quietest.unwrap_or(Side::Top);
+            let index = taken[side as usize];
+            taken[side as usize] += 1;
+            self.traffic[side as usize] += 2;
+            (id, Lane { index, count: index + 1, is_reversed: false, side })
+        })
+    }
+}
+
+fn note_traffic(
+    document: &Document,
+    arrow: &Arrow,
+    ends: Ends,
+    loops: &mut HashMap<NodeId, Loops>,
+) {
+    let bends = &arrow.route.bends;
+    if ends.source == ends.target && bends.is_empty() {
+        return;
+    }
+    for (end, bend, other) in
+        [(ends.source, bends.first(), ends.target), (ends.target, bends.last(), ends.source)]
+    {
+        if let Some(loops) = loops.get_mut(&end) {
+            let next = bend.copied().unwrap_or_else(|| document[other].bounds.center());
+            loops.traffic[Side::facing(document[end].bounds, next) as usize] += 1;
+        }
+    }
+}
+
+/// The direction of a vector; rightwards for one that has none.
+pub(crate) fn unit(vector: Vec2) -> Vec2 {
+    let length = vector.length();
+    if length > 1e-9 { vector / length } else { Vec2::new(1.0, 0.0) }
+}

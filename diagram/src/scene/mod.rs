@@ -1,0 +1,171 @@
+//! A document as plain shapes in paint order.
+
+mod arrow;
+mod grid;
+mod label;
+mod lettering;
+mod mark;
+mod node;
+mod query;
+#[cfg(test)]
+mod tests;
+mod update;
+
+use std::collections::HashMap;
+
+use harelkit_model::{Arrow, ArrowId, Color, Document, Element, Node, NodeId};
+use kurbo::Rect;
+
+use crate::route::Ends;
+use crate::{Outline, Routes, Theme, Track};
+use label::Obstacles;
+pub use mark::{Figure, Item, Layer, Mark, Stroke, TextBox, TextRun};
+pub use query::Hit;
+
+/// What is seen of a document: shapes to paint, and the geometry to point at and edit them.
+///
+/// A painter needs to know nothing of statecharts. What folded states hide is not in the scene.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    theme: Theme,
+    root: Option<NodeId>,
+    /// Each after its parent.
+    nodes: Vec<ShownNode>,
+    arrows: Vec<ShownArrow>,
+    /// Indices into `nodes` and `arrows`.
+    slots: HashMap<Element, usize>,
+    routes: Routes,
+    obstacles: Obstacles,
+    /// The document as it was drawn, in its own order, to tell what has changed since.
+    drawn_nodes: Vec<Node>,
+    drawn_arrows: Vec<Arrow>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NodeGeometry {
+    pub bounds: Rect,
+    pub outline: Outline,
+    pub name: TextBox,
+    pub body: TextBox,
+    /// Whether children are drawn in it.
+    pub is_open: bool,
+    /// The mark on a folded node that there is more inside.
+    pub fold_mark: Option<Rect>,
+    /// The opaque colour that is seen inside it.
+    pub surface: Color,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ArrowGeometry {
+    /// The node at which it is drawn to start: its source, or the folded state that hides that.
+    pub source: NodeId,
+    pub target: NodeId,
+    pub track: Track,
+    pub label: TextBox,
+}
+
+#[derive(Clone, Debug)]
+struct ShownNode {
+    id: NodeId,
+    seat: node::Seat,
+    geometry: NodeGeometry,
+    item: Item,
+}
+
+#[derive(Clone, Debug)]
+struct ShownArrow {
+    id: ArrowId,
+    ends: Ends,
+    /// The slots of the nodes at its ends.
+    end_slots: [usize; 2],
+    geometry: ArrowGeometry,
+    line: Item,
+    label: Item,
+}
+
+impl Scene {
+    /// The whole drawing.
+    pub fn new(document: &Document, theme: &Theme) -> Self {
+        Self::inside(document, theme, None)
+    }
+
+    /// Only what is inside `root`, which is drawn open around it and cannot be hit. For `None`,
+    /// or a node that does not exist, the whole drawing.
+    pub fn inside(document: &Document, theme: &Theme, root: Option<NodeId>) -> Self {
+        let mut scene = Self {
+            theme: *theme,
+            root: root.filter(|&id| document.node(id).is_some()),
+            nodes: Vec::new(),
+            arrows: Vec::new(),
+            slots: HashMap::with_capacity(document.nodes().len() + document.arrows().len()),
+            routes: Routes::new(document),
+            obstacles: Obstacles::default(),
+            drawn_nodes: document.nodes().cloned().collect(),
+            drawn_arrows: document.arrows().cloned().collect(),
+        };
+        scene.add_nodes(document);
+        scene.add_arrows(document);
+        scene
+    }
+
+    pub fn theme(&self) -> &Theme {
+        &self.theme
+    }
+
+    /// The node whose inside is shown.
+    pub fn root(&self) -> Option<NodeId> {
+        self.root
+    }
+
+    /// Everything to paint, bottom first: nodes, then lines, then labels.
+    pub fn items(&self) -> impl DoubleEndedIterator<Item = &Item> {
+        let nodes = self.nodes.iter().map(|node| &node.item);
+        let lines = self.arrows.iter().map(|arrow| &arrow.line);
+        let labels = self.arrows.iter().map(|arrow| &arrow.label);
+        nodes.chain(lines).chain(labels.filter(|label| !label.marks.is_empty()))
+    }
+
+    /// The items that may show in `view`, bottom first.
+    pub fn items_in(&self, view: Rect) -> impl DoubleEndedIterator<Item = &Item> {
+        self.items().filter(move |item| item.bounds.overlaps(view))
+    }
+
+    /// The items of one element: none if it is not shown.
+    pub fn items_of(&self, element: Element) -> impl Iterator<Item = &Item> {
+        let items = self.slots.get(&element).map(|&slot| match element {
+            Element::Node(_) => [Some(&self.nodes[slot].item), None],
+            Element::Arrow(_) => [Some(&self.arrows[slot].line), Some(&self.arrows[slot].label)],
+        });
+        items.into_iter().flatten().flatten()
+    }
+
+    /// Around everything that is painted; `None` for an empty drawing.
+    pub fn bounds(&self) -> Option<Rect> {
+        self.items().map(|item| item.bounds).reduce(|all, one| all.union(one))
+    }
+
+    /// Around everything that is painted for one element.
+    pub fn bounds_of(&self, element: Element) -> Option<Rect> {
+        self.items_of(element).map(|item| item.bounds).reduce(|all, one| all.union(one))
+    }
+
+    /// `None` for a node that is not shown.
+    pub fn node(&self, id: NodeId) -> Option<&NodeGeometry> {
+        self.slots.get(&id.into()).map(|&slot| &self.nodes[slot].geometry)
+    }
+
+    /// `None` for an arrow that is not shown. [`Routes`] has the track of any arrow.
+    pub fn arrow(&self, id: ArrowId) -> Option<&ArrowGeometry> {
+        self.slots.get(&id.into()).map(|&slot| &self.arrows[slot].geometry)
+    }
+
+    /// The nodes that are shown, bottom first.
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &NodeGeometry)> {
+        self.nodes.iter().map(|node| (node.id, &node.geometry))
+    }
+
+    /// The arrows that are shown, bottom first.
+    pub fn arrows(&self) -> impl DoubleEndedIterator<Item = (ArrowId, &ArrowGeometry)> {
+        self.arrows.iter().map(|arrow| (arrow.id, &arrow.geometry))
+    }
+}
