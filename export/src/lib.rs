@@ -4,6 +4,7 @@
 //! its format cannot hold.
 
 mod harel;
+mod picture;
 mod target;
 
 use harelkit_model::{Diagnostic, Document};

@@ -1,0 +1,59 @@
+//! PNG, rendered from the SVG.
+
+use harelkit_diagram::{FONT_BOLD, FONT_FAMILY, FONT_REGULAR, Mark, Scene};
+use harelkit_model::Diagnostic;
+use resvg::tiny_skia::{Pixmap, Transform};
+use resvg::usvg;
+
+use super::svg::Svg;
+use crate::{Category, Output, Request, Target};
+
+pub(crate) const TARGET: Target =
+    Target { name: "png", title: "PNG", category: Category::Picture, extension: "png", write };
+
+/// Pixels to a drawing unit, which is sharp on a dense screen.
+const SCALE: f64 = 2.0;
+/// What most viewers can open.
+const LONGEST_SIDE: f64 = 16_384.0;
+const MOST_PIXELS: f64 = 64e6;
+
+fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
+    let scene = super::scene(request);
+    let size = super::page(&scene).size();
+    let scale = SCALE.min(LONGEST_SIDE / size.max_side()).min((MOST_PIXELS / size.area()).sqrt());
+    let pixels = (size * scale).ceil();
+    let mut pixmap = Pixmap::new(pixels.width as u32, pixels.height as u32)
+        .ok_or_else(|| failure("it has no area"))?;
+    let tree = usvg::Tree::from_str(&Svg(&scene).to_string(), &options(&scene)).map_err(failure)?;
+    resvg::render(&tree, Transform::from_scale(scale as f32, scale as f32), &mut pixmap.as_mut());
+    let mut output = Output::single(request, "png", pixmap.encode_png().map_err(failure)?);
+    if scale < 1.0 {
+        let message = format!(
+            "the drawing is too large for a PNG, and was shrunk to {} by {} pixels: \
+             export it to SVG to keep its text readable",
+            pixels.width, pixels.height
+        );
+        output.diagnostics.push(Diagnostic::warning("limit", message));
+    }
+    Ok(output)
+}
+
+fn failure(cause: impl std::fmt::Display) -> Diagnostic {
+    Diagnostic::error("picture", format!("the picture could not be drawn: {cause}"))
+}
+
+/// The system's fonts are slow to list, so they are asked only for what the bundled one may lack.
+fn options(scene: &Scene) -> usvg::Options<'static> {
+    let mut options = usvg::Options { font_family: FONT_FAMILY.into(), ..Default::default() };
+    let fonts = options.fontdb_mut();
+    fonts.load_font_data(FONT_REGULAR.to_vec());
+    fonts.load_font_data(FONT_BOLD.to_vec());
+    let is_special =
+        |mark: &Mark| matches!(mark, Mark::Text(it) if it.font.monospace || !it.text.is_ascii());
+    if scene.items().flat_map(|item| &item.marks).any(is_special) {
+        fonts.load_system_fonts();
+    }
+    // The renderer's last resort is the serif family.
+    fonts.set_serif_family(FONT_FAMILY);
+    options
+}
