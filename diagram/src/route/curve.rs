@@ -35,7 +35,7 @@ fn rounded(points: &[Point], reach: f64) -> BezPath {
     path
 }
 
-/// Adds a corner to each piece that slants, going on in the direction of the piece before it.
+/// Adds a corner to each piece that slants, so that the line turns at every bend.
 fn squared(points: &[Point]) -> Vec<Point> {
     let mut corners = vec![points[0]];
     let first = points[1] - points[0];
@@ -48,9 +48,8 @@ fn squared(points: &[Point]) -> Vec<Point> {
             } else {
                 Point::new(from.x, to.y)
             });
-            is_level = !is_level;
         } else {
-            is_level = across > down;
+            is_level = across < down;
         }
         corners.push(to);
     }
