@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Input, Reading, harel};
+use crate::{Input, Reading, graphml, harel};
 
 /// One tool's way of writing a machine in a format.
 #[derive(Debug)]
@@ -26,8 +26,20 @@ pub struct Format {
     pub(crate) read: fn(&Input<'_>) -> Result<Reading, Diagnostic>,
 }
 
+impl Format {
+    /// The dialect's name as the table spells it.
+    pub(crate) fn dialect_named(&self, name: &str) -> Result<&'static str, Diagnostic> {
+        let known: Vec<&str> = self.dialects.iter().map(|dialect| dialect.name).collect();
+        known.iter().copied().find(|it| it.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let choice = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
+            let message = format!("there is no dialect `{name}`: {} has {choice}", self.title);
+            Diagnostic::error("unknown-dialect", message)
+        })
+    }
+}
+
 /// Every format that can be opened.
-pub static FORMATS: &[Format] = &[harel::FORMAT];
+pub static FORMATS: &[Format] = &[harel::FORMAT, graphml::FORMAT];
 
 /// The content decides, since files are misnamed; the extension decides for a broken file.
 pub(crate) fn recognise(file_name: &str, text: &str) -> Result<&'static Format, Diagnostic> {

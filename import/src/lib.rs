@@ -4,8 +4,11 @@
 //! silence. It never touches the disk or the network, and leaves nodes without a position unplaced.
 
 mod format;
+mod graphml;
 mod harel;
+mod html;
 mod text;
+pub mod xml;
 
 use std::collections::HashMap;
 use std::io;
@@ -39,6 +42,8 @@ pub struct Imported {
 pub(crate) struct Input<'a> {
     /// Decompressed and decoded, without a byte order mark, and with `\n` for every line end.
     pub(crate) text: &'a str,
+    /// Its dialect, if it has one, is one of the format's.
+    pub(crate) options: Options<'a>,
 }
 
 /// What a format's reader returns.
@@ -53,7 +58,9 @@ pub(crate) struct Reading {
 pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imported, Diagnostic> {
     let (text, mut diagnostics) = text::decode(&bytes, options.encoding)?;
     let format = format::recognise(file_name, &text)?;
-    let reading = (format.read)(&Input { text: &text })?;
+    let dialect = options.dialect.map(|name| format.dialect_named(name)).transpose()?;
+    let options = Options { dialect, ..options };
+    let reading = (format.read)(&Input { text: &text, options })?;
     diagnostics.extend(reading.diagnostics);
     let source = Source {
         format: format.name,

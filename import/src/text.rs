@@ -1,26 +1,178 @@
 //! The one place where bytes become text.
 
+use std::borrow::Cow;
+use std::io::Read;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use flate2::read::MultiGzDecoder;
 use harelkit_model::Diagnostic;
 
-/// The text of a file, and a warning if its encoding had to be guessed.
+/// The most that a compressed file may unpack to, in MiB.
+const UNPACKED_LIMIT: u64 = 256;
+
+/// How much of a file is looked at to tell what it is.
+const SAMPLE_LENGTH: usize = 4096;
+
+/// What people take for a diagram file, by its first bytes.
+const FOREIGN: &[(&[u8], &str)] = &[
+    (b"\x89PNG", "a PNG picture"),
+    (b"\xff\xd8\xff", "a JPEG picture"),
+    (b"GIF87a", "a GIF picture"),
+    (b"GIF89a", "a GIF picture"),
+    (b"%PDF-", "a PDF document"),
+    (b"PK\x03\x04", "a ZIP archive or an office document"),
+    (b"\xd0\xcf\x11\xe0", "an office document"),
+    (b"\x7fELF", "a program"),
+    (b"\xff\xfe\0\0", "UTF-32 text"),
+    (b"\0\0\xfe\xff", "UTF-32 text"),
+    (b"version https://git-lfs", "a Git LFS pointer whose content has not been fetched"),
+];
+
+/// The text of a file, with `\n` for every line end, and a warning if its encoding was guessed.
+///
+/// The encoding is the first that is given by: a byte order mark, `label`, the zero bytes of
+/// UTF-16, being valid UTF-8, an XML declaration, a guess.
 pub(crate) fn decode(
     bytes: &[u8],
     label: Option<&str>,
 ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
-    let encoding = match label {
-        Some(label) => encoding_rs::Encoding::for_label(label.as_bytes()).ok_or_else(|| {
-            Diagnostic::error("encoding", format!("there is no encoding `{label}`"))
-        })?,
-        None => encoding_rs::UTF_8,
-    };
-    let (text, encoding, is_malformed) = encoding.decode(bytes);
-    if is_malformed {
-        return Err(Diagnostic::error(
-            "encoding",
-            format!("the file is not {} text", encoding.name()),
-        ));
+    let bytes = unpack(bytes, UNPACKED_LIMIT)?;
+    if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
+        let message = format!("this file is {what}, which Harelkit cannot open");
+        return Err(Diagnostic::error("unknown-format", message));
     }
-    Ok((text.replace("\r\n", "\n").replace('\r', "\n"), Vec::new()))
+    let chosen = label.map(encoding_named).transpose()?;
+    let (marked, mark_length) = Encoding::for_bom(&bytes).unzip();
+    let bytes = &bytes[mark_length.unwrap_or(0)..];
+    let known = marked.or(chosen).or_else(|| unmarked_utf16(bytes));
+    if known.is_none_or(Encoding::is_ascii_compatible) && is_binary(bytes) {
+        return Err(Diagnostic::error("unknown-format", "this file holds binary data, not text"));
+    }
+    let mut diagnostics = Vec::new();
+    let encoding = known.or_else(|| evident_encoding(bytes)).unwrap_or_else(|| {
+        let (encoding, warning) = guess_encoding(bytes);
+        diagnostics.push(warning);
+        encoding
+    });
+    let text = with_line_feeds(decode_strictly(bytes, encoding)?);
+    // A tool that converts a marked file may add a second mark.
+    let text = if text.starts_with('\u{feff}') { text.replacen('\u{feff}', "", 1) } else { text };
+    if text.trim().is_empty() {
+        return Err(Diagnostic::error("empty", "this file is empty"));
+    }
+    Ok((text, diagnostics))
+}
+
+fn unpack(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Diagnostic> {
+    if !bytes.starts_with(b"\x1f\x8b") {
+        return Ok(bytes.into());
+    }
+    let mut unpacked = Vec::new();
+    MultiGzDecoder::new(bytes).take((limit << 20) + 1).read_to_end(&mut unpacked).map_err(
+        |cause| Diagnostic::error("syntax", format!("the compressed file is damaged: {cause}")),
+    )?;
+    if unpacked.len() as u64 > limit << 20 {
+        let message = format!("the file unpacks to more than the limit of {limit} MiB");
+        return Err(Diagnostic::error("limit", message));
+    }
+    Ok(unpacked.into())
+}
+
+fn encoding_named(label: &str) -> Result<&'static Encoding, Diagnostic> {
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        let examples = "utf-8, utf-16le, windows-1252, windows-1251, shift_jis or gbk";
+        Diagnostic::error("encoding", format!("there is no encoding `{label}`: try {examples}"))
+    })
+}
+
+fn sample(bytes: &[u8]) -> &[u8] {
+    &bytes[..bytes.len().min(SAMPLE_LENGTH)]
+}
+
+/// The syntax of every format is ASCII, which in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = sample(bytes).chunks_exact(2);
+    let zeros_at = |side: usize| pairs.clone().filter(|pair| pair[side] == 0).count();
+    let is_high = |side: usize| zeros_at(side) > (pairs.len() / 4).max(zeros_at(1 - side) * 8);
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|it| is_high(it.0)).map(|it| it.1)
+}
+
+fn is_binary(bytes: &[u8]) -> bool {
+    let sample = sample(bytes);
+    let controls = sample.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
+    sample.contains(&0) || controls > sample.len() / 20
+}
+
+/// Editors change a file's encoding and leave its declaration, so valid UTF-8 comes first: text in
+/// a code page is all but never valid UTF-8 by chance.
+fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let declared = declared_encoding(bytes).filter(|&it| it.output_encoding() != UTF_8);
+    match str::from_utf8(bytes) {
+        Ok(_) if bytes.is_ascii() => declared.or(Some(UTF_8)),
+        Ok(_) => Some(UTF_8),
+        Err(_) => declared.or_else(|| is_damaged_utf8(bytes).then_some(UTF_8)),
+    }
+}
+
+/// A guessed code page would garble the whole of a UTF-8 file that has a few bad bytes.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().chars().filter(|it| !it.is_ascii()).count();
+        bad += usize::from(!chunk.invalid().is_empty());
+    }
+    good > bad * 4
+}
+
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(sample(bytes));
+    let (declaration, _) = head.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label_no_replacement(label.as_bytes())
+}
+
+fn guess_encoding(bytes: &[u8]) -> (&'static Encoding, Diagnostic) {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let encoding = detector.guess(None, Utf8Detection::Deny);
+    let message = format!(
+        "the file is not UTF-8, and was read as {}: if letters look wrong, name its encoding with \
+         `--encoding`",
+        encoding.name()
+    );
+    let valid = String::from_utf8_lossy(&bytes[..Encoding::utf8_valid_up_to(bytes)]);
+    (encoding, after(&valid, Diagnostic::warning("encoding", message)))
+}
+
+fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Diagnostic> {
+    let mut decoder = encoding.new_decoder_without_bom_handling();
+    let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    let mut text = String::with_capacity(room.unwrap_or_default());
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
+        DecoderResult::InputEmpty => Ok(text),
+        DecoderResult::Malformed(..) | DecoderResult::OutputFull => {
+            let message = format!(
+                "the text here is not {}: the file is damaged, or needs another `--encoding`",
+                encoding.name()
+            );
+            Err(after(&text, Diagnostic::error("encoding", message)))
+        }
+    }
+}
+
+/// Places a problem where the readable beginning of a file ends.
+fn after(beginning: &str, diagnostic: Diagnostic) -> Diagnostic {
+    let beginning = with_line_feeds(beginning.to_owned());
+    diagnostic.at_offset(&beginning, beginning.len())
+}
+
+fn with_line_feeds(text: String) -> String {
+    if !text.contains('\r') {
+        return text;
+    }
+    // A file that was twice converted to Windows line ends has `\r\r\n`.
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Finds the lines of many offsets into one text.
@@ -36,5 +188,76 @@ impl LineIndex {
     /// Counted from 1.
     pub(crate) fn line_of(&self, offset: usize) -> u32 {
         u32::try_from(self.ends.partition_point(|&end| end < offset) + 1).unwrap_or(u32::MAX)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use encoding_rs::WINDOWS_1251;
+    use flate2::{Compression, write::GzEncoder};
+
+    use super::*;
+
+    const TEXT: &str = "<a>Дверь открыта\nи ждёт, пока её закроют</a>\n";
+
+    fn gzip(bytes: &[u8]) -> Vec<u8> {
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+        encoder.write_all(bytes).unwrap();
+        encoder.finish().unwrap()
+    }
+
+    #[test]
+    fn every_marked_or_evident_form_gives_the_same_text() {
+        let marked = format!("\u{feff}{TEXT}");
+        let mut forms = vec![
+            marked.clone().into_bytes(),
+            TEXT.replace('\n', "\r\n").into_bytes(),
+            TEXT.replace('\n', "\r").into_bytes(),
+            gzip(marked.as_bytes()),
+        ];
+        for text in [TEXT, &marked] {
+            forms.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+            forms.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        for form in forms {
+            assert_eq!(decode(&form, None).unwrap(), (TEXT.to_owned(), Vec::new()));
+        }
+    }
+
+    #[test]
+    fn a_code_page_is_guessed_aloud_unless_it_is_named() {
+        let bytes = WINDOWS_1251.encode(TEXT).0;
+        let (text, warnings) = decode(&bytes, None).unwrap();
+        assert_eq!(text, TEXT);
+        assert!(warnings[0].message.contains("windows-1251"));
+        assert!(warnings[0].message.contains("--encoding"));
+        assert_eq!(decode(&bytes, Some("cp1251")).unwrap(), (TEXT.to_owned(), Vec::new()));
+        assert!(decode(&bytes, Some("runes")).unwrap_err().message.contains("`runes`"));
+    }
+
+    #[test]
+    fn a_declaration_counts_unless_the_file_was_converted_to_utf8() {
+        let text = format!("<?xml version='1.0' encoding='windows-1251'?>{TEXT}");
+        for bytes in [&WINDOWS_1251.encode(&text).0, text.as_bytes()] {
+            assert_eq!(decode(bytes, None).unwrap(), (text.clone(), Vec::new()));
+        }
+    }
+
+    #[test]
+    fn a_bad_byte_in_utf8_is_an_error_at_its_line() {
+        let error = decode(&[TEXT.as_bytes(), b"\xff"].concat(), None).unwrap_err();
+        assert_eq!((error.code, error.place.line), ("encoding", Some(3)));
+    }
+
+    #[test]
+    fn what_is_not_text_is_refused_by_name() {
+        let refusal = |bytes: &[u8]| decode(bytes, None).unwrap_err().message;
+        assert!(refusal(b"\xef\xbb\xbf \n").contains("empty"));
+        assert!(refusal(b"\x89PNG\r\n").contains("PNG"));
+        assert!(refusal(&[0; 64]).contains("binary"));
+        assert!(refusal(&gzip(TEXT.as_bytes())[..20]).contains("damaged"));
+        assert_eq!(unpack(&gzip(&vec![b' '; 2 << 20]), 1).unwrap_err().code, "limit");
     }
 }

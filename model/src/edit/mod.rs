@@ -10,7 +10,9 @@ use kurbo::{Rect, Size, Vec2};
 
 pub use history::History;
 
-use crate::{Arrow, ArrowId, Document, Element, NESTING_LIMIT, Node, NodeId, Route, Settings};
+use crate::{
+    Arrow, ArrowId, Document, Element, NESTING_LIMIT, Node, NodeId, NodeKind, Route, Settings,
+};
 
 /// A change that a view asks for. It is applied whole or not at all.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,6 +33,12 @@ pub enum Edit {
     SetBody {
         node: NodeId,
         body: String,
+    },
+    /// Changes what a node stands for, and whether its parent starts in it.
+    SetKind {
+        node: NodeId,
+        kind: NodeKind,
+        starts: bool,
     },
     /// Also moves what is drawn inside the nodes, and the bends of arrows between them.
     Move {

@@ -28,6 +28,9 @@ pub(super) fn changes(document: &Document, edit: Edit) -> Plan {
         Edit::SetSettings(settings) => Ok(vec![Change::Settings(settings)]),
         Edit::Rename { node, name } => change_node(document, node, |node| node.name = name),
         Edit::SetBody { node, body } => change_node(document, node, |node| node.body = body),
+        Edit::SetKind { node, kind, starts } => {
+            change_node(document, node, |node| (node.kind, node.starts) = (kind, starts))
+        }
         Edit::Move { nodes, by } => {
             nodes.iter().try_for_each(|&id| check_present(document, id.into()))?;
             Ok(shift(document, &nodes.into_iter().collect(), by, None))

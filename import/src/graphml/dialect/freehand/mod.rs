@@ -1,0 +1,49 @@
+//! Drawings that follow no tool's convention, read by the signs that people commonly use.
+//!
+//! Every guess is a diagnostic on its element. Shape alone decides little, since every shape is
+//! somebody's everyday state: a guess also needs the lines at the node to fit it.
+
+mod notes;
+mod pseudostates;
+mod starts;
+mod words;
+
+use harelkit_model::{NodeKind, Notation};
+
+use super::{Convention, lines};
+use crate::Dialect;
+use crate::graphml::drawing::Drawing;
+
+pub(super) use notes::guess_evident_notes;
+pub(super) use words::is_state_action;
+
+pub(super) const CONVENTION: Convention = Convention {
+    dialect: Dialect { name: "freehand", title: "Freehand" },
+    notation: Notation::Standard,
+    is_used: |_| true,
+    interpret,
+};
+
+fn interpret(drawing: &mut Drawing) {
+    let ringed = notes::merge_rings(drawing);
+    guess_evident_notes(drawing);
+    lines::guess_undirected(drawing);
+    notes::guess_decorations(drawing);
+    lines::link_notes(drawing);
+    drawing.connect();
+    for figure in drawing.figures.iter_mut().filter(|it| it.node.kind == NodeKind::State) {
+        let first_of_body = figure.node.name.lines().enumerate().position(words::begins_body);
+        if let Some(lines) = first_of_body {
+            figure.split_name(lines);
+        }
+    }
+    pseudostates::guess(drawing, &ringed);
+    starts::guess(drawing);
+}
+
+/// The figures that are still states, and are not inside a note.
+fn states(drawing: &Drawing) -> Vec<usize> {
+    let kind = |index: usize| drawing.figures[index].node.kind;
+    let is_quoted = |index| drawing.ancestors(index).any(|outer| kind(outer) == NodeKind::Note);
+    (0..drawing.figures.len()).filter(|&it| kind(it) == NodeKind::State && !is_quoted(it)).collect()
+}

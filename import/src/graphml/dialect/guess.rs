@@ -1,0 +1,72 @@
+//! Changes that the file does not ask for in so many words. Each is shown, and can be undone.
+
+use harelkit_model::{Diagnostic, Edit, NodeKind, Severity};
+
+use crate::graphml::drawing::Drawing;
+
+/// Why a figure is taken for something.
+#[derive(Clone, Copy)]
+pub(super) enum Evidence<'a> {
+    /// A sign that people all but always use so.
+    Strong(&'a str),
+    Weak(&'a str),
+}
+
+impl Drawing {
+    /// Takes a state for another kind of node.
+    pub(super) fn guess_kind(&mut self, figure: usize, kind: NodeKind, evidence: Evidence<'_>) {
+        let (code, meaning) = match kind {
+            NodeKind::Initial => ("guessed-initial", "an initial marker".to_owned()),
+            NodeKind::Final => ("guessed-final", "a final state".to_owned()),
+            NodeKind::Note => ("guessed-note", "a note".to_owned()),
+            NodeKind::ShallowHistory | NodeKind::DeepHistory => {
+                ("guessed-kind", "a history".to_owned())
+            }
+            _ => ("guessed-kind", format!("a {}", kind.keyword())),
+        };
+        self.show_guess(figure, code, &meaning, evidence, "Read it as a state");
+        self.figures[figure].node.kind = kind;
+    }
+
+    /// Takes a state for the one that its parent starts in.
+    pub(super) fn guess_start(&mut self, figure: usize, evidence: Evidence<'_>) {
+        self.show_guess(
+            figure,
+            "guessed-initial",
+            "the initial state",
+            evidence,
+            "Do not start here",
+        );
+        self.figures[figure].node.starts = true;
+    }
+
+    fn show_guess(
+        &mut self,
+        figure: usize,
+        code: &'static str,
+        meaning: &str,
+        evidence: Evidence<'_>,
+        undoing: &str,
+    ) {
+        let (severity, reason) = match evidence {
+            Evidence::Strong(reason) => (Severity::Note, reason),
+            Evidence::Weak(reason) => (Severity::Warning, reason),
+        };
+        let node = &self.figures[figure].node;
+        let message = format!("{} is read as {meaning}, since {reason}", quote(&node.name));
+        let undo = Edit::SetKind { node: node.id, kind: node.kind, starts: node.starts };
+        let diagnostic = Diagnostic::new(severity, code, message).on(node.id);
+        self.diagnostics.push(diagnostic.with_fix(undoing, vec![undo]));
+    }
+}
+
+/// The beginning of a name, for a message.
+pub(super) fn quote(name: &str) -> String {
+    const LONGEST: usize = 40;
+    let name = harelkit_model::fold_space(name);
+    match name.char_indices().nth(LONGEST) {
+        _ if name.is_empty() => "this unnamed node".to_owned(),
+        Some((end, _)) => format!("`{}…`", &name[..end]),
+        None => format!("`{name}`"),
+    }
+}

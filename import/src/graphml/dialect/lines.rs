@@ -1,0 +1,68 @@
+//! Which way a line runs, and whether it is a transition at all.
+
+use harelkit_model::{ArrowKind, Diagnostic, Edit, NodeKind, Tip};
+
+use crate::graphml::drawing::Drawing;
+
+/// Turns the edges whose only arrowhead is at their source.
+pub(super) fn follow_arrowheads(drawing: &mut Drawing) {
+    for line in drawing.lines.iter_mut().filter(|line| line.heads() == (true, false)) {
+        let style = &mut line.arrow.style;
+        style.target_tip = style.source_tip.take();
+        let as_stored = Edit::SetArrow(Box::new(line.arrow.clone()));
+        line.reverse();
+        let message = "this edge has its arrowhead at its source, and runs the way it is drawn";
+        let note = Diagnostic::note("guessed-direction", message).on(line.arrow.id);
+        drawing.diagnostics.push(note.with_fix("Turn it round", vec![as_stored]));
+    }
+    drawing.connect();
+}
+
+/// Deals with lines that have no arrowhead or two, in a drawing whose other lines have one.
+pub(super) fn guess_undirected(drawing: &mut Drawing) {
+    if !drawing.lines.iter().any(|line| line.heads() == (false, true)) {
+        return;
+    }
+    for line in &mut drawing.lines {
+        let ends = [line.source, line.target].map(|end| &drawing.figures[end].node);
+        if ends.iter().any(|node| node.kind == NodeKind::Note) {
+            continue;
+        }
+        let way = format!("from `{}` to `{}`", ends[0].title(), ends[1].title());
+        let diagnostic = match line.heads() {
+            (false, false) if line.arrow.label.is_empty() => {
+                let mut transition = line.arrow.clone();
+                transition.style.target_tip = Some(Tip::Filled);
+                line.arrow.kind = ArrowKind::Link;
+                let message = "this line has neither arrowhead nor label, and is no transition";
+                let edits = vec![Edit::SetArrow(Box::new(transition))];
+                Diagnostic::warning("guessed-link", message)
+                    .with_fix(format!("Make it lead {way}"), edits)
+            }
+            (false, false) => {
+                let message = format!("this line has no arrowhead, and is read {way}");
+                Diagnostic::warning("guessed-direction", message)
+            }
+            (true, true) => {
+                let message = format!("this line has two arrowheads, and is read only {way}");
+                Diagnostic::warning("guessed-direction", message)
+            }
+            _ => continue,
+        };
+        drawing.diagnostics.push(diagnostic.on(line.arrow.id));
+    }
+    drawing.connect();
+}
+
+/// A line that ties a note to something is no transition. One that lies wholly inside a note is
+/// left as it is: it has no behaviour there, and gets it back if the note is made a state.
+pub(super) fn link_notes(drawing: &mut Drawing) {
+    for line in &mut drawing.lines {
+        if [line.source, line.target]
+            .iter()
+            .any(|&end| drawing.figures[end].node.kind == NodeKind::Note)
+        {
+            line.arrow.kind = ArrowKind::Link;
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! GraphML, as yEd, yEd Live, CyberiadaML and graph libraries write it.
+//!
+//! A file is read in three stages, and only the last knows of statecharts:
+//! 1. [`outline`] finds the elements that hold the nodes, the edges and their data.
+//! 2. A module for each vocabulary reads how they look, into a [`drawing::Drawing`].
+//! 3. A [`dialect`] decides what they mean.
+//!
+//! Each `<node>` becomes one node and each `<edge>` one arrow, in file order and with the file's
+//! ids. Coordinates stay those of the file, also inside closed groups.
+
+mod cyberiada;
+mod desktop;
+mod dialect;
+mod drawing;
+mod groups;
+mod live;
+mod outline;
+mod placement;
+mod plain;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+
+use harelkit_model::{Diagnostic, Document, Element, Settings};
+use kurbo::Rect;
+
+use crate::text::LineIndex;
+use crate::{Format, Input, Reading, xml};
+use drawing::{Drawing, Figure, Line};
+use outline::Outline;
+
+pub(crate) const FORMAT: Format = Format {
+    name: "graphml",
+    title: "yEd GraphML",
+    extensions: &["graphml", "graphmlz", "graphml.gz"],
+    dialects: dialect::DIALECTS,
+    recognises: |text| xml::root_name(text).is_some_and(|name| name == "graphml"),
+    read,
+};
+
+/// Beyond this a number is no coordinate, and would overflow the geometry that is built on it.
+const COORDINATE_LIMIT: f64 = 1e9;
+
+fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
+    let tree = xml::Tree::parse(input.text)?;
+    let index = LineIndex::new(input.text);
+    let (outline, mut diagnostics) = Outline::find(tree.root(), &index)?;
+    let mut drawing = read_drawing(&outline);
+    groups::fit(&mut drawing);
+    placement::place_labels(&mut drawing)?;
+    let (dialect, notation) = dialect::interpret(&mut drawing, input.options.dialect);
+
+    let lines = lines_of(&outline, &index);
+    diagnostics.append(&mut drawing.diagnostics);
+    for place in diagnostics.iter_mut().map(|it| &mut it.place) {
+        place.line = place.line.or_else(|| lines.get(&place.element?).copied());
+    }
+    let document = Document::assemble(
+        Settings { name: drawing.name, notation, ..Settings::default() },
+        drawing.figures.into_iter().map(|figure| figure.node),
+        drawing.lines.into_iter().map(|line| line.arrow),
+    )?;
+    Ok(Reading { document, diagnostics, dialect: Some(dialect), lines })
+}
+
+fn read_drawing(outline: &Outline<'_>) -> Drawing {
+    let mut drawing = Drawing {
+        figures: outline.nodes.iter().map(Figure::blank).collect(),
+        lines: outline.edges.iter().map(|edge| Line::blank(edge, outline)).collect(),
+        ..Drawing::default()
+    };
+    if cyberiada::is_used(outline) {
+        cyberiada::read(outline, &mut drawing);
+    } else if desktop::is_used(outline) {
+        desktop::read(outline, &mut drawing);
+    } else if live::is_used(outline) {
+        live::read(outline, &mut drawing);
+    } else {
+        plain::read(outline, &mut drawing);
+    }
+    plain::read_flags(outline, &mut drawing);
+    drawing.connect();
+    drawing
+}
+
+fn lines_of(outline: &Outline<'_>, index: &LineIndex) -> HashMap<Element, u32> {
+    let nodes = outline.nodes.iter().map(|node| (node.id.into(), node.element));
+    let edges = outline.edges.iter().map(|edge| (edge.id.into(), edge.element));
+    nodes.chain(edges).map(|(id, element)| (id, index.line_of(element.span().start))).collect()
+}
+
+fn parse_number(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|value: &f64| value.abs() <= COORDINATE_LIMIT)
+}
+
+fn number(element: xml::Element<'_>, attribute: &str) -> Option<f64> {
+    parse_number(element.attribute(attribute)?)
+}
+
+/// The box in an element's `x`, `y`, `width` and `height`.
+fn rectangle(element: xml::Element<'_>) -> Option<Rect> {
+    let [x, y, width, height] = ["x", "y", "width", "height"].map(|name| number(element, name));
+    Some(Rect::from_origin_size((x?, y?), (width?.max(1.0), height?.max(1.0))))
+}
