@@ -7,6 +7,7 @@ use std::{fmt, fs};
 use atomic_write_file::AtomicWriteFile;
 use harelkit_import::{Imported, Options};
 use harelkit_model::Diagnostic;
+use harelkit_model::scenario::{self, Step};
 
 /// A problem that stopped the work on a file.
 #[derive(Debug, thiserror::Error)]
@@ -66,6 +67,11 @@ pub fn open(
     let options = Options { dialect, encoding, read_neighbour: Some(&read_neighbour) };
     harelkit_import::read(&file_name(path), read(path)?, options)
         .map_err(|it| FileError::new(path, it))
+}
+
+pub fn read_scenario(path: &Path) -> Result<Vec<Step>, FileError> {
+    let text = harelkit_import::read_text(&read(path)?);
+    text.and_then(|text| scenario::parse(&text)).map_err(|problem| FileError::new(path, problem))
 }
 
 /// Replaces a file whole or not at all. A symbolic link stays, and its target is replaced.

@@ -1,3 +1,4 @@
 //! The Harelkit editor and command line: the only code that knows widgets, dialogs or the disk.
 
+pub mod cli;
 pub mod disk;

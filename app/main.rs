@@ -1,1 +1,5 @@
-fn main() {}
+//! The `harelkit` binary.
+
+fn main() -> std::process::ExitCode {
+    harelkit::cli::main()
+}

@@ -7,6 +7,7 @@ mod harel;
 mod picture;
 mod target;
 
+use harelkit_model::scenario::Step;
 use harelkit_model::{Diagnostic, Document};
 
 pub use target::{Category, TARGETS, Target};
@@ -20,11 +21,13 @@ pub struct Request<'a> {
     pub file_name: &'a str,
     /// The machine to take from a drawing that holds several.
     pub machine: Option<&'a str>,
+    /// For code: also write a test that plays these steps against it.
+    pub scenario: Option<&'a [Step]>,
 }
 
 impl<'a> Request<'a> {
     pub fn new(document: &'a Document, file_name: &'a str) -> Self {
-        Self { document, file_name, machine: None }
+        Self { document, file_name, machine: None, scenario: None }
     }
 
     /// The file's name without its extension.

@@ -71,3 +71,8 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
     };
     Ok(Imported { document: reading.document.with_source(source), diagnostics })
 }
+
+/// The text of a file that goes with a diagram, such as a scenario, in whatever encoding.
+pub fn read_text(bytes: &[u8]) -> Result<String, Diagnostic> {
+    text::decode(bytes, None).map(|(text, _)| text)
+}

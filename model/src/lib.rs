@@ -1,13 +1,27 @@
 //! What a statechart is and what it means.
 //!
-//! A [`Document`] is what the user drew, and changes only through an [`Edit`].
+//! A [`Document`] is what the user drew, and changes only through an [`Edit`]. A [`Chart`] is what
+//! it means, from which the [`Matrix`] is derived and which the [`Simulator`] runs.
 //! This crate does no I/O and knows no widget and no other tool's file format.
 
+mod cases;
+pub mod chart;
 mod diagnostic;
 mod document;
 mod edit;
+pub mod expression;
+pub mod label;
+pub mod matrix;
 pub mod native;
+mod rest;
+pub mod scenario;
+pub mod simulator;
+#[cfg(test)]
+mod sketch;
 
+pub use chart::Chart;
 pub use diagnostic::{Diagnostic, Fix, Place, Severity};
 pub use document::*;
 pub use edit::{Edit, EditError, History};
+pub use matrix::Matrix;
+pub use simulator::Simulator;

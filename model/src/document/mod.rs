@@ -22,7 +22,7 @@ pub use style::{
 };
 pub use tree::Tree;
 
-use crate::EditError;
+use crate::{Diagnostic, EditError, Place};
 
 /// How deep nodes may be nested. It bounds every recursion over a drawing.
 pub const NESTING_LIMIT: usize = 200;
@@ -130,6 +130,45 @@ impl Document {
     /// An index of the nesting. Making it takes a pass over all nodes.
     pub fn tree(&self) -> Tree<'_> {
         Tree::new(self)
+    }
+
+    /// The frames of the machines in the drawing. Without any, the whole drawing is one machine.
+    pub fn machines(&self) -> Vec<&Node> {
+        let hides = |node: &Node| matches!(node.kind, NodeKind::Machine | NodeKind::Note);
+        let frames = self.nodes().filter(|node| node.kind == NodeKind::Machine);
+        frames.filter(|frame| !self.ancestors(frame.id).any(hides)).collect()
+    }
+
+    /// The frame of the machine of this name, or without a name the first.
+    pub fn machine_named(&self, name: Option<&str>) -> Result<Option<NodeId>, Diagnostic> {
+        let machines = self.machines();
+        let found = machines.iter().find(|frame| name.is_none_or(|name| frame.title() == name));
+        match (found, name) {
+            (None, Some(name)) if !machines.is_empty() || name != self.settings.name => {
+                let names: Vec<String> =
+                    machines.iter().map(|it| format!("`{}`", it.title())).collect();
+                let known = if names.is_empty() { "just one".to_owned() } else { names.join(", ") };
+                let message = format!("there is no machine `{name}`: the file holds {known}");
+                Err(Diagnostic::error("unknown-machine", message))
+            }
+            _ => Ok(found.map(|frame| frame.id)),
+        }
+    }
+
+    /// The line of the source file on which a place is.
+    pub fn line_of(&self, place: Place) -> Option<u32> {
+        place.line.or_else(|| self.source()?.lines.get(&place.element?).copied())
+    }
+
+    /// An element in the user's terms: `Idle`, or `Idle → Busy`.
+    pub fn describe(&self, element: Element) -> Option<String> {
+        Some(match element {
+            Element::Node(id) => self.node(id)?.title(),
+            Element::Arrow(id) => {
+                let arrow = self.arrow(id)?;
+                format!("{} → {}", self[arrow.source].title(), self[arrow.target].title())
+            }
+        })
     }
 
     /// Ids that no node has, or had in the source file.

@@ -1,0 +1,118 @@
+//! The file that a command works on.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use harelkit_import::{FORMATS, Imported};
+use harelkit_model::{Chart, Diagnostic, Document, NodeId, Severity};
+
+use super::report;
+use crate::disk::{self, FileError};
+
+#[derive(Args)]
+pub(super) struct Decoding {
+    /// Read the file as this tool writes it, instead of detecting that
+    #[arg(long, value_name = "NAME", value_parser = dialects(), ignore_case = true)]
+    pub(super) dialect: Option<String>,
+    /// The file's text encoding, such as shift_jis, instead of detecting that
+    #[arg(long, value_name = "NAME")]
+    pub(super) encoding: Option<String>,
+}
+
+#[derive(Args)]
+pub(super) struct ReadOptions {
+    #[command(flatten)]
+    decoding: Decoding,
+    /// The machine to take from a file that holds several
+    #[arg(long, value_name = "NAME")]
+    pub(super) machine: Option<String>,
+}
+
+fn dialects() -> PossibleValuesParser {
+    let mut names: Vec<&str> =
+        FORMATS.iter().flat_map(|format| format.dialects).map(|it| it.name).collect();
+    names.sort_unstable();
+    names.dedup();
+    PossibleValuesParser::new(names.into_iter().map(PossibleValue::new))
+}
+
+pub(super) struct Opened {
+    pub(super) path: PathBuf,
+    pub(super) document: Document,
+    /// What the importer has to say.
+    pub(super) diagnostics: Vec<Diagnostic>,
+    /// The machine that the user has asked for by name.
+    pub(super) machine: Option<NodeId>,
+}
+
+impl Opened {
+    /// Opens a file, and says nothing about it yet.
+    pub(super) fn quietly(path: &Path, options: &ReadOptions) -> Result<Self, FileError> {
+        let Decoding { dialect, encoding } = &options.decoding;
+        let dialect = dialect.as_deref().map(str::to_lowercase);
+        let Imported { document, diagnostics } =
+            disk::open(path, dialect.as_deref(), encoding.as_deref())?;
+        let machine = document
+            .machine_named(options.machine.as_deref())
+            .map_err(|it| FileError::new(path, it))?;
+        let machine = machine.filter(|_| options.machine.is_some());
+        Ok(Self { path: path.to_owned(), document, diagnostics, machine })
+    }
+
+    /// Opens a file, and passes on the importer's warnings.
+    pub(super) fn new(path: &Path, options: &ReadOptions) -> Result<Self, FileError> {
+        let opened = Self::quietly(path, options)?;
+        opened.tell(&opened.diagnostics);
+        Ok(opened)
+    }
+
+    /// Notes are left to `check`.
+    pub(super) fn tell(&self, diagnostics: &[Diagnostic]) {
+        for diagnostic in diagnostics.iter().filter(|it| it.severity < Severity::Note) {
+            report::tell(&report::line(&self.path, Some(&self.document), diagnostic));
+        }
+    }
+
+    /// Says so if the first of several machines is taken.
+    pub(super) fn tell_choice(&self) {
+        if let (None, [first, others @ ..]) = (self.machine, &self.document.machines()[..])
+            && !others.is_empty()
+        {
+            let others: Vec<String> = others.iter().map(|it| format!("`{}`", it.title())).collect();
+            let message = format!(
+                "taking the machine `{}`; --machine chooses among {}",
+                first.title(),
+                others.join(", ")
+            );
+            report::tell(&report::line(
+                &self.path,
+                None,
+                &Diagnostic::note("several-machines", message),
+            ));
+        }
+    }
+
+    /// The machine to work on. Passes on the warnings about it.
+    pub(super) fn chart(&self) -> Chart {
+        self.tell_choice();
+        let chart = Chart::new(&self.document, self.machine);
+        self.tell(chart.diagnostics());
+        chart
+    }
+
+    /// Cuts the drawing down to the machine that was asked for, if any, and gives every node a place.
+    pub(super) fn lay_out(&mut self) -> Result<(), FileError> {
+        let problem = |error: harelkit_model::EditError| FileError::new(&self.path, error.into());
+        if let Some(frame) = self.machine {
+            let is_kept = |id: NodeId| {
+                self.document.is_within(id, frame) || self.document.is_within(frame, id)
+            };
+            let others =
+                self.document.nodes().filter(|node| !is_kept(node.id)).map(|node| node.id.into());
+            self.document.apply(harelkit_model::Edit::Delete(others.collect())).map_err(problem)?;
+        }
+        let edits = harelkit_diagram::place_unplaced(&self.document);
+        edits.into_iter().try_for_each(|edit| self.document.apply(edit)).map_err(problem)
+    }
+}

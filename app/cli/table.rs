@@ -1,0 +1,97 @@
+//! `harelkit table`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use harelkit_model::matrix::Status;
+use harelkit_model::{Chart, Matrix};
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::opened::Opened;
+use super::{Failure, ReadOptions, write_json};
+
+#[derive(Args)]
+pub(super) struct Table {
+    file: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    reading: ReadOptions,
+}
+
+#[derive(Serialize)]
+struct Json<'a> {
+    cells: Vec<Cell<'a>>,
+}
+
+#[derive(Serialize)]
+struct Cell<'a> {
+    state: &'a str,
+    event: &'a str,
+    status: Status,
+}
+
+impl Table {
+    pub(super) fn run(&self, output: &mut dyn Write) -> Result<(), Failure> {
+        let chart = Opened::new(&self.file, &self.reading)?.chart();
+        let matrix = Matrix::new(&chart);
+        let paths: Vec<String> = chart.vertices().map(|(id, _)| chart.path(id)).collect();
+        if self.json {
+            let cells = matrix.cells().map(|(state, event, status)| Cell {
+                state: &paths[state.index()],
+                event: &chart[event],
+                status,
+            });
+            return Ok(write_json(output, &Json { cells: cells.collect() })?);
+        }
+        let headers: Vec<&str> =
+            matrix.states().iter().map(|state| paths[state.index()].as_str()).collect();
+        Ok(write_text(output, &chart, &matrix, &headers)?)
+    }
+}
+
+/// Undefined cells are in capitals, to stand out without colour.
+fn write_text(
+    output: &mut dyn Write,
+    chart: &Chart,
+    matrix: &Matrix,
+    headers: &[&str],
+) -> io::Result<()> {
+    let word = |row: usize, column: usize| match matrix.status(row, column) {
+        Status::Undefined => "UNDEFINED",
+        status => status.keyword(),
+    };
+    let events: Vec<&str> = matrix.events().iter().map(|&event| chart[event].as_str()).collect();
+    let width_of = |column: usize| {
+        (0..events.len())
+            .map(|row| word(row, column).len())
+            .fold(headers[column].width(), usize::max)
+    };
+    let first = events.iter().map(|event| event.width()).max().unwrap_or(0);
+    let widths: Vec<usize> =
+        std::iter::once(first).chain((0..headers.len()).map(width_of)).collect();
+    let mut write_row = |title: &str, cells: &mut dyn Iterator<Item = &str>| {
+        let padded = |(text, width): (&str, &usize)| {
+            format!("{text}{}", " ".repeat(width + 2 - text.width()))
+        };
+        let line: String = std::iter::once(title)
+            .chain(cells.map(|cell| cell as &str))
+            .zip(&widths)
+            .map(padded)
+            .collect();
+        writeln!(output, "{}", line.trim_end().replace(char::is_control, " "))
+    };
+    write_row("", &mut headers.iter().copied())?;
+    for (row, event) in events.iter().enumerate() {
+        write_row(event, &mut (0..headers.len()).map(|column| word(row, column)))?;
+    }
+    writeln!(
+        output,
+        "\n{} of {} cells undefined",
+        matrix.count(Status::Undefined),
+        events.len() * headers.len()
+    )
+}

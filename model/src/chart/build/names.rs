@@ -1,0 +1,321 @@
+//! Decides what each name in a label is: an event, a variable, a state or a hook.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::chart::{
+    Argument, Call, Chart, EventId, Guard, Hook, HookId, HookRole, Statement, Variable, VariableId,
+    VertexId,
+};
+use crate::expression::syntax::{self, Syntax};
+use crate::expression::{self, Expression, Names, Unfit, Value};
+use crate::label::{self, Action, Assignment, Condition, Logic, Phase, Trigger};
+use crate::{Diagnostic, Element, Notation, Settings, Type, fold_space};
+
+pub(super) struct Resolver<'a> {
+    pub(super) chart: Chart,
+    /// The one whose label is being resolved.
+    pub(super) element: Option<Element>,
+    settings: &'a Settings,
+    hooks: HashMap<Hook, HookId>,
+    declared: HashMap<String, VariableId>,
+    /// The temporaries in scope, innermost last.
+    temporaries: Vec<VariableId>,
+    /// Temporaries that start with an int and are later given a float.
+    widened: HashSet<VariableId>,
+    states: HashMap<String, Vec<VertexId>>,
+}
+
+impl Names for Resolver<'_> {
+    fn variable(&self, name: &str) -> Option<(VariableId, Type)> {
+        let temporary = self.temporaries.iter().rfind(|&&it| self.chart[it].name == name);
+        temporary.or(self.declared.get(name)).map(|&id| (id, self.chart[id].kind()))
+    }
+
+    fn state(&self, path: &str) -> Option<VertexId> {
+        let path = fold_space(path);
+        let named = self.states.get(&path).or_else(|| self.states.get(path.rsplit('/').next()?))?;
+        let is_exact = |id: &&VertexId| self.chart.path(**id) == path;
+        named
+            .iter()
+            .find(is_exact)
+            .or_else(|| named.iter().find(|&&id| self.chart.path_ends_with(id, &path)))
+            .copied()
+    }
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn new(chart: Chart, settings: &'a Settings) -> Self {
+        let mut states: HashMap<_, Vec<_>> = HashMap::new();
+        for (id, vertex) in
+            chart.vertices().filter(|(_, it)| it.kind.is_state() && !it.name.is_empty())
+        {
+            states.entry(vertex.name.clone()).or_default().push(id);
+        }
+        let (hooks, declared, widened) = Default::default();
+        let mut resolver = Self {
+            chart,
+            element: None,
+            settings,
+            hooks,
+            declared,
+            temporaries: Vec::new(),
+            widened,
+            states,
+        };
+        for name in settings.events.iter().map(|it| fold_space(it)).filter(|it| !it.is_empty()) {
+            resolver.intern_event(name);
+        }
+        settings.variables.iter().for_each(|variable| resolver.declare(variable));
+        resolver
+    }
+
+    fn report(&mut self, mut diagnostic: Diagnostic) {
+        diagnostic.place.element = self.element;
+        self.chart.diagnostics.push(diagnostic);
+    }
+
+    fn declare(&mut self, variable: &crate::Variable) {
+        let name = variable.name.trim();
+        if syntax::parse(name) != Some(Syntax::Name(name)) || self.declared.contains_key(name) {
+            let message = format!(
+                "the variable `{name}` needs a name of its own, of letters, digits and `_`"
+            );
+            return self.report(Diagnostic::error("variable-declaration", message));
+        }
+        let initial = self.initial_value(variable).unwrap_or_else(|cause| {
+            let message = format!("`{name}` cannot start as `{}`: {cause}", variable.initial);
+            self.report(Diagnostic::error("variable-declaration", message));
+            Value::zero(variable.kind)
+        });
+        self.declared.insert(name.to_owned(), VariableId::new(self.chart.variables.len()));
+        self.chart.variables.push(Variable { name: name.to_owned(), initial, is_temporary: false });
+    }
+
+    fn initial_value(&self, variable: &crate::Variable) -> Result<Value, String> {
+        if variable.initial.trim().is_empty() {
+            return Ok(Value::zero(variable.kind));
+        }
+        let syntax = syntax::parse(&variable.initial).ok_or("it is no expression")?;
+        match expression::check(&syntax, self).and_then(|it| expression::convert(it, variable.kind))
+        {
+            Ok(value) => finite(value).evaluate(&self.chart).map_err(|fault| fault.to_string()),
+            Err(Unfit::Unknown(name)) => Err(format!("`{name}` is not declared before it")),
+            Err(Unfit::Type(cause)) => Err(cause),
+        }
+    }
+
+    /// All events are known before any action is read, since `raise` needs to know them.
+    pub(super) fn declare_events(&mut self, triggers: &[Trigger<'_>]) {
+        for trigger in triggers {
+            match trigger {
+                Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) => {
+                    self.event(name);
+                }
+                Trigger::Tick | Trigger::Phase(Phase::During) => _ = self.tick(),
+                _ => {}
+            }
+        }
+    }
+
+    pub(super) fn event(&mut self, written: &str) -> EventId {
+        self.intern_event(label::name_of(written))
+    }
+
+    pub(super) fn tick(&mut self) -> EventId {
+        let tick =
+            self.event(if self.settings.notation == Notation::PolledCode { "do" } else { "tick" });
+        *self.chart.tick.insert(tick)
+    }
+
+    fn intern_event(&mut self, name: String) -> EventId {
+        let (key, events) = (self.chart.event_key(name.clone()), &mut self.chart.events);
+        *self.chart.by_event_key.entry(key).or_insert_with(|| {
+            events.push(name);
+            EventId::new(events.len() - 1)
+        })
+    }
+
+    pub(super) fn guard(&mut self, written: Option<&label::Guard<'_>>) -> Guard {
+        match written {
+            Some(label::Guard::When(parts)) => Guard {
+                parts: parts.iter().map(|it| (fold_space(it.text), self.condition(it))).collect(),
+                is_else: false,
+            },
+            other => Guard { parts: Vec::new(), is_else: other.is_some() },
+        }
+    }
+
+    /// An expression where all of a condition is one, and else its boolean structure over hooks.
+    fn condition(&mut self, condition: &Condition<'_>) -> Expression {
+        let checked = self.checked(condition.text);
+        let is_number =
+            matches!(checked, Some(Ok((Expression::Literal(Value::Int(_) | Value::Float(_)), _))));
+        let checked = checked.filter(|_| !is_number).map(|it| expression::convert(it?, Type::Bool));
+        match (checked, &condition.logic) {
+            (Some(Ok(expression)), _) => expression,
+            (_, Logic::Not(inner)) => Expression::Not(Box::new(self.condition(inner))),
+            (_, Logic::All(parts)) => {
+                Expression::all(parts.iter().map(|it| self.condition(it)).collect())
+            }
+            (_, Logic::Any(parts)) => {
+                Expression::Any(parts.iter().map(|it| self.condition(it)).collect())
+            }
+            (Some(Err(Unfit::Type(cause))), Logic::Atom) => {
+                self.type_error(condition.text, &cause, Type::Bool)
+            }
+            (_, Logic::Atom) => Expression::Hook(self.call(condition.text, HookRole::Condition)),
+        }
+    }
+
+    /// `None` if the text is not even the shape of an expression.
+    fn checked(&self, text: &str) -> Option<Result<(Expression, Type), Unfit>> {
+        let syntax = syntax::parse(text).filter(|_| self.settings.notation != Notation::Prose)?;
+        Some(expression::check(&syntax, self))
+    }
+
+    fn type_error(&mut self, text: &str, cause: &str, kind: Type) -> Expression {
+        self.report(Diagnostic::error("type-error", format!("in `{}`, {cause}", fold_space(text))));
+        Expression::Invalid(kind)
+    }
+
+    /// Reads the actions again for as long as that finds another temporary to be a float.
+    pub(super) fn actions(&mut self, actions: &[Action<'_>]) -> Vec<Statement> {
+        let (variables, diagnostics) = (self.chart.variables.len(), self.chart.diagnostics.len());
+        loop {
+            let widened = self.widened.len();
+            let statements = self.block(actions);
+            if self.widened.len() == widened {
+                return statements;
+            }
+            self.chart.variables.truncate(variables);
+            self.chart.diagnostics.truncate(diagnostics);
+        }
+    }
+
+    fn block(&mut self, actions: &[Action<'_>]) -> Vec<Statement> {
+        let outer = self.temporaries.len();
+        let mut statements = Vec::new();
+        for action in actions {
+            match action {
+                Action::If { condition, then, otherwise } => {
+                    statements.push(Statement::If(
+                        self.condition(condition),
+                        self.block(then),
+                        self.block(otherwise),
+                    ));
+                }
+                Action::Simple(text) => match (self.raise(text), Assignment::parse(text)) {
+                    (Some(event), _) => statements.push(Statement::Raise(event)),
+                    (_, Some(assignment))
+                        if self.assign(text, &assignment, &mut statements).is_some() => {}
+                    _ => statements.push(Statement::Call(self.call(text, HookRole::Action))),
+                },
+            }
+        }
+        self.temporaries.truncate(outer);
+        statements
+    }
+
+    /// `raise the barrier` is a hook, unless there is an event of that name.
+    fn raise(&self, text: &str) -> Option<EventId> {
+        self.chart.event_named(
+            label::raised(text).filter(|_| self.settings.notation == Notation::Standard)?,
+        )
+    }
+
+    /// `None` if it uses a name that is not declared, which makes it a hook.
+    fn assign(
+        &mut self,
+        text: &str,
+        assignment: &Assignment<'_>,
+        statements: &mut Vec<Statement>,
+    ) -> Option<()> {
+        let known = self.variable(assignment.variable).filter(|_| !assignment.declares);
+        if known.is_none() && !assignment.declares {
+            return None;
+        }
+        let checked = self.checked(&assignment.whole_value())?;
+        if let Err(Unfit::Unknown(name)) = &checked {
+            let message = format!(
+                "`{name}` is not declared, so `{}` is a hook and no assignment",
+                fold_space(text)
+            );
+            self.report(Diagnostic::warning("undeclared-name", message));
+            return None;
+        }
+        let found = checked.as_ref().map_or(Type::Int, |it| it.1);
+        let (id, kind) = known.unwrap_or_else(|| self.add_temporary(assignment.variable, found));
+        if self.chart[id].is_temporary && (kind, found) == (Type::Int, Type::Float) {
+            self.widened.insert(id);
+        }
+        let value = match checked.and_then(|it| expression::convert(it, kind)) {
+            Ok(value) => finite(value),
+            Err(Unfit::Type(cause) | Unfit::Unknown(cause)) => self.type_error(text, &cause, kind),
+        };
+        if assignment.declares && value.can_fail() {
+            statements.push(Statement::Assign(id, Expression::Literal(Value::zero(kind))));
+        }
+        statements.push(Statement::Assign(id, value));
+        Some(())
+    }
+
+    fn add_temporary(&mut self, name: &str, kind: Type) -> (VariableId, Type) {
+        let id = VariableId::new(self.chart.variables.len());
+        let kind = if self.widened.contains(&id) { Type::Float } else { kind };
+        self.chart.variables.push(Variable {
+            name: name.to_owned(),
+            initial: Value::zero(kind),
+            is_temporary: true,
+        });
+        self.temporaries.push(id);
+        (id, kind)
+    }
+
+    fn call(&mut self, written: &str, role: HookRole) -> Call {
+        let text = label::name_of(written);
+        let literal_call =
+            label::literal_call(written).filter(|_| self.settings.notation == Notation::Standard);
+        let (name, arguments) = literal_call
+            .map_or_else(|| (text.clone(), Vec::new()), |(name, it)| (label::name_of(name), it));
+        let kind = |argument: &Argument| {
+            if let Argument::Value(value) = argument { Some(value.kind()) } else { None }
+        };
+        let hook = Hook { name, role, parameters: arguments.iter().map(kind).collect() };
+        let hooks = &mut self.chart.hooks;
+        let hook = *self.hooks.entry(hook).or_insert_with_key(|hook| {
+            hooks.push(hook.clone());
+            HookId::new(hooks.len() - 1)
+        });
+        Call { hook, arguments, text, code: label::unquote(written).unwrap_or(written).to_owned() }
+    }
+}
+
+/// Variables only ever hold finite floats.
+fn finite(value: Expression) -> Expression {
+    use expression::Operation::{
+        Divide, Finite, FloatAdd, FloatModulo, FloatMultiply, FloatSubtract, Math,
+    };
+    match value {
+        Expression::Apply(
+            FloatAdd | FloatSubtract | FloatMultiply | Divide | FloatModulo | Math(_),
+            _,
+        )
+        | Expression::Conditional(Type::Float, _) => Expression::Apply(Finite, vec![value]),
+        other => other,
+    }
+}
+
+/// The machine before it starts, in which initial values are worked out.
+impl expression::World for Chart {
+    fn variable(&self, id: VariableId) -> Value {
+        self[id].initial
+    }
+
+    fn holds(&self, _: &Call) -> bool {
+        false
+    }
+
+    fn is_active(&self, _: VertexId) -> bool {
+        false
+    }
+}

@@ -1,0 +1,201 @@
+//! What a document means: one machine, resolved and indexed. It is derived, never edited, and
+//! can be built from any document, however wrong.
+
+mod build;
+mod symbols;
+mod transition;
+mod vertex;
+
+use std::collections::HashMap;
+use std::ops::Index;
+
+pub use symbols::{Argument, Call, Hook, HookRole, Statement, Timer, Variable};
+pub use transition::{Guard, Transition, Trigger};
+pub use vertex::{Refusal, Vertex, VertexKind};
+
+use crate::expression::Expression;
+use crate::{Diagnostic, Document, NodeId, Stepping, label};
+
+macro_rules! indices {
+    ($($name:ident indexes $field:ident of $item:ty;)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u32);
+
+        impl $name {
+            pub(crate) fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl Index<$name> for Chart {
+            type Output = $item;
+
+            fn index(&self, id: $name) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+
+        impl Chart {
+            pub fn $field(&self) -> impl ExactSizeIterator<Item = ($name, &$item)> + DoubleEndedIterator + Clone {
+                self.$field.iter().enumerate().map(|(index, item)| ($name::new(index), item))
+            }
+        }
+    )*};
+}
+
+indices! {
+    VertexId indexes vertices of Vertex;
+    TransitionId indexes transitions of Transition;
+    EventId indexes events of String;
+    HookId indexes hooks of Hook;
+    VariableId indexes variables of Variable;
+    TimerId indexes timers of Timer;
+}
+
+impl VertexId {
+    /// The machine itself, which is always active.
+    pub const ROOT: Self = Self(0);
+}
+
+/// One machine. Its vertices are numbered in document order, each before its descendants.
+#[derive(Clone, Debug)]
+pub struct Chart {
+    name: String,
+    stepping: Stepping,
+    vertices: Vec<Vertex>,
+    transitions: Vec<Transition>,
+    events: Vec<String>,
+    hooks: Vec<Hook>,
+    variables: Vec<Variable>,
+    /// In the order in which they fire when due together: inner states first.
+    timers: Vec<Timer>,
+    tick: Option<EventId>,
+    by_node: HashMap<NodeId, VertexId>,
+    by_event_key: HashMap<String, EventId>,
+    ignores_event_case: bool,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl Chart {
+    /// The machine in one of the document's [`machines`](Document::machines); `None` is the first.
+    pub fn new(document: &Document, machine: Option<NodeId>) -> Self {
+        build::chart(document, machine)
+    }
+
+    /// Empty if the document gives it none.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn stepping(&self) -> Stepping {
+        self.stepping
+    }
+
+    /// What had to be guessed or left out to make a machine of the drawing.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    /// The event before which `during` actions run, if anything waits for it.
+    pub fn tick(&self) -> Option<EventId> {
+        self.tick
+    }
+
+    pub fn vertex_of(&self, node: NodeId) -> Option<VertexId> {
+        self.by_node.get(&node).copied()
+    }
+
+    pub fn event_named(&self, name: &str) -> Option<EventId> {
+        let find = |name: String| self.by_event_key.get(&self.event_key(name)).copied();
+        find(crate::fold_space(name)).or_else(|| find(label::name_of(name)))
+    }
+
+    fn event_key(&self, name: String) -> String {
+        if self.ignores_event_case { name.to_lowercase() } else { name }
+    }
+
+    /// The vertex, then its parent, and so on up to the root.
+    pub fn lineage(&self, id: VertexId) -> impl Iterator<Item = VertexId> + Clone {
+        std::iter::successors(Some(id), |&id| self[id].parent)
+    }
+
+    /// The vertex and all that it contains.
+    pub fn subtree(
+        &self,
+        id: VertexId,
+    ) -> impl DoubleEndedIterator<Item = VertexId> + Clone + use<> {
+        (id.0..=self[id].last.0).map(VertexId)
+    }
+
+    /// Whether `inner` is `outer` or lies inside it.
+    pub fn is_within(&self, inner: VertexId, outer: VertexId) -> bool {
+        (outer..=self[outer].last).contains(&inner)
+    }
+
+    /// The innermost vertex that is or contains both.
+    pub fn common_ancestor(&self, one: VertexId, other: VertexId) -> VertexId {
+        self.lineage(one).find(|&above| self.is_within(other, above)).unwrap_or(VertexId::ROOT)
+    }
+
+    /// Whether the two lie in different regions of one parallel state.
+    pub fn are_concurrent(&self, one: VertexId, other: VertexId) -> bool {
+        let above = self.common_ancestor(one, other);
+        self[above].kind == VertexKind::Parallel && above != one && above != other
+    }
+
+    /// The names from the top down to the vertex, joined by `/`. Unnamed regions are left out.
+    pub fn path(&self, id: VertexId) -> String {
+        let names = self.lineage(id).map(|id| self[id].name.as_str());
+        let mut names: Vec<&str> = names.filter(|name| !name.is_empty()).collect();
+        names.reverse();
+        names.join("/")
+    }
+
+    /// Whether a vertex's path is `tail` or ends with it.
+    pub fn path_ends_with(&self, id: VertexId, tail: &str) -> bool {
+        let path = self.path(id);
+        path.strip_suffix(tail).is_some_and(|start| start.is_empty() || start.ends_with('/'))
+    }
+
+    /// The state that the user sees as active while the machine rests in a vertex: for a
+    /// pseudostate or an unnamed region, the named state around it.
+    pub fn shown_as(&self, id: VertexId) -> Option<VertexId> {
+        self.lineage(id).find(|&id| self[id].kind.is_state() && !self[id].name.is_empty())
+    }
+
+    /// The test of whether a state has reached its final state, or each of its regions has.
+    /// `None` if it contains no final state.
+    pub fn completion(&self, id: VertexId) -> Option<Expression> {
+        let children = self[id].children.iter().copied();
+        if self[id].kind == VertexKind::Parallel {
+            let regions: Vec<_> = children.map(|region| self.completion(region)).collect();
+            let never = Expression::Literal(crate::expression::Value::Bool(false));
+            let has_final = regions.iter().any(Option::is_some);
+            return has_final.then(|| {
+                regions.into_iter().collect::<Option<_>>().map_or(never, Expression::all)
+            });
+        }
+        let mut ends: Vec<_> = children
+            .filter_map(|child| match self[child].kind {
+                VertexKind::Final => Some(Expression::In(child)),
+                // The machine's own regions.
+                VertexKind::Parallel if self[child].node.is_none() => self.completion(child),
+                _ => None,
+            })
+            .collect();
+        if ends.len() > 1 { Some(Expression::Any(ends)) } else { ends.pop() }
+    }
+
+    /// The transitions of one vertex for one trigger, in the order in which they are tried.
+    pub fn candidates(
+        &self,
+        id: VertexId,
+        trigger: Trigger,
+    ) -> impl Iterator<Item = TransitionId> + Clone {
+        self[id].transitions.iter().copied().filter(move |&it| self[it].trigger == trigger)
+    }
+}

@@ -1,0 +1,91 @@
+//! States and pseudostates.
+
+use super::{EventId, Statement, TimerId, TransitionId, VertexId};
+use crate::NodeId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VertexKind {
+    /// A state or region, of whose children at most one is active.
+    State,
+    /// Its children are its regions, but for any history among them.
+    Parallel,
+    Final,
+    /// The machine waits here while none of its transitions can be taken.
+    Initial,
+    /// A choice, fork, join, entry point or exit point: entered like a state, and left again by
+    /// an automatic transition.
+    Junction,
+    /// Never active. Its transitions are the default for when nothing is remembered.
+    History {
+        deep: bool,
+    },
+}
+
+impl VertexKind {
+    pub fn is_state(self) -> bool {
+        matches!(self, Self::State | Self::Parallel | Self::Final)
+    }
+
+    pub fn is_history(self) -> bool {
+        matches!(self, Self::History { .. })
+    }
+}
+
+/// A decision that an event is to do nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    Ignore,
+    Forbid,
+}
+
+#[derive(Clone, Debug)]
+pub struct Vertex {
+    pub kind: VertexKind,
+    /// On one line. Empty for the root and for unnamed regions.
+    pub name: String,
+    /// `None` for a vertex that the drawing only implies.
+    pub node: Option<NodeId>,
+    pub parent: Option<VertexId>,
+    pub children: Vec<VertexId>,
+    /// The last of its descendants, or itself.
+    pub last: VertexId,
+    /// The child that is entered when a transition ends at this state. Without one, the machine
+    /// rests in the state itself.
+    pub initial: Option<VertexId>,
+    /// An initial vertex whose transitions all lead further in, so that they are taken as part of
+    /// entering its parent. Other pseudostates are left in a step of their own.
+    pub is_immediate: bool,
+    pub entry: Vec<Statement>,
+    pub exit: Vec<Statement>,
+    pub during: Vec<Statement>,
+    /// Those that start here, in the order in which they are tried.
+    pub transitions: Vec<TransitionId>,
+    /// They apply when none of the vertex's own transitions does, and hide those of its ancestors.
+    pub refusals: Vec<(EventId, Refusal)>,
+    pub timers: Vec<TimerId>,
+}
+
+impl Vertex {
+    pub(super) fn new(kind: VertexKind, name: String, node: Option<NodeId>) -> Self {
+        Self {
+            kind,
+            name,
+            node,
+            parent: None,
+            children: Vec::new(),
+            last: VertexId::ROOT,
+            initial: None,
+            is_immediate: false,
+            entry: Vec::new(),
+            exit: Vec::new(),
+            during: Vec::new(),
+            transitions: Vec::new(),
+            refusals: Vec::new(),
+            timers: Vec::new(),
+        }
+    }
+
+    pub fn refusal(&self, event: EventId) -> Option<Refusal> {
+        self.refusals.iter().find(|it| it.0 == event).map(|it| it.1)
+    }
+}

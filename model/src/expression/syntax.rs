@@ -1,0 +1,188 @@
+//! Reads an expression, before names and types are known.
+
+use super::Value;
+
+/// Bounds the height of a tree, and with it every recursion over one.
+const HEIGHT_LIMIT: usize = 200;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Syntax<'a> {
+    Literal(Value),
+    Name(&'a str),
+    /// `in(...)`, with the text between the parentheses.
+    In(&'a str),
+    Call(&'a str, Vec<Syntax<'a>>),
+    Unary(&'static str, Box<Syntax<'a>>),
+    Binary(&'static str, Box<[Syntax<'a>; 2]>),
+    Conditional(Box<[Syntax<'a>; 3]>),
+}
+
+const COMPARISON: u8 = 4;
+const UNARY: u8 = 11;
+
+/// How it is written, what it means and how tightly it binds; longer spellings first. As in
+/// Python, bit operators bind tighter than comparisons.
+const BINARY: &[(&str, &str, u8)] = &[
+    ("**", "**", 12),
+    ("<<", "<<", 8),
+    (">>", ">>", 8),
+    ("<=", "<=", COMPARISON),
+    (">=", ">=", COMPARISON),
+    ("==", "==", COMPARISON),
+    ("!=", "!=", COMPARISON),
+    ("&&", "&&", 2),
+    ("||", "||", 1),
+    ("and", "&&", 2),
+    ("or", "||", 1),
+    ("<", "<", COMPARISON),
+    (">", ">", COMPARISON),
+    ("|", "|", 5),
+    ("^", "^", 6),
+    ("&", "&", 7),
+    ("+", "+", 9),
+    ("-", "-", 9),
+    ("*", "*", 10),
+    ("/", "/", 10),
+    ("%", "%", 10),
+];
+
+/// `None` if the text is no expression. It may then still be the name of a hook.
+pub(crate) fn parse(text: &str) -> Option<Syntax<'_>> {
+    let mut reader = Reader { rest: text };
+    let syntax = reader.expression(0)?;
+    reader.rest.trim().is_empty().then_some(syntax)
+}
+
+/// The identifier at the start of a text, and the rest.
+pub(crate) fn split_identifier(text: &str) -> Option<(&str, &str)> {
+    let end = text.find(|it| !is_word(it)).unwrap_or(text.len());
+    (end > 0 && !text.starts_with(|it: char| it.is_ascii_digit())).then(|| text.split_at(end))
+}
+
+/// A decimal, hexadecimal or binary int, a float, or a truth value in any letter case.
+pub(crate) fn literal(text: &str) -> Option<Value> {
+    let lower = text.to_ascii_lowercase();
+    let digits = lower.strip_prefix(['+', '-']).unwrap_or(&lower);
+    let sign = if lower.starts_with('-') { "-" } else { "" };
+    let int = |digits: &str, radix| i64::from_str_radix(&format!("{sign}{digits}"), radix).ok();
+    match digits.split_at_checked(2) {
+        _ if lower == "true" || lower == "false" => Some(Value::Bool(lower == "true")),
+        _ if !digits.starts_with(|it: char| it.is_ascii_digit() || it == '.') => None,
+        Some(("0x", digits)) => int(digits, 16).map(Value::Int),
+        Some(("0b", digits)) => int(digits, 2).map(Value::Int),
+        _ => int(digits, 10)
+            .map(Value::Int)
+            .or_else(|| lower.parse().ok().filter(|it: &f64| it.is_finite()).map(Value::Float)),
+    }
+}
+
+fn is_word(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+struct Reader<'a> {
+    rest: &'a str,
+}
+
+impl<'a> Reader<'a> {
+    fn sees(&mut self, token: &str) -> bool {
+        self.rest = self.rest.trim_start();
+        let after = self.rest.strip_prefix(token);
+        after.is_some_and(|after| !(token.ends_with(is_word) && after.starts_with(is_word)))
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        let is_there = self.sees(token);
+        if is_there {
+            self.rest = &self.rest[token.len()..];
+        }
+        is_there
+    }
+
+    fn expression(&mut self, height: usize) -> Option<Syntax<'a>> {
+        let test = self.binary(0, height + 1)?;
+        if !self.take("?") {
+            return Some(test);
+        }
+        let then = self.expression(height + 1)?;
+        self.take(":").then_some(())?;
+        Some(Syntax::Conditional(Box::new([test, then, self.expression(height + 1)?])))
+    }
+
+    fn binary(&mut self, weakest: u8, mut height: usize) -> Option<Syntax<'a>> {
+        let mut left = self.unary(height)?;
+        let mut has_compared = false;
+        while let Some(&(written, operator, strength)) = BINARY.iter().find(|it| self.sees(it.0)) {
+            if strength < weakest {
+                break;
+            }
+            // `a < b < c` means something else in each language.
+            if strength == COMPARISON && std::mem::replace(&mut has_compared, true) {
+                return None;
+            }
+            self.take(written);
+            height += 1;
+            let right = self.binary(if operator == "**" { UNARY } else { strength + 1 }, height)?;
+            left = Syntax::Binary(operator, Box::new([left, right]));
+        }
+        Some(left)
+    }
+
+    fn unary(&mut self, height: usize) -> Option<Syntax<'a>> {
+        if height > HEIGHT_LIMIT {
+            return None;
+        }
+        let prefixes = [
+            ("!", "!", UNARY),
+            ("not", "!", 3),
+            ("-", "-", UNARY),
+            ("+", "+", UNARY),
+            ("~", "~", UNARY),
+        ];
+        match prefixes.into_iter().find(|prefix| self.take(prefix.0)) {
+            Some((_, operator, strength)) => {
+                Some(Syntax::Unary(operator, Box::new(self.binary(strength, height + 1)?)))
+            }
+            None => self.primary(height),
+        }
+    }
+
+    fn primary(&mut self, height: usize) -> Option<Syntax<'a>> {
+        if self.take("(") {
+            let inner = self.expression(height)?;
+            return self.take(")").then_some(inner);
+        }
+        let Some((name, rest)) = split_identifier(self.rest) else { return self.number() };
+        self.rest = rest;
+        if !self.take("(") {
+            return Some(literal(name).map_or(Syntax::Name(name), Syntax::Literal));
+        }
+        if name.eq_ignore_ascii_case("in") {
+            let start = self.rest.trim_start().strip_prefix('`').and_then(|it| it.find('`'));
+            let skipped = start
+                .map_or(0, |length| self.rest.len() - self.rest.trim_start().len() + length + 2);
+            let (state, rest) = self.rest.split_at(skipped + self.rest[skipped..].find(')')?);
+            self.rest = &rest[1..];
+            return Some(Syntax::In(state.trim().trim_matches(['`', '"', '\''])));
+        }
+        let mut arguments = vec![self.expression(height + 1)?];
+        while self.take(",") {
+            arguments.push(self.expression(height + 1)?);
+        }
+        self.take(")").then_some(Syntax::Call(name, arguments))
+    }
+
+    fn number(&mut self) -> Option<Syntax<'a>> {
+        let is_hex = self.rest.starts_with("0x") || self.rest.starts_with("0X");
+        let is_part = |&(index, character): &(usize, char)| {
+            let is_exponent_sign =
+                "+-".contains(character) && self.rest[..index].ends_with(['e', 'E']);
+            is_word(character) || character == '.' || is_exponent_sign && !is_hex
+        };
+        let end =
+            self.rest.char_indices().find(|it| !is_part(it)).map_or(self.rest.len(), |it| it.0);
+        let (number, rest) = self.rest.split_at(end);
+        self.rest = rest;
+        literal(number).map(Syntax::Literal)
+    }
+}

@@ -1,0 +1,134 @@
+//! The grammar of labels and state bodies: `trigger [guard] / action, action`.
+//!
+//! Every name in the result is a slice of the text that was parsed, so [`offset_in`] finds it
+//! again. Whether a name is a variable, an event or a hook is for the chart to say.
+
+mod action;
+mod behaviour;
+mod guard;
+mod lines;
+mod span;
+mod statement;
+#[cfg(test)]
+mod tests;
+mod trigger;
+
+pub use action::Action;
+pub use guard::{Condition, Guard, Logic};
+pub use statement::{Assignment, literal_call, raised};
+pub use trigger::{Phase, Trigger};
+
+use crate::{Notation, fold_space};
+use span::Span;
+
+/// One transition, or one line of behaviour in a state's body.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Behaviour<'a> {
+    /// All of it, as written.
+    pub text: &'a str,
+    /// From a prefix such as `2.`. Lower goes first, and before those without one.
+    pub priority: Option<f64>,
+    /// Any one of them sets it off. Empty for an automatic transition.
+    pub triggers: Vec<Trigger<'a>>,
+    pub guard: Option<Guard<'a>>,
+    pub actions: Vec<Action<'a>>,
+    /// All actions, as written.
+    pub action_text: &'a str,
+    /// The entry point of the target by which it arrives.
+    pub via_entry: Option<&'a str>,
+    /// The exit point of the source by which it leaves.
+    pub via_exit: Option<&'a str>,
+}
+
+impl<'a> Behaviour<'a> {
+    /// With neither trigger, guard nor action.
+    pub(crate) fn empty(text: &'a str) -> Self {
+        let (triggers, actions) = (Vec::new(), Vec::new());
+        Self {
+            text,
+            priority: None,
+            triggers,
+            guard: None,
+            actions,
+            action_text: "",
+            via_entry: None,
+            via_exit: None,
+        }
+    }
+}
+
+/// Why a text is no label.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct SyntaxError<'a> {
+    /// The part of the text that is at fault.
+    pub at: &'a str,
+    pub cause: &'static str,
+}
+
+/// A part of a state's body.
+#[derive(Clone, Debug, PartialEq)]
+pub enum BodyLine<'a> {
+    Behaviour(Behaviour<'a>),
+    Description(&'a str),
+    /// It starts like behaviour, and does not parse.
+    Broken(&'a str, SyntaxError<'a>),
+}
+
+/// The transitions on an arrow: at least one, as an empty label is an automatic transition.
+pub fn parse_arrow(text: &str, notation: Notation) -> Result<Vec<Behaviour<'_>>, SyntaxError<'_>> {
+    let mask = span::mask(text, notation);
+    let parts = lines::of_arrow(Span::new(text, &mask), notation);
+    parts.into_iter().map(|part| behaviour::parse(part, notation, false)).collect()
+}
+
+pub fn parse_body(text: &str, notation: Notation) -> Vec<BodyLine<'_>> {
+    let mask = span::mask(text, notation);
+    let parts = lines::of_body(Span::new(text, &mask), notation).into_iter();
+    parts
+        .map(|(part, is_behaviour)| {
+            if !is_behaviour {
+                return BodyLine::Description(part.text);
+            }
+            match behaviour::parse(part, notation, true) {
+                Ok(behaviour) => BodyLine::Behaviour(behaviour),
+                Err(error) => BodyLine::Broken(part.text, error),
+            }
+        })
+        .collect()
+}
+
+/// The byte offset of `part`, which is a slice of `text`.
+pub fn offset_in(text: &str, part: &str) -> usize {
+    part.as_ptr().addr() - text.as_ptr().addr()
+}
+
+/// The name that a written event or hook goes by: on one line, without backticks around it or an
+/// empty `()` after it.
+pub fn name_of(written: &str) -> String {
+    let written = written.trim();
+    if let Some(quoted) = unquote(written) {
+        return fold_space(quoted);
+    }
+    let without_call = written.strip_suffix(')').and_then(|it| it.trim_end().strip_suffix('('));
+    fold_space(without_call.filter(|it| !it.is_empty()).unwrap_or(written))
+}
+
+pub(crate) fn unquote(written: &str) -> Option<&str> {
+    written.strip_prefix('`')?.strip_suffix('`').filter(|inner| !inner.contains('`'))
+}
+
+/// How to write a name so that it is read as that one event or hook wherever it stands: as it
+/// is, or between backticks if it has punctuation of the grammar or is a keyword.
+pub fn quote(name: &str) -> String {
+    let name = fold_space(name);
+    let first_word = name.split(' ').next().unwrap_or_default().to_lowercase();
+    let is_keyword = trigger::is_keyword(&name)
+        || guard::is_fallback(&name)
+        || matches!(first_word.as_str(), "raise" | "let" | "if" | "ignore" | "forbid");
+    if is_keyword || name.starts_with('!') || name.contains(|it| "[](){}/,;|&=\"`".contains(it)) {
+        format!("`{}`", name.replace('`', "'"))
+    } else {
+        name
+    }
+}

@@ -1,0 +1,82 @@
+//! The shapes that a simple action can have.
+
+use super::span::{self, Span};
+use crate::Notation;
+use crate::chart::Argument;
+use crate::expression::syntax;
+
+/// `count = 0`, `count += 2`, `count++` or `let half = count / 2`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Assignment<'a> {
+    /// Starts with `let`.
+    pub declares: bool,
+    pub variable: &'a str,
+    /// The `+` of `+=` and `++`.
+    pub operator: Option<&'a str>,
+    pub value: &'a str,
+}
+
+impl<'a> Assignment<'a> {
+    pub fn parse(text: &'a str) -> Option<Self> {
+        let after_let = text.strip_prefix("let").filter(|it| it.starts_with(char::is_whitespace));
+        let (variable, rest) = syntax::split_identifier(after_let.unwrap_or(text).trim_start())?;
+        let (declares, rest) = (after_let.is_some(), rest.trim());
+        if (rest == "++" || rest == "--") && !declares {
+            return Some(Self { declares, variable, operator: Some(&rest[..1]), value: "1" });
+        }
+        let (operator, value) =
+            rest.split_once('=').filter(|(_, value)| !value.starts_with('='))?;
+        let operator = match operator {
+            "" | ":" => None,
+            "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>" if !declares => {
+                Some(operator)
+            }
+            _ => return None,
+        };
+        Some(Self { declares, variable, operator, value: value.trim() })
+    }
+
+    /// What the variable becomes, with a compound assignment written out.
+    pub fn whole_value(&self) -> String {
+        match self.operator {
+            Some(operator) => format!("{} {operator} ({})", self.variable, self.value),
+            None => self.value.to_owned(),
+        }
+    }
+}
+
+/// The event in `raise EVENT`.
+pub fn raised(text: &str) -> Option<&str> {
+    text.strip_prefix("raise").filter(|it| it.starts_with(char::is_whitespace)).map(str::trim)
+}
+
+/// The name and arguments of `beep(3, "long")`, if all arguments are literals.
+pub fn literal_call(text: &str) -> Option<(&str, Vec<Argument>)> {
+    let mask = span::mask(text, Notation::Standard);
+    let call = Span::new(text, &mask).trim();
+    let open = call.mask.find('(').filter(|&open| open > 0)?;
+    let inside = call.after(open).inside('(', ')')?;
+    let mask = span::mask(inside, Notation::Standard);
+    let argument = |part: Span<'_, '_>| match part.inside('"', '"') {
+        Some(text) => Some(Argument::Text(unescape(text))),
+        None => syntax::literal(part.text).map(Argument::Value),
+    };
+    let arguments =
+        Span::new(inside, &mask).split(",").into_iter().map(argument).collect::<Option<_>>()?;
+    Some((call.before(open).text, arguments))
+}
+
+fn unescape(text: &str) -> String {
+    let mut plain = String::new();
+    let mut characters = text.chars();
+    while let Some(character) = characters.next() {
+        match (character == '\\').then(|| characters.next()).flatten() {
+            Some('n') => plain.push('\n'),
+            Some('t') => plain.push('\t'),
+            Some('r') => plain.push('\r'),
+            Some(itself @ ('"' | '\\')) => plain.push(itself),
+            other => plain.extend(std::iter::once(character).chain(other)),
+        }
+    }
+    plain
+}

@@ -1,0 +1,275 @@
+//! The state transition matrix: what each event does in each state in which the machine can rest.
+
+#[cfg(test)]
+mod tests;
+
+use std::collections::{BTreeMap, HashMap};
+
+use serde::Serialize;
+
+use crate::cases::Cases;
+use crate::chart::{EventId, Guard, Refusal, TransitionId, Trigger, VertexId, VertexKind};
+use crate::{Chart, rest};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Status {
+    Handled,
+    Inherited,
+    Partial,
+    Conflict,
+    Ignored,
+    Forbidden,
+    OtherRegion,
+    Undefined,
+}
+
+impl Status {
+    pub const ALL: [Self; 8] = [
+        Self::Handled,
+        Self::Inherited,
+        Self::Partial,
+        Self::Conflict,
+        Self::Ignored,
+        Self::Forbidden,
+        Self::OtherRegion,
+        Self::Undefined,
+    ];
+
+    /// As in JSON output.
+    pub fn keyword(self) -> &'static str {
+        self.words().0
+    }
+
+    /// A line for a legend.
+    pub fn meaning(self) -> &'static str {
+        self.words().1
+    }
+
+    fn words(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Handled => ("handled", "The state has a transition, and every case is covered"),
+            Self::Inherited => ("inherited", "An enclosing state has a transition for every case"),
+            Self::Partial => ("partial", "For some guard values, no transition applies"),
+            Self::Conflict => {
+                ("conflict", "A transition can never fire, since earlier ones cover it")
+            }
+            Self::Ignored => ("ignored", "Declared to do nothing"),
+            Self::Forbidden => ("forbidden", "Declared never to happen"),
+            Self::OtherRegion => ("other-region", "Only a concurrent region deals with it"),
+            Self::Undefined => ("undefined", "Nobody has decided"),
+        }
+    }
+}
+
+/// What is behind a cell's status.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Reaction {
+    /// The state's own and then its ancestors', in the order in which they are tried, up to the
+    /// first state at which one always applies.
+    pub transitions: Vec<TransitionId>,
+    /// What applies if none of them does, and the state that declares it.
+    pub refusal: Option<(VertexId, Refusal)>,
+}
+
+/// Its rows are events and its columns states, both by position in [`events`](Self::events) and
+/// [`states`](Self::states).
+#[derive(Clone, Debug, Default)]
+pub struct Matrix {
+    states: Vec<VertexId>,
+    events: Vec<EventId>,
+    /// Column by column.
+    statuses: Vec<Status>,
+    counts: [usize; Status::ALL.len()],
+}
+
+impl Matrix {
+    pub fn new(chart: &Chart) -> Self {
+        let mut mentioned_in = vec![Vec::new(); chart.events().len()];
+        for id in chart.subtree(VertexId::ROOT) {
+            mentioned_events(chart, id).for_each(|event| mentioned_in[event.index()].push(id));
+        }
+        // A tick that only runs `during` actions is nothing that a state could forget.
+        let is_row = |event: &EventId| {
+            Some(*event) != chart.tick() || !mentioned_in[event.index()].is_empty()
+        };
+        let events: Vec<EventId> = chart.events().map(|(id, _)| id).filter(is_row).collect();
+        let states = columns(chart);
+        let mut statuses = Vec::with_capacity(states.len() * events.len());
+        let mut known = HashMap::new();
+        for &state in &states {
+            let mut row = vec![Status::Undefined; chart.events().len()];
+            for event in concurrent_events(chart, state, &mentioned_in) {
+                row[event.index()] = Status::OtherRegion;
+            }
+            for (event, reaction) in reactions(chart, state, None) {
+                row[event.index()] = status(chart, state, reaction, &mut known);
+            }
+            statuses.extend(events.iter().map(|event| row[event.index()]));
+        }
+        let mut counts = [0; Status::ALL.len()];
+        statuses.iter().for_each(|&status| counts[status as usize] += 1);
+        Self { states, events, statuses, counts }
+    }
+
+    /// In document order.
+    pub fn states(&self) -> &[VertexId] {
+        &self.states
+    }
+
+    pub fn events(&self) -> &[EventId] {
+        &self.events
+    }
+
+    pub fn status(&self, row: usize, column: usize) -> Status {
+        self.statuses[column * self.events.len() + row]
+    }
+
+    pub fn count(&self, status: Status) -> usize {
+        self.counts[status as usize]
+    }
+
+    /// Column by column.
+    pub fn cells(&self) -> impl Iterator<Item = (VertexId, EventId, Status)> {
+        let places = self
+            .states
+            .iter()
+            .flat_map(|&state| self.events.iter().map(move |&event| (state, event)));
+        places.zip(&self.statuses).map(|((state, event), &status)| (state, event, status))
+    }
+
+    pub fn reaction(&self, chart: &Chart, row: usize, column: usize) -> Reaction {
+        let event = self.events[row];
+        reactions(chart, self.states[column], Some(event)).remove(&event).unwrap_or_default()
+    }
+
+    /// What a cell does, a line for each transition: `[guard] → Target / actions`. Empty for a
+    /// cell without transitions.
+    pub fn summary(&self, chart: &Chart, row: usize, column: usize) -> Vec<String> {
+        self.reaction(chart, row, column).transitions.iter().map(|&it| chart.effect(it)).collect()
+    }
+}
+
+fn mentioned_events(chart: &Chart, id: VertexId) -> impl Iterator<Item = EventId> {
+    let triggers = chart[id].transitions.iter().filter_map(|&it| match chart[it].trigger {
+        Trigger::Event(event) => Some(event),
+        _ => None,
+    });
+    triggers.chain(chart[id].refusals.iter().map(|it| it.0))
+}
+
+/// A composite state whose initial node can wait stands for that node.
+fn columns(chart: &Chart) -> Vec<VertexId> {
+    let is_end = |id: VertexId| {
+        chart[id].kind == VertexKind::Final && chart[id].parent == Some(VertexId::ROOT)
+    };
+    let resting = rest::innermost(chart)
+        .into_iter()
+        .filter(|&id| !is_end(id) && !rest::is_transient(chart, id));
+    let column = |id: VertexId| match chart[id].kind {
+        VertexKind::Initial => chart[id].parent,
+        kind => kind.is_state().then_some(id),
+    };
+    let mut columns: Vec<VertexId> =
+        resting.filter_map(column).filter(|&id| !chart[id].name.is_empty()).collect();
+    columns.sort_unstable();
+    columns.dedup();
+    columns
+}
+
+/// The vertex in which the machine waits while a column's state is the innermost one.
+fn resting_vertex(chart: &Chart, state: VertexId) -> VertexId {
+    chart[state].initial.filter(|&it| chart[it].kind == VertexKind::Initial).unwrap_or(state)
+}
+
+fn reactions(chart: &Chart, state: VertexId, only: Option<EventId>) -> BTreeMap<EventId, Reaction> {
+    let mut reactions: BTreeMap<EventId, Reaction> = BTreeMap::new();
+    for id in chart.lineage(resting_vertex(chart, state)) {
+        let is_settled = |reaction: &Reaction| {
+            let always_applies =
+                |it: &TransitionId| chart[*it].source != id && chart[*it].guard.always_holds();
+            reaction.refusal.is_some() || reaction.transitions.iter().any(always_applies)
+        };
+        let is_wanted = |event: EventId| only.is_none_or(|only| only == event);
+        for &transition in &chart[id].transitions {
+            if let Trigger::Event(event) = chart[transition].trigger
+                && is_wanted(event)
+                && let reaction = reactions.entry(event).or_default()
+                && !is_settled(reaction)
+            {
+                reaction.transitions.push(transition);
+            }
+        }
+        for &(event, refusal) in chart[id].refusals.iter().filter(|it| is_wanted(it.0)) {
+            let reaction = reactions.entry(event).or_default();
+            if !is_settled(reaction) {
+                reaction.refusal = Some((id, refusal));
+            }
+        }
+    }
+    reactions
+}
+
+fn concurrent_events(
+    chart: &Chart,
+    state: VertexId,
+    mentioned_in: &[Vec<VertexId>],
+) -> Vec<EventId> {
+    // The vertices before and after each region around the state, as ranges of ids.
+    let mut others = Vec::new();
+    for region in chart.lineage(state) {
+        if let Some(parallel) =
+            chart[region].parent.filter(|&it| chart[it].kind == VertexKind::Parallel)
+        {
+            others.push(parallel.index() + 1..region.index());
+            others.push(chart[region].last.index() + 1..chart[parallel].last.index() + 1);
+        }
+    }
+    let is_mentioned = |event: &EventId| {
+        let places = &mentioned_in[event.index()];
+        others.iter().any(|range| {
+            let first = places.partition_point(|it| it.index() < range.start);
+            places.get(first).is_some_and(|it| range.contains(&it.index()))
+        })
+    };
+    if others.is_empty() {
+        Vec::new()
+    } else {
+        chart.events().map(|(id, _)| id).filter(is_mentioned).collect()
+    }
+}
+
+/// `known` remembers which inherited transitions cover every case, as siblings share those.
+fn status(
+    chart: &Chart,
+    state: VertexId,
+    reaction: Reaction,
+    known: &mut HashMap<Vec<TransitionId>, bool>,
+) -> Status {
+    let Reaction { transitions, refusal } = reaction;
+    if transitions.is_empty() {
+        return if matches!(refusal, Some((_, Refusal::Forbid))) {
+            Status::Forbidden
+        } else {
+            Status::Ignored
+        };
+    }
+    let resting = resting_vertex(chart, state);
+    let guards: Vec<&Guard> = transitions.iter().map(|&it| &chart[it].guard).collect();
+    let own = transitions.iter().filter(|&&it| chart.is_within(chart[it].source, state)).count();
+    if !Cases::shadowed(chart, resting, &guards[..own]).is_empty() {
+        return Status::Conflict;
+    }
+    let is_state_test =
+        |it: &crate::expression::Expression| matches!(it, crate::expression::Expression::In(_));
+    let is_shared = own == 0
+        && !guards.iter().flat_map(|it| it.conditions()).any(|it| it.contains(&is_state_test));
+    let cover = || Cases::are_covered(chart, resting, &guards);
+    let is_covered = refusal.is_some()
+        || if is_shared { *known.entry(transitions).or_insert_with(cover) } else { cover() };
+    match (is_covered, own) {
+        (false, _) => Status::Partial,
+        (true, 0) => Status::Inherited,
+        (true, _) => Status::Handled,
+    }
+}

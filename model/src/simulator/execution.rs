@@ -1,0 +1,92 @@
+//! Evaluates guards and runs actions during one step.
+
+use std::collections::BTreeSet;
+
+use super::{QUEUE_CAPACITY, Report, Simulator};
+use crate::Chart;
+use crate::chart::{Call, Statement, TransitionId, VariableId, VertexId};
+use crate::expression::{Expression, Fault, Value, World};
+
+pub(super) struct View<'a> {
+    pub(super) state: &'a Simulator,
+    pub(super) truths: &'a BTreeSet<String>,
+}
+
+impl World for View<'_> {
+    fn variable(&self, id: VariableId) -> Value {
+        self.state.value(id)
+    }
+
+    fn holds(&self, call: &Call) -> bool {
+        self.truths.contains(&call.text)
+    }
+
+    fn is_active(&self, state: VertexId) -> bool {
+        self.state.is_active(state)
+    }
+}
+
+pub(super) struct Execution<'a> {
+    pub(super) chart: &'a Chart,
+    pub(super) state: &'a mut Simulator,
+    pub(super) report: Report,
+    truths: BTreeSet<String>,
+}
+
+impl<'a> Execution<'a> {
+    pub(super) fn new(
+        chart: &'a Chart,
+        state: &'a mut Simulator,
+        truths: BTreeSet<String>,
+    ) -> Self {
+        Self { chart, state, report: Report::default(), truths }
+    }
+
+    pub(super) fn fail(&mut self, fault: Fault, place: impl FnOnce() -> String) {
+        self.report.error.get_or_insert_with(|| (fault, format!("{fault}: {}", place())));
+    }
+
+    fn evaluate(
+        &mut self,
+        expression: &Expression,
+        place: impl FnOnce() -> String,
+    ) -> Option<Value> {
+        let result = expression.evaluate(&View { state: self.state, truths: &self.truths });
+        result.map_err(|fault| self.fail(fault, place)).ok()
+    }
+
+    pub(super) fn is_enabled(&mut self, id: TransitionId) -> bool {
+        let (chart, transition) = (self.chart, &self.chart[id]);
+        transition.guard.parts.iter().all(|(text, condition)| {
+            let place =
+                || format!("`{text}` on a transition from `{}`", chart.path(transition.source));
+            self.evaluate(condition, place) == Some(Value::Bool(true))
+        })
+    }
+
+    /// Runs actions of a state, or of a transition from it.
+    pub(super) fn run(&mut self, statements: &[Statement], owner: VertexId) {
+        let chart = self.chart;
+        let place = |what: &str| format!("{what} at `{}`", chart.path(owner));
+        for statement in statements {
+            match statement {
+                Statement::Call(call) => self.report.actions.push(call.text.clone()),
+                Statement::Assign(id, value) => {
+                    if let Some(value) =
+                        self.evaluate(value, || place(&format!("assigning `{}`", chart[*id].name)))
+                    {
+                        self.state.values[id.index()] = value;
+                    }
+                }
+                Statement::Raise(event) if self.state.queue.len() == QUEUE_CAPACITY => {
+                    self.fail(Fault::QueueFull, || place(&format!("raising `{}`", chart[*event])));
+                }
+                Statement::Raise(event) => self.state.queue.push_back(*event),
+                Statement::If(test, then, otherwise) => {
+                    let holds = self.evaluate(test, || place("an `if`")) == Some(Value::Bool(true));
+                    self.run(if holds { then } else { otherwise }, owner);
+                }
+            }
+        }
+    }
+}
