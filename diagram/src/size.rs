@@ -1,6 +1,6 @@
 //! How much room nodes need.
 
-use harelkit_model::{Node, NodeKind, Shape};
+use harelkit_model::{Node, NodeKind, Shape, TextStyle};
 use kurbo::{Insets, Size};
 
 use crate::{Font, text_size};
@@ -23,7 +23,11 @@ impl Font {
 
     /// The font of a node's body.
     pub fn of_body(node: &Node) -> Self {
-        let font = Self { bold: false, ..Self::of(&node.style.text) };
+        let font = Self::of(&TextStyle {
+            bold: false,
+            size: node.style.body_size.or(node.style.text.size),
+            ..node.style.text
+        });
         if has_themed_text(node) { Self { size: 11.0, ..font } } else { font }
     }
 }

@@ -44,6 +44,10 @@ pub(super) fn arrange(node: &Node, outline: Outline, is_open: bool) -> Lettering
     }
     if let Some(align) = style.text.align {
         lettering.name.1 = align;
+        // A body that is stacked under the name is one text with it.
+        if lettering.body.1 == Align::Center {
+            lettering.body.1 = align;
+        }
     }
     lettering.body.0.y1 =
         lettering.body.0.y1.max(lettering.body.0.y0 + Font::of_body(node).line_height());

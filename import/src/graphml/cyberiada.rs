@@ -1,11 +1,11 @@
 //! The vocabulary of CyberiadaML, which has keys with fixed ids and no graphics of yEd's.
 
-use harelkit_model::{Color, Diagnostic, NodeKind};
+use harelkit_model::{Color, Diagnostic, NodeKind, TextStyle};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::drawing::{Drawing, Figure, Label, Spot};
-use super::number;
 use super::outline::Outline;
+use super::{number, rectangle};
 use crate::xml::Element;
 
 /// For nodes that the file gives only a point.
@@ -47,13 +47,18 @@ pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
         let origin = origin(&drawing.figures, drawing.figures[edge.source].parent);
         let bends = data(edge.element, "dGeometry").into_iter().flat_map(Element::children);
         line.arrow.route.bends = bends.filter_map(point).map(|bend| bend + origin).collect();
-        line.arrow.style.line.color = Color::from_hex(text(edge.element, "dColor"));
+        line.arrow.style.line.color = color(edge.element);
+        // A bare point is the corner of a box whose size only its editor knows.
         let place =
-            data(edge.element, "dLabelGeometry").and_then(|it| point(it.children().next()?));
-        let label = Label::plain(text(edge.element, "dData"));
-        line.labels
-            .extend(label.map(|it| Label { place: place.map(|at| Spot::At(at + origin)), ..it }));
+            data(edge.element, "dLabelGeometry").and_then(|it| rectangle(it.child("rect")?));
+        let place = place.map(|it| Spot::At(it.center() + origin));
+        line.labels.extend(Label::new(text(edge.element, "dData"), TextStyle::default(), place));
     }
+}
+
+/// White is what an editor with a dark canvas writes for "no colour".
+fn color(owner: Element<'_>) -> Option<Color> {
+    Color::from_hex(text(owner, "dColor")).filter(|color| color.0 != [255; 4])
 }
 
 fn kind(node: Element<'_>) -> Result<NodeKind, Diagnostic> {
@@ -81,9 +86,7 @@ fn read_node(element: Element<'_>, origin: Vec2, figure: &mut Figure) {
     let node = &mut figure.node;
     let label = |key| Label::<()>::plain(text(element, key)).map_or(String::new(), |it| it.text);
     (node.name, node.body) = (label("dName"), label("dData"));
-    // White is what an editor with a dark canvas writes for "no colour".
-    node.style.border.color =
-        Color::from_hex(text(element, "dColor")).filter(|it| it.0 != [255; 4]);
+    node.style.border.color = color(element);
     let Some(geometry) = data(element, "dGeometry") else { return };
     // Version 1.0 has a child element, relative to the parent. The draft has absolute attributes.
     let (holder, origin) =

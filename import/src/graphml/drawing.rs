@@ -77,8 +77,11 @@ pub(super) struct Line {
 impl<Place> Label<Place> {
     /// `None` for a blank text.
     pub(super) fn new(text: &str, style: TextStyle, place: Option<Place>) -> Option<Self> {
+        // Pasted text brings its `\r`, as `&#13;`, and marks that cannot be seen.
+        let text =
+            text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{feff}', '\u{200b}'], "");
         let text = text.trim();
-        (!text.is_empty()).then(|| Self { text: with_line_feeds(text), style, place })
+        (!text.is_empty()).then(|| Self { text: text.to_owned(), style, place })
     }
 
     pub(super) fn size(&self) -> Size {
@@ -88,11 +91,6 @@ impl<Place> Label<Place> {
     pub(super) fn plain(text: &str) -> Option<Self> {
         Self::new(text, TextStyle::default(), None)
     }
-}
-
-/// Text that was pasted on Windows keeps its `\r` as `&#13;`.
-fn with_line_feeds(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 impl Figure {
@@ -114,9 +112,12 @@ impl Figure {
         self.node.name = name.text;
         self.node.style.text = name.style;
         self.node.style.name_place = name.place;
-        let (texts, places): (Vec<_>, Vec<_>) = labels.map(|it| (it.text, it.place)).unzip();
-        self.node.body = texts.join("\n");
-        self.node.style.body_place = places.first().copied().flatten();
+        let body: Vec<_> = labels.collect();
+        if let Some(first) = body.first() {
+            self.node.style.body_place = first.place;
+            self.node.style.body_size = first.style.size.filter(|&it| Some(it) != name.style.size);
+        }
+        self.node.body = body.into_iter().map(|it| it.text).collect::<Vec<_>>().join("\n");
     }
 
     /// Keeps so many lines of the name, and moves the rest to the beginning of the body.

@@ -148,6 +148,8 @@ pub struct NodeStyle {
     /// Of the name, and of the body under it unless that has a place of its own.
     pub name_place: Option<TextPlace>,
     pub body_place: Option<TextPlace>,
+    /// The height of an em in the body, where it is not that of `text`.
+    pub body_size: Option<f64>,
 }
 
 /// The mark at the end of an arrow.

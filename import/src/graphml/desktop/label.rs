@@ -15,6 +15,9 @@ use crate::xml::Element;
 /// The room that yEd leaves between a label's box and its text.
 const PADDING: f64 = 2.0;
 
+const USUAL_FONT_SIZE: f64 = 12.0;
+const USUAL_LINE_SPACING: f64 = 1.22;
+
 const MONOSPACE_FAMILIES: &[&str] = &["mono", "courier", "consol", "dialoginput", "menlo", " code"];
 
 pub(super) fn of_edge(label: Element<'_>) -> Option<Label<Spot>> {
@@ -68,11 +71,12 @@ fn style(label: Element<'_>) -> TextStyle {
 /// The label's box, less the blank lines with which people nudge their text up or down.
 fn text_box(label: Element<'_>) -> Option<Rect> {
     let (mut bounds, text) = (rectangle(label)?, parts::text(label));
-    // In a file that was indented by a program, the white space is not the user's.
-    let is_padded = label.attribute("xml:space") == Some("preserve");
-    if is_padded && !is_html(text) {
-        let breaks = |text: &str| text.matches('\n').count() as f64;
-        let line = (bounds.height() - 2.0 * PADDING).max(0.0) / (breaks(text) + 1.0);
+    let breaks = |text: &str| text.matches('\n').count() as f64;
+    let spacing = |text: &str| (bounds.height() - 2.0 * PADDING).max(0.0) / (breaks(text) + 1.0);
+    let usual = number(label, "fontSize").unwrap_or(USUAL_FONT_SIZE) * USUAL_LINE_SPACING;
+    // The height tells whether the box has room for those lines, or they only indent the XML.
+    let line = spacing(text);
+    if !is_html(text) && (line - usual).abs() < (spacing(text.trim()) - usual).abs() {
         bounds.y0 += line * (breaks(text) - breaks(text.trim_start()));
         bounds.y1 -= line * (breaks(text) - breaks(text.trim_end()));
     }
@@ -96,7 +100,7 @@ fn node_place(label: Element<'_>, node: Size) -> Option<TextPlace> {
     let down = match bounds.center().y {
         _ if parts::is_compartment(label) || is_title_bar(label) => 0.0,
         middle if is_centred(middle, node.height) => 0.5,
-        middle if middle < node.height / 2.0 => 0.0,
+        _ if bounds.y0 < node.height / 2.0 => 0.0,
         _ => 1.0,
     };
     let offset = |anchor: f64, start: f64, end: f64, length: f64| {

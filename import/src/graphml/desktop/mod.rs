@@ -4,7 +4,8 @@ mod label;
 mod paint;
 mod parts;
 
-use harelkit_model::{Diagnostic, Route, RouteShape, TextPlace};
+use harelkit_diagram::{Font, text_size};
+use harelkit_model::{Diagnostic, Node, Route, RouteShape, TextPlace};
 use kurbo::{Point, Rect, Vec2};
 
 use super::drawing::{Drawing, Figure, Label, Line, Symbol};
@@ -12,6 +13,8 @@ use super::outline::Outline;
 use super::{number, rectangle};
 use crate::xml::Element;
 use parts::Realizers;
+
+const BODY_MARGIN: f64 = 5.0;
 
 pub(super) fn is_used(outline: &Outline<'_>) -> bool {
     outline.nodes.iter().any(|node| parts::realizer(node.element).is_some())
@@ -53,6 +56,22 @@ fn read_node(realizers: &Realizers<'_>, figure: &mut Figure) {
     }
     if figure.symbol == Some(Symbol::Entity) && style.name_place.is_none() {
         style.name_place = Some(TextPlace { anchor: Vec2::new(0.5, 0.0), offset: Vec2::ZERO });
+    }
+    put_body_under_title(&mut figure.node);
+}
+
+/// A second label that fills its node, or that a program put at the origin, would cover the title.
+fn put_body_under_title(node: &mut Node) {
+    let style = &node.style;
+    let Some(title) = style.name_place.filter(|it| it.anchor.y == 0.0 && style.header.is_some())
+    else {
+        return;
+    };
+    let below = title.offset.y + text_size(&node.name, Font::of_name(node)).height;
+    let is_clear = |place: TextPlace| place.anchor.y > 0.0 || place.offset.y >= below;
+    if !node.body.is_empty() && !style.body_place.is_some_and(is_clear) {
+        let offset = Vec2::new(BODY_MARGIN, below + BODY_MARGIN);
+        node.style.body_place = Some(TextPlace { anchor: Vec2::ZERO, offset });
     }
 }
 

@@ -25,7 +25,8 @@ pub(super) fn guess_undirected(drawing: &mut Drawing) {
     }
     for line in &mut drawing.lines {
         let ends = [line.source, line.target].map(|end| &drawing.figures[end].node);
-        if ends.iter().any(|node| node.kind == NodeKind::Note) {
+        let has_one_way = line.heads() == (false, true) || line.source == line.target;
+        if has_one_way || ends.iter().any(|node| node.kind == NodeKind::Note) {
             continue;
         }
         let way = format!("from `{}` to `{}`", ends[0].title(), ends[1].title());
@@ -43,19 +44,17 @@ pub(super) fn guess_undirected(drawing: &mut Drawing) {
                 let message = format!("this line has no arrowhead, and is read {way}");
                 Diagnostic::warning("guessed-direction", message)
             }
-            (true, true) => {
+            _ => {
                 let message = format!("this line has two arrowheads, and is read only {way}");
                 Diagnostic::warning("guessed-direction", message)
             }
-            _ => continue,
         };
         drawing.diagnostics.push(diagnostic.on(line.arrow.id));
     }
     drawing.connect();
 }
 
-/// A line that ties a note to something is no transition. One that lies wholly inside a note is
-/// left as it is: it has no behaviour there, and gets it back if the note is made a state.
+/// A line that ties a note to something is no transition.
 pub(super) fn link_notes(drawing: &mut Drawing) {
     for line in &mut drawing.lines {
         if [line.source, line.target]

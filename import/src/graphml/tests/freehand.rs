@@ -53,6 +53,7 @@ fn a_wrapped_name_stays_a_name_and_behaviour_is_body() {
     let read = open(&[state("a", "Waiting for\nread/write\nentry / beep\nand so on")]);
     assert_eq!(read.node("a").name, "Waiting for\nread/write");
     assert_eq!(read.node("a").body, "entry / beep\nand so on");
+    assert_eq!(open(&[state("a", "Lit\nled = 1")]).node("a").name, "Lit");
 }
 
 #[test]
@@ -96,4 +97,14 @@ fn legends_and_bare_lines_have_no_behaviour() {
     assert_eq!(read.kinds(), "note state state state note");
     let kinds = ["a-b", "n-a", "b-a"].map(|id| read.arrow(id).kind);
     assert_eq!(kinds, [ArrowKind::External, ArrowKind::Link, ArrowKind::Link]);
+}
+
+#[test]
+fn bars_fork_and_join() {
+    let bar = |id| shaped(id, "", "rectangle", BLACK, [0, 0, 80, 6]);
+    let nodes = ["a", "b", "c", "d"].map(|id| state(id, id));
+    let edges = [("a", "f"), ("f", "b"), ("f", "c"), ("b", "j"), ("c", "j"), ("j", "d")];
+    let edges = edges.map(|(source, target)| edge(source, target, ""));
+    let read = open(&[&[bar("f"), bar("j")][..], &nodes, &edges].concat());
+    assert_eq!(read.kinds(), "fork join state state state state");
 }

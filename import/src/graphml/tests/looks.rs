@@ -113,3 +113,31 @@ fn a_drawing_that_is_one_closed_group_is_opened() {
     assert_eq!((read.node("g").folded, read.codes()), (None, vec!["opened-group"]));
     assert_eq!(read.node("g").bounds, Rect::new(0.0, 0.0, 200.0, 200.0));
 }
+
+#[test]
+fn blank_lines_move_a_label_only_if_its_box_has_room_for_them() {
+    let centre = |height| {
+        let label =
+            format!("<y:EdgeLabel x='0' y='0' width='40' height='{height}'>\n\ngo</y:EdgeLabel>");
+        label_centre(&pair_with(drawn_edge("a", "b", "PolyLineEdge", &label)), "a-b").y
+    };
+    assert_eq!((centre(49), centre(18)), (60.0, 29.0));
+}
+
+#[test]
+fn a_body_that_fills_its_node_stands_under_the_title_in_its_own_size() {
+    let bounds = "x='0' y='0' width='200'";
+    let read = open(&[realized(
+        "a",
+        &format!(
+            "<y:GroupNode>{}<y:NodeLabel {bounds} height='22' autoSizePolicy='node_width' \
+             modelPosition='t' backgroundColor='#EBEBEB' fontSize='15'>Busy</y:NodeLabel>\
+             <y:NodeLabel {bounds} height='99' autoSizePolicy='node_size' fontSize='10'>\
+             entry / hum</y:NodeLabel></y:GroupNode>",
+            geometry([0, 0, 200, 99])
+        ),
+    )]);
+    let style = &read.node("a").style;
+    assert_eq!((style.header, style.body_size), (Some(Color::rgb(235, 235, 235)), Some(10.0)));
+    assert!(style.body_place.unwrap().offset.y >= 22.0);
+}

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Color, NodeKind, Shape};
+use harelkit_model::{Color, NodeKind, NodeStyle, Shape};
 
 use super::{states, words};
 use crate::graphml::dialect::guess::Evidence::{self, Strong, Weak};
@@ -40,6 +40,8 @@ struct Habits {
     /// The shapes of the states that are both entered and left, as `fills` has their fills.
     shapes: HashSet<Option<Shape>>,
     fills: HashSet<Option<Color>>,
+    /// The width of their thickest outline.
+    border: f64,
     /// How many states that are never left have each fill.
     dead_end_fills: HashMap<Option<Color>, usize>,
 }
@@ -54,9 +56,25 @@ impl Habits {
             } else {
                 habits.shapes.insert(style.shape);
                 habits.fills.insert(style.fill);
+                habits.border = habits.border.max(style.border.width.unwrap_or_default());
             }
         }
         habits
+    }
+
+    /// What sets a dead end apart from the states that are left.
+    fn distinction(&self, style: &NodeStyle) -> Option<&'static str> {
+        if self.shapes.is_empty() {
+            None
+        } else if style.shape == Some(Shape::Pill) && !self.shapes.contains(&style.shape) {
+            Some("it is a flowchart's terminator, and is never left")
+        } else if !self.fills.contains(&style.fill) && self.dead_end_fills[&style.fill] > 1 {
+            Some("only states that are never left have its colour")
+        } else if style.border.width.is_some_and(|width| width >= 2.0 * self.border.max(1.0)) {
+            Some("it has a thick outline, and is never left")
+        } else {
+            None
+        }
     }
 }
 
@@ -108,7 +126,6 @@ fn initial(figure: &Figure, drawing: &Drawing) -> Option<Guess> {
 
 fn ending(figure: &Figure, is_ringed: bool, habits: &Habits) -> Option<Guess> {
     let (name, style) = (&figure.node.name, &figure.node.style);
-    let has_habits = !habits.shapes.is_empty();
     let evidence = if matches!(figure.flag, Some((NodeKind::Final, _))) {
         Strong("one of its properties says so")
     } else if is_ringed || style.shape == Some(Shape::DoubleEllipse) {
@@ -117,18 +134,8 @@ fn ending(figure: &Figure, is_ringed: bool, habits: &Habits) -> Option<Guess> {
         Strong("it is a dot that is never left")
     } else if words::is_end_name(name) || words::calls_itself_final(name) {
         Strong("its name says so, and it is never left")
-    } else if has_habits
-        && style.shape == Some(Shape::Pill)
-        && !habits.shapes.contains(&style.shape)
-    {
-        Weak("it is a flowchart's terminator, and is never left")
-    } else if has_habits
-        && !habits.fills.contains(&style.fill)
-        && habits.dead_end_fills[&style.fill] > 1
-    {
-        Weak("only states that are never left have its colour")
     } else {
-        return None;
+        Weak(habits.distinction(style)?)
     };
     Some((NodeKind::Final, evidence))
 }
@@ -140,13 +147,17 @@ fn branching(figure: &Figure, drawing: &Drawing) -> Option<Guess> {
         && !has_visible_name(figure)
         && size.max_side() >= size.min_side() * BAR_PROPORTION;
     let is_diamond = figure.node.style.shape == Some(Shape::Diamond);
+    let waits = waits_for_event(figure, drawing);
     match (arriving, leaving) {
         (1, 2..) if is_bar => Some((NodeKind::Fork, Strong("it is a bar that arrows spread from"))),
         (2.., 1) if is_bar => Some((NodeKind::Join, Strong("it is a bar that arrows meet at"))),
-        // A choice cannot wait, so a diamond left on `yes` and `no` runs only as a state.
-        _ if arriving == 0 || waits_for_event(figure, drawing) => None,
-        _ if is_diamond => Some((NodeKind::Choice, Strong("it is a diamond"))),
-        _ if figure.node.name.is_empty() => Some((NodeKind::Choice, Weak("it is left at once"))),
+        (0, _) => None,
+        _ if is_diamond && (leaving > 1 || !waits) => {
+            Some((NodeKind::Choice, Strong("it is a diamond")))
+        }
+        _ if figure.node.name.is_empty() && !waits => {
+            Some((NodeKind::Choice, Weak("it is left at once")))
+        }
         _ => None,
     }
 }

@@ -106,7 +106,7 @@ pub(in crate::graphml::dialect) fn is_state_action(line: &str) -> bool {
     )
 }
 
-/// Whether a line of a label is behaviour or a rule, and so no part of a wrapped name.
+/// Whether a line of a label is behaviour, an output or a rule, and so no part of a wrapped name.
 pub(super) fn begins_body((number, line): (usize, &str)) -> bool {
     let line = line.trim();
     let is_rule = line.chars().count() >= 3 && line.chars().all(|it| "-_=─—".contains(it));
@@ -115,7 +115,10 @@ pub(super) fn begins_body((number, line): (usize, &str)) -> bool {
         trigger.ends_with([' ', ']']) && !action.is_empty() || action.ends_with([')', ';'])
     });
     let is_declaration = line.starts_with("ignore ") || line.starts_with("forbid ");
-    number > 0 && (is_state_action(line) || is_rule || is_transition || is_declaration)
+    let is_output = line.split_once('=').is_some_and(|(name, value)| {
+        !value.is_empty() && name.trim_end().chars().all(|it| it.is_alphanumeric() || it == '_')
+    });
+    number > 0 && (is_state_action(line) || is_rule || is_transition || is_declaration || is_output)
 }
 
 /// Whether the label of an arrow begins with an event.
