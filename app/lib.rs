@@ -2,3 +2,5 @@
 
 pub mod cli;
 pub mod disk;
+#[cfg(feature = "editor")]
+pub mod editor;

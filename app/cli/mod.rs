@@ -88,6 +88,12 @@ pub fn main() -> ExitCode {
     ExitCode::FAILURE
 }
 
+#[cfg(feature = "editor")]
+fn edit(files: Vec<PathBuf>, reading: opened::Decoding) -> Result<(), Failure> {
+    crate::editor::run(files, reading.dialect, reading.encoding).map_err(Failure::Other)
+}
+
+#[cfg(not(feature = "editor"))]
 fn edit(_: Vec<PathBuf>, _: opened::Decoding) -> Result<(), Failure> {
     Err(Failure::Other(
         "this Harelkit was built without the editor; `harelkit --help` lists its commands"

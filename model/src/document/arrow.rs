@@ -107,7 +107,8 @@ impl Arrow {
         }
     }
 
-    pub(crate) fn behaves_like(&self, other: &Self) -> bool {
+    /// Whether the two differ at most in place and looks.
+    pub fn behaves_like(&self, other: &Self) -> bool {
         (self.kind, self.source, self.target) == (other.kind, other.source, other.target)
             && (&self.label, &self.silenced) == (&other.label, &other.silenced)
     }

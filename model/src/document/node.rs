@@ -120,7 +120,8 @@ impl Node {
         }
     }
 
-    pub(crate) fn behaves_like(&self, other: &Self) -> bool {
+    /// Whether the two differ at most in place and looks.
+    pub fn behaves_like(&self, other: &Self) -> bool {
         (self.kind, self.parent, self.starts) == (other.kind, other.parent, other.starts)
             && (&self.name, &self.body, &self.silenced)
                 == (&other.name, &other.body, &other.silenced)

@@ -1,0 +1,192 @@
+//! The editor's state, and the order of one frame.
+
+use std::collections::VecDeque;
+
+use egui::{CentralPanel, Frame, Panel, Ui, ViewportCommand};
+use harelkit_export::{Category, TARGETS, Target};
+
+use super::canvas::Canvas;
+use super::chrome::{self, Notice};
+use super::command::{self, Command};
+use super::files::Dialog;
+use super::theme::{self, Theme};
+use super::{Desktop, OpenDocument, matrix, problems};
+
+/// Which panels are open.
+pub(crate) struct Panels {
+    pub(crate) matrix: bool,
+    pub(crate) problems: bool,
+}
+
+/// The whole application. It draws into any egui context, with or without a window.
+pub struct Editor {
+    pub(crate) context: egui::Context,
+    pub(crate) desktop: Box<dyn Desktop>,
+    /// Never empty.
+    documents: Vec<OpenDocument>,
+    current: usize,
+    pub(crate) canvas: Canvas,
+    pub(crate) panels: Panels,
+    /// The first is shown, and keeps all input from the rest of the window.
+    pub(crate) dialogs: VecDeque<Dialog>,
+    pub(crate) notice: Option<Notice>,
+    /// What the export button writes: the target last used.
+    pub(crate) export_target: &'static Target,
+    window_title: String,
+}
+
+impl Editor {
+    /// An editor with one empty document.
+    pub fn new(context: &egui::Context, desktop: Box<dyn Desktop>) -> Self {
+        theme::install(context);
+        let first_language = TARGETS.iter().find(|target| target.category == Category::Code);
+        Self {
+            context: context.clone(),
+            desktop,
+            documents: vec![OpenDocument::untitled()],
+            current: 0,
+            canvas: Canvas::default(),
+            panels: Panels { matrix: true, problems: false },
+            dialogs: VecDeque::new(),
+            notice: None,
+            export_target: first_language.unwrap_or(&TARGETS[0]),
+            window_title: String::new(),
+        }
+    }
+
+    /// The document that is shown.
+    pub fn open(&self) -> &OpenDocument {
+        &self.documents[self.current]
+    }
+
+    pub fn documents(&self) -> &[OpenDocument] {
+        &self.documents
+    }
+
+    pub fn window_title(&self) -> &str {
+        &self.window_title
+    }
+
+    pub(crate) fn open_mut(&mut self) -> &mut OpenDocument {
+        &mut self.documents[self.current]
+    }
+
+    pub(crate) fn canvas_and_document(&mut self) -> (&mut Canvas, &mut OpenDocument) {
+        (&mut self.canvas, &mut self.documents[self.current])
+    }
+
+    pub(crate) fn current(&self) -> usize {
+        self.current
+    }
+
+    pub(crate) fn switch_to(&mut self, index: usize) {
+        self.settle();
+        self.current = index;
+    }
+
+    /// Shows a document in a new tab, or in place of a blank one.
+    pub(crate) fn add_document(&mut self, document: OpenDocument) {
+        self.settle();
+        if self.open().is_blank() {
+            *self.open_mut() = document;
+        } else {
+            self.documents.push(document);
+            self.current = self.documents.len() - 1;
+        }
+    }
+
+    /// Drops the current document without asking.
+    pub(crate) fn remove_document(&mut self) {
+        self.settle();
+        self.documents.remove(self.current);
+        if self.documents.is_empty() {
+            self.documents.push(OpenDocument::untitled());
+        }
+        self.current = self.current.min(self.documents.len() - 1);
+    }
+
+    /// Ends whatever is half done, so that the document has no open gesture.
+    pub(crate) fn settle(&mut self) {
+        let (canvas, open) = self.canvas_and_document();
+        canvas.settle(open);
+    }
+
+    pub(crate) fn run(&mut self, command: &Command) {
+        self.settle();
+        if command.is_enabled(self) {
+            command.run(self);
+        }
+        self.context.request_repaint();
+    }
+
+    fn show_panels(&mut self, ui: &mut Ui) {
+        let theme = Theme::of(ui);
+        let plain = Frame::new().fill(theme.surface);
+        let bar = plain.inner_margin(egui::Margin::symmetric(8, 0));
+        let top = Panel::top("top bar").frame(bar).exact_size(theme::TOP_BAR_HEIGHT);
+        top.show(ui, |ui| chrome::top_bar(ui, self));
+        let bottom = Panel::bottom("status bar").frame(bar).exact_size(theme::STATUS_BAR_HEIGHT);
+        bottom.show(ui, |ui| chrome::status_bar(ui, self));
+        if self.panels.matrix {
+            let width = ui.available_width();
+            let panel = Panel::right("matrix").frame(plain).resizable(true);
+            let panel = panel.default_size(width * 0.36).size_range(260.0..=width * 0.8);
+            panel.show(ui, |ui| matrix::show(ui, self.open_mut()));
+        }
+        if self.panels.problems {
+            let panel = Panel::bottom("problems").frame(plain).resizable(true);
+            let panel = panel.default_size(170.0).size_range(90.0..=ui.available_height() * 0.7);
+            panel.show(ui, |ui| problems::show(ui, self.open_mut()));
+        }
+        CentralPanel::no_frame().show(ui, |ui| {
+            let (canvas, open) = self.canvas_and_document();
+            let response = canvas.show(ui, open);
+            chrome::over_canvas(&response, self);
+        });
+    }
+
+    fn update_window_title(&mut self) {
+        let mark = if self.open().is_modified() { "*" } else { "" };
+        let title = format!("{mark}{} - Harelkit", self.open().title());
+        if title != self.window_title {
+            self.context.send_viewport_cmd(ViewportCommand::Title(title.clone()));
+            self.window_title = title;
+        }
+    }
+}
+
+impl eframe::App for Editor {
+    /// Runs even while the window is hidden, from where it can be closed too.
+    fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
+        if context.input(|input| input.viewport().close_requested()) {
+            self.settle();
+            if self.documents.iter().any(OpenDocument::is_modified) {
+                context.send_viewport_cmd(ViewportCommand::CancelClose);
+                self.dialogs.clear();
+                self.quit();
+            }
+        }
+    }
+
+    fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
+        let before = (self.current, self.open().stamp());
+        if self.dialogs.is_empty() {
+            for file in ui.input(|input| input.raw.dropped_files.clone()) {
+                self.open_file(file.path(), None, None);
+            }
+            if let Some(command) = command::pressed(ui, self) {
+                self.run(command);
+            }
+        }
+        self.show_panels(ui);
+        self.show_dialog(ui);
+        if let Some(error) = self.open_mut().take_refusal() {
+            self.notice = Some(Notice::new(format!("That edit was not made: {error}.")));
+        }
+        self.update_window_title();
+        if before != (self.current, self.open().stamp()) {
+            // Views that came earlier in this frame have shown what is now out of date.
+            ui.request_repaint();
+        }
+    }
+}

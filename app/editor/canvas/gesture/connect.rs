@@ -1,0 +1,105 @@
+//! Drags a transition out of a node: to another, back to itself, or to a new state.
+
+use egui::{Painter, Shape, Stroke};
+use harelkit_diagram::Outline;
+use harelkit_model::{Arrow, Edit, NodeId, NodeKind};
+use kurbo::Point;
+
+use super::{Place, Pointer};
+use crate::editor::OpenDocument;
+use crate::editor::canvas::{Field, Typing, grip, overlay};
+use crate::editor::theme::Theme;
+
+/// On the screen: how near a node counts as on it.
+const TARGET_REACH: f32 = 8.0;
+/// In the drawing: a new state nearer to the source than this would cover it.
+const CLEARANCE: f64 = 50.0;
+
+pub(crate) struct Connect {
+    source: NodeId,
+    at: Point,
+    end: End,
+}
+
+enum End {
+    Node(NodeId),
+    NewState(Place),
+    /// Releasing here does nothing.
+    Loose,
+}
+
+impl Connect {
+    pub(super) fn start(open: &mut OpenDocument, source: NodeId, origin: Pointer) -> Self {
+        open.selection.clear();
+        Self { source, at: origin.point, end: End::Loose }
+    }
+
+    pub(super) fn follow(&mut self, open: &OpenDocument, pointer: Pointer) {
+        let (document, scene) = (open.document(), open.scene());
+        let reach = grip::in_units(open, TARGET_REACH);
+        let mut under = scene.nodes_at(pointer.point, reach).map(|id| &document[id]);
+        let under = under.find(|it| !matches!(it.kind, NodeKind::Region | NodeKind::Machine));
+        // Inside a group around the source, only its border and its name stand for the group.
+        let target = under.filter(|node| {
+            let is_around = document.is_within(self.source, node.id)
+                && scene.node(node.id).is_some_and(|it| it.is_open);
+            let is_inside = node.bounds.inset(-reach).contains(pointer.point)
+                && !grip::is_on_header(node, pointer.point);
+            !(is_around && is_inside)
+        });
+        let source = &document[self.source];
+        let is_clear = !source.bounds.inset(CLEARANCE).contains(pointer.point)
+            || source.bounds.contains(pointer.point);
+        self.at = pointer.point;
+        self.end = match target {
+            Some(node) if matches!(node.kind, NodeKind::Initial | NodeKind::Note) => End::Loose,
+            Some(node) if node.id == self.source && !node.kind.is_container() => End::Loose,
+            Some(node) => End::Node(node.id),
+            None if is_clear => End::NewState(Place::new(NodeKind::State, pointer)),
+            None => End::Loose,
+        };
+    }
+
+    pub(super) fn finish(self, open: &mut OpenDocument) -> Option<Typing> {
+        const TITLE: &str = "Add Transition";
+        let (target, name) = match &self.end {
+            End::Node(target) => (*target, None),
+            End::NewState(place) => place.add(open).map(|id| (id, Some(Field::Name(id))))?,
+            End::Loose => return None,
+        };
+        let id = open.document().fresh_arrow_id();
+        open.apply(Edit::AddArrow(Box::new(Arrow::new(id, self.source, target, ""))));
+        open.selection.set([id]);
+        let kind = open.document()[self.source].kind;
+        let has_trigger = kind != NodeKind::Initial && !kind.is_history();
+        let mut fields = name.into_iter().chain(has_trigger.then_some(Field::Label(id)));
+        let Some(first) = fields.next() else {
+            open.commit(TITLE);
+            return None;
+        };
+        Some(Typing::new(open, first).completing(TITLE).followed_by(fields.next()))
+    }
+
+    pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {
+        let source = Outline::of(&open.document()[self.source]);
+        let target = match &self.end {
+            End::Node(target) => {
+                overlay::aim(painter, open, *target, theme);
+                Some(Outline::of(&open.document()[*target]))
+            }
+            End::NewState(place) => {
+                place.paint(painter, open, theme);
+                Some(Outline::of(&place.node(open)))
+            }
+            End::Loose => None,
+        };
+        let apart = target.filter(|it| !it.bounds.overlaps(source.bounds));
+        let from = source.toward(apart.map_or(self.at, |it| it.bounds.center()));
+        let to = apart.map_or(self.at, |it| it.toward(source.bounds.center()));
+        let (from, to) = (open.camera.project(from), open.camera.project(to));
+        let back = (from - to).normalized() * 10.0;
+        painter.line_segment([from, to + back], Stroke::new(1.5, theme.accent));
+        let tip = vec![to, to + back + back.rot90() * 0.42, to + back - back.rot90() * 0.42];
+        painter.add(Shape::convex_polygon(tip, theme.accent, Stroke::NONE));
+    }
+}

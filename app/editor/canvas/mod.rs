@@ -1,0 +1,165 @@
+//! The drawing, and what the pointer does to it.
+//!
+//! A frame reads input first and paints after, so what is painted is never a frame behind.
+
+mod click;
+mod gesture;
+mod grip;
+mod overlay;
+mod paint;
+mod scrolling;
+mod typing;
+
+use egui::{CursorIcon, Key, PointerButton, Response, Role, Sense, Ui};
+use harelkit_model::NodeKind;
+
+use super::OpenDocument;
+use super::theme::Theme;
+use gesture::{Gesture, Pointer};
+use grip::Grip;
+use scrolling::Scrolling;
+pub(crate) use typing::Field;
+use typing::Typing;
+
+/// What a click on the canvas does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Tool {
+    #[default]
+    Select,
+    /// Puts down one node, and gives way to [`Select`](Self::Select).
+    Place(NodeKind),
+}
+
+/// What is going on on the canvas. Whatever outlasts a gesture belongs to the [`OpenDocument`].
+#[derive(Default)]
+pub(crate) struct Canvas {
+    pub(crate) tool: Tool,
+    gesture: Option<Gesture>,
+    typing: Option<Typing>,
+    scrolling: Scrolling,
+    /// Where the last click was, if it only selected: the first half of a double click.
+    selecting_click: Option<egui::Pos2>,
+}
+
+impl Canvas {
+    pub(crate) fn is_dragging(&self) -> bool {
+        self.gesture.is_some()
+    }
+
+    pub(crate) fn is_typing(&self) -> bool {
+        self.typing.is_some()
+    }
+
+    pub(crate) fn type_into(&mut self, open: &mut OpenDocument, field: Field) {
+        open.reveal(field.element());
+        self.typing = Some(Typing::new(open, field));
+    }
+
+    /// Keeps what has been typed, and takes back a drag that has not ended.
+    pub(crate) fn settle(&mut self, open: &mut OpenDocument) {
+        if let Some(typing) = self.typing.take() {
+            typing.accept(open);
+        }
+        if self.gesture.take().is_some() {
+            open.abort();
+        }
+    }
+
+    /// What the pointer or the keyboard can do now, for the status bar.
+    pub(crate) fn hint(&self) -> &'static str {
+        match (&self.typing, &self.gesture, self.tool) {
+            (Some(typing), _, _) => typing.hint(),
+            (_, Some(gesture), _) => gesture.hint(),
+            (_, _, Tool::Place(_)) => "Click to place it. Escape cancels.",
+            (_, _, Tool::Select) => {
+                "Double-click to add or edit. Drag from a state's handle for a transition."
+            }
+        }
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, open: &mut OpenDocument) -> Response {
+        let (area, response) =
+            ui.allocate_exact_size(ui.available_size(), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| egui::WidgetInfo::labeled(Role::Canvas, true, "Canvas"));
+        let theme = Theme::of(ui);
+        open.palette = theme.palette;
+        open.camera.set_viewport(area);
+
+        self.read_escape(ui, open);
+        self.scrolling.read(ui, &response, &mut open.camera);
+        self.read_pointer(ui, &response, open);
+
+        let painter = ui.painter_at(area);
+        paint::drawing(&painter, &open.scene(), &open.camera);
+        overlay::empty_drawing(&painter, open, theme);
+        if self.typing.is_none() {
+            overlay::selection(&painter, open, theme);
+        }
+        let pointer = response.hover_pos().map(|at| Pointer::new(&open.camera, at));
+        match (&self.gesture, pointer, self.tool) {
+            (Some(gesture), _, _) => gesture.paint(&painter, open, theme),
+            (None, Some(pointer), Tool::Place(kind)) => {
+                gesture::Place::new(kind, pointer).paint(&painter, open, theme);
+            }
+            (None, Some(pointer), Tool::Select) if self.typing.is_none() => {
+                overlay::hover(&painter, open, pointer, theme);
+            }
+            _ => {}
+        }
+        self.typing = self.typing.take().and_then(|typing| typing.show(ui, open));
+        response
+    }
+
+    /// Escape undoes one thing at a time, the most recent first.
+    fn read_escape(&mut self, ui: &Ui, open: &mut OpenDocument) {
+        let is_for_another = self.typing.is_some()
+            || egui::Popup::is_any_open(ui)
+            || ui.memory(|memory| memory.top_modal_layer().is_some());
+        if is_for_another || !ui.input(|input| input.key_pressed(Key::Escape)) {
+            return;
+        }
+        if self.gesture.is_some() || self.tool != Tool::Select {
+            self.settle(open);
+            self.tool = Tool::Select;
+        } else {
+            open.selection.clear();
+        }
+    }
+
+    fn read_pointer(&mut self, ui: &Ui, response: &Response, open: &mut OpenDocument) {
+        let (latest, origin, adds, has_space) = ui.input(|input| {
+            let pointer = &input.pointer;
+            let has_space = input.key_down(Key::Space);
+            (pointer.interact_pos(), pointer.press_origin(), input.modifiers.shift, has_space)
+        });
+        let pointer = latest.map(|at| Pointer::new(&open.camera, at));
+        if let Some(origin) = origin.filter(|_| response.drag_started()) {
+            self.settle(open);
+            let origin = Pointer::new(&open.camera, origin);
+            let only_pans = has_space || !response.drag_started_by(PointerButton::Primary);
+            let grip = if only_pans { Grip::Nothing } else { Grip::at(open, origin) };
+            let tool = if only_pans { Tool::Select } else { self.tool };
+            self.gesture = Some(Gesture::start(open, tool, grip, origin, adds));
+        }
+        if let (Some(gesture), Some(pointer)) = (&mut self.gesture, pointer) {
+            gesture.follow(open, pointer);
+            ui.set_cursor_icon(gesture.cursor());
+        }
+        if let Some(gesture) = self.gesture.take_if(|_| !response.dragged()) {
+            self.finish(open, gesture);
+        } else if let Some(pointer) = pointer {
+            self.read_click(response, open, pointer, adds);
+        }
+        if has_space && response.hovered() && self.typing.is_none() && self.gesture.is_none() {
+            ui.set_cursor_icon(CursorIcon::Grab);
+        }
+    }
+
+    fn finish(&mut self, open: &mut OpenDocument, gesture: Gesture) {
+        if !matches!(gesture, Gesture::Pan(_)) {
+            self.tool = Tool::Select;
+        }
+        self.selecting_click = None;
+        self.typing = gesture.finish(open);
+    }
+}

@@ -1,0 +1,140 @@
+//! Paints a scene's shapes with egui. It knows nothing of statecharts.
+
+use egui::emath::TSTransform;
+use egui::epaint::{PathShape, TextShape};
+use egui::text::LayoutJob;
+use egui::{FontId, Painter, Pos2, Rect, Shape, Stroke, TextFormat, Vec2, vec2};
+use harelkit_diagram::{Figure, Font, Item, Mark, Scene, TextRun};
+use harelkit_model::Align;
+use kurbo::{BezPath, PathEl};
+
+use crate::editor::Camera;
+use crate::editor::theme::{self, color};
+
+/// On the screen: how far the straight pieces may stray from a curve.
+const FLATNESS: f64 = 0.1;
+/// Text smaller than this on the screen is painted as a bar, and under a third of it not at all.
+const SMALLEST_TEXT: f32 = 3.0;
+/// Larger text is scaled up from this size, since its glyphs would not fit the font atlas.
+const LARGEST_TEXT: f32 = 160.0;
+/// Lines keep this width however far the view is zoomed out.
+const THINNEST_LINE: f32 = 0.6;
+const MOST_DASHES: f32 = 4000.0;
+
+pub(super) fn drawing(painter: &Painter, scene: &Scene, camera: &Camera) {
+    painter.rect_filled(camera.viewport(), 0, color(scene.theme().canvas));
+    grid(painter, scene, camera);
+    items(painter, scene.items_in(camera.visible()), camera);
+}
+
+pub(super) fn items<'a>(painter: &Painter, items: impl Iterator<Item = &'a Item>, camera: &Camera) {
+    let mut shapes = Vec::new();
+    for mark in items.flat_map(|item| &item.marks) {
+        match mark {
+            Mark::Figure(it) => figure(&mut shapes, it, camera),
+            Mark::Text(run) => shapes.extend(text(painter, run, camera)),
+        }
+    }
+    painter.extend(shapes);
+}
+
+/// Dots, whose spacing doubles as the view zooms out.
+fn grid(painter: &Painter, scene: &Scene, camera: &Camera) {
+    let step = 20.0 * (0.9 / camera.zoom()).log2().ceil().max(0.0).exp2();
+    let corner = (camera.visible().origin().to_vec2() / step).floor() * step;
+    let (first, spacing) = (camera.project(corner.to_point()), (step * camera.zoom()) as f32);
+    let count = camera.viewport().size() / spacing + Vec2::splat(2.0);
+    let mut dots = egui::Mesh::default();
+    for row in 0..count.y as u16 {
+        for column in 0..count.x as u16 {
+            let centre = (first + vec2(column.into(), row.into()) * spacing).round();
+            let dot = Rect::from_min_size(centre, Vec2::splat(1.4));
+            dots.add_colored_rect(dot, color(scene.theme().grid));
+        }
+    }
+    painter.add(dots);
+}
+
+/// A path as straight pieces on the screen, and whether it is closed.
+pub(super) fn flatten(path: &BezPath, camera: &Camera) -> (Vec<Pos2>, bool) {
+    let (mut points, mut is_closed) = (Vec::<Pos2>::new(), false);
+    // egui cannot tell the direction of a piece without length.
+    let is_apart = |one: Pos2, other: Pos2| one.distance_sq(other) > 1e-3;
+    kurbo::flatten(path, FLATNESS / camera.zoom(), |element| match element {
+        PathEl::MoveTo(point) | PathEl::LineTo(point) => {
+            let point = camera.project(point);
+            if points.last().is_none_or(|&last| is_apart(last, point)) {
+                points.push(point);
+            }
+        }
+        _ => is_closed = true,
+    });
+    if is_closed && matches!(points[..], [first, .., last] if !is_apart(first, last)) {
+        points.pop();
+    }
+    (points, is_closed)
+}
+
+fn figure(shapes: &mut Vec<Shape>, figure: &Figure, camera: &Camera) {
+    let (mut points, closed) = flatten(&figure.path, camera);
+    if points.len() < 2 {
+        return;
+    }
+    let zoom = camera.zoom() as f32;
+    let stroke = figure.stroke.map_or(Stroke::NONE, |it| {
+        Stroke::new((it.width as f32 * zoom).max(THINNEST_LINE), color(it.color))
+    });
+    let fill = figure.fill.filter(|_| closed).map(color).unwrap_or_default();
+    let pattern = figure.stroke.map(|it| it.dashes()).unwrap_or_default();
+    let pattern: Vec<f32> = pattern.into_iter().map(|length| length as f32 * zoom).collect();
+    let period: f32 = pattern.iter().sum();
+    let length = || points.windows(2).map(|piece| piece[0].distance(piece[1])).sum::<f32>();
+    if period < 2.5 || length() / period > MOST_DASHES {
+        return shapes.push(PathShape { points, closed, fill, stroke: stroke.into() }.into());
+    }
+    if closed {
+        shapes.push(Shape::convex_polygon(points.clone(), fill, Stroke::NONE));
+        points.push(points[0]);
+    }
+    let (dashes, gaps): (Vec<f32>, Vec<f32>) = pattern.chunks(2).map(|it| (it[0], it[1])).unzip();
+    Shape::dashed_line_many_with_offset(&points, stroke, &dashes, &gaps, 0.0, shapes);
+}
+
+pub(super) fn font_id(font: Font, size: f32) -> FontId {
+    match font {
+        Font { monospace: true, .. } => FontId::monospace(size),
+        Font { bold: true, .. } => theme::strong(size),
+        _ => FontId::proportional(size),
+    }
+}
+
+fn text(painter: &Painter, run: &TextRun, camera: &Camera) -> Option<Shape> {
+    let size = (run.font.size * camera.zoom()) as f32;
+    let (bounds, ink) = (camera.project_rect(run.bounds), color(run.color));
+    if size < SMALLEST_TEXT / 3.0 || !bounds.intersects(camera.viewport()) {
+        return None;
+    }
+    if size < SMALLEST_TEXT {
+        let bar = bounds.shrink2(vec2(0.0, bounds.height() * 0.25));
+        return Some(Shape::rect_filled(bar, 0, ink.gamma_multiply(0.3)));
+    }
+    // Few distinct sizes keep the font atlas from filling up while the view zooms.
+    let steps = if size < 24.0 { 4.0 } else { 1.0 };
+    let font_id = font_id(run.font, (size.min(LARGEST_TEXT) * steps).round() / steps);
+    let format = TextFormat { font_id, color: ink, italics: run.font.italic, ..Default::default() };
+    let galley = painter.layout_job(LayoutJob::single_section(run.text.clone(), format));
+    let scale = (size / LARGEST_TEXT).max(1.0);
+    let spare = bounds.size() - galley.size() * scale;
+    let across = match run.align {
+        Align::Left => 0.0,
+        Align::Center => spare.x / 2.0,
+        Align::Right => spare.x,
+    };
+    let corner = bounds.min + vec2(across, spare.y / 2.0);
+    if scale == 1.0 {
+        return Some(TextShape::new(corner, galley, ink).into());
+    }
+    let mut shape = TextShape::new(Pos2::ZERO, galley, ink);
+    shape.transform(TSTransform::new(corner.to_vec2(), scale));
+    Some(shape.into())
+}

@@ -1,0 +1,89 @@
+//! The menus, the open documents and the export button.
+
+use egui::{Align, FontId, Layout, MenuBar, Popup, Rect, Role, ScrollArea, Sense, Ui, Vec2};
+use egui::{WidgetInfo, vec2};
+
+use super::menu;
+use crate::editor::command::Site;
+use crate::editor::icon::Icon;
+use crate::editor::theme::{self, Theme};
+use crate::editor::{Editor, widget};
+
+const CONTROL_HEIGHT: f32 = 28.0;
+
+pub(crate) fn top_bar(ui: &mut Ui, editor: &mut Editor) {
+    ui.add_space((theme::TOP_BAR_HEIGHT - CONTROL_HEIGHT) / 2.0);
+    ui.spacing_mut().interact_size.y = CONTROL_HEIGHT;
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding = vec2(9.0, 4.0);
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for (site, title) in Site::MENU_BAR {
+            ui.menu_button(title, |ui| menu::items(ui, editor, site));
+        }
+        ui.add_space(18.0);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            export_button(ui, editor);
+            ui.add_space(12.0);
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ScrollArea::horizontal().show(ui, |ui| tabs(ui, editor));
+            });
+        });
+    });
+}
+
+fn export_button(ui: &mut Ui, editor: &mut Editor) {
+    let more = widget::icon_button(ui, Icon::ChevronDown, "Other targets", CONTROL_HEIGHT, false);
+    Popup::menu(&more).show(|ui| menu::items(ui, editor, Site::ExportMenu));
+    let target = editor.export_target;
+    if widget::primary_button(ui, &format!("Export {}", target.title)).clicked() {
+        editor.settle();
+        editor.export(target);
+    }
+}
+
+fn tabs(ui: &mut Ui, editor: &mut Editor) {
+    let mut closing = None;
+    for index in 0..editor.documents().len() {
+        let (tab, close) = tab(ui, editor, index);
+        if close.clicked() || tab.middle_clicked() {
+            closing = Some(index);
+        } else if tab.clicked() {
+            editor.switch_to(index);
+        }
+    }
+    if let Some(index) = closing {
+        editor.switch_to(index);
+        editor.close_document();
+    }
+}
+
+/// Returns the tab, and its close button.
+fn tab(ui: &mut Ui, editor: &Editor, index: usize) -> (egui::Response, egui::Response) {
+    let theme = Theme::of(ui);
+    let (open, is_current) = (&editor.documents()[index], index == editor.current());
+    let title = open.title();
+    let color = if is_current { theme.text } else { theme.muted };
+    let font = FontId::proportional(theme::TEXT);
+    let galley = widget::one_line(ui.painter(), &title, font, color, 260.0);
+    let size = vec2(galley.size().x + 40.0, CONTROL_HEIGHT);
+    let (rect, mut response) = ui.allocate_exact_size(size, Sense::click());
+    response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_current, &title));
+    if let Some(path) = open.path() {
+        response = response.on_hover_text(path.display().to_string());
+    }
+    let fill = if is_current { theme.hover } else { widget::hover_fill(ui, &response) };
+    ui.painter().rect_filled(rect, theme::CORNER, fill);
+    ui.painter().galley(rect.left_center() + vec2(11.0, -galley.size().y / 2.0), galley, color);
+
+    let mark = rect.right_center() - vec2(14.0, 0.0);
+    let area = Rect::from_center_size(mark, Vec2::splat(18.0));
+    let close = ui.interact(area, response.id.with("close"), Sense::click());
+    close.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Close {title}")));
+    if open.is_modified() && !close.hovered() {
+        ui.painter().circle_filled(mark, 3.5, theme.accent);
+    } else if is_current || response.contains_pointer() {
+        let color = if close.hovered() { theme.text } else { theme.muted };
+        Icon::Cross.paint(ui.painter(), mark, 13.0, color);
+    }
+    (response, close)
+}

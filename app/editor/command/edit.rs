@@ -1,0 +1,110 @@
+//! The commands that act on the selection, each with the test of whether it applies.
+
+use harelkit_diagram::folded_size;
+use harelkit_model::{Arrow, ArrowKind, Edit, Element, Node};
+
+use super::Command;
+use crate::editor::canvas::Field;
+use crate::editor::{Editor, OpenDocument, nesting};
+
+/// A command that opens a text of the selected element for typing.
+pub(super) fn type_into(title: &str, field: fn(&OpenDocument) -> Option<Field>) -> Command {
+    let start = move |editor: &mut Editor| {
+        let (canvas, open) = editor.canvas_and_document();
+        if let Some(field) = field(open) {
+            canvas.type_into(open, field);
+        }
+    };
+    Command::new(title, start).when(move |editor| field(editor.open()).is_some())
+}
+
+pub(super) fn name(open: &OpenDocument) -> Option<Field> {
+    open.selection.only_node().map(Field::Name)
+}
+
+pub(super) fn body(open: &OpenDocument) -> Option<Field> {
+    let node = open.selection.only_node();
+    node.filter(|&id| open.document()[id].kind.is_container()).map(Field::Body)
+}
+
+pub(super) fn label(open: &OpenDocument) -> Option<Field> {
+    open.selection.only().and(open.selection.arrows().next()).map(Field::Label)
+}
+
+pub(super) fn main_text(open: &OpenDocument) -> Option<Field> {
+    name(open).or_else(|| label(open))
+}
+
+/// The selected transitions between a state and its descendant, and those that claim to be.
+fn nested_transitions(editor: &Editor) -> impl Iterator<Item = &Arrow> {
+    let (document, selection) = (editor.open().document(), &editor.open().selection);
+    selection.arrows().map(|id| &document[id]).filter(|&&Arrow { source, target, kind, .. }| {
+        let is_nested = document.is_within(source, target) || document.is_within(target, source);
+        kind == ArrowKind::Local || (kind == ArrowKind::External && is_nested)
+    })
+}
+
+pub(super) fn can_be_local(editor: &Editor) -> bool {
+    nested_transitions(editor).next().is_some()
+}
+
+pub(super) fn is_local(editor: &Editor) -> bool {
+    can_be_local(editor) && nested_transitions(editor).all(|it| it.kind == ArrowKind::Local)
+}
+
+pub(super) fn toggle_local(editor: &mut Editor) {
+    let kind = if is_local(editor) { ArrowKind::External } else { ArrowKind::Local };
+    let change = |arrow: &Arrow| Edit::SetArrow(Box::new(Arrow { kind, ..arrow.clone() }));
+    let edits: Vec<Edit> = nested_transitions(editor).map(change).collect();
+    editor.open_mut().perform("Local Transition", edits);
+}
+
+fn selected_nodes(editor: &Editor) -> impl Iterator<Item = &Node> {
+    editor.open().selection.nodes().map(|id| &editor.open().document()[id])
+}
+
+fn open_groups(editor: &Editor) -> impl Iterator<Item = &Node> {
+    let scene = editor.open().scene();
+    selected_nodes(editor).filter(move |node| scene.node(node.id).is_some_and(|it| it.is_open))
+}
+
+pub(super) fn can_fold(editor: &Editor) -> bool {
+    open_groups(editor).next().is_some()
+}
+
+pub(super) fn fold(editor: &mut Editor) {
+    let fold = |node: &Node| Edit::Fold { node: node.id, size: folded_size(node) };
+    let edits: Vec<Edit> = open_groups(editor).map(fold).collect();
+    editor.open_mut().perform("Fold", edits);
+}
+
+pub(super) fn can_unfold(editor: &Editor) -> bool {
+    selected_nodes(editor).any(|node| node.folded.is_some())
+}
+
+pub(super) fn unfold(editor: &mut Editor) {
+    let nodes: Vec<_> = selected_nodes(editor).map(|node| node.id).collect();
+    nesting::unfold(editor.open_mut(), &nodes);
+    editor.open_mut().commit("Unfold");
+}
+
+pub(super) fn can_enter(editor: &Editor) -> bool {
+    editor.open().selection.only_node().is_some() && (can_fold(editor) || can_unfold(editor))
+}
+
+pub(super) fn enter(editor: &mut Editor) {
+    let group = editor.open().selection.only_node();
+    editor.open_mut().enter(group);
+}
+
+pub(super) fn select_all(editor: &mut Editor) {
+    let scene = editor.open().scene();
+    let nodes = scene.nodes().map(|it| it.0).filter(|&id| Some(id) != scene.root());
+    let arrows = scene.arrows().map(|(id, _)| Element::from(id));
+    editor.open_mut().selection.set(nodes.map(Element::from).chain(arrows));
+}
+
+pub(super) fn delete(editor: &mut Editor) {
+    let elements = editor.open().selection.elements().collect();
+    editor.open_mut().perform("Delete", [Edit::Delete(elements)]);
+}

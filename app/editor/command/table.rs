@@ -1,0 +1,165 @@
+//! Every command, in the order in which menus and toolbars show them.
+
+use egui::{Key, Modifiers, ThemePreference};
+use harelkit_export::{Category, TARGETS};
+use harelkit_model::NodeKind;
+
+use super::Site::{
+    ContextMenu, EditMenu, ExportMenu, FileMenu, InsertMenu, ToolBar, ViewMenu, ZoomBar,
+};
+use super::{Command, Section, edit};
+use crate::editor::canvas::Tool;
+use crate::editor::examples::EXAMPLES;
+use crate::editor::icon::Icon;
+use crate::editor::{Editor, OpenDocument};
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const CTRL: Modifiers = Modifiers::COMMAND;
+const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+const ZOOM_STEP: f64 = 1.25;
+
+pub(super) fn sections() -> Vec<Section> {
+    [file(), editing(), tools(), view(), export()].into_iter().flatten().collect()
+}
+
+fn file() -> Vec<Section> {
+    let start = [
+        Command::new("New", |it| it.add_document(OpenDocument::untitled())).key(CTRL, Key::N),
+        Command::new("Open…", Editor::choose_file_to_open).key(CTRL, Key::O),
+    ];
+    let examples = EXAMPLES
+        .iter()
+        .map(|example| Command::new(example.title, move |it| it.open_example(example)));
+    let save = [
+        Command::new("Save", |it| it.save(None)).key(CTRL, Key::S),
+        Command::new("Save As…", |it| it.save_as(None)).key(CTRL_SHIFT, Key::S),
+    ];
+    let end = [
+        Command::new("Close", Editor::close_document).key(CTRL, Key::W),
+        Command::new("Quit", Editor::quit).key(CTRL, Key::Q),
+    ];
+    vec![
+        Section::new(&[FileMenu], start),
+        Section::new(&[FileMenu], examples).under("Open Example"),
+        Section::new(&[FileMenu], save),
+        Section::new(&[FileMenu], end),
+    ]
+}
+
+fn editing() -> Vec<Section> {
+    let history = [
+        Command::new("Undo", |it| it.open_mut().undo())
+            .key(CTRL, Key::Z)
+            .when(|it| it.open().can_undo()),
+        Command::new("Redo", |it| it.open_mut().redo())
+            .key(CTRL_SHIFT, Key::Z)
+            .key(CTRL, Key::Y)
+            .when(|it| it.open().can_redo()),
+    ];
+    let content = [
+        edit::type_into("Rename", edit::name).key(PLAIN, Key::F2),
+        edit::type_into("Edit Body", edit::body).key(PLAIN, Key::B),
+        edit::type_into("Edit Label", edit::label).key(PLAIN, Key::L),
+        Command::new("Local Transition", edit::toggle_local)
+            .when(edit::can_be_local)
+            .checked(edit::is_local),
+    ];
+    let unlisted = [edit::type_into("Edit Text", edit::main_text).key(PLAIN, Key::Enter)];
+    let groups = [
+        Command::new("Fold", edit::fold).key(PLAIN, Key::OpenBracket).when(edit::can_fold),
+        Command::new("Unfold", edit::unfold).key(PLAIN, Key::CloseBracket).when(edit::can_unfold),
+        Command::new("Enter Group", edit::enter).key(PLAIN, Key::PageDown).when(edit::can_enter),
+        Command::new("Leave Group", |it| it.open_mut().leave())
+            .key(PLAIN, Key::PageUp)
+            .when(|it| it.open().entered().is_some()),
+    ];
+    let selection = [
+        Command::new("Select All", edit::select_all).key(CTRL, Key::A),
+        Command::new("Delete", edit::delete)
+            .key(PLAIN, Key::Delete)
+            .key(PLAIN, Key::Backspace)
+            .when(|it| !it.open().selection.is_empty()),
+    ];
+    vec![
+        Section::new(&[EditMenu], history),
+        Section::new(&[EditMenu, ContextMenu], content),
+        Section::new(&[], unlisted),
+        Section::new(&[EditMenu, ContextMenu], groups),
+        Section::new(&[EditMenu, ContextMenu], selection),
+    ]
+}
+
+fn tools() -> Vec<Section> {
+    let tool = |title: &str, tool: Tool, icon: Icon| {
+        let command = Command::new(title, move |it| it.canvas.tool = tool);
+        command.icon(icon).checked(move |it| it.canvas.tool == tool)
+    };
+    let place = |title: &str, kind: NodeKind, icon: Icon| tool(title, Tool::Place(kind), icon);
+    let nodes = [
+        place("State", NodeKind::State, Icon::State).key(PLAIN, Key::S),
+        place("Initial", NodeKind::Initial, Icon::Initial).key(PLAIN, Key::I),
+        place("Final", NodeKind::Final, Icon::Final).key(PLAIN, Key::F),
+        place("Choice", NodeKind::Choice, Icon::Choice).key(PLAIN, Key::C),
+        place("History", NodeKind::ShallowHistory, Icon::History).key(PLAIN, Key::H),
+        place("Deep History", NodeKind::DeepHistory, Icon::DeepHistory).key(SHIFT, Key::H),
+    ];
+    vec![
+        Section::new(&[ToolBar], [tool("Select", Tool::Select, Icon::Pointer).key(PLAIN, Key::V)]),
+        Section::new(&[ToolBar, InsertMenu], nodes),
+    ]
+}
+
+fn view() -> Vec<Section> {
+    let zoom = [
+        Command::new("Zoom Out", |it| it.open_mut().camera.zoom_by(1.0 / ZOOM_STEP))
+            .key(CTRL, Key::Minus)
+            .icon(Icon::Minus),
+        Command::new("Zoom In", |it| it.open_mut().camera.zoom_by(ZOOM_STEP))
+            .key(CTRL, Key::Plus)
+            .key(CTRL, Key::Equals)
+            .icon(Icon::Plus),
+        Command::new("Zoom to Fit", |it| it.open_mut().fit()).key(CTRL, Key::Num0).icon(Icon::Fit),
+        Command::new("Actual Size", |it| {
+            let camera = &mut it.open_mut().camera;
+            camera.zoom_by(1.0 / camera.zoom());
+        })
+        .key(CTRL, Key::Num1),
+    ];
+    let panels = [
+        Command::new("Matrix", |it| it.panels.matrix ^= true)
+            .key(PLAIN, Key::M)
+            .checked(|it| it.panels.matrix),
+        Command::new("Problems", |it| it.panels.problems ^= true)
+            .key(PLAIN, Key::P)
+            .checked(|it| it.panels.problems),
+    ];
+    let themes = [
+        ("Light", ThemePreference::Light),
+        ("Dark", ThemePreference::Dark),
+        ("Like the System", ThemePreference::System),
+    ];
+    let themes = themes.map(|(title, theme)| {
+        Command::new(title, move |it| it.context.set_theme(theme))
+            .checked(move |it| it.context.options(|options| options.theme_preference) == theme)
+    });
+    vec![
+        Section::new(&[ViewMenu, ZoomBar], zoom),
+        Section::new(&[ViewMenu], panels),
+        Section::new(&[ViewMenu], themes).under("Theme"),
+    ]
+}
+
+fn export() -> Vec<Section> {
+    let again = Command::new("Export Again", |it| it.export(it.export_target)).key(CTRL, Key::E);
+    let folder = Command::new("Folder for Code…", |it| it.choose_code_folder(None));
+    let categories = [Category::Code, Category::Diagram, Category::Picture, Category::Table];
+    let targets = categories.map(|category| {
+        let asks = if category == Category::Code { "" } else { "…" };
+        let commands = TARGETS.iter().filter(|it| it.category == category).map(|target| {
+            Command::new(format!("{}{asks}", target.title), move |it| it.export(target))
+        });
+        Section::new(&[ExportMenu], commands)
+    });
+    targets.into_iter().chain([Section::new(&[ExportMenu], [again, folder])]).collect()
+}

@@ -1,0 +1,107 @@
+//! Opens and closes documents.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use egui::ViewportCommand;
+use harelkit_import::{Dialect, FORMATS, Options};
+
+use super::dialog::Question;
+use crate::disk::{self, FileError};
+use crate::editor::examples::Example;
+use crate::editor::{Editor, FileFilter, OpenDocument, Wanted};
+
+impl Editor {
+    /// Shows a file in a tab of its own, or says why it cannot.
+    pub fn open_file(&mut self, path: &Path, dialect: Option<&str>, encoding: Option<&str>) {
+        let path = &std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        if let Some(index) = self.documents().iter().position(|it| it.path() == Some(path)) {
+            self.switch_to(index);
+        } else if let Some(document) = self.read(path, dialect, encoding) {
+            self.add_document(document);
+        }
+    }
+
+    pub(crate) fn choose_file_to_open(&mut self) {
+        let all = FORMATS.iter().flat_map(|format| format.extensions).copied().collect();
+        let each = FORMATS
+            .iter()
+            .map(|format| FileFilter { title: format.title, extensions: format.extensions.into() });
+        let filters = [FileFilter { title: "Diagrams", extensions: all }].into_iter().chain(each);
+        self.choose("Open a diagram", Wanted::ExistingFile, filters.collect(), |editor, path| {
+            editor.open_file(&path, None, None);
+        });
+    }
+
+    pub(crate) fn open_example(&mut self, example: &Example) {
+        let name = example.file_name;
+        match harelkit_import::read(name, example.text.into(), Options::default()) {
+            Ok(imported) => self.add_document(OpenDocument::unsaved(name, imported)),
+            Err(error) => {
+                self.report("Cannot open the example", &FileError::new(Path::new(name), error));
+            }
+        }
+    }
+
+    /// Reads the current document's file anew. A dialect is spent at import, so edits are lost.
+    pub(crate) fn read_again_as(&mut self, dialect: &'static Dialect) {
+        let Some(file) = self.open().file().cloned() else { return };
+        self.after_securing_work(move |editor| {
+            let encoding = file.encoding.as_deref();
+            if let Some(document) = editor.read(&file.path, Some(dialect.name), encoding) {
+                *editor.open_mut() = document;
+            }
+        });
+    }
+
+    pub(crate) fn close_document(&mut self) {
+        self.after_securing_work(Self::remove_document);
+    }
+
+    /// Asks about each unsaved document in turn, then closes the window.
+    pub(crate) fn quit(&mut self) {
+        let Some(index) = self.documents().iter().position(OpenDocument::is_modified) else {
+            return self.context.send_viewport_cmd(ViewportCommand::Close);
+        };
+        self.switch_to(index);
+        self.after_securing_work(|editor| {
+            editor.remove_document();
+            editor.quit();
+        });
+    }
+
+    fn read(
+        &mut self,
+        path: &Path,
+        dialect: Option<&str>,
+        encoding: Option<&str>,
+    ) -> Option<OpenDocument> {
+        match self.desktop.open(path, dialect, encoding) {
+            Ok(imported) => {
+                self.panels.problems |= !imported.diagnostics.is_empty();
+                Some(OpenDocument::from_file(path, encoding, imported))
+            }
+            Err(error) => {
+                self.report(format!("Cannot open {}", disk::file_name(path)), &error);
+                None
+            }
+        }
+    }
+
+    /// Goes on once the current document is saved, or the user has given up its changes.
+    fn after_securing_work(&mut self, next: impl Fn(&mut Self) + 'static) {
+        self.settle();
+        if !self.open().is_modified() {
+            return next(self);
+        }
+        let title = format!("Save the changes to {}?", self.open().title());
+        let (after_saving, unsaved) = {
+            let next = Rc::new(next);
+            (Rc::clone(&next), next)
+        };
+        let question = Question::new(title, "If you do not save them, they are lost.")
+            .answer("Save", |editor| editor.save(Some(Box::new(move |it| after_saving(it)))))
+            .answer("Don't Save", move |editor| unsaved(editor));
+        self.ask(question);
+    }
+}

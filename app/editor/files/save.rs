@@ -1,0 +1,89 @@
+//! Saves the current document, in a format that can be opened again.
+
+use std::path::{Path, PathBuf};
+
+use harelkit_export::{Category, Output, TARGETS, Target};
+use harelkit_import::FORMATS;
+use harelkit_model::Severity;
+
+use super::Next;
+use super::dialog::Question;
+use crate::disk;
+use crate::editor::{Editor, Wanted};
+
+/// The target that writes a format back, if Harelkit has one.
+fn writer_of(format: &str) -> Option<&'static Target> {
+    Target::named(format).filter(|target| target.category == Category::Diagram)
+}
+
+fn native() -> &'static Target {
+    writer_of("harel").expect("Harelkit writes its own format")
+}
+
+fn writer_by_extension(path: &Path) -> Option<&'static Target> {
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    let format = FORMATS.iter().find(|format| format.extensions.contains(&extension.as_str()))?;
+    writer_of(format.name)
+}
+
+impl Editor {
+    /// `next` runs only if the document was saved.
+    pub(crate) fn save(&mut self, next: Option<Next>) {
+        let file = self.open().file();
+        match file.and_then(|file| Some((file.path.clone(), writer_of(file.format)?))) {
+            Some((path, target)) => self.save_to(path, target, next),
+            None => self.save_as(next),
+        }
+    }
+
+    pub(crate) fn save_as(&mut self, next: Option<Next>) {
+        let usual = self.open().file().and_then(|it| writer_of(it.format)).unwrap_or_else(native);
+        let others =
+            TARGETS.iter().filter(|it| it.category == Category::Diagram && it.name != usual.name);
+        let filters = std::iter::once(usual).chain(others).map(super::export::filter).collect();
+        let suggested_name = format!("{}.{}", self.open().stem(), usual.extension);
+        self.choose("Save as", Wanted::NewFile { suggested_name }, filters, |editor, path| {
+            match writer_by_extension(&path) {
+                Some(target) => editor.save_to(path, target, next),
+                None => {
+                    let path = path.with_added_extension(native().extension);
+                    editor.confirm_replacing(path, |it, path| it.save_to(path, native(), next));
+                }
+            }
+        });
+    }
+
+    fn save_to(&mut self, path: PathBuf, target: &'static Target, next: Option<Next>) {
+        let name = disk::file_name(&path);
+        let request = harelkit_export::Request::new(self.open().document(), &name);
+        let output = match target.export(&request) {
+            Ok(output) => output,
+            Err(error) => {
+                return self
+                    .report(format!("Cannot save {name}"), &disk::FileError::new(&path, error));
+            }
+        };
+        let losses = output.diagnostics.iter().filter(|it| it.severity != Severity::Note);
+        let losses: Vec<&str> = losses.map(|it| it.message.as_str()).collect();
+        if losses.is_empty() {
+            return self.write_saved(&path, target, &output, next);
+        }
+        let title = format!("{} cannot hold all of this drawing", target.title);
+        let question = Question::new(title, losses.join("\n"));
+        self.ask(question.answer("Save Anyway", move |editor| {
+            editor.write_saved(&path, target, &output, next);
+        }));
+    }
+
+    fn write_saved(&mut self, path: &Path, target: &Target, output: &Output, next: Option<Next>) {
+        match output.files.iter().try_for_each(|file| self.desktop.write(path, &file.bytes)) {
+            Ok(()) => {
+                self.open_mut().mark_saved(path, target.name);
+                if let Some(next) = next {
+                    next(self);
+                }
+            }
+            Err(error) => self.report(format!("Cannot save {}", disk::file_name(path)), &error),
+        }
+    }
+}

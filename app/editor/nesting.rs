@@ -1,0 +1,141 @@
+//! Keeps what is nested looking nested: parents grow around their children, and push their
+//! neighbours aside rather than cover them.
+//!
+//! Everything here adds edits to the open gesture, and leaves the commit to its caller.
+
+use std::collections::BTreeMap;
+
+use harelkit_diagram::{PADDING, Scene, content_insets, natural_size};
+use harelkit_model::{Document, Edit, Node, NodeId, NodeKind, Shape};
+use kurbo::{Point, Rect, Vec2};
+
+use super::OpenDocument;
+
+/// Left between a node that has grown and the neighbours that it pushed.
+const GAP: f64 = 2.0 * PADDING;
+const DIRECTIONS: [Vec2; 4] =
+    [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0), Vec2::new(-1.0, 0.0), Vec2::new(0.0, -1.0)];
+
+/// The parent that a node put at `point` gets. Nodes for which `is_carried` holds are in the hand.
+pub(crate) fn parent_at(
+    document: &Document,
+    scene: &Scene,
+    point: Point,
+    is_carried: impl Fn(NodeId) -> bool,
+) -> Option<NodeId> {
+    let takes_children = |&id: &NodeId| {
+        let node = &document[id];
+        node.kind.is_container() && node.folded.is_none() && node.bounds.contains(point)
+    };
+    scene.nodes_at(point, 0.0).filter(takes_children).find(|&id| !is_carried(id)).or(scene.root())
+}
+
+/// Whether the node's place on its parent is what gives it meaning.
+pub(crate) fn is_tied_to_parent(node: &Node) -> bool {
+    matches!(node.kind, NodeKind::EntryPoint | NodeKind::ExitPoint | NodeKind::Region)
+}
+
+/// Moves the name of a state that is about to get its first child out of that child's way.
+pub(crate) fn prepare_parent(open: &mut OpenDocument, parent: Option<NodeId>) {
+    let document = open.document();
+    let Some(parent) = parent.filter(|&id| document.nodes().all(|it| it.parent != Some(id))) else {
+        return;
+    };
+    let mut node = document[parent].clone();
+    (node.style.name_place, node.style.body_place) = (None, None);
+    node.style.shape =
+        node.style.shape.map(|it| if it == Shape::Rectangle { it } else { Shape::RoundRectangle });
+    open.apply(Edit::SetNode(Box::new(node)));
+}
+
+/// Grows the ancestors of `nodes` until they hold them.
+pub(crate) fn grow_parents(open: &mut OpenDocument, nodes: &[NodeId]) {
+    let mut contents: BTreeMap<NodeId, Rect> = BTreeMap::new();
+    for node in nodes.iter().filter_map(|&id| open.document().node(id)) {
+        let is_on_border = matches!(node.kind, NodeKind::EntryPoint | NodeKind::ExitPoint);
+        if let Some(parent) = node.parent.filter(|_| !is_on_border) {
+            let content = contents.entry(parent).or_insert(node.bounds);
+            *content = content.union(node.bounds);
+        }
+    }
+    for (parent, content) in contents {
+        let node = &open.document()[parent];
+        let needed = content + content_insets(node);
+        match node.folded {
+            // What a folded node hides has a frame of its own, and the folded box stays as it is.
+            Some(frame) => {
+                let node = Node { folded: Some(frame.union(needed)), ..node.clone() };
+                open.apply(Edit::SetNode(Box::new(node)));
+            }
+            None => enlarge(open, parent, node.bounds.union(needed)),
+        }
+    }
+}
+
+/// Grows a node whose text has changed, if the text now needs more room than it did `before`.
+pub(crate) fn fit_text(open: &mut OpenDocument, before: &Node) {
+    let node = &open.document()[before.id];
+    let (old, new, size) = (natural_size(before), natural_size(node), node.bounds.size());
+    let width = if new.width > old.width { new.width.max(size.width) } else { size.width };
+    let height = if new.height > old.height { new.height.max(size.height) } else { size.height };
+    let mut bounds = node.bounds.inflate((width - size.width) / 2.0, (height - size.height) / 2.0);
+    if let Some(content) = content_of(open.document(), node.id).filter(|_| new.height > old.height)
+    {
+        bounds.y0 = node.bounds.y0.min(content.y0 - content_insets(node).y0);
+        bounds.y1 = node.bounds.y1;
+    }
+    enlarge(open, before.id, bounds);
+}
+
+/// The box around the children that are drawn in a node.
+pub(crate) fn content_of(document: &Document, id: NodeId) -> Option<Rect> {
+    let children = document.nodes().filter(|it| it.parent == Some(id));
+    let content = children.map(|it| it.bounds).reduce(|all, one| all.union(one));
+    content.filter(|_| document[id].folded.is_none())
+}
+
+pub(crate) fn unfold(open: &mut OpenDocument, nodes: &[NodeId]) {
+    for &id in nodes {
+        let Node { bounds, folded: Some(_), .. } = open.document()[id] else { continue };
+        open.apply(Edit::Unfold(id));
+        make_room(open, id, bounds);
+    }
+}
+
+fn enlarge(open: &mut OpenDocument, node: NodeId, bounds: Rect) {
+    let before = open.document()[node].bounds;
+    if bounds != before {
+        open.apply(Edit::Resize { node, bounds });
+        make_room(open, node, before);
+    }
+}
+
+/// Pushes aside the siblings that a node has grown over, then grows its ancestors.
+fn make_room(open: &mut OpenDocument, id: NodeId, before: Rect) {
+    let Node { bounds, parent, .. } = open.document()[id];
+    let siblings = open.document().nodes().filter(|it| it.parent == parent && it.id != id);
+    let siblings: Vec<(NodeId, Rect)> = siblings.map(|it| (it.id, it.bounds)).collect();
+    let is_beyond = |rect: Rect, way: Vec2| -reach(rect, -way) >= reach(before, way);
+    let mut pushes = [0.0_f64; 4];
+    for &(_, rect) in siblings.iter().filter(|(_, rect)| rect.overlaps(bounds)) {
+        let ways = DIRECTIONS.into_iter().enumerate().filter(|&(_, way)| is_beyond(rect, way));
+        let needs = ways.map(|(index, way)| (index, reach(bounds, way) + reach(rect, -way) + GAP));
+        if let Some((index, push)) = needs.min_by(|one, other| one.1.total_cmp(&other.1)) {
+            pushes[index] = pushes[index].max(push);
+        }
+    }
+    let mut changed = vec![id];
+    // All that lies on one side moves together, so that it keeps its arrangement.
+    for (way, push) in DIRECTIONS.into_iter().zip(pushes).filter(|&(_, push)| push > 0.0) {
+        let nodes: Vec<NodeId> =
+            siblings.iter().filter(|it| is_beyond(it.1, way)).map(|it| it.0).collect();
+        changed.extend(&nodes);
+        open.apply(Edit::Move { nodes, by: way * push.ceil() });
+    }
+    grow_parents(open, &changed);
+}
+
+/// How far a box extends in a direction.
+fn reach(rect: Rect, way: Vec2) -> f64 {
+    Vec2::new(rect.x0, rect.y0).dot(way).max(Vec2::new(rect.x1, rect.y1).dot(way))
+}

@@ -1,0 +1,341 @@
+//! A document in a tab, with everything that the views share.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use harelkit_diagram::{Scene, Theme as Palette, place_unplaced};
+use harelkit_import::{Dialect, FORMATS, Format, Imported};
+use harelkit_model::{
+    Chart, Diagnostic, Document, Edit, EditError, Element, History, Matrix, NodeId,
+};
+
+use super::cached::Cached;
+use super::{Camera, Selection, findings};
+use crate::disk;
+
+/// The file that a document was read from, or last saved to.
+#[derive(Clone, Debug)]
+pub(crate) struct DiskFile {
+    pub(crate) path: PathBuf,
+    /// The name of a [`Format`].
+    pub(crate) format: &'static str,
+    /// As the user gave it.
+    pub(crate) encoding: Option<String>,
+}
+
+/// A scene that differs from the last in `revision` alone is patched, not built anew.
+#[derive(Clone, Copy, PartialEq)]
+struct SceneKey {
+    is_dark: bool,
+    entered: Option<NodeId>,
+    version: u64,
+    revision: u64,
+}
+
+/// The behaviour's revision, and the chosen machine.
+type BehaviourKey = (u64, Option<NodeId>);
+
+/// Owns the history, so every edit passes through here, and what is derived is never stale.
+pub struct OpenDocument {
+    history: History,
+    pub selection: Selection,
+    pub camera: Camera,
+    pub(crate) palette: Palette,
+    /// Where the folders of exported code go, if not beside the file.
+    pub(crate) code_folder: Option<PathBuf>,
+    file: Option<DiskFile>,
+    /// Its name while it has no file.
+    working_title: &'static str,
+    saved_version: u64,
+    import_diagnostics: Vec<Diagnostic>,
+    /// The group whose inside fills the canvas.
+    entered: Option<NodeId>,
+    /// The frame of the machine that the matrix shows and exports take. `None` is the first.
+    machine: Option<NodeId>,
+    refusal: Option<EditError>,
+    scene: Cached<SceneKey, Scene>,
+    machines: Cached<u64, Vec<NodeId>>,
+    chart: Cached<BehaviourKey, Chart>,
+    matrix: Cached<BehaviourKey, Matrix>,
+    problems: Cached<BehaviourKey, Vec<Diagnostic>>,
+}
+
+/// Where it comes from, and where it is saved.
+impl OpenDocument {
+    pub(crate) fn untitled() -> Self {
+        Self::unsaved(
+            "Untitled",
+            Imported { document: Document::default(), diagnostics: Vec::new() },
+        )
+    }
+
+    pub(crate) fn unsaved(working_title: &'static str, imported: Imported) -> Self {
+        let Imported { mut document, mut diagnostics } = imported;
+        for edit in place_unplaced(&document) {
+            diagnostics.extend(document.apply(edit).err().map(Diagnostic::from));
+        }
+        let mut open = Self {
+            history: History::new(document),
+            selection: Selection::default(),
+            camera: Camera::default(),
+            palette: Palette::LIGHT,
+            code_folder: None,
+            file: None,
+            working_title,
+            saved_version: 0,
+            import_diagnostics: diagnostics,
+            entered: None,
+            machine: None,
+            refusal: None,
+            scene: Cached::default(),
+            machines: Cached::default(),
+            chart: Cached::default(),
+            matrix: Cached::default(),
+            problems: Cached::default(),
+        };
+        open.enter(open.only_folded_group());
+        open
+    }
+
+    pub(crate) fn from_file(path: &Path, encoding: Option<&str>, imported: Imported) -> Self {
+        let format = imported.document.source().map_or("", |source| source.format);
+        let file =
+            DiskFile { path: path.to_owned(), format, encoding: encoding.map(str::to_owned) };
+        Self { file: Some(file), ..Self::unsaved("", imported) }
+    }
+
+    pub(crate) fn mark_saved(&mut self, path: &Path, format: &'static str) {
+        self.file = Some(DiskFile { path: path.to_owned(), format, encoding: None });
+        self.saved_version = self.history.version();
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.history.version() != self.saved_version
+    }
+
+    /// Whether it is new and untouched, so that nothing is lost by replacing it.
+    pub(crate) fn is_blank(&self) -> bool {
+        self.file.is_none() && self.history.revision() == 0 && self.document().nodes().len() == 0
+    }
+
+    pub(crate) fn file(&self) -> Option<&DiskFile> {
+        self.file.as_ref()
+    }
+
+    pub(crate) fn path(&self) -> Option<&Path> {
+        Some(&self.file()?.path)
+    }
+
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.path()?.parent()
+    }
+
+    pub(crate) fn title(&self) -> String {
+        self.path().map_or_else(|| self.working_title.to_owned(), disk::file_name)
+    }
+
+    /// The title without its extension.
+    pub(crate) fn stem(&self) -> String {
+        harelkit_export::Request::new(self.document(), &self.title()).stem().to_owned()
+    }
+
+    pub(crate) fn format(&self) -> Option<&'static Format> {
+        FORMATS.iter().find(|format| self.file().is_some_and(|file| file.format == format.name))
+    }
+
+    pub(crate) fn dialect(&self) -> Option<&'static Dialect> {
+        let name = self.document().source()?.dialect?;
+        self.format()?.dialects.iter().find(|dialect| dialect.name == name)
+    }
+}
+
+/// What it holds, and what follows from that.
+impl OpenDocument {
+    pub fn document(&self) -> &Document {
+        self.history.document()
+    }
+
+    pub(crate) fn scene(&self) -> Arc<Scene> {
+        let key = SceneKey {
+            is_dark: self.palette.is_dark,
+            entered: self.entered,
+            version: self.history.version(),
+            revision: self.history.revision(),
+        };
+        self.scene.get_from_last(key, |last| match last {
+            Some((old, scene)) if SceneKey { revision: key.revision, ..old } == key => {
+                let mut scene = Arc::unwrap_or_clone(scene);
+                scene.update(self.document());
+                scene
+            }
+            _ => Scene::inside(self.document(), &self.palette, self.entered),
+        })
+    }
+
+    pub fn chart(&self) -> Arc<Chart> {
+        self.chart.get(self.behaviour_key(), || Chart::new(self.document(), self.machine()))
+    }
+
+    pub fn matrix(&self) -> Arc<Matrix> {
+        self.matrix.get(self.behaviour_key(), || Matrix::new(&self.chart()))
+    }
+
+    /// The worst first.
+    pub fn problems(&self) -> Arc<Vec<Diagnostic>> {
+        let collect =
+            || findings::collect(self.document(), &self.import_diagnostics, &self.chart());
+        self.problems.get(self.behaviour_key(), collect)
+    }
+
+    pub(crate) fn machines(&self) -> Arc<Vec<NodeId>> {
+        let list = || self.document().machines().iter().map(|frame| frame.id).collect();
+        self.machines.get(self.history.behaviour_revision(), list)
+    }
+
+    /// The frame of the chosen machine, in a drawing that has frames.
+    pub(crate) fn machine(&self) -> Option<NodeId> {
+        let machines = self.machines();
+        self.machine.filter(|it| machines.contains(it)).or(machines.first().copied())
+    }
+
+    pub(crate) fn choose_machine(&mut self, frame: NodeId) {
+        self.machine = Some(frame);
+        self.reveal(frame.into());
+    }
+
+    fn behaviour_key(&self) -> BehaviourKey {
+        (self.history.behaviour_revision(), self.machine)
+    }
+
+    /// Differs whenever a view that has been shown must be shown again.
+    pub(crate) fn stamp(&self) -> impl PartialEq + use<> {
+        let history = (self.history.revision(), self.history.version());
+        (history, self.selection.clone(), self.entered, self.machine)
+    }
+}
+
+/// How it changes.
+impl OpenDocument {
+    /// Adds an edit to the open gesture. One that the model refuses is reported to the user.
+    pub(crate) fn apply(&mut self, edit: Edit) {
+        self.apply_all([edit]);
+    }
+
+    /// Applies edits and commits.
+    pub(crate) fn perform(&mut self, title: &str, edits: impl IntoIterator<Item = Edit>) {
+        self.apply_all(edits);
+        self.commit(title);
+    }
+
+    pub(crate) fn apply_all(&mut self, edits: impl IntoIterator<Item = Edit>) {
+        let refusal = edits.into_iter().find_map(|edit| self.history.apply(edit).err());
+        self.refusal = self.refusal.or(refusal);
+        self.camera.hold();
+        self.forget_missing();
+    }
+
+    /// Ends the open gesture as one undo step, or takes it back if an edit was just refused.
+    pub(crate) fn commit(&mut self, title: &str) {
+        if self.refusal.is_some() { self.abort() } else { self.history.commit(title) }
+    }
+
+    pub(crate) fn abort(&mut self) {
+        self.history.abort();
+        self.forget_missing();
+    }
+
+    pub(crate) fn undo(&mut self) {
+        self.history.undo();
+        self.forget_missing();
+    }
+
+    pub(crate) fn redo(&mut self) {
+        self.history.redo();
+        self.forget_missing();
+    }
+
+    pub(crate) fn can_undo(&self) -> bool {
+        self.history.undo_title().is_some()
+    }
+
+    pub(crate) fn can_redo(&self) -> bool {
+        self.history.redo_title().is_some()
+    }
+
+    pub(crate) fn take_refusal(&mut self) -> Option<EditError> {
+        self.refusal.take()
+    }
+
+    fn forget_missing(&mut self) {
+        let document = self.history.document();
+        self.selection.forget_missing(document);
+        if self.entered.is_some_and(|group| document.node(group).is_none()) {
+            self.enter(None);
+        }
+    }
+}
+
+/// Which part of it the user is looking at.
+impl OpenDocument {
+    pub fn entered(&self) -> Option<NodeId> {
+        self.entered
+    }
+
+    /// Fills the canvas with the inside of a group, or for `None` with the whole drawing.
+    pub(crate) fn enter(&mut self, group: Option<NodeId>) {
+        self.entered = group;
+        self.selection.clear();
+        self.fit();
+    }
+
+    pub(crate) fn leave(&mut self) {
+        if let Some(group) = self.entered {
+            self.enter(self.folded_around(group));
+            self.selection.set([group]);
+        }
+    }
+
+    pub(crate) fn fit(&mut self) {
+        if let Some(bounds) = self.scene().bounds() {
+            self.camera.fit(bounds);
+        }
+    }
+
+    /// Selects an element and brings it into view, entering the folded group that hides it.
+    pub(crate) fn reveal(&mut self, element: Element) {
+        let node = match element {
+            _ if !self.document().contains(element) => return,
+            Element::Node(node) => node,
+            Element::Arrow(arrow) => self.document()[arrow].source,
+        };
+        if self.scene().bounds_of(element).is_none()
+            || Some(element) == self.entered.map(Into::into)
+        {
+            self.enter(self.folded_around(node));
+        }
+        // An arrow that leaves a folded group is drawn outside it.
+        while self.entered.is_some() && self.scene().bounds_of(element).is_none() {
+            self.leave();
+        }
+        self.selection.set([element]);
+        if let Some(bounds) = self.scene().bounds_of(element) {
+            self.camera.reveal(bounds);
+        }
+    }
+
+    /// Whether a node is selected, or inside one that is.
+    pub(crate) fn is_in_selection(&self, node: NodeId) -> bool {
+        self.selection.contains(node)
+            || self.document().ancestors(node).any(|outer| self.selection.contains(outer.id))
+    }
+
+    fn folded_around(&self, node: NodeId) -> Option<NodeId> {
+        self.document().ancestors(node).find(|outer| outer.folded.is_some()).map(|outer| outer.id)
+    }
+
+    /// A drawing that is one closed box says nothing until it is entered.
+    fn only_folded_group(&self) -> Option<NodeId> {
+        let mut top = self.document().nodes().filter(|node| node.parent.is_none());
+        top.next().filter(|node| node.folded.is_some() && top.next().is_none()).map(|node| node.id)
+    }
+}

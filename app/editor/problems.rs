@@ -1,0 +1,77 @@
+//! The list of what the importer and the checks have to say.
+
+use egui::{Color32, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use harelkit_model::{Diagnostic, Fix, Severity};
+
+use super::icon::Icon;
+use super::theme::{self, Theme};
+use super::{OpenDocument, findings, widget};
+
+const ROW_HEIGHT: f32 = 28.0;
+
+pub(crate) fn symbol(severity: Severity, theme: &Theme) -> (Icon, Color32) {
+    match severity {
+        Severity::Error => (Icon::Error, theme.danger),
+        Severity::Warning => (Icon::Warning, theme.warning),
+        Severity::Note => (Icon::Information, theme.muted),
+    }
+}
+
+pub(crate) fn show(ui: &mut Ui, open: &mut OpenDocument) {
+    let problems = open.problems();
+    ui.spacing_mut().item_spacing.y = 0.0;
+    widget::panel_heading(ui, "Problems", |_| {});
+    if problems.is_empty() {
+        return widget::placeholder(ui, "Nothing to report.");
+    }
+    let list = ScrollArea::vertical().auto_shrink(false);
+    list.show_rows(ui, ROW_HEIGHT, problems.len(), |ui, rows| {
+        for problem in &problems[rows] {
+            row(ui, open, problem);
+        }
+    });
+}
+
+fn row(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic) {
+    let theme = Theme::of(ui);
+    let size = vec2(ui.available_width(), ROW_HEIGHT);
+    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::ListItem, true, &problem.message));
+    let is_selected = problem.place.element.is_some_and(|it| open.selection.contains(it));
+    let fill = if is_selected { theme.accent_wash } else { widget::hover_fill(ui, &response) };
+    ui.painter().rect_filled(rect.shrink2(vec2(6.0, 1.0)), theme::CORNER, fill);
+    let (icon, color) = symbol(problem.severity, theme);
+    icon.paint(ui.painter(), rect.left_center() + vec2(21.0, 0.0), 14.0, color);
+
+    let end = details(ui, open, problem, rect.shrink2(vec2(14.0, 2.0)));
+    let font = FontId::proportional(theme::TEXT);
+    let width = end - rect.left() - 48.0;
+    let text = widget::one_line(ui.painter(), &problem.message, font, theme.text, width);
+    let response = if text.elided { response.on_hover_text(&problem.message) } else { response };
+    ui.painter().galley(rect.left_center() + vec2(36.0, -text.size().y / 2.0), text, theme.text);
+    if let Some(element) = problem.place.element.filter(|_| response.clicked()) {
+        open.reveal(element);
+    }
+}
+
+/// Shows the fix and the line at the right of a row. Returns where they start.
+fn details(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic, row: Rect) -> f32 {
+    let layout = egui::Layout::right_to_left(egui::Align::Center);
+    let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(row).layout(layout));
+    let small = |text: String| egui::RichText::new(text).size(theme::SMALL_TEXT);
+    if let Some(line) = problem.place.line {
+        ui.label(small(format!("line {line}")).weak());
+    }
+    if let Some(fix) = &problem.fix
+        && ui.button(small(fix.title.clone()).color(Theme::of(&ui).accent)).clicked()
+    {
+        apply(open, fix);
+    }
+    ui.min_rect().left()
+}
+
+/// A node that the fix adds is placed in the same undo step.
+fn apply(open: &mut OpenDocument, fix: &Fix) {
+    open.apply_all(findings::edits_of(fix, open.document()));
+    open.perform(&fix.title, harelkit_diagram::place_unplaced(open.document()));
+}

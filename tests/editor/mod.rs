@@ -1,0 +1,8 @@
+//! The editor, driven by pointer and keyboard without a display.
+
+mod driver;
+mod files;
+mod gestures;
+mod groups;
+mod panels;
+mod workflow;
