@@ -46,8 +46,8 @@ pub(crate) fn decode(
     let (marked, mark_length) = Encoding::for_bom(&bytes).unzip();
     let bytes = &bytes[mark_length.unwrap_or(0)..];
     let known = marked.or(chosen).or_else(|| unmarked_utf16(bytes));
-    if known.is_none_or(Encoding::is_ascii_compatible) && is_binary(bytes) {
-        return Err(Diagnostic::error("unknown-format", "this file holds binary data, not text"));
+    if known.is_none_or(Encoding::is_ascii_compatible) {
+        check_is_text(bytes)?;
     }
     let mut diagnostics = Vec::new();
     let encoding = known.or_else(|| evident_encoding(bytes)).unwrap_or_else(|| {
@@ -98,10 +98,18 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|it| is_high(it.0)).map(|it| it.1)
 }
 
-fn is_binary(bytes: &[u8]) -> bool {
-    let sample = sample(bytes);
-    let controls = sample.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25 | 28..=31)).count();
-    sample.contains(&0) || controls > sample.len() / 20
+fn check_is_text(bytes: &[u8]) -> Result<(), Diagnostic> {
+    let head = sample(bytes);
+    let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
+    if controls > (head.len() / 20).max(1) {
+        return Err(Diagnostic::error("unknown-format", "this file holds binary data, not text"));
+    }
+    if bytes.contains(&0) {
+        let beginning = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
+        let error = Diagnostic::error("encoding", "there is a zero byte here, which is not text");
+        return Err(after(&String::from_utf8_lossy(beginning), error));
+    }
+    Ok(())
 }
 
 /// Editors change a file's encoding and leave its declaration, so valid UTF-8 comes first: text in
@@ -256,6 +264,7 @@ mod tests {
         let refusal = |bytes: &[u8]| decode(bytes, None).unwrap_err().message;
         assert!(refusal(b"\xef\xbb\xbf \n").contains("empty"));
         assert!(refusal(b"\x89PNG\r\n").contains("PNG"));
+        assert_eq!(decode(b"one\ntw\0o", None).unwrap_err().place.line, Some(2));
         assert!(refusal(&[0; 64]).contains("binary"));
         assert!(refusal(&gzip(TEXT.as_bytes())[..20]).contains("damaged"));
         assert_eq!(unpack(&gzip(&vec![b' '; 2 << 20]), 1).unwrap_err().code, "limit");

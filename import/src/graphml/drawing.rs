@@ -58,7 +58,7 @@ pub(super) enum Spot {
 }
 
 pub(super) struct Label<Place> {
-    /// Trimmed, and not empty.
+    /// Not empty, and without white space around it or at the ends of its lines.
     pub(super) text: String,
     pub(super) style: TextStyle,
     pub(super) place: Option<Place>,
@@ -80,8 +80,8 @@ impl<Place> Label<Place> {
         // Pasted text brings its `\r`, as `&#13;`, and marks that cannot be seen.
         let text =
             text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{feff}', '\u{200b}'], "");
-        let text = text.trim();
-        (!text.is_empty()).then(|| Self { text: text.to_owned(), style, place })
+        let text = text.trim().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
+        (!text.is_empty()).then_some(Self { text, style, place })
     }
 
     pub(super) fn size(&self) -> Size {

@@ -54,6 +54,20 @@ pub(super) fn guess_undirected(drawing: &mut Drawing) {
     drawing.connect();
 }
 
+/// People draw a blank loop to say "otherwise stay". As a transition it would be taken for ever.
+pub(super) fn guess_blank_loops(drawing: &mut Drawing) {
+    for line in drawing.lines.iter_mut().filter(|line| line.source == line.target) {
+        let arrow = &mut line.arrow;
+        if arrow.label.is_empty() && arrow.kind != ArrowKind::Link {
+            let edits = vec![Edit::SetArrow(Box::new(arrow.clone()))];
+            arrow.kind = ArrowKind::Link;
+            let message = "this loop has no label, and is read as staying in the state";
+            let warning = Diagnostic::warning("guessed-link", message).on(arrow.id);
+            drawing.diagnostics.push(warning.with_fix("Make it a transition", edits));
+        }
+    }
+}
+
 /// A line that ties a note to something is no transition.
 pub(super) fn link_notes(drawing: &mut Drawing) {
     for line in &mut drawing.lines {

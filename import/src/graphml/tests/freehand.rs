@@ -108,3 +108,11 @@ fn bars_fork_and_join() {
     let read = open(&[&[bar("f"), bar("j")][..], &nodes, &edges].concat());
     assert_eq!(read.kinds(), "fork join state state state state");
 }
+
+#[test]
+fn a_blank_loop_means_staying() {
+    let mut read = open(&[state("a", "A"), edge("a", "a", "")]);
+    assert_eq!((read.arrow("a-a").kind, read.codes()), (ArrowKind::Link, vec!["guessed-link"]));
+    read.apply_fixes();
+    assert_eq!(read.arrow("a-a").kind, ArrowKind::External);
+}

@@ -39,6 +39,7 @@ fn interpret(drawing: &mut Drawing) {
     }
     pseudostates::guess(drawing, &ringed);
     starts::guess(drawing);
+    lines::guess_blank_loops(drawing);
 }
 
 /// The figures that are still states, and are not inside a note.
