@@ -84,7 +84,10 @@ impl Theme {
         if is_kept || contrast(color, backdrop) >= LEGIBLE {
             return color;
         }
-        let (pole, from) = if is_dark(backdrop) { (Self::DARK, 5) } else { (Self::LIGHT, 7) };
+        let pole = if is_dark(backdrop) { Self::DARK } else { Self::LIGHT };
+        // A colour changes as little as will do, to keep its hue. A grey has none to keep.
+        let [red, green, blue, _] = color.0;
+        let from = if red.max(green).max(blue) - red.min(green).min(blue) < 48 { 8 } else { 3 };
         let steps = (from..10).map(|tenths| mix(color, pole.text, f64::from(tenths) / 10.0));
         let mut legible = steps.filter(|&it| contrast(it, backdrop) >= 2.0 * LEGIBLE);
         with_alpha(legible.next().unwrap_or(pole.text), color.0[3])

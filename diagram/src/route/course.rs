@@ -1,7 +1,7 @@
 //! Chooses the path of one arrow, such that some of it is always seen.
 
 use harelkit_model::{Route, RouteShape};
-use kurbo::{BezPath, Point, Rect, Shape as _, Vec2};
+use kurbo::{BezPath, Point, Rect, Shape as _};
 
 use super::{Lane, Side, clip, curve, unit};
 use crate::Outline;
@@ -40,7 +40,7 @@ pub(super) fn plot(route: &Route, outlines: [Outline; 2], is_loop: bool, lane: L
         _ => clip::between(&bent(route.shape, aims, &bends), outlines.map(Some)),
     };
     let is_seen = |path: &BezPath| path.bounding_box().size().max_side() >= SHORTEST;
-    path.filter(is_seen).unwrap_or_else(|| detour(outlines, side, lane.index))
+    path.filter(is_seen).unwrap_or_else(|| detour(outlines, side, lane))
 }
 
 fn bent(shape: RouteShape, [from, to]: [Point; 2], bends: &[Point]) -> BezPath {
@@ -59,7 +59,9 @@ fn direct(outlines: [Outline; 2], [from, to]: [Point; 2], lane: Lane) -> Option<
     let [from, to] = [(from, outlines[0]), (to, outlines[1])].map(|(aim, outline)| {
         aim + aside * (outline.bounds.size().min_side() / lane.count as f64 / 2.0).min(8.0)
     });
-    let apex = straight.bounding_box().center() + aside * LANE_WIDTH;
+    // Beyond two, labels stand between the lines, and need more room beside than above one.
+    let width = LANE_WIDTH + if lane.count > 2 { 44.0 * way.y.abs() } else { 0.0 };
+    let apex = straight.bounding_box().center() + aside * width;
     clip::between(&curve::arc(from, apex, to), outlines.map(Some))
 }
 
@@ -133,16 +135,20 @@ fn inward(
     clip::between(&bent(shape, ends, bends), [None, Some(inner)])
 }
 
-/// Out of one side and back: a loop, or a way between nodes that touch. Each `rank` is wider and
-/// taller than the one before.
-fn detour(outlines: [Outline; 2], side: Side, rank: usize) -> BezPath {
+/// Out of one side and back: a loop, or a way between nodes that touch. Loops stand side by side
+/// where there is room, and otherwise each goes around the one before.
+fn detour(outlines: [Outline; 2], side: Side, lane: Lane) -> BezPath {
     let [source, target] = outlines;
-    let (out, rank) = (side.outward(), rank as f64);
-    let along: Vec2 = out.turn_90();
+    let (out, along) = (side.outward(), side.outward().turn_90());
+    let spacing = side.length(source.bounds) / lane.count as f64;
+    let (rank, shift) = match source == target && spacing >= 28.0 {
+        true => (0.0, -lane.shift() * spacing.min(120.0)),
+        false => (lane.index as f64, 0.0),
+    };
     let foot = |outline: Outline, sign: f64| {
         let bounds = outline.bounds;
         let spread = (11.0 + 8.0 * rank).min(side.length(bounds) * (0.45 - 0.15 / (rank + 1.0)));
-        outline.toward(side.project(bounds, bounds.center()) + along * sign * spread)
+        outline.toward(side.project(bounds, bounds.center()) + along * (shift + sign * spread))
     };
     let (from, to) = (foot(source, -1.0), foot(target, 1.0));
     let around = source.bounds.union(target.bounds);

@@ -145,16 +145,24 @@ struct Loops {
 }
 
 impl Loops {
-    /// Gives each loop the quietest side that is left.
-    fn lanes(mut self) -> impl Iterator<Item = (ArrowId, Lane)> {
+    /// Gives each loop the side with the fewest arrows and loops. The top and bottom are longer,
+    /// and so have room for more.
+    fn lanes(self) -> impl Iterator<Item = (ArrowId, Lane)> {
         let mut taken = [0; 4];
-        self.arrows.into_iter().map(move |id| {
-            let quietest = Side::ALL.into_iter().min_by_key(|&side| self.traffic[side as usize]);
-            let side = quietest.unwrap_or(Side::Top);
-            let index = taken[side as usize];
+        let mut places = Vec::with_capacity(self.arrows.len());
+        for id in self.arrows {
+            let load = |&side: &Side| {
+                let weight = if matches!(side, Side::Top | Side::Bottom) { 2 } else { 3 };
+                weight * (self.traffic[side as usize] + taken[side as usize])
+            };
+            let side = Side::ALL.into_iter().min_by_key(load).unwrap_or(Side::Top);
+            places.push((id, side, taken[side as usize]));
             taken[side as usize] += 1;
-            self.traffic[side as usize] += 2;
-            (id, Lane { index, count: index + 1, is_reversed: false, side })
+        }
+        places.into_iter().map(move |(id, side, index)| {
+            // Other arrows mostly meet the middle of a side, so lanes there are left empty.
+            let spare = if self.traffic[side as usize] > 0 { 2 } else { 0 };
+            (id, Lane { index, count: taken[side as usize] + spare, is_reversed: false, side })
         })
     }
 }
