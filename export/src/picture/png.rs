@@ -4,6 +4,8 @@ use harelkit_diagram::{FONT_BOLD, FONT_FAMILY, FONT_REGULAR, Mark, Scene};
 use harelkit_model::Diagnostic;
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg;
+use resvg::usvg::fontdb::{FaceInfo, Style, Weight};
+use ttf_parser::Face;
 
 use super::svg::Svg;
 use crate::{Category, Output, Request, Target};
@@ -55,5 +57,21 @@ fn options(scene: &Scene) -> usvg::Options<'static> {
     }
     // The renderer's last resort is the serif family.
     fonts.set_serif_family(FONT_FAMILY);
+    options.font_resolver.select_fallback = Box::new(|letter, tried, fonts| {
+        let weight = fonts.face(*tried.first()?)?.weight;
+        let mut faces: Vec<_> = fonts.faces().filter(|face| !tried.contains(&face.id)).collect();
+        faces.sort_by_key(|face| (unlikeness(face, weight), &face.post_script_name));
+        let has_letter = |bytes: &[u8], index| {
+            Face::parse(bytes, index).is_ok_and(|face| face.glyph_index(letter).is_some())
+        };
+        faces.iter().map(|it| it.id).find(|&id| fonts.with_face_data(id, has_letter) == Some(true))
+    });
     options
+}
+
+/// A whole line may be set in the font that has its one rare letter, so that font should look
+/// like the bundled one. Lower is nearer.
+fn unlikeness(face: &FaceInfo, weight: Weight) -> impl Ord {
+    let is_sans = face.post_script_name.contains("Sans") && !face.monospaced;
+    (face.style != Style::Normal, !is_sans, face.weight.0.abs_diff(weight.0))
 }
