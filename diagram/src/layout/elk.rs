@@ -6,18 +6,26 @@ use harelkit_model::{Arrow, Document, Node, NodeId, NodeKind, Route, RouteShape}
 use kurbo::{Point, Rect, Size, Vec2};
 use serde_json::{Value, json};
 
-use super::{Arrangement, Job, own_size};
+use super::{Arrangement, Job, effort, own_size};
 use crate::route::Ends;
 use crate::{Font, content_insets, text_size};
 
 /// The most nodes and arrows that are worth the wait, since its time grows faster than they do.
 const MOST_ELEMENTS: usize = 5000;
+/// In [`effort::layers_crossed`]: up to where it may try several orders, and where it gives up.
+const THOROUGH_EFFORT: usize = 3000;
+const MOST_EFFORT: usize = 30_000;
 /// It recurses along chains of states.
 const STACK_BYTES: usize = 256 << 20;
 
 /// `None` if the job is too large, or if elkrs fails at it.
 pub(super) fn arrange(document: &Document, job: &Job<'_>) -> Option<Arrangement> {
-    let mut graph = Graph { job, edges: HashMap::new(), nodes: Vec::new() };
+    let attempts = match effort::layers_crossed(job) {
+        ..THOROUGH_EFFORT => 7,
+        THOROUGH_EFFORT..MOST_EFFORT => 1,
+        _ => return None,
+    };
+    let mut graph = Graph { job, attempts, edges: HashMap::new(), nodes: Vec::new() };
     for (index, (_, ends)) in job.arrows.iter().enumerate() {
         graph.edges.entry(holder(document, job, *ends)).or_default().push(index);
     }
@@ -66,6 +74,8 @@ fn key(id: NodeId) -> String {
 
 struct Graph<'a> {
     job: &'a Job<'a>,
+    /// How many orders of the nodes are tried for the one with the fewest crossings.
+    attempts: u32,
     /// Indices into the job's arrows, by the node that holds them.
     edges: HashMap<Option<NodeId>, Vec<usize>>,
     nodes: Vec<NodeId>,
@@ -90,6 +100,7 @@ impl Graph<'_> {
             "elk.hierarchyHandling": "INCLUDE_CHILDREN",
             "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
             "elk.layered.nodePlacement.bk.fixedAlignment": "BALANCED",
+            "elk.layered.thoroughness": self.attempts.to_string(),
             "elk.layered.spacing.nodeNodeBetweenLayers": "22",
             "elk.layered.spacing.edgeNodeBetweenLayers": "16",
             "elk.spacing.nodeNode": "36",

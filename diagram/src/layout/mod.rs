@@ -1,5 +1,6 @@
 //! Gives places to nodes that have none.
 
+mod effort;
 mod elk;
 mod rows;
 #[cfg(test)]

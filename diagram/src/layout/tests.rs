@@ -89,6 +89,17 @@ fn a_container_is_as_wide_as_its_name() {
 }
 
 #[test]
+fn a_tangle_too_large_for_layers_is_still_placed() {
+    let names: Vec<String> = (0..60).map(|number| format!("s{number}")).collect();
+    let nodes: Vec<_> = names.iter().map(|name| (name.as_str(), NOWHERE)).collect();
+    let pairs =
+        names.iter().flat_map(|one| names.iter().map(move |other| format!("{one} {other}")));
+    let arrows: Vec<String> = pairs.collect();
+    let document = placed(drawing(&nodes, &Vec::from_iter(arrows.iter().map(String::as_str))));
+    assert!(document.arrows().all(|arrow| arrow.route.bends.is_empty()));
+}
+
+#[test]
 fn rows_are_tidy_too() {
     let mut document = machine();
     let tree = document.tree();
