@@ -1,7 +1,7 @@
 //! Chooses the path of one arrow, such that some of it is always seen.
 
 use harelkit_model::{Route, RouteShape};
-use kurbo::{BezPath, Point, Rect, Shape as _};
+use kurbo::{BezPath, Point, Rect, Shape as _, Vec2};
 
 use super::{Lane, Side, clip, curve, unit};
 use crate::Outline;
@@ -15,10 +15,7 @@ const SHORTEST: f64 = 4.0;
 
 pub(super) fn plot(route: &Route, outlines: [Outline; 2], is_loop: bool, lane: Lane) -> BezPath {
     let [source, target] = outlines;
-    let aims = [
-        tame(source.bounds.center() + route.source_offset),
-        tame(target.bounds.center() + route.target_offset),
-    ];
+    let aims = [aim(source.bounds, route.source_offset), aim(target.bounds, route.target_offset)];
     let bends: Vec<Point> = route.bends.iter().copied().map(tame).collect();
     let mut side = lane.side;
     let path = match *bends {
@@ -41,6 +38,18 @@ pub(super) fn plot(route: &Route, outlines: [Outline; 2], is_loop: bool, lane: L
     };
     let is_seen = |path: &BezPath| path.bounding_box().size().max_side() >= SHORTEST;
     path.filter(is_seen).unwrap_or_else(|| detour(outlines, side, lane))
+}
+
+/// An offset that folding or resizing has left outside the box is drawn in, so that the arrow
+/// stays attached. Larger ones end up further out, so that arrows keep their order.
+fn aim(bounds: Rect, offset: Vec2) -> Point {
+    let within = |offset: f64, half: f64| match offset.abs() > half + 2.0 {
+        true => (half * (0.8 - 0.6 * half / offset.abs())).copysign(offset),
+        false => offset,
+    };
+    let offset = tame(offset.to_point());
+    bounds.center()
+        + Vec2::new(within(offset.x, bounds.width() / 2.0), within(offset.y, bounds.height() / 2.0))
 }
 
 fn bent(shape: RouteShape, [from, to]: [Point; 2], bends: &[Point]) -> BezPath {

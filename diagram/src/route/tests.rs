@@ -116,6 +116,15 @@ fn folding_moves_crossing_arrows_and_leaves_inner_ones() {
 }
 
 #[test]
+fn an_arrow_stays_attached_when_its_state_shrinks() {
+    let mut document = drawing(&NEST, &["outer far"]);
+    change_arrow(&mut document, 0, |arrow| arrow.route.source_offset = (150.0, 90.0).into());
+    fold(&mut document, "outer");
+    let start = tracks(&document)[0].start();
+    assert!(Rect::new(99.0, 20.0, 100.1, 40.0).contains(start), "{start}");
+}
+
+#[test]
 fn a_label_is_tied_to_the_nearest_point() {
     let track = &tracks(&drawing(&PAIR, &["a b"]))[0];
     let place = track.place_of(Point::new(150.0, 5.0));

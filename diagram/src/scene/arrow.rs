@@ -12,6 +12,7 @@ use crate::{Theme, Track};
 
 pub(super) const LINE_WIDTH: f64 = 1.25;
 
+/// The line, and then its tips.
 pub(super) fn draw(arrow: &Arrow, track: &Track, backdrop: Color, theme: &Theme) -> Vec<Mark> {
     let (style, is_link) = (&arrow.style, arrow.kind == ArrowKind::Link);
     let stroke = Stroke {

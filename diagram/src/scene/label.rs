@@ -72,6 +72,10 @@ impl Scene {
             for caption in &arrow.captions {
                 self.write(&caption.text, track.center_of(caption.place), style, &mut marks);
             }
+            // A plate must not hide which way its arrow points.
+            let is_hidden = |tip: &&Mark| marks.iter().any(|it| it.bounds().overlaps(tip.bounds()));
+            let tips = self.arrows[slot].line.marks[1..].iter().filter(is_hidden);
+            marks.extend(Vec::from_iter(tips.cloned()));
             if is_shown {
                 self.obstacles.labels.insert(label.bounds, slot);
             }

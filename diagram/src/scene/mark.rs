@@ -83,7 +83,7 @@ impl Mark {
         Self::Figure(Figure { path, fill, stroke })
     }
 
-    fn bounds(&self) -> Rect {
+    pub(super) fn bounds(&self) -> Rect {
         match self {
             Self::Figure(it) => it.path.bounding_box().inset(it.stroke.map_or(0.0, |it| it.width)),
             Self::Text(run) => run.bounds,
