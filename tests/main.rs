@@ -3,3 +3,4 @@
 
 #[cfg(feature = "editor")]
 mod editor;
+mod examples;
