@@ -8,7 +8,7 @@ use harelkit_export::{Category, TARGETS, Target};
 use super::canvas::Canvas;
 use super::chrome::{self, Notice};
 use super::command::{self, Command};
-use super::files::Dialog;
+use super::files::{Dialog, symbols};
 use super::theme::{self, Theme};
 use super::{Desktop, OpenDocument, matrix, problems};
 
@@ -39,6 +39,7 @@ impl Editor {
     /// An editor with one empty document.
     pub fn new(context: &egui::Context, desktop: Box<dyn Desktop>) -> Self {
         theme::install(context);
+        context.add_glyph_rasterizer(symbols::rasterizer());
         let first_language = TARGETS.iter().find(|target| target.category == Category::Code);
         Self {
             context: context.clone(),
@@ -135,8 +136,9 @@ impl Editor {
         }
         if self.panels.problems {
             let panel = Panel::bottom("problems").frame(plain).resizable(true);
-            let panel = panel.default_size(170.0).size_range(90.0..=ui.available_height() * 0.7);
-            panel.show(ui, |ui| problems::show(ui, self.open_mut()));
+            let panel = panel.default_size(154.0).size_range(90.0..=ui.available_height() * 0.7);
+            let open = &mut self.documents[self.current];
+            panel.show(ui, |ui| problems::show(ui, open, &mut self.panels.problems));
         }
         CentralPanel::no_frame().show(ui, |ui| {
             let (canvas, open) = self.canvas_and_document();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use harelkit_diagram::{Scene, Theme as Palette, place_unplaced};
 use harelkit_import::{Dialect, FORMATS, Format, Imported};
 use harelkit_model::{
-    Chart, Diagnostic, Document, Edit, EditError, Element, History, Matrix, NodeId,
+    Chart, Diagnostic, Document, Edit, EditError, Element, History, Matrix, NodeId, NodeKind,
 };
 
 use super::cached::Cached;
@@ -333,9 +333,10 @@ impl OpenDocument {
         self.document().ancestors(node).find(|outer| outer.folded.is_some()).map(|outer| outer.id)
     }
 
-    /// A drawing that is one closed box says nothing until it is entered.
+    /// A drawing that is one closed box, notes aside, says nothing until it is entered.
     fn only_folded_group(&self) -> Option<NodeId> {
-        let mut top = self.document().nodes().filter(|node| node.parent.is_none());
+        let top = self.document().nodes().filter(|node| node.parent.is_none());
+        let mut top = top.filter(|node| node.kind != NodeKind::Note);
         top.next().filter(|node| node.folded.is_some() && top.next().is_none()).map(|node| node.id)
     }
 }

@@ -1,6 +1,7 @@
 //! The list of what the importer and the checks have to say.
 
-use egui::{Color32, FontId, Rect, Role, ScrollArea, Sense, Ui, WidgetInfo, vec2};
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Color32, FontId, Rect, Role, ScrollArea, Sense, TextFormat, Ui, WidgetInfo, vec2};
 use harelkit_model::{Diagnostic, Fix, Severity};
 
 use super::icon::Icon;
@@ -17,10 +18,15 @@ pub(crate) fn symbol(severity: Severity, theme: &Theme) -> (Icon, Color32) {
     }
 }
 
-pub(crate) fn show(ui: &mut Ui, open: &mut OpenDocument) {
+pub(crate) fn show(ui: &mut Ui, open: &mut OpenDocument, is_shown: &mut bool) {
     let problems = open.problems();
     ui.spacing_mut().item_spacing.y = 0.0;
-    widget::panel_heading(ui, "Problems", |_| {});
+    widget::panel_heading(ui, "Problems", |ui| {
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            *is_shown &=
+                !widget::icon_button(ui, Icon::Cross, "Hide Problems", 22.0, false).clicked();
+        });
+    });
     if problems.is_empty() {
         return widget::placeholder(ui, "Nothing to report.");
     }
@@ -44,14 +50,27 @@ fn row(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic) {
     icon.paint(ui.painter(), rect.left_center() + vec2(21.0, 0.0), 14.0, color);
 
     let end = details(ui, open, problem, rect.shrink2(vec2(14.0, 2.0)));
-    let font = FontId::proportional(theme::TEXT);
-    let width = end - rect.left() - 48.0;
-    let text = widget::one_line(ui.painter(), &problem.message, font, theme.text, width);
+    let mut job = sentence(&problem.message, theme);
+    job.wrap = TextWrapping::truncate_at_width((end - rect.left() - 48.0).max(1.0));
+    let text = ui.painter().layout_job(job);
     let response = if text.elided { response.on_hover_text(&problem.message) } else { response };
     ui.painter().galley(rect.left_center() + vec2(36.0, -text.size().y / 2.0), text, theme.text);
     if let Some(element) = problem.place.element.filter(|_| response.clicked()) {
         open.reveal(element);
     }
+}
+
+/// A message is written for a terminal. Here it gets a capital, and bold for its backticks.
+fn sentence(message: &str, theme: &Theme) -> LayoutJob {
+    let mut letters = message.chars();
+    let text: String =
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let fonts = [FontId::proportional(theme::TEXT), theme::strong(theme::TEXT)];
+    let mut job = LayoutJob { break_on_newline: false, ..LayoutJob::default() };
+    for (part, font) in text.split('`').zip(fonts.into_iter().cycle()) {
+        job.append(part, 0.0, TextFormat::simple(font, theme.text));
+    }
+    job
 }
 
 /// Shows the fix and the line at the right of a row. Returns where they start.

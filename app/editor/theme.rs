@@ -70,7 +70,7 @@ static LIGHT: Theme = Theme {
     accent_wash: faint(Palette::LIGHT.accent, 24),
     success: hex(0x1a8555),
     warning: hex(0xa85f00),
-    warning_wash: faint(Color::rgb(255, 190, 40), 62),
+    warning_wash: faint(Color::rgb(255, 190, 40), 48),
     danger: color(Palette::LIGHT.error),
     violet: hex(0x7a52d6),
     backdrop: Color32::from_black_alpha(60),
@@ -155,7 +155,17 @@ impl Theme {
         style.spacing.interact_size.y = 22.0;
         style.spacing.menu_margin = Margin::same(6);
         style.spacing.window_margin = Margin::same(12);
-        style.spacing.scroll = ScrollStyle::thin();
+        style.spacing.scroll = ScrollStyle {
+            foreground_color: true,
+            floating_width: 4.0,
+            dormant_background_opacity: 0.0,
+            dormant_handle_opacity: 0.25,
+            active_background_opacity: 0.0,
+            active_handle_opacity: 0.35,
+            interact_handle_opacity: 0.5,
+            ..ScrollStyle::thin()
+        };
+        style.spacing.scroll.fade.strength = 0.0;
         style.interaction.selectable_labels = false;
         self.apply_colors(&mut style.visuals);
     }

@@ -114,8 +114,8 @@ fn a_file_is_not_replaced_unasked_when_the_extension_is_added() {
 
 #[test]
 fn the_window_has_its_own_dialog_where_the_desktop_has_none() {
-    // That dialog takes symbols from the system's fonts, and does not name its fields.
-    let window = egui_kittest::Harness::builder().allow_missing_glyphs();
+    // That dialog does not name its fields.
+    let window = egui_kittest::Harness::builder();
     let mut user = User::in_window(window.with_accessibility_check(false));
     let path = user.save_as("door.harel");
     user.add_state("Locked", (200.0, 0.0));

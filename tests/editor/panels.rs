@@ -65,3 +65,30 @@ fn the_matrix_shows_the_chosen_machine() {
     assert!(user.sees("knock in Dark") && !user.sees("knock in Shut"));
     assert_eq!(user.node("Lamp").kind, NodeKind::Machine);
 }
+
+/// Kingly takes a node called `init` for the initial node.
+const YED_FILE: &str = r#"<?xml version="1.0"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml/graphml">
+  <key for="node" id="d0" yfiles.type="nodegraphics"/>
+  <graph edgedefault="directed">
+    <node id="a"><data key="d0"><y:ShapeNode>
+      <y:Geometry x="0" y="0" width="60" height="30"/><y:NodeLabel>init</y:NodeLabel>
+    </y:ShapeNode></data></node>
+    <node id="b"><data key="d0"><y:ShapeNode>
+      <y:Geometry x="200" y="0" width="60" height="30"/><y:NodeLabel>Idle</y:NodeLabel>
+    </y:ShapeNode></data></node>
+    <edge id="e" source="a" target="b"/>
+  </graph>
+</graphml>"#;
+
+#[test]
+fn another_dialect_reads_the_file_again_after_asking_about_edits() {
+    let mut user = opened("door.graphml", YED_FILE);
+    user.drag(user.centre("Idle"), (230.0, 115.0));
+    user.choose("yEd GraphML, read as Kingly");
+    user.choose("StateSmith");
+    assert_eq!(user.document().source().unwrap().dialect, Some("kingly"));
+    user.choose("Don't Save");
+    assert_eq!(user.document().source().unwrap().dialect, Some("statesmith"));
+    assert!(user.sees("read as StateSmith"));
+}

@@ -11,7 +11,7 @@ mod scrolling;
 mod typing;
 
 use egui::{CursorIcon, Key, PointerButton, Response, Role, Sense, Ui};
-use harelkit_model::NodeKind;
+use harelkit_model::{NodeId, NodeKind};
 
 use super::OpenDocument;
 use super::theme::Theme;
@@ -66,11 +66,15 @@ impl Canvas {
     }
 
     /// What the pointer or the keyboard can do now, for the status bar.
-    pub(crate) fn hint(&self) -> &'static str {
+    pub(crate) fn hint(&self, open: &OpenDocument) -> &'static str {
+        let is_folded = |node: NodeId| open.document()[node].folded.is_some();
         match (&self.typing, &self.gesture, self.tool) {
             (Some(typing), _, _) => typing.hint(),
             (_, Some(gesture), _) => gesture.hint(),
             (_, _, Tool::Place(_)) => "Click to place it. Escape cancels.",
+            _ if open.selection.only_node().is_some_and(is_folded) => {
+                "Double-click to enter this group, or click the mark in its corner to unfold it."
+            }
             (_, _, Tool::Select) => {
                 "Double-click to add or edit. Drag from a state's handle for a transition."
             }
@@ -91,6 +95,7 @@ impl Canvas {
 
         let painter = ui.painter_at(area);
         paint::drawing(&painter, &open.scene(), &open.camera);
+        overlay::group_names(&painter, open, theme);
         overlay::empty_drawing(&painter, open, theme);
         if self.typing.is_none() {
             overlay::selection(&painter, open, theme);

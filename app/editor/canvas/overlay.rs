@@ -3,14 +3,17 @@
 use egui::{Align2, Color32, CursorIcon, FontId, Painter, Rect, Shape, Stroke, StrokeKind};
 use egui::{Vec2, vec2};
 use harelkit_diagram::{Hit, Outline};
-use harelkit_model::{Element, NodeId};
+use harelkit_model::{Element, NodeId, fold_space};
 
 use super::gesture::Pointer;
 use super::grip::{self, Grip};
 use super::paint;
 use crate::editor::icon::Icon;
 use crate::editor::theme::{self, Theme};
-use crate::editor::{Camera, OpenDocument};
+use crate::editor::{Camera, OpenDocument, widget};
+
+/// The least size on the screen at which text can be read.
+const LEGIBLE_TEXT: f64 = 4.5;
 
 pub(super) fn empty_drawing(painter: &Painter, open: &OpenDocument, theme: &Theme) {
     if open.document().nodes().len() > 0 {
@@ -28,6 +31,30 @@ pub(super) fn empty_drawing(painter: &Painter, open: &OpenDocument, theme: &Them
     let other = "or open a diagram or an example from the File menu";
     let font = FontId::proportional(theme::TEXT);
     painter.text(centre + vec2(0.0, 4.0), Align2::CENTER_TOP, other, font, theme.muted);
+}
+
+/// Writes the names of groups above them when the view is too far out for their own text, outermost first.
+pub(super) fn group_names(painter: &Painter, open: &OpenDocument, theme: &Theme) {
+    let (scene, camera) = (open.scene(), &open.camera);
+    let mut taken: Vec<Rect> = Vec::new();
+    for (id, shown) in scene.nodes().filter(|(_, shown)| shown.is_open) {
+        let room = camera.project_rect(shown.bounds).intersect(camera.viewport());
+        let is_legible = shown.name.font.size * camera.zoom() >= LEGIBLE_TEXT;
+        if is_legible || room.width() < 44.0 || room.height() < 30.0 {
+            continue;
+        }
+        let name = fold_space(&open.document()[id].name);
+        let text =
+            widget::one_line(painter, &name, theme::strong(11.0), theme.text, room.width() - 8.0);
+        let size = text.size() + vec2(8.0, 2.0);
+        let corner = (room.min - vec2(0.0, size.y + 1.0)).max(camera.viewport().min);
+        let plate = Rect::from_min_size(corner, size);
+        if !name.is_empty() && !taken.iter().any(|other| other.intersects(plate)) {
+            painter.rect_filled(plate, 4, theme.raised.gamma_multiply(0.9));
+            painter.galley(plate.min + vec2(4.0, 1.0), text, theme.text);
+            taken.push(plate);
+        }
+    }
 }
 
 pub(super) fn selection(painter: &Painter, open: &OpenDocument, theme: &Theme) {
@@ -70,7 +97,15 @@ pub(super) fn hover(painter: &Painter, open: &OpenDocument, pointer: Pointer, th
 pub(super) fn aim(painter: &Painter, open: &OpenDocument, node: NodeId, theme: &Theme) {
     if let Some(shown) = open.scene().node(node) {
         let stroke = Stroke::new(2.0, theme.accent);
-        outline(painter, &open.camera, shown.outline, theme.accent_wash, stroke);
+        // A little larger, so that it shows around a state of the same size in the hand.
+        let bounds = shown.bounds.inset(grip::in_units(open, 5.0));
+        outline(
+            painter,
+            &open.camera,
+            Outline { bounds, ..shown.outline },
+            theme.accent_wash,
+            stroke,
+        );
     }
 }
 

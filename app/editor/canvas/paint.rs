@@ -115,8 +115,8 @@ fn text(painter: &Painter, run: &TextRun, camera: &Camera) -> Option<Shape> {
         return None;
     }
     if size < SMALLEST_TEXT {
-        let bar = bounds.shrink2(vec2(0.0, bounds.height() * 0.25));
-        return Some(Shape::rect_filled(bar, 0, ink.gamma_multiply(0.3)));
+        let stroke = Stroke::new(size / 2.0, ink.gamma_multiply(0.4));
+        return Some(Shape::line_segment([bounds.left_center(), bounds.right_center()], stroke));
     }
     // Few distinct sizes keep the font atlas from filling up while the view zooms.
     let steps = if size < 24.0 { 4.0 } else { 1.0 };

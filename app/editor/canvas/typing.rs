@@ -50,6 +50,11 @@ impl Field {
         let scene = open.scene();
         match self {
             Self::Name(node) => scene.node(node).map(|it| it.name),
+            Self::Body(node) if open.document()[node].body.is_empty() => {
+                let shown = scene.node(node)?;
+                let corner = (shown.bounds.x0 + 12.0, shown.name.bounds.y1 + 10.0);
+                Some(TextBox { bounds: shown.body.bounds.with_origin(corner), ..shown.body })
+            }
             Self::Body(node) => scene.node(node).map(|it| it.body),
             Self::Label(arrow) => scene.arrow(arrow).map(|it| it.label),
         }

@@ -14,7 +14,8 @@ pub(crate) fn status_bar(ui: &mut Ui, editor: &mut Editor) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             dialect(ui, editor);
             machine(ui, editor);
-            let hint = RichText::new(editor.canvas.hint()).size(theme::SMALL_TEXT).weak();
+            let hint =
+                RichText::new(editor.canvas.hint(editor.open())).size(theme::SMALL_TEXT).weak();
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add_space(8.0);
                 ui.add(Label::new(hint).truncate());

@@ -8,6 +8,7 @@ mod dialog;
 mod export;
 mod open;
 mod save;
+pub(crate) mod symbols;
 
 pub(crate) use dialog::Dialog;
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use egui::ViewportCommand;
 use harelkit_import::{Dialect, FORMATS, Options};
+use harelkit_model::Severity;
 
 use super::dialog::Question;
 use crate::disk::{self, FileError};
@@ -78,7 +79,8 @@ impl Editor {
     ) -> Option<OpenDocument> {
         match self.desktop.open(path, dialect, encoding) {
             Ok(imported) => {
-                self.panels.problems |= !imported.diagnostics.is_empty();
+                self.panels.problems |=
+                    imported.diagnostics.iter().any(|it| it.severity != Severity::Note);
                 Some(OpenDocument::from_file(path, encoding, imported))
             }
             Err(error) => {

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use egui::{FontId, Pos2, Rect, Role, ScrollArea, Sense, Stroke, Ui, UiBuilder, Vec2, WidgetInfo};
 use egui::{pos2, vec2};
+use harelkit_model::Chart;
 use harelkit_model::chart::VertexId;
-use harelkit_model::{Chart, Matrix};
 
 use super::cell::Cell;
 use crate::editor::theme::{self, Theme};
@@ -14,6 +14,8 @@ use crate::editor::{OpenDocument, widget};
 const ROW_HEIGHT: f32 = 40.0;
 const HEADER_HEIGHT: f32 = 42.0;
 const COLUMN_WIDTHS: egui::Rangef = egui::Rangef { min: 92.0, max: 170.0 };
+/// Long names widen the columns no further than this.
+const WIDTH_FOR_NAMES: f32 = 136.0;
 const EVENT_WIDTHS: egui::Rangef = egui::Rangef { min: 64.0, max: 190.0 };
 const MARGIN: f32 = 14.0;
 
@@ -37,9 +39,13 @@ impl Grid {
 pub(super) fn show(ui: &mut Ui, open: &mut OpenDocument) {
     let (chart, matrix) = (open.chart(), open.matrix());
     let (rows, columns) = (matrix.events().len(), matrix.states().len());
-    let corner = vec2(event_width(ui, &chart, &matrix), HEADER_HEIGHT);
+    let events = matrix.events().iter().map(|&event| &chart[event]);
+    let event_width = EVENT_WIDTHS.clamp(widest(ui, events)).min(ui.available_width() * 0.4);
+    let corner = vec2(event_width, HEADER_HEIGHT);
     let spare = ui.available_width() - corner.x - ui.spacing().scroll.allocated_width() - 2.0;
-    let cell = vec2(COLUMN_WIDTHS.clamp((spare / columns as f32).floor()), ROW_HEIGHT);
+    let names = matrix.states().iter().map(|&state| &chart[state].name);
+    let width = (spare / columns as f32).floor().max(widest(ui, names).min(WIDTH_FOR_NAMES));
+    let cell = vec2(COLUMN_WIDTHS.clamp(width), ROW_HEIGHT);
     ScrollArea::both().auto_shrink(false).show_viewport(ui, |ui, viewport| {
         let top_left = ui.max_rect().min;
         ui.allocate_space(corner + vec2(columns as f32, rows as f32) * cell);
@@ -89,12 +95,12 @@ fn clipped(ui: &mut Ui, area: Rect) -> Ui {
     child
 }
 
-fn event_width(ui: &Ui, chart: &Chart, matrix: &Matrix) -> f32 {
-    let names = matrix.events().iter().map(|&event| &chart[event]);
+/// The width of a header for the longest of these names.
+fn widest<'a>(ui: &Ui, names: impl Iterator<Item = &'a String>) -> f32 {
     let longest = names.max_by_key(|name| name.len()).cloned().unwrap_or_default();
     let font = theme::strong(theme::SMALL_TEXT);
     let width = ui.painter().layout_no_wrap(longest, font, Theme::of(ui).text).size().x;
-    EVENT_WIDTHS.clamp((width + 2.0 * MARGIN).ceil()).min(ui.available_width() * 0.4)
+    (width + 2.0 * MARGIN).ceil()
 }
 
 fn lines(ui: &Ui, grid: &Grid, view: Rect) {
