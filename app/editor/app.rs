@@ -131,12 +131,15 @@ impl Editor {
         if self.panels.matrix {
             let width = ui.available_width();
             let panel = Panel::right("matrix").frame(plain).resizable(true);
-            let panel = panel.default_size(width * 0.36).size_range(260.0..=width * 0.8);
+            let panel =
+                panel.default_size(width * 0.36).size_range(260.0..=(width - 380.0).max(260.0));
             panel.show(ui, |ui| matrix::show(ui, self.open_mut()));
         }
         if self.panels.problems {
             let panel = Panel::bottom("problems").frame(plain).resizable(true);
-            let panel = panel.default_size(154.0).size_range(90.0..=ui.available_height() * 0.7);
+            let panel = panel
+                .default_size(154.0)
+                .size_range(90.0..=(ui.available_height() * 0.7).max(90.0));
             let open = &mut self.documents[self.current];
             panel.show(ui, |ui| problems::show(ui, open, &mut self.panels.problems));
         }

@@ -3,10 +3,10 @@
 //!
 //! Everything here adds edits to the open gesture, and leaves the commit to its caller.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use harelkit_diagram::{PADDING, Scene, content_insets, natural_size};
-use harelkit_model::{Document, Edit, Node, NodeId, NodeKind, Shape};
+use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Shape};
 use kurbo::{Point, Rect, Vec2};
 
 use super::OpenDocument;
@@ -130,9 +130,38 @@ fn make_room(open: &mut OpenDocument, id: NodeId, before: Rect) {
         let nodes: Vec<NodeId> =
             siblings.iter().filter(|it| is_beyond(it.1, way)).map(|it| it.0).collect();
         changed.extend(&nodes);
-        open.apply(Edit::Move { nodes, by: way * push.ceil() });
+        let by = way * push.ceil();
+        let is_pushed = |bend: Point| bend.to_vec2().dot(way) >= reach(before, way);
+        open.apply_all(stretch_arrows(open.document(), &nodes, is_pushed, by));
+        open.apply(Edit::Move { nodes, by });
     }
     grow_parents(open, &changed);
+}
+
+/// Moves the far bends of the arrows between `nodes` and the rest, so that right angles stay so.
+fn stretch_arrows(
+    document: &Document,
+    nodes: &[NodeId],
+    is_pushed: impl Fn(Point) -> bool,
+    by: Vec2,
+) -> Vec<Edit> {
+    let moving: HashSet<NodeId> = nodes.iter().copied().collect();
+    let lineage = |id: NodeId| std::iter::once(&document[id]).chain(document.ancestors(id));
+    let moves = |id: NodeId| lineage(id).any(|it| moving.contains(&it.id));
+    // The bends of an arrow that leaves a folded node are not in the frame of what that hides.
+    let frame = nodes.first().and_then(|&id| document.ancestors(id).find(|it| it.folded.is_some()));
+    let is_in_frame = |id: NodeId| frame.is_none_or(|frame| document.is_within(id, frame.id));
+    let crossing = document.arrows().filter(|arrow| {
+        moves(arrow.source) != moves(arrow.target)
+            && is_in_frame(arrow.source)
+            && is_in_frame(arrow.target)
+    });
+    let stretch = |arrow: &Arrow| {
+        let mut route = arrow.route.clone();
+        route.bends.iter_mut().filter(|bend| is_pushed(**bend)).for_each(|bend| *bend += by);
+        Edit::Reroute { arrow: arrow.id, route }
+    };
+    crossing.map(stretch).collect()
 }
 
 /// How far a box extends in a direction.

@@ -6,6 +6,7 @@ use egui::{Key, ViewportCommand, ViewportEvent};
 use harelkit::editor::{Choice, Wanted};
 
 use super::driver::User;
+use super::panels::{YED_FILE, opened};
 
 fn with_unsaved_work() -> User {
     User::with_states(&[("Idle", (0.0, 0.0))])
@@ -124,4 +125,32 @@ fn the_window_has_its_own_dialog_where_the_desktop_has_none() {
     user.choose("Save");
     user.choose("Replace");
     assert!(fs::read_to_string(path).unwrap().contains("Locked"));
+}
+
+#[test]
+fn save_writes_back_only_a_format_that_has_a_target() {
+    let mut user = opened("door.graphml", YED_FILE);
+    user.add_state("Locked", (100.0, 150.0));
+    user.will_pick(&user.path("door.harel"));
+    user.control(Key::S);
+    let original = fs::read_to_string(user.path("door.graphml")).unwrap();
+    if harelkit_export::Target::named("graphml").is_some() {
+        assert!(original.contains("Locked"));
+    } else {
+        assert_eq!(original, YED_FILE);
+        let suggested_name = "door.harel".to_owned();
+        assert_eq!(user.script.borrow().requests[1].wanted, Wanted::NewFile { suggested_name });
+    }
+    assert!(!user.open().is_modified());
+}
+
+#[test]
+fn a_picture_is_exported_where_the_user_says_and_the_work_stays_unsaved() {
+    let mut user = with_unsaved_work();
+    let path = user.path("door.svg");
+    user.will_pick(&path);
+    user.choose("Export");
+    user.choose(&format!("{}…", harelkit_export::Target::named("svg").unwrap().title));
+    assert!(fs::read_to_string(&path).unwrap().contains("Idle"));
+    assert!(user.sees(&path.display().to_string()) && user.open().is_modified());
 }

@@ -9,7 +9,7 @@ use harelkit_model::NodeKind;
 
 use super::driver::User;
 
-fn opened(name: &str, text: &str) -> User {
+pub(super) fn opened(name: &str, text: &str) -> User {
     let mut user = User::new();
     fs::write(user.path(name), text).unwrap();
     user.open_file(&user.path(name));
@@ -67,7 +67,7 @@ fn the_matrix_shows_the_chosen_machine() {
 }
 
 /// Kingly takes a node called `init` for the initial node.
-const YED_FILE: &str = r#"<?xml version="1.0"?>
+pub(super) const YED_FILE: &str = r#"<?xml version="1.0"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml/graphml">
   <key for="node" id="d0" yfiles.type="nodegraphics"/>
   <graph edgedefault="directed">
