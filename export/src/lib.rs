@@ -3,6 +3,7 @@
 //! An exporter never touches the disk, gives the same bytes for the same document, and says what
 //! its format cannot hold.
 
+mod code;
 mod harel;
 mod picture;
 mod target;
@@ -10,6 +11,7 @@ mod target;
 use harelkit_model::scenario::Step;
 use harelkit_model::{Diagnostic, Document};
 
+pub use code::is_generated;
 pub use target::{Category, TARGETS, Target};
 
 /// What is to be exported.

@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Output, Request, harel, picture};
+use crate::{Output, Request, code, harel, picture};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Category {
@@ -34,7 +34,8 @@ pub struct Target {
 }
 
 /// Every export target.
-pub static TARGETS: &[Target] = &[harel::TARGET, picture::SVG, picture::PNG];
+pub static TARGETS: &[Target] =
+    &[code::RUST, code::C, code::KINGLY, harel::TARGET, picture::SVG, picture::PNG];
 
 impl Target {
     pub fn named(name: &str) -> Option<&'static Self> {

@@ -1,7 +1,8 @@
 //! What a statechart is and what it means.
 //!
 //! A [`Document`] is what the user drew, and changes only through an [`Edit`]. A [`Chart`] is what
-//! it means, from which the [`Matrix`] is derived and which the [`Simulator`] runs.
+//! it means, from which the [`Matrix`] is derived and which the [`Simulator`] runs. A [`Program`]
+//! is the chart lowered to plain procedures, for the printers of code.
 //! This crate does no I/O and knows no widget and no other tool's file format.
 
 mod cases;
@@ -13,6 +14,7 @@ pub mod expression;
 pub mod label;
 pub mod matrix;
 pub mod native;
+pub mod program;
 mod rest;
 pub mod scenario;
 pub mod simulator;
@@ -24,4 +26,5 @@ pub use diagnostic::{Diagnostic, Fix, Place, Severity};
 pub use document::*;
 pub use edit::{Edit, EditError, History};
 pub use matrix::Matrix;
+pub use program::Program;
 pub use simulator::Simulator;

@@ -190,6 +190,15 @@ impl Chart {
         if ends.len() > 1 { Some(Expression::Any(ends)) } else { ends.pop() }
     }
 
+    /// The event of each of a vertex's own transitions and refusals.
+    pub fn events_at(&self, id: VertexId) -> impl Iterator<Item = EventId> {
+        let triggers = self[id].transitions.iter().filter_map(|&it| match self[it].trigger {
+            Trigger::Event(event) => Some(event),
+            _ => None,
+        });
+        triggers.chain(self[id].refusals.iter().map(|it| it.0))
+    }
+
     /// The transitions of one vertex for one trigger, in the order in which they are tried.
     pub fn candidates(
         &self,

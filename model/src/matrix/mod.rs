@@ -87,7 +87,7 @@ impl Matrix {
     pub fn new(chart: &Chart) -> Self {
         let mut mentioned_in = vec![Vec::new(); chart.events().len()];
         for id in chart.subtree(VertexId::ROOT) {
-            mentioned_events(chart, id).for_each(|event| mentioned_in[event.index()].push(id));
+            chart.events_at(id).for_each(|event| mentioned_in[event.index()].push(id));
         }
         // A tick that only runs `during` actions is nothing that a state could forget.
         let is_row = |event: &EventId| {
@@ -148,14 +148,6 @@ impl Matrix {
     pub fn summary(&self, chart: &Chart, row: usize, column: usize) -> Vec<String> {
         self.reaction(chart, row, column).transitions.iter().map(|&it| chart.effect(it)).collect()
     }
-}
-
-fn mentioned_events(chart: &Chart, id: VertexId) -> impl Iterator<Item = EventId> {
-    let triggers = chart[id].transitions.iter().filter_map(|&it| match chart[it].trigger {
-        Trigger::Event(event) => Some(event),
-        _ => None,
-    });
-    triggers.chain(chart[id].refusals.iter().map(|it| it.0))
 }
 
 /// A composite state whose initial node can wait stands for that node.

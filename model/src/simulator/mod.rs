@@ -24,11 +24,29 @@ pub const QUEUE_CAPACITY: usize = 16;
 /// What became of an event. Where regions differ, the one listed last counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
-    /// No transition applied, and nobody has said that none should.
     Undefined,
     Ignored,
     Forbidden,
     Handled,
+    /// Only in generated code, where hooks can send events.
+    Queued,
+}
+
+impl Outcome {
+    pub const ALL: [Self; 5] =
+        [Self::Undefined, Self::Ignored, Self::Forbidden, Self::Handled, Self::Queued];
+
+    pub fn meaning(self) -> &'static str {
+        match self {
+            Self::Undefined => {
+                "No transition applied, and the drawing does not say that none should"
+            }
+            Self::Ignored => "The drawing says that it does nothing here",
+            Self::Forbidden => "The drawing says that it must not happen here",
+            Self::Handled => "A transition was taken",
+            Self::Queued => "A hook sent it, and it waits until the current event is done",
+        }
+    }
 }
 
 /// What happened in one step.

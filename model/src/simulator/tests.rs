@@ -92,7 +92,12 @@ fn regions_exit_together_and_the_inner_transition_wins() {
          state P {\n [*] --> A\n A --> B : both / ab\n A : exit / -a\n B : entry / +b
            --\n [*] --> C\n C --> D : both / cd\n C : exit / -c\n D --> C : back [in(B)]\n }
          P --> Q : back",
-        &["start => P/A P/C:", "both => P/B P/D: -c -a ab cd +b", "back => P/B P/C:", "back => Q: -c"],
+        &[
+            "start => P/A P/C:",
+            "both => P/B P/D: -c -a ab cd +b",
+            "back => P/B P/C:",
+            "back => Q: -c",
+        ],
     );
 }
 

@@ -1,0 +1,128 @@
+//! C99, without the heap. Every external name starts with the machine's.
+
+use harelkit_model::Type;
+use harelkit_model::expression::Operation;
+use harelkit_model::program::{Expr, Kind, Native, Options, Place, Procedure, ProcedureId, Stmt};
+
+use super::printer::Printer;
+use super::syntax::{CURLY, Context, Enumerations, Syntax, operator};
+use super::{Language, text};
+
+pub(super) const LANGUAGE: Language = Language {
+    syntax: SYNTAX,
+    options: Options::DEFAULT,
+    files: &[("$p.h", include_str!("machine.h.j2")), ("$p.c", include_str!("machine.c.j2"))],
+    test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
+    parts: &[("arithmetic", include_str!("arithmetic.c.j2"))],
+};
+
+const SYNTAX: Syntax = Syntax {
+    callees_first: true,
+    // With those of C++, which may include the header, and the macros of standard headers.
+    keywords: "alignas alignof and asm assert auto bitand bitor bool break case catch char class compl \
+               complex concept const constexpr continue decltype default delete do double else enum \
+               errno explicit export extern false float for friend goto if inline int linux long \
+               mutable namespace new noexcept not nullptr operator or private protected public \
+               register requires restrict return short signed sizeof static stderr stdin stdout \
+               struct switch template this throw true try typedef typeid typename typeof union unix \
+               unsigned using virtual void volatile while xor",
+    type_name,
+    enumerations: Enumerations::Named {
+        state: "$P_STATE_$0",
+        event: "$P_EVENT_$0",
+        outcome: "$P_$0",
+        fault: "$P_FAULT_$0",
+        no_fault: "$P_OK",
+    },
+    int: |value| if value == i64::MIN { "INT64_MIN".to_owned() } else { value.to_string() },
+    string,
+    field: "machine->$0",
+    variable: "machine->variables.$0",
+    context: Context::Always("machine"),
+    condition_hook: "$p_if_$0(machine$1)",
+    action_hook: "$p_do_$0(machine$1)",
+    native,
+    head,
+    ..CURLY
+};
+
+/// Octal escapes end after three digits, and `\?` keeps `??/` from being a trigraph.
+pub(super) fn string(it: &str) -> String {
+    let octal = |character: char| {
+        character.to_string().bytes().map(|byte| format!("\\{byte:03o}")).collect()
+    };
+    text::string(it, octal).replace("??", "?\\?").replace("??", "?\\?")
+}
+
+fn type_name(kind: Option<Kind>) -> &'static str {
+    match kind {
+        None => "const char *",
+        Some(Kind::Value(Type::Int)) => "int64_t",
+        Some(Kind::Value(Type::Float)) => "double",
+        Some(Kind::Value(Type::Bool)) => "bool",
+        Some(Kind::State) => "$p_state",
+        Some(Kind::Event) => "$p_event",
+        Some(Kind::Outcome) => "$p_outcome",
+        Some(Kind::Fault) => "$p_fault",
+        Some(Kind::Index) => "unsigned",
+        Some(Kind::Milliseconds) => "uint32_t",
+    }
+}
+
+fn native(native: Native) -> Option<&'static str> {
+    match native {
+        Native::Operation(Operation::ToFloat) => Some("(double)$0"),
+        Native::Operation(Operation::Minimum) => Some("minimum($0, $1)"),
+        Native::Operation(Operation::Maximum) => Some("maximum($0, $1)"),
+        Native::Operation(Operation::Sign) => Some("sign_of($0)"),
+        // These names are taken in the C library.
+        Native::Operation(Operation::Finite) => Some("require_finite(machine, $0)"),
+        Native::Raise => Some("enqueue(machine, $0, NULL)"),
+        Native::HasQueued => Some("machine->queue_length > 0"),
+        Native::ClearQueue => Some("machine->queue_length = 0"),
+        other => operator(other),
+    }
+}
+
+fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
+    let is_query = procedure.is_entry
+        && procedure.result.is_some()
+        && !procedure.name.words.starts_with("run ");
+    let mut parameters =
+        vec![printer.names.fill("$0$p_machine *machine", &[if is_query { "const " } else { "" }])];
+    parameters.extend(
+        procedure
+            .parameters
+            .iter()
+            .map(|&it| format!("{} {}", printer.type_name(it.kind), printer.local(it))),
+    );
+    let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
+    let mut lines = vec![
+        format!(
+            "static {result} {}({})",
+            printer.names.procedures[id.index()],
+            parameters.join(", ")
+        ),
+        "{".to_owned(),
+    ];
+    let unused = procedure
+        .parameters
+        .iter()
+        .filter(|&&it| !Stmt::reads(&procedure.body, it))
+        .map(|&it| printer.local(it));
+    let unused = (!uses_machine(procedure)).then(|| "machine".to_owned()).into_iter().chain(unused);
+    lines.extend(unused.map(|name| format!("    (void){name};")));
+    lines
+}
+
+fn uses_machine(procedure: &Procedure) -> bool {
+    let mut uses = procedure.calls_hooks;
+    let is_member = |place: &Place| !matches!(place, Place::Local(_));
+    Stmt::visit(&procedure.body, &mut |it| {
+        uses |= matches!(it, Stmt::Assign(place, _) if is_member(place))
+    });
+    Stmt::visit_expressions(&procedure.body, &mut |it| {
+        uses |= matches!(it, Expr::Call(..)) || matches!(it, Expr::Read(place) if is_member(place));
+    });
+    uses
+}

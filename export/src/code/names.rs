@@ -1,0 +1,200 @@
+//! The identifier of everything in a machine, in one language.
+
+use harelkit_model::chart::{HookRole, VertexId};
+use harelkit_model::expression::{Fault, Value};
+use harelkit_model::program::{Constant, Name};
+use harelkit_model::{Chart, Program};
+
+use super::identifiers::{Case, distinct, numbered, with_fingerprint, words};
+use super::syntax::{Enumerations, Syntax};
+
+/// What the templates themselves declare beside the program's fields and procedures.
+const MEMBERS: &[&str] = &["state", "on", "start", "restore", "resume", "enter", "exit"];
+
+/// Each list is in the order of the chart's or the program's own.
+pub(super) struct Names<'a> {
+    pub(super) syntax: &'a Syntax,
+    pub(super) chart: &'a Chart,
+    pub(super) program: &'a Program,
+    /// The machine's name as the user wrote it.
+    pub(super) title: &'a str,
+    /// Words for the machine.
+    machine: String,
+    /// Empty for a vertex that is no value of the state type.
+    pub(super) states: Vec<String>,
+    pub(super) events: Vec<String>,
+    pub(super) hooks: Vec<String>,
+    pub(super) variables: Vec<String>,
+    pub(super) fields: Vec<String>,
+    pub(super) procedures: Vec<String>,
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn new(
+        syntax: &'a Syntax,
+        chart: &'a Chart,
+        program: &'a Program,
+        title: &'a str,
+    ) -> Self {
+        let state_words = state_words(chart, program);
+        let private = |name: &Name| match name.state {
+            Some(VertexId::ROOT) => format!("{} machine", name.words),
+            Some(state) if state_words[state.index()].is_empty() => {
+                format!(
+                    "{} {} initial",
+                    name.words,
+                    chart[state]
+                        .parent
+                        .filter(|&it| it != VertexId::ROOT)
+                        .map_or("", |it| &state_words[it.index()])
+                )
+            }
+            Some(state) => format!("{} {}", name.words, state_words[state.index()]),
+            None => words(&name.words, "x"),
+        };
+        let plain =
+            |text: &str, noun| vec![words(text, noun), with_fingerprint(&words(text, noun), text)];
+        let events: Vec<_> = chart.events().map(|(_, name)| plain(name, "event")).collect();
+        let variables = chart
+            .variables()
+            .filter(|(_, it)| !it.is_temporary)
+            .map(|(_, it)| plain(&it.name, "variable"));
+        let spell = |case: Case, all: Vec<String>| {
+            all.iter().map(|words| syntax.identifier(case, words)).collect()
+        };
+        let machine = words(title, "machine");
+        let is_taken = syntax.is_keyword(&Case::Snake.apply(&machine))
+            || matches!(machine.as_str(), "main" | "lib" | "scenario test");
+        Self {
+            syntax,
+            chart,
+            program,
+            title,
+            machine: if is_taken { format!("{machine} machine") } else { machine },
+            events: spell(syntax.variant_case, distinct(&events, &[])),
+            hooks: spell(syntax.hook_case, hook_words(chart)),
+            variables: spell(syntax.variable_case, distinct(&variables.collect::<Vec<_>>(), &[])),
+            fields: spell(
+                syntax.member_case,
+                numbered(program.fields.iter().map(|it| private(&it.name)), &[]),
+            ),
+            procedures: spell(
+                syntax.member_case,
+                numbered(program.procedures.iter().map(|it| private(&it.name)), MEMBERS),
+            ),
+            states: spell(syntax.variant_case, state_words),
+        }
+    }
+
+    /// Fills in a pattern: `$0` to `$9` are the arguments, and `$p`, `$P` and `$T` the machine's
+    /// name in snake, upper and Pascal case.
+    pub(super) fn fill(&self, pattern: &str, arguments: &[&str]) -> String {
+        let mut pieces = pattern.split('$');
+        let mut text = pieces.next().unwrap_or_default().to_owned();
+        for piece in pieces {
+            match piece.as_bytes().first() {
+                Some(b'p') => text += &Case::Snake.apply(&self.machine),
+                Some(b'P') => text += &Case::UpperSnake.apply(&self.machine),
+                Some(b'T') => text += &Case::Pascal.apply(&self.machine),
+                Some(digit) => text += arguments[usize::from(digit - b'0')],
+                None => continue,
+            }
+            text += &piece[1..];
+        }
+        text
+    }
+
+    /// The bare name of a value of an enumeration that every machine has.
+    pub(super) fn variant(&self, value: impl std::fmt::Debug) -> String {
+        self.syntax.variant_case.apply(&format!("{value:?}"))
+    }
+
+    pub(super) fn constant(&self, constant: Constant) -> String {
+        let syntax = self.syntax;
+        let position = |state| self.program.states.partition_point(|&it| it < state);
+        match (constant, &syntax.enumerations) {
+            (Constant::Value(Value::Bool(value)), _) => syntax.truth[usize::from(value)].to_owned(),
+            (Constant::Value(Value::Int(value)), _) => (syntax.int)(value),
+            (Constant::Value(value), _) => value.to_string(),
+            (Constant::Count(count), _) => count.to_string(),
+            (Constant::State(id), Enumerations::Named { state, .. }) => {
+                self.fill(state, &[&self.states[id.index()]])
+            }
+            (Constant::Event(id), Enumerations::Named { event, .. }) => {
+                self.fill(event, &[&self.events[id.index()]])
+            }
+            (Constant::Outcome(value), Enumerations::Named { outcome, .. }) => {
+                self.fill(outcome, &[&self.variant(value)])
+            }
+            (Constant::Fault(Some(value)), Enumerations::Named { fault, .. }) => {
+                self.fill(fault, &[&self.variant(value)])
+            }
+            (Constant::Fault(None), Enumerations::Named { no_fault, .. }) => {
+                self.fill(no_fault, &[])
+            }
+            (Constant::State(id), Enumerations::Bare) => position(id).to_string(),
+            (Constant::Event(id), Enumerations::Bare) => (syntax.string)(&self.chart[id]),
+            (Constant::Outcome(value), Enumerations::Bare) => (value as u8).to_string(),
+            (Constant::Fault(fault), Enumerations::Bare) => {
+                (syntax.string)(&fault.as_ref().map(Fault::to_string).unwrap_or_default())
+            }
+        }
+    }
+}
+
+/// A state goes by its name, else by as much of its path as tells it apart.
+fn state_words(chart: &Chart, program: &Program) -> Vec<String> {
+    let own = |id: VertexId| match (&chart[id].name[..], chart[id].parent) {
+        ("", Some(parent)) => {
+            let owner = chart.shown_as(id).map_or("", |it| &chart[it].name);
+            let number = chart[parent]
+                .children
+                .iter()
+                .filter(|&&it| it <= id && chart[it].kind.is_state())
+                .count();
+            if chart[parent].parent.is_none() {
+                "regions".to_owned()
+            } else {
+                words(&format!("{owner} region {number}"), "state")
+            }
+        }
+        (name, _) => words(name, "state"),
+    };
+    let candidates = |&id: &VertexId| {
+        let mut candidates = vec![own(id)];
+        for above in chart.lineage(id).skip(1).filter(|&it| !chart[it].name.is_empty()).take(3) {
+            candidates.push(format!("{} {}", own(above), candidates[candidates.len() - 1]));
+        }
+        candidates.push(with_fingerprint(&candidates[0], &chart.path(id)));
+        candidates
+            .extend(chart[id].node.map(|node| with_fingerprint(&candidates[0], node.as_str())));
+        candidates
+    };
+    let values = &program.states[1..];
+    let mut all = vec![String::new(); chart.vertices().len()];
+    all[0] = "none".to_owned();
+    for (id, words) in
+        values.iter().zip(distinct(&values.iter().map(candidates).collect::<Vec<_>>(), &["none"]))
+    {
+        all[id.index()] = words;
+    }
+    all
+}
+
+fn hook_words(chart: &Chart) -> Vec<String> {
+    let candidates = chart.hooks().map(|(_, hook)| {
+        let (noun, verb) =
+            if hook.role == HookRole::Condition { ("condition", "is") } else { ("action", "do") };
+        let plain = words(&hook.name, noun);
+        let exact = format!(
+            "{noun} {} {}",
+            hook.name,
+            hook.parameters
+                .iter()
+                .map(|it| it.map_or('t', |it| char::from(b'0' + it as u8)))
+                .collect::<String>()
+        );
+        vec![plain.clone(), format!("{verb} {plain}"), with_fingerprint(&plain, &exact)]
+    });
+    distinct(&candidates.collect::<Vec<_>>(), &[])
+}

@@ -1,0 +1,215 @@
+//! Writes a program's procedures in the syntax of a language.
+
+mod expression;
+
+use harelkit_model::program::{Block, Constant, Expr, Kind, Local, Procedure, ProcedureId, Stmt};
+
+use super::names::Names;
+use super::syntax::Syntax;
+use super::text;
+
+/// Whether a procedure is passed the hooks, in a language that does not keep them in the machine.
+/// Those that run a step always are, so that the templates need not ask.
+pub(super) fn takes_hooks(procedure: &Procedure) -> bool {
+    procedure.calls_hooks || procedure.is_entry && procedure.name.words.starts_with("run ")
+}
+
+pub(super) struct Printer<'a> {
+    pub(super) names: &'a Names<'a>,
+    syntax: &'a Syntax,
+    text: String,
+    depth: usize,
+}
+
+impl<'a> Printer<'a> {
+    pub(super) fn new(names: &'a Names<'a>) -> Self {
+        Self { names, syntax: names.syntax, text: String::new(), depth: names.syntax.depth }
+    }
+
+    /// All procedures, with an empty line between them and no line end after the last.
+    pub(super) fn procedures(mut self) -> String {
+        let mut procedures: Vec<_> = self.names.program.procedures().collect();
+        if !self.syntax.callees_first {
+            procedures.reverse();
+        }
+        for (id, procedure) in procedures {
+            self.procedure(id, procedure);
+            self.text.push('\n');
+        }
+        self.text.trim_end().to_owned()
+    }
+
+    pub(super) fn local(&self, local: Local) -> String {
+        self.syntax.identifier(self.syntax.member_case, local.name)
+    }
+
+    pub(super) fn type_name(&self, kind: Kind) -> String {
+        self.names.fill((self.syntax.type_name)(Some(kind)), &[])
+    }
+
+    fn procedure(&mut self, id: ProcedureId, procedure: &Procedure) {
+        if !procedure.comment.is_empty() {
+            self.line(self.syntax.comment, &[&text::comment(&procedure.comment)]);
+        }
+        for line in (self.syntax.head)(self, id, procedure) {
+            self.line("$0", &[&line]);
+        }
+        self.block(&procedure.body, self.syntax.has_tail_expressions && procedure.result.is_some());
+        self.line(self.syntax.end, &[]);
+    }
+
+    /// An empty pattern gives no line.
+    fn line(&mut self, pattern: &str, arguments: &[&str]) {
+        if !pattern.is_empty() {
+            self.text += &self.syntax.indent.repeat(self.depth);
+            self.text += &self.names.fill(pattern, arguments);
+            self.text.push('\n');
+        }
+    }
+
+    /// With `is_tail`, the block's value is the procedure's result.
+    fn block(&mut self, block: &[Stmt], is_tail: bool) {
+        self.depth += 1;
+        for (index, statement) in block.iter().enumerate() {
+            let rest = &block[index + 1..];
+            self.statement(statement, rest, is_tail && rest.is_empty());
+        }
+        self.depth -= 1;
+    }
+
+    fn statement(&mut self, statement: &Stmt, rest: &[Stmt], is_tail: bool) {
+        let syntax = self.syntax;
+        match statement {
+            Stmt::Comment(comment) => self.line(syntax.comment, &[&text::comment(comment)]),
+            Stmt::Declare(local, value) => {
+                let pattern = syntax.declare[usize::from(Stmt::assigns(rest, *local))];
+                self.line(
+                    pattern,
+                    &[&self.local(*local), &self.type_name(local.kind), &self.expression(value)],
+                );
+            }
+            Stmt::Hooks(calls) => {
+                for call in self.action_hooks(calls) {
+                    self.line(syntax.statement, &[&call]);
+                }
+            }
+            Stmt::If(test, then, otherwise) => self.conditional(test, then, otherwise, is_tail),
+            Stmt::Switch(kind, subject, arms, default) => {
+                self.switch(*kind, subject, arms, default, is_tail)
+            }
+            Stmt::For(local, limit, body) => {
+                let pattern = syntax.for_[usize::from(!Stmt::reads(body, *local))];
+                self.line(pattern, &[&self.local(*local), &self.expression(limit)]);
+                self.block(body, false);
+                self.line(syntax.end, &[]);
+            }
+            Stmt::Loop(body) => {
+                self.line(syntax.loop_, &[]);
+                self.block(body, false);
+                self.line(syntax.end, &[]);
+            }
+            Stmt::Assign(..) | Stmt::Evaluate(_) | Stmt::Return(_) => {
+                let text = self.simple(statement, is_tail).unwrap_or_default();
+                self.line(if is_tail { "$0" } else { syntax.statement }, &[&text]);
+            }
+        }
+    }
+
+    /// A statement that fits a line, without what ends it.
+    fn simple(&self, statement: &Stmt, is_tail: bool) -> Option<String> {
+        Some(match statement {
+            Stmt::Assign(place, value) => {
+                format!("{} = {}", self.place(place), self.expression(value))
+            }
+            Stmt::Evaluate(call) => self.expression(call),
+            Stmt::Return(Some(result)) if is_tail => self.expression(result),
+            Stmt::Return(Some(result)) => format!("return {}", self.expression(result)),
+            Stmt::Return(None) => "return".to_owned(),
+            _ => return None,
+        })
+    }
+
+    fn conditional<'s>(
+        &mut self,
+        mut test: &'s Expr,
+        mut then: &'s Block,
+        mut otherwise: &'s Block,
+        is_tail: bool,
+    ) {
+        let mut pattern = self.syntax.if_;
+        loop {
+            self.line(pattern, &[&self.expression(test)]);
+            self.block(then, is_tail);
+            let [Stmt::If(next_test, next_then, next_otherwise)] = &otherwise[..] else { break };
+            (pattern, test, then, otherwise) =
+                (self.syntax.else_if, next_test, next_then, next_otherwise);
+        }
+        if !otherwise.is_empty() {
+            self.line(self.syntax.else_, &[]);
+            self.block(otherwise, is_tail);
+        }
+        self.line(self.syntax.end, &[]);
+    }
+
+    fn switch(
+        &mut self,
+        kind: Kind,
+        subject: &Expr,
+        arms: &[(Vec<Constant>, Block)],
+        default: &Block,
+        is_tail: bool,
+    ) {
+        let switch = &self.syntax.switch;
+        self.line(switch.open, &[&self.expression(subject)]);
+        self.depth += 1;
+        for (values, body) in arms {
+            self.arm(
+                values.iter().map(|&value| self.names.constant(value)).collect(),
+                body,
+                is_tail,
+            );
+        }
+        match self.only_other_event(kind, arms) {
+            _ if default.is_empty() => self.line(switch.empty_default, &[]),
+            Some(last) => self.arm(vec![last], default, is_tail),
+            None => self.arm(Vec::new(), default, is_tail),
+        }
+        self.depth -= 1;
+        self.line(self.syntax.end, &[]);
+    }
+
+    /// The event that a default stands for, if it is just one and the language can tell.
+    fn only_other_event(&self, kind: Kind, arms: &[(Vec<Constant>, Block)]) -> Option<String> {
+        let listed: Vec<Constant> = arms.iter().flat_map(|arm| arm.0.clone()).collect();
+        let mut events = self.names.chart.events().map(|(id, _)| Constant::Event(id));
+        let is_one = self.syntax.has_tail_expressions
+            && kind == Kind::Event
+            && listed.len() + 1 == events.len();
+        is_one.then(|| events.find(|it| !listed.contains(it)))?.map(|it| self.names.constant(it))
+    }
+
+    /// Without values, it is the default.
+    fn arm(&mut self, values: Vec<String>, body: &Block, is_tail: bool) {
+        let switch = &self.syntax.switch;
+        let labels = match switch.join {
+            Some(join) if !values.is_empty() => vec![values.join(join)],
+            _ => values,
+        };
+        if let (Some(pattern), [only]) = (switch.short_arm, &body[..])
+            && let Some(text) = self.simple(only, is_tail)
+        {
+            return self.line(pattern, &[labels.first().map_or("_", String::as_str), &text]);
+        }
+        if labels.is_empty() {
+            self.line(switch.default, &[]);
+        }
+        labels.iter().for_each(|label| self.line(switch.case, &[label]));
+        self.block(body, is_tail);
+        if !Stmt::returns(body) {
+            self.depth += 1;
+            self.line(switch.leave, &[]);
+            self.depth -= 1;
+        }
+        self.line(switch.close_arm, &[]);
+    }
+}

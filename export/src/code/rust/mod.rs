@@ -1,0 +1,135 @@
+//! Rust, without `unsafe`, and with `core` alone unless the machine calls a math function.
+
+use harelkit_model::Type;
+use harelkit_model::expression::Operation;
+use harelkit_model::program::{Kind, Native, Options, Procedure, ProcedureId, Stmt};
+
+use super::identifiers::Case;
+use super::printer::{Printer, takes_hooks};
+use super::syntax::{CURLY, Context, Enumerations, Switch, Syntax, operator};
+use super::{Language, text};
+
+pub(super) const LANGUAGE: Language = Language {
+    syntax: SYNTAX,
+    options: Options::DEFAULT,
+    files: &[("$p.rs", include_str!("machine.rs.j2"))],
+    test_files: &[("scenario_test.rs", include_str!("test.rs.j2"))],
+    parts: &[("arithmetic", include_str!("arithmetic.rs.j2"))],
+};
+
+const SYNTAX: Syntax = Syntax {
+    depth: 1,
+    has_tail_expressions: true,
+    keywords: "Self abstract as async await become box break const continue crate do dyn else enum \
+               extern false final fn for gen if impl in let loop macro match mod move mut override \
+               priv pub ref return self static struct super trait true try type typeof unsafe \
+               unsized use virtual where while yield",
+    variant_case: Case::Pascal,
+    type_name,
+    enumerations: Enumerations::Named {
+        state: "State::$0",
+        event: "Event::$0",
+        outcome: "Outcome::$0",
+        fault: "Some(Fault::$0)",
+        no_fault: "None",
+    },
+    int: |value| {
+        if i32::try_from(value).is_ok() { value.to_string() } else { format!("{value}_i64") }
+    },
+    string: |it| text::string(it, |character| character.escape_unicode().to_string()),
+    field: "self.$0",
+    variable: "self.variables.$0",
+    call: "self.$0($1)",
+    context: Context::ForHooks("hooks"),
+    condition_hook: "hooks.$0(self$1)",
+    action_hook: "hooks.$0(self$1)",
+    native,
+    math,
+    conditional: "if $0 { $1 } else { $2 }",
+    declare: ["let $0 = $2;", "let mut $0 = $2;"],
+    if_: "if $0 {",
+    else_if: "} else if $0 {",
+    for_: ["for $0 in 0..$1 {", "for _ in 0..$1 {"],
+    loop_: "loop {",
+    switch: Switch {
+        open: "match $0 {",
+        case: "$0 => {",
+        join: Some(" | "),
+        default: "_ => {",
+        leave: "",
+        close_arm: "}",
+        short_arm: Some("$0 => $1,"),
+        empty_default: "_ => {}",
+    },
+    head,
+    ..CURLY
+};
+
+fn type_name(kind: Option<Kind>) -> &'static str {
+    match kind {
+        None => "&str",
+        Some(Kind::Value(Type::Int)) => "i64",
+        Some(Kind::Value(Type::Float)) => "f64",
+        Some(Kind::Value(Type::Bool)) => "bool",
+        Some(Kind::State) => "State",
+        Some(Kind::Event) => "Event",
+        Some(Kind::Outcome) => "Outcome",
+        Some(Kind::Fault) => "Option<Fault>",
+        Some(Kind::Index) => "usize",
+        Some(Kind::Milliseconds) => "u32",
+    }
+}
+
+fn native(native: Native) -> Option<&'static str> {
+    match native {
+        Native::Operation(Operation::ToFloat) => Some("$0 as f64"),
+        Native::Operation(Operation::Minimum) => Some("i64::min($0, $1)"),
+        Native::Operation(Operation::Maximum) => Some("i64::max($0, $1)"),
+        Native::TakeFault => Some("self.fault.take()"),
+        other => operator(other),
+    }
+}
+
+fn math(name: &str, operands: &str) -> String {
+    let name = match name {
+        "log" => "ln",
+        "log1p" => "ln_1p",
+        "fabs" => "abs",
+        "nearbyint" => "round_ties_even",
+        "pow" => "powf",
+        "fmin" => "min",
+        "fmax" => "max",
+        same => same,
+    };
+    format!("f64::{name}({operands})")
+}
+
+fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
+    let is_query = procedure.is_entry && procedure.result.is_some() && !takes_hooks(procedure);
+    let mut parameters = vec![if is_query { "&self" } else { "&mut self" }.to_owned()];
+    if takes_hooks(procedure) {
+        parameters.push(format!(
+            "{}hooks: &mut impl Hooks<D>",
+            if procedure.calls_hooks { "" } else { "_" }
+        ));
+    }
+    for &parameter in &procedure.parameters {
+        let prefix = match Stmt::assigns(&procedure.body, parameter) {
+            true => "mut ",
+            false if Stmt::reads(&procedure.body, parameter) => "",
+            false => "_",
+        };
+        parameters.push(format!(
+            "{prefix}{}: {}",
+            printer.local(parameter),
+            printer.type_name(parameter.kind)
+        ));
+    }
+    let result =
+        procedure.result.map(|kind| format!(" -> {}", printer.type_name(kind))).unwrap_or_default();
+    vec![format!(
+        "fn {}({}){result} {{",
+        printer.names.procedures[id.index()],
+        parameters.join(", ")
+    )]
+}

@@ -1,0 +1,186 @@
+//! What the templates know of a scenario, for the test that plays it.
+//!
+//! The test's hooks know a call by its text. Calls whose arguments are equal, such as `beep(16)`
+//! and `beep(0x10)`, cannot be told apart there, so the first spelling stands for all.
+
+use std::collections::HashMap;
+
+use harelkit_model::chart::{Call, EventId};
+use harelkit_model::expression::Value;
+use harelkit_model::program::{Constant, Expr, Stmt};
+use harelkit_model::scenario::{Expectation, Input, Step};
+use harelkit_model::{Diagnostic, Type, fold_space, label};
+use serde::Serialize;
+
+use super::names::Names;
+use super::printer::Printer;
+
+#[derive(Serialize)]
+pub(super) struct ScenarioTest {
+    /// For each hook, the different calls of it.
+    calls: Vec<Vec<CallOutline>>,
+    steps: Vec<StepOutline>,
+    tolerance: String,
+}
+
+#[derive(Clone, Serialize)]
+struct CallOutline {
+    /// A string literal.
+    text: String,
+    arguments: Vec<String>,
+}
+
+/// Lists of text are string literals.
+#[derive(Default, Serialize)]
+struct StepOutline {
+    line: u32,
+    /// `start`, `send`, `wait`, `cycle`, or `nothing` for an event that the machine does not have.
+    input: &'static str,
+    /// The one that is sent, or those of a cycle.
+    events: Vec<String>,
+    milliseconds: u32,
+    truths: Vec<String>,
+    active: Option<Vec<String>>,
+    actions: Option<Vec<String>>,
+    variables: Vec<VariableCheck>,
+    done: Option<String>,
+    error: Option<String>,
+}
+
+#[derive(Serialize)]
+struct VariableCheck {
+    id: String,
+    name: String,
+    /// `int`, `float` or `bool`: how the two are compared.
+    kind: Type,
+    /// Whether the variable is an int, whatever it is compared as.
+    is_int: bool,
+    value: String,
+}
+
+struct Writer<'a> {
+    names: &'a Names<'a>,
+    /// The first spelling of each call.
+    spellings: HashMap<String, String>,
+}
+
+impl ScenarioTest {
+    pub(super) fn new(names: &Names<'_>, steps: &[Step]) -> Result<Self, Diagnostic> {
+        let mut distinct: Vec<Vec<Call>> = vec![Vec::new(); names.hooks.len()];
+        let mut spellings = HashMap::new();
+        for call in all_calls(names) {
+            let known = &mut distinct[call.hook.index()];
+            let first = known
+                .iter()
+                .find(|it| it.arguments == call.arguments)
+                .unwrap_or(&call)
+                .text
+                .clone();
+            if known.iter().all(|it| it.arguments != call.arguments) {
+                known.push(call.clone());
+            }
+            spellings.insert(call.text, first);
+        }
+        let outline = |call: &Call| CallOutline {
+            text: (names.syntax.string)(&call.text),
+            arguments: call.arguments.iter().map(|it| Printer::new(names).argument(it)).collect(),
+        };
+        let writer = Writer { names, spellings };
+        let start = steps.first().filter(|first| first.input != Input::Start);
+        let start = start.map(|first| Step { input: Input::Start, expect: None, ..first.clone() });
+        Ok(Self {
+            calls: distinct.iter().map(|calls| calls.iter().map(outline).collect()).collect(),
+            steps: start
+                .iter()
+                .chain(steps)
+                .map(|step| writer.step(step))
+                .collect::<Result<_, _>>()?,
+            tolerance: format!("{:?}", Expectation::TOLERANCE),
+        })
+    }
+}
+
+fn all_calls(names: &Names<'_>) -> Vec<Call> {
+    let mut calls = Vec::new();
+    for procedure in &names.program.procedures {
+        Stmt::visit(&procedure.body, &mut |statement| {
+            if let Stmt::Hooks(hooks) = statement {
+                calls.extend(hooks.iter().cloned());
+            }
+        });
+    }
+    names.program.visit_expressions(&mut |expression| {
+        if let Expr::Hook(call) = expression {
+            calls.push(call.clone());
+        }
+    });
+    calls
+}
+
+impl Writer<'_> {
+    fn step(&self, step: &Step) -> Result<StepOutline, Diagnostic> {
+        let chart = self.names.chart;
+        let send = |event: Option<EventId>| {
+            (if event.is_some() { "send" } else { "nothing" }, event.into_iter().collect(), 0)
+        };
+        let (input, events, milliseconds): (_, Vec<EventId>, _) = match &step.input {
+            Input::Start => ("start", Vec::new(), 0),
+            Input::Send(name) => send(chart.event_named(name)),
+            Input::Tick => send(chart.tick().or_else(|| chart.event_named("tick"))),
+            Input::Wait(milliseconds) => ("wait", Vec::new(), *milliseconds),
+            Input::Cycle(names) => {
+                ("cycle", names.iter().filter_map(|name| chart.event_named(name)).collect(), 0)
+            }
+        };
+        let events =
+            events.into_iter().map(|id| self.names.constant(Constant::Event(id))).collect();
+        let mut outline = StepOutline {
+            line: step.line,
+            input,
+            events,
+            milliseconds,
+            truths: self.calls(&step.truths),
+            ..StepOutline::default()
+        };
+        if let Some(expect) = &step.expect {
+            let truth = |value| self.names.constant(Constant::Value(Value::Bool(value)));
+            let path = |path: &String| (self.names.syntax.string)(&fold_space(path));
+            let variables = expect.vars.iter().map(|(name, &value)| {
+                self.variable(name, value).map_err(|it| it.at_line(step.line))
+            });
+            outline.variables = variables.collect::<Result<_, _>>()?;
+            outline.active = expect.active.as_ref().map(|paths| paths.iter().map(path).collect());
+            outline.actions = expect.actions.as_ref().map(|actions| self.calls(actions));
+            (outline.done, outline.error) = (expect.done.map(truth), Some(truth(expect.error)));
+        }
+        Ok(outline)
+    }
+
+    fn calls(&self, written: &[String]) -> Vec<String> {
+        let spell =
+            |text: String| (self.names.syntax.string)(self.spellings.get(&text).unwrap_or(&text));
+        written.iter().map(|text| spell(label::name_of(text))).collect()
+    }
+
+    fn variable(&self, name: &str, expected: Value) -> Result<VariableCheck, Diagnostic> {
+        let mut variables = self.names.chart.variables().zip(&self.names.variables);
+        let problem = |message: String| Diagnostic::error("scenario", message);
+        let ((_, variable), id) = variables
+            .find(|((_, it), _)| it.name == name)
+            .ok_or(problem(format!("there is no variable `{name}`")))?;
+        let value = match (variable.kind(), expected) {
+            (Type::Int, Value::Int(_)) | (Type::Bool, Value::Bool(_)) => expected,
+            (Type::Bool, _) | (_, Value::Bool(_)) => {
+                return Err(problem(format!("`{name}` can never be {expected}")));
+            }
+            _ => Value::Float(expected.as_float()),
+        };
+        Ok(VariableCheck {
+            id: id.clone(),
+            name: (self.names.syntax.string)(name),
+            kind: value.kind(),
+            is_int: variable.kind() == Type::Int,
+            value: self.names.constant(Constant::Value(value)),
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! How one language spells the statements and expressions of a program.
+//!
+//! Most of it is patterns for [`Names::fill`](super::names::Names::fill), in which `$0`, `$1` and
+//! so on are the parts that each field's comment lists.
+
+use harelkit_model::Type;
+use harelkit_model::expression::{Comparison, Operation};
+use harelkit_model::program::{Kind, Native, Procedure, ProcedureId};
+
+use super::identifiers::Case;
+use super::printer::Printer;
+use super::text;
+
+pub(super) enum Enumerations {
+    /// Patterns with the value's name.
+    Named {
+        state: &'static str,
+        event: &'static str,
+        outcome: &'static str,
+        fault: &'static str,
+        no_fault: &'static str,
+    },
+    /// States and outcomes are numbers, and events and faults strings: as small as can be.
+    Bare,
+}
+
+/// What a call passes before the procedure's own arguments.
+pub(super) enum Context {
+    Nothing,
+    Always(&'static str),
+    /// Only to a procedure that [takes the hooks](super::printer::takes_hooks).
+    ForHooks(&'static str),
+}
+
+pub(super) struct Switch {
+    /// The subject.
+    pub(super) open: &'static str,
+    /// The values, joined by `join`. Without that, each has a line of its own.
+    pub(super) case: &'static str,
+    pub(super) join: Option<&'static str>,
+    pub(super) default: &'static str,
+    /// Ends an arm that does not return.
+    pub(super) leave: &'static str,
+    /// Ends every arm.
+    pub(super) close_arm: &'static str,
+    /// An arm of one expression: the values, the expression.
+    pub(super) short_arm: Option<&'static str>,
+    /// Stands for a default that does nothing.
+    pub(super) empty_default: &'static str,
+}
+
+pub(super) struct Syntax {
+    pub(super) indent: &'static str,
+    /// How deep the procedures stand in their file.
+    pub(super) depth: usize,
+    /// Whether a procedure must come after those that it calls.
+    pub(super) callees_first: bool,
+    /// Whether a procedure's last expression is its result.
+    pub(super) has_tail_expressions: bool,
+    /// With spaces between. An identifier that is one of them gets an underscore.
+    pub(super) keywords: &'static str,
+    pub(super) variant_case: Case,
+    pub(super) member_case: Case,
+    pub(super) hook_case: Case,
+    pub(super) variable_case: Case,
+    /// `None` is text.
+    pub(super) type_name: fn(Option<Kind>) -> &'static str,
+    pub(super) enumerations: Enumerations,
+    /// False and true.
+    pub(super) truth: [&'static str; 2],
+    pub(super) int: fn(i64) -> String,
+    pub(super) string: fn(&str) -> String,
+    /// The name.
+    pub(super) field: &'static str,
+    pub(super) variable: &'static str,
+    /// The name, the arguments.
+    pub(super) call: &'static str,
+    pub(super) context: Context,
+    /// The name, the arguments with a comma before each, the call as written in a string.
+    pub(super) condition_hook: &'static str,
+    pub(super) action_hook: &'static str,
+    /// Replaces `action_hook` for all actions of a label at once: their strings, as a list.
+    pub(super) action_list: Option<&'static str>,
+    /// The operands. `None` calls the template's function of the [operation's name](function_name).
+    pub(super) native: fn(Native) -> Option<&'static str>,
+    /// The function's name in `math.h`, the operands.
+    pub(super) math: fn(&str, &str) -> String,
+    /// The left side, the operator, the right side.
+    pub(super) compare: fn(Comparison, Kind) -> &'static str,
+    pub(super) not: &'static str,
+    pub(super) and: &'static str,
+    pub(super) or: &'static str,
+    /// The test, the value for true, the value for false, their type.
+    pub(super) conditional: &'static str,
+    pub(super) comment: &'static str,
+    pub(super) statement: &'static str,
+    /// The name, the type, the value. The second is for a local that is assigned again.
+    pub(super) declare: [&'static str; 2],
+    pub(super) if_: &'static str,
+    pub(super) else_if: &'static str,
+    pub(super) else_: &'static str,
+    /// The name, the limit. The second is for a body that does not read the name.
+    pub(super) for_: [&'static str; 2],
+    pub(super) loop_: &'static str,
+    pub(super) end: &'static str,
+    pub(super) switch: Switch,
+    /// The lines that start a procedure, up to its first statement.
+    pub(super) head: fn(&Printer<'_>, ProcedureId, &Procedure) -> Vec<String>,
+}
+
+/// What C and the languages after it have in common. The rest is C's own, or empty.
+pub(super) const CURLY: Syntax = Syntax {
+    indent: "    ",
+    depth: 0,
+    callees_first: false,
+    has_tail_expressions: false,
+    keywords: "",
+    variant_case: Case::UpperSnake,
+    member_case: Case::Snake,
+    hook_case: Case::Snake,
+    variable_case: Case::Snake,
+    type_name: |_| "",
+    enumerations: Enumerations::Bare,
+    truth: ["false", "true"],
+    int: |value| value.to_string(),
+    string: text::unicode_string,
+    field: "$0",
+    variable: "variables.$0",
+    call: "$0($1)",
+    context: Context::Nothing,
+    condition_hook: "",
+    action_hook: "",
+    action_list: None,
+    native: operator,
+    math: |name, operands| format!("{name}({operands})"),
+    compare: |_, _| "$0 $1 $2",
+    not: "!$0",
+    and: " && ",
+    or: " || ",
+    conditional: "$0 ? $1 : $2",
+    comment: "// $0",
+    statement: "$0;",
+    declare: ["const $1 $0 = $2;", "$1 $0 = $2;"],
+    if_: "if ($0) {",
+    else_if: "} else if ($0) {",
+    else_: "} else {",
+    for_: ["for (unsigned $0 = 0; $0 < $1; $0++) {"; 2],
+    loop_: "for (;;) {",
+    end: "}",
+    switch: CASE_LABELS,
+    head: |_, _, _| Vec::new(),
+};
+
+pub(super) const CASE_LABELS: Switch = Switch {
+    open: "switch ($0) {",
+    case: "case $0:",
+    join: None,
+    default: "default:",
+    leave: "break;",
+    close_arm: "",
+    short_arm: None,
+    empty_default: "default: break;",
+};
+
+/// The natives that are an operator in nearly every language.
+pub(super) fn operator(native: Native) -> Option<&'static str> {
+    Some(match native {
+        Native::Plus | Native::Operation(Operation::FloatAdd) => "$0 + $1",
+        Native::Minus | Native::Operation(Operation::FloatSubtract) => "$0 - $1",
+        Native::Operation(Operation::FloatMultiply) => "$0 * $1",
+        Native::Operation(Operation::BitAnd) => "$0 & $1",
+        Native::Operation(Operation::BitOr) => "$0 | $1",
+        Native::Operation(Operation::BitXor) => "$0 ^ $1",
+        _ => return None,
+    })
+}
+
+/// Words for a native: `shift left`. Templates ask by these which functions to write.
+pub(super) fn function_name(native: Native) -> String {
+    match native {
+        Native::Operation(Operation::Math(name)) => name.to_owned(),
+        Native::Operation(operation) => super::identifiers::words(&format!("{operation:?}"), ""),
+        other => super::identifiers::words(&format!("{other:?}"), ""),
+    }
+}
+
+impl Syntax {
+    pub(super) fn is_keyword(&self, identifier: &str) -> bool {
+        self.keywords.split_whitespace().any(|keyword| keyword == identifier)
+    }
+
+    pub(super) fn identifier(&self, case: Case, words: &str) -> String {
+        let identifier = case.apply(words);
+        if self.is_keyword(&identifier) { identifier + "_" } else { identifier }
+    }
+
+    pub(super) fn value_type(&self, kind: Option<Type>) -> &'static str {
+        (self.type_name)(kind.map(Kind::Value))
+    }
+}

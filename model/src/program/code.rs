@@ -1,0 +1,255 @@
+//! The statements and expressions of a program: what every target language has.
+
+use super::{FieldId, ProcedureId};
+use crate::Type;
+use crate::chart::{Call, EventId, VariableId, VertexId};
+use crate::expression::{Comparison, Fault, Operation, Value};
+use crate::simulator::Outcome;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Value(Type),
+    /// Ordered.
+    State,
+    Event,
+    /// Ordered.
+    Outcome,
+    /// A fault or none.
+    Fault,
+    /// An index or a count. Never negative, and small.
+    Index,
+    /// Never negative, and below 2³².
+    Milliseconds,
+}
+
+impl Kind {
+    pub const BOOL: Self = Self::Value(Type::Bool);
+
+    /// What a field of this kind starts as.
+    pub fn zero(self) -> Constant {
+        match self {
+            Self::Value(kind) => Constant::Value(Value::zero(kind)),
+            Self::State => Constant::State(VertexId::ROOT),
+            Self::Event => Constant::Event(EventId::new(0)),
+            Self::Outcome => Constant::Outcome(Outcome::Undefined),
+            Self::Fault => Constant::Fault(None),
+            Self::Index | Self::Milliseconds => Constant::Count(0),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Constant {
+    Value(Value),
+    State(VertexId),
+    Event(EventId),
+    Outcome(Outcome),
+    Fault(Option<Fault>),
+    /// An index, or milliseconds.
+    Count(usize),
+}
+
+/// A parameter or local variable. Its name is words, and no other in its procedure has them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Local {
+    pub name: &'static str,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Place {
+    Local(Local),
+    Field(FieldId),
+    Element(FieldId, Box<Expr>),
+    Variable(VariableId),
+}
+
+/// What each language provides in its own way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Native {
+    /// Gives zero and keeps its fault if it fails, unless one is kept already.
+    Operation(Operation),
+    /// An int operation without operands that always fails.
+    WrongType,
+    /// The fault that is kept, or none. After this, none is.
+    TakeFault,
+    /// Of indices or milliseconds, which cannot overflow.
+    Plus,
+    Minus,
+    /// Whether an event is waiting.
+    HasQueued,
+    /// Takes the first waiting event, and makes its data the current data.
+    Dequeue,
+    ClearQueue,
+    /// Appends an event without data, or calls `fail` if there is no room.
+    Raise,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Expr {
+    Constant(Constant),
+    Read(Place),
+    Not(Box<Expr>),
+    /// Of two or more.
+    All(Vec<Expr>),
+    Any(Vec<Expr>),
+    /// Both sides are of the kind.
+    Compare(Comparison, Kind, Box<[Expr; 2]>),
+    /// The test, then the values for true and for false, which are of the kind.
+    Conditional(Kind, Box<[Expr; 3]>),
+    Native(Native, Vec<Expr>),
+    /// No argument changes the machine.
+    Call(ProcedureId, Vec<Expr>),
+    /// A condition hook.
+    Hook(Call),
+    /// A part of a guard that is made of hooks alone, by its text.
+    Labelled(String),
+}
+
+pub type Block = Vec<Stmt>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stmt {
+    /// The user's text, on one line.
+    Comment(String),
+    Declare(Local, Expr),
+    Assign(Place, Expr),
+    /// A call of a procedure or a native, whose result is dropped.
+    Evaluate(Expr),
+    /// Action hooks that follow each other in one label.
+    Hooks(Vec<Call>),
+    If(Expr, Block, Block),
+    /// The arms, and what to do for any other value. No arm runs on into the next.
+    Switch(Kind, Expr, Vec<(Vec<Constant>, Block)>, Block),
+    /// Counts the local up from zero to below the limit.
+    For(Local, Expr, Block),
+    /// Runs until something in it returns.
+    Loop(Block),
+    Return(Option<Expr>),
+}
+
+impl From<Constant> for Expr {
+    fn from(constant: Constant) -> Self {
+        Self::Constant(constant)
+    }
+}
+
+impl Expr {
+    pub fn operands(&self) -> &[Self] {
+        match self {
+            Self::Not(inner) | Self::Read(Place::Element(_, inner)) => std::slice::from_ref(inner),
+            Self::All(parts) | Self::Any(parts) | Self::Native(_, parts) | Self::Call(_, parts) => {
+                parts
+            }
+            Self::Compare(_, _, sides) => &sides[..],
+            Self::Conditional(_, parts) => &parts[..],
+            Self::Constant(_) | Self::Read(_) | Self::Hook(_) | Self::Labelled(_) => &[],
+        }
+    }
+
+    pub(super) fn operands_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self::Not(inner) | Self::Read(Place::Element(_, inner)) => std::slice::from_mut(inner),
+            Self::All(parts) | Self::Any(parts) | Self::Native(_, parts) | Self::Call(_, parts) => {
+                parts
+            }
+            Self::Compare(_, _, sides) => &mut sides[..],
+            Self::Conditional(_, parts) => &mut parts[..],
+            Self::Constant(_) | Self::Read(_) | Self::Hook(_) | Self::Labelled(_) => &mut [],
+        }
+    }
+
+    fn visit(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
+        self.operands().iter().for_each(|operand| operand.visit(visit));
+    }
+}
+
+impl Stmt {
+    /// The one expression that the statement itself has, not counting an index into an array.
+    pub fn expression(&self) -> Option<&Expr> {
+        match self {
+            Self::Declare(_, it) | Self::Assign(_, it) | Self::Evaluate(it) | Self::If(it, ..) => {
+                Some(it)
+            }
+            Self::Switch(_, it, ..) | Self::For(_, it, _) => Some(it),
+            Self::Return(result) => result.as_ref(),
+            Self::Comment(_) | Self::Hooks(_) | Self::Loop(_) => None,
+        }
+    }
+
+    pub(super) fn expression_mut(&mut self) -> Option<&mut Expr> {
+        match self {
+            Self::Declare(_, it) | Self::Assign(_, it) | Self::Evaluate(it) | Self::If(it, ..) => {
+                Some(it)
+            }
+            Self::Switch(_, it, ..) | Self::For(_, it, _) => Some(it),
+            Self::Return(result) => result.as_mut(),
+            Self::Comment(_) | Self::Hooks(_) | Self::Loop(_) => None,
+        }
+    }
+
+    pub fn blocks(&self) -> Vec<&Block> {
+        match self {
+            Self::If(_, then, otherwise) => vec![then, otherwise],
+            Self::Switch(_, _, arms, default) => {
+                arms.iter().map(|arm| &arm.1).chain([default]).collect()
+            }
+            Self::For(_, _, body) | Self::Loop(body) => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
+    pub(super) fn blocks_mut(&mut self) -> Vec<&mut Block> {
+        match self {
+            Self::If(_, then, otherwise) => vec![then, otherwise],
+            Self::Switch(_, _, arms, default) => {
+                arms.iter_mut().map(|arm| &mut arm.1).chain([default]).collect()
+            }
+            Self::For(_, _, body) | Self::Loop(body) => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Visits each statement of a block, and those inside them.
+    pub fn visit(block: &[Self], visit: &mut impl FnMut(&Self)) {
+        for statement in block {
+            visit(statement);
+            statement.blocks().into_iter().for_each(|inner| Self::visit(inner, visit));
+        }
+    }
+
+    pub fn visit_expressions(block: &[Self], visit: &mut impl FnMut(&Expr)) {
+        Self::visit(block, &mut |statement| {
+            if let Self::Assign(Place::Element(_, index), _) = statement {
+                index.visit(visit);
+            }
+            statement.expression().into_iter().for_each(|expression| expression.visit(visit));
+        });
+    }
+
+    pub fn reads(block: &[Self], local: Local) -> bool {
+        let mut reads = false;
+        Self::visit_expressions(block, &mut |it| reads |= *it == Expr::Read(Place::Local(local)));
+        reads
+    }
+
+    pub fn assigns(block: &[Self], local: Local) -> bool {
+        let mut assigns = false;
+        Self::visit(block, &mut |it| {
+            assigns |= matches!(it, Self::Assign(Place::Local(it), _) if *it == local)
+        });
+        assigns
+    }
+
+    /// Whether the end of a block is never reached.
+    pub fn returns(block: &[Self]) -> bool {
+        match block.last() {
+            Some(Self::Return(_) | Self::Loop(_)) => true,
+            Some(last @ (Self::If(..) | Self::Switch(..))) => {
+                last.blocks().into_iter().all(|it| Self::returns(it))
+            }
+            _ => false,
+        }
+    }
+}

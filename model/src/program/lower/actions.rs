@@ -1,0 +1,200 @@
+//! Guards and actions, and how a failed expression is reported.
+
+use super::terms::{all, compare, get, give, no_state, read, state, store, truth, when};
+use super::{Head, Lowering};
+use crate::Type;
+use crate::chart::{Guard, Statement, VariableId, VertexId};
+use crate::expression::Comparison::{Equal, GreaterOrEqual, LessOrEqual, NotEqual};
+use crate::expression::{Expression, Operation, Value};
+use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
+
+const FAULT: Local = Local { name: "cause", kind: Kind::Fault };
+
+fn no_fault() -> Expr {
+    Constant::Fault(None).into()
+}
+
+impl Lowering<'_> {
+    pub(super) fn statements(&mut self, statements: &[Statement]) -> Block {
+        let mut block = Block::new();
+        for statement in statements {
+            let lowered = match statement {
+                Statement::Call(call) => {
+                    if let Some(Stmt::Hooks(calls)) = block.last_mut() {
+                        calls.push(call.clone());
+                        continue;
+                    }
+                    Stmt::Hooks(vec![call.clone()])
+                }
+                Statement::Assign(id, value) if *value == Expression::Variable(*id) => continue,
+                Statement::Assign(id, value) => {
+                    let (place, lowered) = (self.variable(*id), self.expression(value));
+                    let kind = self.chart[*id].kind();
+                    store(
+                        &place,
+                        if value.can_fail() {
+                            self.checked(kind, lowered, read(&place))
+                        } else {
+                            lowered
+                        },
+                    )
+                }
+                Statement::Raise(event) => Stmt::Evaluate(Expr::Native(
+                    Native::Raise,
+                    vec![Constant::Event(*event).into()],
+                )),
+                Statement::If(test, then, otherwise) => {
+                    let lowered = self.expression(test);
+                    let test = if test.can_fail() {
+                        self.checked(Type::Bool, lowered, truth(false))
+                    } else {
+                        lowered
+                    };
+                    Stmt::If(test, self.statements(then), self.statements(otherwise))
+                }
+            };
+            block.push(lowered);
+        }
+        block
+    }
+
+    pub(super) fn guard(&mut self, guard: &Guard) -> Expr {
+        let is_not_hook = |it: &Expression| {
+            !matches!(
+                it,
+                Expression::Hook(_) | Expression::Not(_) | Expression::All(_) | Expression::Any(_)
+            )
+        };
+        let part = |(text, condition): &(String, Expression)| match self.options.whole_conditions {
+            true if !condition.contains(&is_not_hook) => {
+                Expr::Labelled(crate::label::name_of(text))
+            }
+            _ => self.expression(condition),
+        };
+        let test = all(guard.parts.iter().map(part).collect());
+        if guard.conditions().any(Expression::can_fail) {
+            self.checked(Type::Bool, test, truth(false))
+        } else {
+            test
+        }
+    }
+
+    fn variable(&mut self, id: VariableId) -> Place {
+        let variable = &self.chart[id];
+        if variable.is_temporary {
+            return self.scratch(
+                &format!("temporary {} {}", variable.name, id.index()),
+                Kind::Value(variable.kind()),
+            );
+        }
+        Place::Variable(id)
+    }
+
+    pub(super) fn expression(&mut self, expression: &Expression) -> Expr {
+        let mut list = |parts: &[Expression]| {
+            parts.iter().map(|part| self.expression(part)).collect::<Vec<_>>()
+        };
+        match expression {
+            Expression::All(parts) => all(list(parts)),
+            Expression::Any(parts) => Expr::Any(list(parts)),
+            Expression::Apply(operation, operands) => {
+                Expr::Native(Native::Operation(*operation), list(operands))
+            }
+            Expression::Literal(value) => Constant::Value(*value).into(),
+            Expression::Variable(id) => Expr::Read(self.variable(*id)),
+            Expression::Hook(call) => Expr::Hook(call.clone()),
+            Expression::In(id) => self.is_in(*id),
+            Expression::Not(inner) => Expr::Not(Box::new(self.expression(inner))),
+            Expression::Compare(comparison, sides) => {
+                let kind = Kind::Value(sides[0].kind(self.chart));
+                Expr::Compare(
+                    *comparison,
+                    kind,
+                    Box::new(sides.each_ref().map(|it| self.expression(it))),
+                )
+            }
+            Expression::Conditional(kind, parts) => Expr::Conditional(
+                Kind::Value(*kind),
+                Box::new(parts.each_ref().map(|it| self.expression(it))),
+            ),
+            Expression::Invalid(kind) => {
+                let failing = Expr::Native(Native::WrongType, Vec::new());
+                match kind {
+                    Type::Int => failing,
+                    Type::Float => {
+                        Expr::Native(Native::Operation(Operation::ToFloat), vec![failing])
+                    }
+                    Type::Bool => compare(
+                        Kind::Value(Type::Int),
+                        failing,
+                        NotEqual,
+                        Constant::Value(Value::Int(0)).into(),
+                    ),
+                }
+            }
+        }
+    }
+
+    pub(super) fn is_in(&mut self, id: VertexId) -> Expr {
+        let (slot, last) = (self.slot(id), self.last_value(id));
+        let test = |comparison, bound| compare(Kind::State, read(&slot), comparison, bound);
+        if self.holders[id.index()] == id {
+            test(NotEqual, no_state())
+        } else if last == id {
+            test(Equal, state(id))
+        } else {
+            Expr::All(vec![test(GreaterOrEqual, state(id)), test(LessOrEqual, state(last))])
+        }
+    }
+
+    /// `value`, or `otherwise` if working it out has failed.
+    fn checked(&mut self, kind: Type, value: Expr, otherwise: Expr) -> Expr {
+        let words = match kind {
+            Type::Int => "checked int",
+            Type::Float => "checked float",
+            Type::Bool => "checked bool",
+        };
+        let kind = Kind::Value(kind);
+        let parameters = &[Local { name: "value", kind }, Local { name: "otherwise", kind }];
+        let comment = "The value, unless working it out has failed.";
+        let checked = self.procedure(
+            Head { words, parameters, result: Some(kind), comment, ..Head::default() },
+            |this| {
+                vec![
+                    Stmt::Declare(FAULT, Expr::Native(Native::TakeFault, Vec::new())),
+                    when(
+                        compare(Kind::Fault, get(FAULT), Equal, no_fault()),
+                        vec![give(get(parameters[0]))],
+                    ),
+                    this.fail(get(FAULT)),
+                    give(get(parameters[1])),
+                ]
+            },
+        );
+        Expr::Call(checked, vec![value, otherwise])
+    }
+
+    pub(super) fn fail(&mut self, fault: Expr) -> Stmt {
+        let comment = "Keeps the first thing that goes wrong in a step.";
+        let fail = self.procedure(
+            Head {
+                words: "fail",
+                parameters: &[FAULT],
+                comment,
+                is_entry: true,
+                ..Head::default()
+            },
+            |this| {
+                let (error, place) =
+                    (this.scratch("error", Kind::Fault), this.scratch("error state", Kind::State));
+                let mut record = vec![
+                    store(&error, get(FAULT)),
+                    store(&place, read(&this.slot(VertexId::ROOT))),
+                ];
+                record.extend(this.narrow_to_region(&place));
+                vec![when(compare(Kind::Fault, read(&error), Equal, no_fault()), record)]
+            },
+        );
+        Stmt::Evaluate(Expr::Call(fail, vec![fault]))
+    }
+}

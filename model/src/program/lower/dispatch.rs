@@ -1,0 +1,281 @@
+//! Finds the transitions for an event, and runs each step to completion.
+
+use indexmap::IndexMap;
+
+use super::terms::{
+    EVENT, OUTCOME, compare, count, get, give, not, outcome, read, set, store, truth, when,
+};
+use super::{Head, Lowering, is_value};
+use crate::chart::{EventId, Refusal, Trigger, VertexId, VertexKind};
+use crate::expression::Comparison::{Equal, Greater, NotEqual};
+use crate::expression::Fault;
+use crate::program::{Block, Constant, Expr, Kind, Local, Native, ProcedureId, Stmt};
+use crate::simulator::{CHAIN_LIMIT, Outcome};
+
+/// What a family of procedures looks for. Both families have the same shape.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Search {
+    Event,
+    Automatic,
+}
+
+impl Search {
+    fn parameters(self) -> &'static [Local] {
+        if self == Self::Event { &[EVENT] } else { &[] }
+    }
+
+    fn call(self, id: ProcedureId) -> Expr {
+        Expr::Call(id, self.parameters().iter().copied().map(get).collect())
+    }
+
+    fn head(
+        self,
+        words: [&'static str; 2],
+        comment: [&'static str; 2],
+        state: Option<VertexId>,
+    ) -> Head<'static> {
+        let (words, comment) = (words[self as usize], comment[self as usize]);
+        Head {
+            words,
+            comment,
+            state,
+            parameters: self.parameters(),
+            result: Some(Kind::Outcome),
+            ..Head::default()
+        }
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn add_steps(&mut self) {
+        self.procedure(Head { words: "run start", is_entry: true, ..Head::default() }, |this| {
+            vec![this.enter(VertexId::ROOT), this.enter_inside(VertexId::ROOT, &[]), this.settle()]
+        });
+        let head = Head {
+            words: "run event",
+            parameters: &[EVENT],
+            result: Some(Kind::Outcome),
+            is_entry: true,
+            ..Head::default()
+        };
+        self.procedure(head, |this| match this.needs_settling() {
+            true => {
+                vec![Stmt::Declare(OUTCOME, this.dispatch()), this.settle(), give(get(OUTCOME))]
+            }
+            false => this.dispatch_body(),
+        });
+    }
+
+    fn has_automatic(&self) -> bool {
+        let waits = |id: VertexId| is_value(self.chart, id);
+        self.chart.transitions().any(|(_, it)| it.trigger == Trigger::Automatic && waits(it.source))
+    }
+
+    fn needs_settling(&self) -> bool {
+        self.program.has_queue || self.has_automatic()
+    }
+
+    pub(super) fn settle(&mut self) -> Stmt {
+        let comment = "Takes automatic transitions, and when there are none waiting events, until neither is left.";
+        self.run(Head { words: "settle", comment, ..Head::default() }, |this| {
+            if !this.needs_settling() {
+                return Block::new();
+            }
+            let (mut step, mut give_up) = (vec![Stmt::Return(None)], Block::new());
+            if this.program.has_queue {
+                step = vec![
+                    when(not(Expr::Native(Native::HasQueued, Vec::new())), step),
+                    Stmt::Declare(EVENT, Expr::Native(Native::Dequeue, Vec::new())),
+                    Stmt::Evaluate(this.dispatch()),
+                ];
+                give_up.push(Stmt::Evaluate(Expr::Native(Native::ClearQueue, Vec::new())));
+            }
+            if this.has_automatic() {
+                let head = Search::Automatic.head(
+                    ["", "advance"],
+                    ["", "Takes the automatic transitions that are enabled."],
+                    None,
+                );
+                let advance = this.procedure(head, |this| this.react(Search::Automatic));
+                step = vec![when(
+                    compare(
+                        Kind::Outcome,
+                        Search::Automatic.call(advance),
+                        NotEqual,
+                        outcome(Outcome::Handled),
+                    ),
+                    step,
+                )];
+            }
+            give_up.push(this.fail(Constant::Fault(Some(Fault::EndlessLoop)).into()));
+            let round = Local { name: "round", kind: Kind::Index };
+            [vec![Stmt::For(round, count(CHAIN_LIMIT as usize), step)], give_up].concat()
+        })
+    }
+
+    /// Takes the transitions for the local `event`.
+    fn dispatch(&mut self) -> Expr {
+        let head = Search::Event.head(
+            ["dispatch", ""],
+            ["Takes the transitions for one event.", ""],
+            None,
+        );
+        Search::Event.call(self.procedure(head, Self::dispatch_body))
+    }
+
+    fn dispatch_body(&mut self) -> Block {
+        let Some(tick) = self.chart.tick() else { return self.react(Search::Event) };
+        let is_tick = compare(Kind::Event, get(EVENT), Equal, Constant::Event(tick).into());
+        let react = self.procedure(Search::Event.head(["react", ""], ["", ""], None), |this| {
+            this.react(Search::Event)
+        });
+        let is_undefined = compare(Kind::Outcome, get(OUTCOME), Equal, outcome(Outcome::Undefined));
+        vec![
+            when(is_tick.clone(), vec![self.during(VertexId::ROOT)]),
+            Stmt::Declare(OUTCOME, Search::Event.call(react)),
+            when(Expr::All(vec![is_tick, is_undefined]), vec![give(outcome(Outcome::Ignored))]),
+            give(get(OUTCOME)),
+        ]
+    }
+
+    fn during(&mut self, id: VertexId) -> Stmt {
+        let comment = "Runs the `during` actions of {} and of what is active inside.";
+        self.run(Head { words: "during", state: Some(id), comment, ..Head::default() }, |this| {
+            let mut block = this.statements(&this.chart[id].during);
+            if this.chart[id].kind == VertexKind::Parallel {
+                block.extend(this.children(id).into_iter().map(|region| this.during(region)));
+            } else {
+                block.extend(this.for_active_child(id, |this, child| vec![this.during(child)]));
+            }
+            block
+        })
+    }
+
+    fn react(&mut self, search: Search) -> Block {
+        if self.contested.is_empty() {
+            return self.offer(search, VertexId::ROOT);
+        }
+        let offer = self.offer_call(search, VertexId::ROOT);
+        vec![Stmt::Declare(OUTCOME, offer), self.take_chosen(), give(get(OUTCOME))]
+    }
+
+    fn offer_call(&mut self, search: Search, id: VertexId) -> Expr {
+        let comments = [
+            "Offers an event to the innermost active states of {}.",
+            "Looks for automatic transitions in {}.",
+        ];
+        let head = search.head(["offer to", "look in"], comments, Some(id));
+        search.call(self.procedure(head, |this| match this.chart[id].kind {
+            VertexKind::Parallel => this.offer_to_regions(search, id),
+            _ => this.offer(search, id),
+        }))
+    }
+
+    /// Passes the search on to whatever the field of a region, or of the machine, holds.
+    fn offer(&mut self, search: Search, holder: VertexId) -> Block {
+        let chart = self.chart;
+        if chart[holder].kind == VertexKind::Parallel {
+            return self.offer_to_regions(search, holder);
+        }
+        let mut arms: IndexMap<ProcedureId, Vec<Constant>> = IndexMap::new();
+        let mut pending = vec![holder];
+        while let Some(id) = pending.pop() {
+            let handler = if chart[id].kind == VertexKind::Parallel {
+                Some(self.offer_call(search, id))
+            } else {
+                pending.extend(self.children(id).into_iter().rev());
+                let can_be_innermost = chart[id].initial.is_none();
+                can_be_innermost.then(|| self.handler(search, id)).flatten()
+            };
+            if let Some(Expr::Call(handler, _)) = handler {
+                arms.entry(handler).or_default().push(Constant::State(id));
+            }
+        }
+        let arms =
+            arms.into_iter().map(|(handler, states)| (states, vec![give(search.call(handler))]));
+        vec![Stmt::Switch(
+            Kind::State,
+            read(&self.slot(holder)),
+            arms.collect(),
+            vec![give(outcome(Outcome::Undefined))],
+        )]
+    }
+
+    fn offer_to_regions(&mut self, search: Search, id: VertexId) -> Block {
+        let other = Local { name: "other", kind: Kind::Outcome };
+        let mut block = Block::new();
+        for (index, region) in self.children(id).into_iter().enumerate() {
+            let offer = self.offer_call(search, region);
+            block.push(match index {
+                0 => Stmt::Declare(OUTCOME, offer),
+                1 => Stmt::Declare(other, offer),
+                _ => set(other, offer),
+            });
+            if index > 0 {
+                block.push(when(
+                    compare(Kind::Outcome, get(other), Greater, get(OUTCOME)),
+                    vec![set(OUTCOME, get(other))],
+                ));
+            }
+        }
+        block.push(give(get(OUTCOME)));
+        block
+    }
+
+    /// A call of the innermost state, from this one outwards, that has something for the search.
+    fn handler(&mut self, search: Search, from: VertexId) -> Option<Expr> {
+        let chart = self.chart;
+        let has_some = |&id: &VertexId| match search {
+            Search::Event => !events_of(chart, id).is_empty(),
+            Search::Automatic => chart.candidates(id, Trigger::Automatic).next().is_some(),
+        };
+        let id = chart.lineage(from).find(has_some)?;
+        let head = search.head(
+            ["on", "auto"],
+            ["The events of {}.", "The automatic transitions of {}."],
+            Some(id),
+        );
+        Some(search.call(self.procedure(head, |this| {
+            let mut block = match search {
+                Search::Automatic => this.attempts(id, Trigger::Automatic),
+                Search::Event => {
+                    let arms = events_of(chart, id).into_iter().map(|it| {
+                        (vec![Constant::Event(it)], this.attempts(id, Trigger::Event(it)))
+                    });
+                    vec![Stmt::Switch(Kind::Event, get(EVENT), arms.collect(), Block::new())]
+                }
+            };
+            let above = chart[id].parent.and_then(|parent| this.handler(search, parent));
+            block.push(give(above.unwrap_or(outcome(Outcome::Undefined))));
+            block
+        })))
+    }
+
+    /// Tries a state's transitions in turn, and returns from the procedure if one applies.
+    fn attempts(&mut self, id: VertexId, trigger: Trigger) -> Block {
+        let chart = self.chart;
+        let mut block = Block::new();
+        for transition in chart.candidates(id, trigger) {
+            let mut then = vec![self.describe(transition)];
+            then.extend(self.choose(transition).unwrap_or_else(|| self.take(transition)));
+            then.push(give(outcome(Outcome::Handled)));
+            block.push(when(self.guard(&chart[transition].guard), then));
+        }
+        let refusal =
+            if let Trigger::Event(event) = trigger { chart[id].refusal(event) } else { None };
+        block.extend(refusal.map(|it| {
+            give(outcome(if it == Refusal::Ignore { Outcome::Ignored } else { Outcome::Forbidden }))
+        }));
+        if self.options.notes_failed_guards && trigger != Trigger::Automatic {
+            block.push(store(&self.scratch("guards failed", Kind::BOOL), truth(true)));
+        }
+        block
+    }
+}
+
+fn events_of(chart: &crate::Chart, id: VertexId) -> Vec<EventId> {
+    let mut events: Vec<EventId> = chart.events_at(id).collect();
+    events.sort_unstable();
+    events.dedup();
+    events
+}

@@ -1,0 +1,215 @@
+//! Lowers a chart to a program. Procedures and fields are made when first asked for, so a machine
+//! pays only for what it uses.
+
+mod actions;
+mod dispatch;
+mod moves;
+mod queries;
+mod regions;
+mod terms;
+mod timers;
+
+use std::collections::HashMap;
+
+use super::{
+    Block, Expr, Field, FieldId, Kind, Local, Name, Options, Place, Procedure, ProcedureId,
+    Program, Stmt,
+};
+use crate::Chart;
+use crate::chart::{Statement, TransitionId, Trigger, VertexId, VertexKind};
+use crate::expression::Expression;
+
+/// What tells one procedure from another: its name, and the states that it leads to.
+type Key = (Name, Vec<VertexId>);
+
+struct Lowering<'a> {
+    chart: &'a Chart,
+    options: Options,
+    program: Program,
+    fields: HashMap<Name, FieldId>,
+    procedures: HashMap<Key, ProcedureId>,
+    /// For each vertex, the root or region whose field holds it.
+    holders: Vec<VertexId>,
+    /// Whether a history restores the vertex's child.
+    remembers: Vec<bool>,
+    /// Whether something tests the active states in the middle of a transition.
+    tracks_exits: bool,
+    /// The transitions that are gathered before they are taken, numbered from 1.
+    contested: Vec<TransitionId>,
+}
+
+/// A procedure, but for its body.
+#[derive(Clone, Copy, Default)]
+struct Head<'a> {
+    words: &'a str,
+    state: Option<VertexId>,
+    targets: &'a [VertexId],
+    parameters: &'a [Local],
+    result: Option<Kind>,
+    /// `{}` stands for the state.
+    comment: &'a str,
+    is_entry: bool,
+}
+
+pub(super) fn lower(chart: &Chart, options: Options) -> Program {
+    let mut raises = false;
+    let mut tracks_exits = false;
+    let tests_state = |it: &Expression| it.contains(&|part| matches!(part, Expression::In(_)));
+    for statements in all_statements(chart) {
+        Statement::walk(statements, &mut |statement| {
+            raises |= matches!(statement, Statement::Raise(_));
+            tracks_exits |= statement.expression().is_some_and(tests_state);
+        });
+    }
+    let while_entering = chart.transitions().filter(|(_, it)| !chart[it.source].kind.is_state());
+    tracks_exits |= while_entering.flat_map(|(_, it)| it.guard.conditions()).any(tests_state);
+    let has_queue = (raises || options.queue) && chart.events().len() > 0;
+    let states = chart.subtree(VertexId::ROOT).filter(|&id| is_value(chart, id)).collect();
+    let mut lowering = Lowering {
+        chart,
+        options,
+        program: Program { states, fields: Vec::new(), procedures: Vec::new(), has_queue },
+        fields: HashMap::new(),
+        procedures: HashMap::new(),
+        holders: holders(chart),
+        remembers: remembers(chart),
+        tracks_exits,
+        contested: regions::contested(chart),
+    };
+    lowering.slot(VertexId::ROOT);
+    lowering.add_steps();
+    lowering.add_timers();
+    lowering.add_queries();
+    lowering.program
+}
+
+fn all_statements(chart: &Chart) -> impl Iterator<Item = &Vec<Statement>> {
+    let of_states = chart.vertices().flat_map(|(_, it)| [&it.entry, &it.exit, &it.during]);
+    of_states.chain(chart.transitions().map(|(_, it)| &it.actions))
+}
+
+/// Whether the vertex is a value of the state type.
+fn is_value(chart: &Chart, id: VertexId) -> bool {
+    let always_leaves = || {
+        chart
+            .candidates(id, Trigger::Automatic)
+            .any(|it| chart[it].guard.always_holds() && !chart[it].is_internal())
+    };
+    let has_internal =
+        || chart.candidates(id, Trigger::Automatic).any(|it| chart[it].is_internal());
+    let is_passed = chart[id].is_immediate && always_leaves() && !has_internal();
+    !chart[id].kind.is_history() && !is_passed
+}
+
+fn holders(chart: &Chart) -> Vec<VertexId> {
+    let mut holders = Vec::with_capacity(chart.vertices().len());
+    for (id, vertex) in chart.vertices() {
+        let parent = vertex.parent.filter(|&it| chart[it].kind != VertexKind::Parallel);
+        holders.push(parent.map_or(id, |parent| holders[parent.index()]));
+    }
+    holders
+}
+
+fn remembers(chart: &Chart) -> Vec<bool> {
+    let (mut deeply, mut remembers) = (Vec::new(), Vec::new());
+    for (_, vertex) in chart.vertices() {
+        let has =
+            |deep| vertex.children.iter().any(|&it| chart[it].kind == VertexKind::History { deep });
+        let is_deep = has(true) || vertex.parent.is_some_and(|parent| deeply[parent.index()]);
+        deeply.push(is_deep);
+        remembers.push(
+            (is_deep || has(false)) && vertex.children.iter().any(|&it| chart[it].kind.is_state()),
+        );
+    }
+    remembers
+}
+
+impl Lowering<'_> {
+    fn field_id(
+        &mut self,
+        name: Name,
+        kind: Kind,
+        length: Option<usize>,
+        is_persistent: bool,
+    ) -> FieldId {
+        let fields = &mut self.program.fields;
+        *self.fields.entry(name).or_insert_with_key(|name| {
+            fields.push(Field { name: name.clone(), kind, length, is_persistent });
+            FieldId(fields.len() - 1)
+        })
+    }
+
+    /// A field that matters only within one step.
+    fn scratch(&mut self, words: &str, kind: Kind) -> Place {
+        Place::Field(self.field_id(
+            Name { words: words.to_owned(), state: None },
+            kind,
+            None,
+            false,
+        ))
+    }
+
+    /// The field that holds the vertex while it is the innermost active one of its region.
+    fn slot(&mut self, id: VertexId) -> Place {
+        let region = Some(self.holders[id.index()]).filter(|&it| it != VertexId::ROOT);
+        let words = if region.is_some() { "state in" } else { "state" }.to_owned();
+        Place::Field(self.field_id(Name { words, state: region }, Kind::State, None, true))
+    }
+
+    /// The field that holds the state's most recent child, if a history needs that.
+    fn memory(&mut self, state: VertexId) -> Option<Place> {
+        let name = Name {
+            words: "history".to_owned(),
+            state: Some(state).filter(|&it| it != VertexId::ROOT),
+        };
+        self.remembers[state.index()]
+            .then(|| Place::Field(self.field_id(name, Kind::State, None, true)))
+    }
+
+    /// The procedure with this head, which `body` writes the first time.
+    fn procedure(&mut self, head: Head<'_>, body: impl FnOnce(&mut Self) -> Block) -> ProcedureId {
+        let key = (Name { words: head.words.to_owned(), state: head.state }, head.targets.to_vec());
+        if let Some(&id) = self.procedures.get(&key) {
+            return id;
+        }
+        let body = body(self);
+        let id = ProcedureId(self.program.procedures.len());
+        self.program.procedures.push(Procedure {
+            name: key.0.clone(),
+            comment: head
+                .comment
+                .replace("{}", &head.state.map(|it| self.title(it)).unwrap_or_default()),
+            parameters: head.parameters.to_vec(),
+            result: head.result,
+            body,
+            is_entry: head.is_entry,
+            calls_hooks: false,
+        });
+        self.procedures.insert(key, id);
+        id
+    }
+
+    /// A call of a procedure without parameters or result.
+    fn run(&mut self, head: Head<'_>, body: impl FnOnce(&mut Self) -> Block) -> Stmt {
+        Stmt::Evaluate(Expr::Call(self.procedure(head, body), Vec::new()))
+    }
+
+    fn title(&self, id: VertexId) -> String {
+        match self.chart.target_name(id) {
+            name if name.is_empty() => "the machine".to_owned(),
+            name if self.chart[id].name.is_empty() => format!("a region of {name}"),
+            name => name,
+        }
+    }
+
+    /// The children that can be active.
+    fn children(&self, id: VertexId) -> Vec<VertexId> {
+        self.chart[id].children.iter().copied().filter(|&it| is_value(self.chart, it)).collect()
+    }
+
+    /// The last value of the state type that lies within the vertex.
+    fn last_value(&self, id: VertexId) -> VertexId {
+        let states = &self.program.states;
+        states[states.partition_point(|&it| it <= self.chart[id].last) - 1]
+    }
+}

@@ -1,0 +1,265 @@
+//! The exit and entry sequences of transitions.
+
+use super::terms::{compare, no_state, read, state, store, truth, when};
+use super::{Head, Lowering, is_value};
+use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
+use crate::expression::Comparison::NotEqual;
+use crate::program::{Block, Constant, Kind, Stmt};
+
+/// A transition that leaves more levels than this shares one procedure with others that do.
+const WRITTEN_OUT_LEVELS: usize = 4;
+
+impl Lowering<'_> {
+    /// All of a transition, once its guard has held.
+    pub(super) fn take(&mut self, id: TransitionId) -> Block {
+        [self.exits(id), self.statements(&self.chart[id].actions), self.entries(id)].concat()
+    }
+
+    pub(super) fn describe(&self, id: TransitionId) -> Stmt {
+        let transition = &self.chart[id];
+        let targets: Vec<String> = transition.targets.iter().map(|&it| self.title(it)).collect();
+        let arrow =
+            if targets.is_empty() { String::new() } else { format!(" -> {}", targets.join(", ")) };
+        let label = if transition.text.is_empty() {
+            String::new()
+        } else {
+            format!(": {}", transition.text)
+        };
+        Stmt::Comment(format!("{}{arrow}{label}", self.title(transition.source)))
+    }
+
+    pub(super) fn exits(&mut self, id: TransitionId) -> Block {
+        let (chart, transition) = (self.chart, &self.chart[id]);
+        if transition.is_internal() || chart[transition.source].kind.is_history() {
+            return Block::new();
+        }
+        let mut left: Vec<VertexId> =
+            chart.lineage(transition.source).take_while(|&it| it != transition.domain).collect();
+        // Inside a parallel state, more is active than the source.
+        left.drain(
+            ..left.iter().rposition(|&it| chart[it].kind == VertexKind::Parallel).unwrap_or(0),
+        );
+        if left.is_empty()
+            || left.len() > WRITTEN_OUT_LEVELS
+            || chart[transition.domain].kind == VertexKind::Parallel
+        {
+            return vec![self.exit_inside(transition.domain)];
+        }
+        let mut block = vec![self.exit_inside(left[0])];
+        block.extend(left.into_iter().map(|it| self.exit(it)));
+        block
+    }
+
+    pub(super) fn entries(&mut self, id: TransitionId) -> Block {
+        let transition = &self.chart[id];
+        if transition.is_internal() {
+            Block::new()
+        } else {
+            vec![self.enter_inside(transition.domain, &transition.targets)]
+        }
+    }
+
+    fn exit(&mut self, id: VertexId) -> Stmt {
+        self.run(
+            Head { words: "exit", state: Some(id), comment: "Leaves {}.", ..Head::default() },
+            |this| {
+                let vertex = &this.chart[id];
+                let mut block = this.statements(&vertex.exit);
+                block.extend(vertex.timers.iter().map(|&timer| this.stop_timer(timer)));
+                if this.holders[id.index()] == id {
+                    block.push(store(&this.slot(id), no_state()));
+                } else if this.tracks_exits && is_value(this.chart, id) {
+                    block.push(store(&this.slot(id), state(vertex.parent.unwrap_or(id))));
+                }
+                block
+            },
+        )
+    }
+
+    fn exit_inside(&mut self, id: VertexId) -> Stmt {
+        let comment = "Leaves whatever is active inside {}.";
+        self.run(
+            Head { words: "exit inside", state: Some(id), comment, ..Head::default() },
+            |this| {
+                let leave =
+                    |this: &mut Self, child| vec![this.exit_inside(child), this.exit(child)];
+                if this.chart[id].kind == VertexKind::Parallel {
+                    return this
+                        .children(id)
+                        .into_iter()
+                        .rev()
+                        .flat_map(|region| leave(this, region))
+                        .collect();
+                }
+                this.for_active_child(id, leave)
+            },
+        )
+    }
+
+    /// Does something with whichever child of a state is active.
+    pub(super) fn for_active_child(
+        &mut self,
+        id: VertexId,
+        act: impl Fn(&mut Self, VertexId) -> Block,
+    ) -> Block {
+        let (mut arms, mut ranges) = (Vec::new(), Block::new());
+        for child in self.children(id) {
+            let block = act(self, child);
+            if self.last_value(child) == child || self.chart[child].kind == VertexKind::Parallel {
+                arms.push((vec![Constant::State(child)], block));
+            } else {
+                ranges.push(when(self.is_in(child), block));
+            }
+        }
+        vec![Stmt::Switch(Kind::State, read(&self.slot(id)), arms, ranges)]
+    }
+
+    pub(super) fn enter(&mut self, id: VertexId) -> Stmt {
+        self.run(
+            Head { words: "enter", state: Some(id), comment: "Enters {}.", ..Head::default() },
+            |this| {
+                let vertex = &this.chart[id];
+                let mut block = Block::new();
+                if let Some(parent) = vertex.parent.filter(|_| is_value(this.chart, id)) {
+                    block.push(store(&this.slot(id), state(id)));
+                    let memory = this.memory(parent).filter(|_| vertex.kind.is_state());
+                    block.extend(memory.map(|memory| store(&memory, state(id))));
+                }
+                block.extend(vertex.timers.iter().map(|&timer| this.start_timer(timer)));
+                block.extend(this.statements(&vertex.entry));
+                block
+            },
+        )
+    }
+
+    /// Goes on from an active vertex towards those of the targets that it contains, and by
+    /// default where there are none.
+    pub(super) fn enter_inside(&mut self, id: VertexId, targets: &[VertexId]) -> Stmt {
+        let chart = self.chart;
+        let targets: Vec<VertexId> =
+            targets.iter().copied().filter(|&it| it != id && chart.is_within(it, id)).collect();
+        if let Some(&history) =
+            targets.iter().find(|&&it| chart[it].parent == Some(id) && chart[it].kind.is_history())
+        {
+            return self.resume(id, history);
+        }
+        let head = match targets[..] {
+            [] => Head {
+                words: "start",
+                comment: "Goes on from {} to where it starts.",
+                ..Head::default()
+            },
+            _ => Head {
+                words: "descend",
+                comment: "Goes on from {} towards a state inside it.",
+                ..Head::default()
+            },
+        };
+        self.run(Head { state: Some(id), targets: &targets, ..head }, |this| {
+            let step = |this: &mut Self, child| {
+                vec![this.enter(child), this.enter_towards(child, &targets)]
+            };
+            if chart[id].kind == VertexKind::Parallel {
+                return this
+                    .children(id)
+                    .into_iter()
+                    .flat_map(|region| step(this, region))
+                    .collect();
+            }
+            let towards = targets
+                .first()
+                .and_then(|&target| chart.lineage(target).find(|&it| chart[it].parent == Some(id)));
+            match towards.or(chart[id].initial) {
+                Some(child) => step(this, child),
+                None if chart[id].is_immediate => {
+                    this.first_enabled(id, Trigger::Automatic, Block::new())
+                }
+                None => {
+                    let forget = this.memory(id).map(|memory| store(&memory, no_state()));
+                    forget.into_iter().chain([store(&this.slot(id), state(id))]).collect()
+                }
+            }
+        })
+    }
+
+    /// [`enter_inside`](Self::enter_inside), right after the vertex was entered.
+    fn enter_towards(&mut self, id: VertexId, targets: &[VertexId]) -> Stmt {
+        if self.chart[id].children.is_empty() && !self.chart[id].is_immediate {
+            return when(truth(false), Block::new());
+        }
+        self.enter_inside(id, targets)
+    }
+
+    /// Takes the first of a vertex's transitions whose guard holds, where no other can compete.
+    pub(super) fn first_enabled(
+        &mut self,
+        id: VertexId,
+        trigger: Trigger,
+        otherwise: Block,
+    ) -> Block {
+        let mut candidates: Vec<TransitionId> = self.chart.candidates(id, trigger).collect();
+        let last = candidates.iter().position(|&it| self.chart[it].guard.always_holds());
+        candidates.truncate(last.map_or(usize::MAX, |last| last + 1));
+        candidates.into_iter().rev().fold(otherwise, |rest, it| {
+            let (test, mut then) = (self.guard(&self.chart[it].guard), self.take(it));
+            if !self.chart[it].text.is_empty() {
+                then.insert(0, self.describe(it));
+            }
+            vec![Stmt::If(test, then, rest)]
+        })
+    }
+
+    fn resume(&mut self, id: VertexId, history: VertexId) -> Stmt {
+        let comment = "Goes back to where {} was.";
+        self.run(
+            Head {
+                words: "resume",
+                state: Some(id),
+                targets: &[history],
+                comment,
+                ..Head::default()
+            },
+            |this| {
+                let by_default = vec![this.enter_inside(id, &[])];
+                let first_time = this.first_enabled(history, Trigger::Automatic, by_default);
+                this.restore(
+                    id,
+                    this.chart[history].kind == VertexKind::History { deep: true },
+                    first_time,
+                )
+            },
+        )
+    }
+
+    fn restore(&mut self, id: VertexId, deep: bool, first_time: Block) -> Block {
+        let Some(memory) = self.memory(id) else { return first_time };
+        let mut children = self.children(id);
+        children.retain(|&child| self.chart[child].kind.is_state());
+        let mut reenter = |child: VertexId| {
+            let inside = if deep && self.remembers[child.index()] {
+                self.restore_deeply(child)
+            } else {
+                self.enter_towards(child, &[])
+            };
+            (vec![Constant::State(child)], vec![self.enter(child), inside])
+        };
+        let arms: Vec<_> = children.into_iter().map(&mut reenter).collect();
+        if self.chart[id].kind == VertexKind::Parallel {
+            let was_active = compare(Kind::State, read(&memory), NotEqual, no_state());
+            return vec![Stmt::If(
+                was_active,
+                arms.into_iter().flat_map(|arm| arm.1).collect(),
+                first_time,
+            )];
+        }
+        vec![Stmt::Switch(Kind::State, read(&memory), arms, first_time)]
+    }
+
+    fn restore_deeply(&mut self, id: VertexId) -> Stmt {
+        let comment = "Goes back to where {} was, at every level.";
+        self.run(Head { words: "restore", state: Some(id), comment, ..Head::default() }, |this| {
+            let by_default = vec![this.enter_inside(id, &[])];
+            this.restore(id, true, by_default)
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! Short ways to write the terms of a program.
+
+use crate::chart::VertexId;
+use crate::expression::{Comparison, Value};
+use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
+use crate::simulator::Outcome;
+
+pub(super) const EVENT: Local = Local { name: "event", kind: Kind::Event };
+pub(super) const OUTCOME: Local = Local { name: "outcome", kind: Kind::Outcome };
+pub(super) const INDEX: Local = Local { name: "index", kind: Kind::Index };
+
+pub(super) fn state(id: VertexId) -> Expr {
+    Constant::State(id).into()
+}
+
+pub(super) fn no_state() -> Expr {
+    state(VertexId::ROOT)
+}
+
+pub(super) fn count(count: usize) -> Expr {
+    Constant::Count(count).into()
+}
+
+pub(super) fn truth(value: bool) -> Expr {
+    Constant::Value(Value::Bool(value)).into()
+}
+
+pub(super) fn outcome(outcome: Outcome) -> Expr {
+    Constant::Outcome(outcome).into()
+}
+
+pub(super) fn get(local: Local) -> Expr {
+    Expr::Read(Place::Local(local))
+}
+
+pub(super) fn set(local: Local, value: Expr) -> Stmt {
+    Stmt::Assign(Place::Local(local), value)
+}
+
+pub(super) fn read(place: &Place) -> Expr {
+    Expr::Read(place.clone())
+}
+
+pub(super) fn store(place: &Place, value: Expr) -> Stmt {
+    Stmt::Assign(place.clone(), value)
+}
+
+pub(super) fn give(result: Expr) -> Stmt {
+    Stmt::Return(Some(result))
+}
+
+pub(super) fn when(test: Expr, then: Block) -> Stmt {
+    Stmt::If(test, then, Vec::new())
+}
+
+pub(super) fn not(test: Expr) -> Expr {
+    Expr::Not(Box::new(test))
+}
+
+pub(super) fn compare(kind: Kind, left: Expr, comparison: Comparison, right: Expr) -> Expr {
+    Expr::Compare(comparison, kind, Box::new([left, right]))
+}
+
+pub(super) fn plus(left: Expr, right: Expr) -> Expr {
+    Expr::Native(Native::Plus, vec![left, right])
+}
+
+pub(super) fn minus(left: Expr, right: Expr) -> Expr {
+    Expr::Native(Native::Minus, vec![left, right])
+}
+
+/// True without any part.
+pub(super) fn all(mut parts: Vec<Expr>) -> Expr {
+    parts.retain(|part| *part != truth(true));
+    if parts.len() > 1 { Expr::All(parts) } else { parts.pop().unwrap_or(truth(true)) }
+}

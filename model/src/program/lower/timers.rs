@@ -1,0 +1,126 @@
+//! Timers. Each holds the milliseconds that are left plus one, and zero while it is stopped.
+
+use super::terms::{INDEX, compare, count, get, minus, plus, read, set, store, when};
+use super::{Head, Lowering};
+use crate::chart::{TimerId, Trigger};
+use crate::expression::Comparison::{Equal, Greater, Less, LessOrEqual, NotEqual};
+use crate::expression::Fault;
+use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, Stmt};
+use crate::simulator::CHAIN_LIMIT;
+
+const REMAINING: Local = Local { name: "milliseconds", kind: Kind::Milliseconds };
+const PASSED: Local = Local { name: "passed", kind: Kind::Milliseconds };
+const NEXT: Local = Local { name: "due", kind: Kind::Index };
+const AT_ONCE: Local = Local { name: "at once", kind: Kind::Index };
+
+impl Lowering<'_> {
+    fn timer(&mut self, index: Expr) -> Place {
+        let name = Name { words: "timers".to_owned(), state: None };
+        Place::Element(
+            self.field_id(name, Kind::Milliseconds, Some(self.chart.timers().len()), true),
+            Box::new(index),
+        )
+    }
+
+    pub(super) fn start_timer(&mut self, id: TimerId) -> Stmt {
+        store(&self.timer(count(id.index())), count(self.chart[id].milliseconds as usize + 1))
+    }
+
+    pub(super) fn stop_timer(&mut self, id: TimerId) -> Stmt {
+        store(&self.timer(count(id.index())), count(0))
+    }
+
+    pub(super) fn add_timers(&mut self) {
+        if self.chart.timers().len() == 0 {
+            return;
+        }
+        let comment =
+            "Fires the timers that come due, in order. Each holds what is left plus one, or zero.";
+        self.procedure(
+            Head {
+                words: "run timers",
+                parameters: &[REMAINING],
+                comment,
+                is_entry: true,
+                ..Head::default()
+            },
+            |this| {
+                let mut round = this.pass_time();
+                let is_instant = compare(Kind::Milliseconds, get(PASSED), Equal, count(0));
+                let endless = vec![
+                    this.fail(Constant::Fault(Some(Fault::EndlessLoop)).into()),
+                    Stmt::Return(None),
+                ];
+                round.extend([
+                    Stmt::If(
+                        is_instant,
+                        vec![set(AT_ONCE, plus(get(AT_ONCE), count(1)))],
+                        vec![set(AT_ONCE, count(0))],
+                    ),
+                    when(
+                        compare(Kind::Index, get(AT_ONCE), Greater, count(CHAIN_LIMIT as usize)),
+                        endless,
+                    ),
+                    store(&this.timer(get(NEXT)), count(0)),
+                    this.fire(),
+                    this.settle(),
+                ]);
+                vec![Stmt::Declare(AT_ONCE, count(0)), Stmt::Loop(round)]
+            },
+        );
+    }
+
+    /// Goes on to when the next timer is due, or returns at the end of the wait.
+    fn pass_time(&mut self) -> Block {
+        let none = count(self.chart.timers().len());
+        let timer = self.timer(get(INDEX));
+        let time = |left, comparison, right| compare(Kind::Milliseconds, left, comparison, right);
+        let (is_running, left) =
+            (time(read(&timer), NotEqual, count(0)), minus(read(&timer), count(1)));
+        let is_none = compare(Kind::Index, get(NEXT), Equal, none.clone());
+        let is_first = Expr::Any(vec![is_none.clone(), time(left.clone(), Less, get(PASSED))]);
+        let is_next = Expr::All(vec![
+            is_running.clone(),
+            time(left.clone(), LessOrEqual, get(PASSED)),
+            is_first,
+        ]);
+        vec![
+            Stmt::Declare(NEXT, none.clone()),
+            Stmt::Declare(PASSED, get(REMAINING)),
+            Stmt::For(
+                INDEX,
+                none.clone(),
+                vec![when(is_next, vec![set(NEXT, get(INDEX)), set(PASSED, left)])],
+            ),
+            Stmt::For(
+                INDEX,
+                none,
+                vec![when(is_running, vec![store(&timer, minus(read(&timer), get(PASSED)))])],
+            ),
+            when(is_none, vec![Stmt::Return(None)]),
+            set(REMAINING, minus(get(REMAINING), get(PASSED))),
+        ]
+    }
+
+    fn fire(&mut self) -> Stmt {
+        let head = Head { words: "fire timer", parameters: &[NEXT], ..Head::default() };
+        let fire = self.procedure(head, |this| {
+            let timers =
+                this.chart.timers().filter(|(_, timer)| super::is_value(this.chart, timer.state));
+            let timers: Vec<_> = timers.collect();
+            let arm = |(id, timer): (TimerId, &crate::chart::Timer)| {
+                (
+                    vec![Constant::Count(id.index())],
+                    this.first_enabled(timer.state, Trigger::Timer(id), Block::new()),
+                )
+            };
+            vec![Stmt::Switch(
+                Kind::Index,
+                get(NEXT),
+                timers.into_iter().map(arm).collect(),
+                Block::new(),
+            )]
+        });
+        Stmt::Evaluate(Expr::Call(fire, vec![get(NEXT)]))
+    }
+}
