@@ -1,6 +1,11 @@
 //! The end-to-end tests, in one binary so that they link once.
 #![cfg(test)]
 
+mod cli;
+mod code;
+mod differential;
 #[cfg(feature = "editor")]
 mod editor;
 mod examples;
+mod random;
+mod toolchain;

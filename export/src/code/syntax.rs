@@ -47,6 +47,8 @@ pub(super) struct Switch {
     pub(super) short_arm: Option<&'static str>,
     /// Stands for a default that does nothing.
     pub(super) empty_default: &'static str,
+    /// Whether the compiler knows when the arms have all values, and then wants no default.
+    pub(super) is_checked: bool,
 }
 
 pub(super) struct Syntax {
@@ -160,6 +162,7 @@ pub(super) const CASE_LABELS: Switch = Switch {
     close_arm: "",
     short_arm: None,
     empty_default: "default: break;",
+    is_checked: false,
 };
 
 /// The natives that are an operator in nearly every language.

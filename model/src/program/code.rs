@@ -93,7 +93,7 @@ pub enum Expr {
     /// Of two or more.
     All(Vec<Expr>),
     Any(Vec<Expr>),
-    /// Both sides are of the kind.
+    /// Both sides are of the kind. A fault is only ever tested for being none.
     Compare(Comparison, Kind, Box<[Expr; 2]>),
     /// The test, then the values for true and for false, which are of the kind.
     Conditional(Kind, Box<[Expr; 3]>),
@@ -119,7 +119,8 @@ pub enum Stmt {
     /// Action hooks that follow each other in one label.
     Hooks(Vec<Call>),
     If(Expr, Block, Block),
-    /// The arms, and what to do for any other value. No arm runs on into the next.
+    /// The arms, and what to do for any other value. No arm runs on into the next. If the arms
+    /// have all values, and only then, the default is the same as the last arm.
     Switch(Kind, Expr, Vec<(Vec<Constant>, Block)>, Block),
     /// Counts the local up from zero to below the limit.
     For(Local, Expr, Block),

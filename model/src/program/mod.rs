@@ -16,27 +16,30 @@ pub use code::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
 use crate::Chart;
 use crate::chart::VertexId;
 
-/// What the host of the generated code needs.
+/// How the host of the generated code talks to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interface {
+    /// Events and hooks are declared, and both the host and hooks can ask for the active states.
+    Typed,
+    /// Events and hooks are looked up by their text, so an event may be unknown, and each
+    /// comma-separated part of a guard is one [`Expr::Labelled`] condition. Nobody sees the states.
+    /// The field `guards failed` tells that a state had transitions for an event, but none enabled.
+    Keyed,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
+    pub interface: Interface,
     /// Whether hooks may send events. A machine that raises events has a queue in any case.
     pub queue: bool,
-    /// Whether hooks can ask which state is active, so that it is kept true while they run.
-    pub hooks_see_state: bool,
-    /// Whether each comma-separated part of a guard is one [`Expr::Labelled`] condition.
-    pub whole_conditions: bool,
-    /// Whether the field `guards failed` is set when a state has transitions for an event and
-    /// none is enabled.
-    pub notes_failed_guards: bool,
 }
 
 impl Options {
-    pub const DEFAULT: Self = Self {
-        queue: true,
-        hooks_see_state: true,
-        whole_conditions: false,
-        notes_failed_guards: false,
-    };
+    pub const DEFAULT: Self = Self { interface: Interface::Typed, queue: true };
+
+    fn is_keyed(self) -> bool {
+        self.interface == Interface::Keyed
+    }
 }
 
 /// Words for an identifier, and the state whose name follows them.
@@ -88,8 +91,8 @@ pub struct Procedure {
     pub calls_hooks: bool,
 }
 
-/// The code around a program calls these procedures, of which all but the first four exist only
-/// where the machine needs them:
+/// The code around a program calls these procedures, of which all but the first two exist only
+/// where the machine and its interface need them:
 ///
 /// | name | does |
 /// |---|---|
@@ -108,6 +111,19 @@ pub struct Program {
     pub fields: Vec<Field>,
     pub procedures: Vec<Procedure>,
     pub has_queue: bool,
+}
+
+impl Procedure {
+    /// The procedure of each call in it.
+    pub fn callees(&self) -> Vec<ProcedureId> {
+        let mut callees = Vec::new();
+        Stmt::visit_expressions(&self.body, &mut |expression| {
+            if let Expr::Call(id, _) = expression {
+                callees.push(*id);
+            }
+        });
+        callees
+    }
 }
 
 impl Program {

@@ -3,6 +3,8 @@
 
 use super::{Block, Constant, Expr, Kind, Options, Place, Procedure, ProcedureId, Program, Stmt};
 
+use crate::expression::{Comparison, Value};
+
 /// A procedure of up to this many statements is written out at each call.
 const SHORT: usize = 2;
 
@@ -19,14 +21,8 @@ pub(super) fn simplify(program: &mut Program, options: Options, events: usize) {
     mark_hook_callers(&mut program.procedures);
 }
 
-fn callees(procedure: &Procedure) -> Vec<usize> {
-    let mut callees = Vec::new();
-    Stmt::visit_expressions(&procedure.body, &mut |expression| {
-        if let Expr::Call(id, _) = expression {
-            callees.push(id.0);
-        }
-    });
-    callees
+fn callees(procedure: &Procedure) -> impl Iterator<Item = usize> {
+    procedure.callees().into_iter().map(ProcedureId::index)
 }
 
 fn count_uses(procedures: &[Procedure]) -> Vec<usize> {
@@ -67,11 +63,7 @@ impl Simplifier<'_> {
                 self.inlined(id).cloned().unwrap_or(vec![statement])
             }
             Stmt::If(Expr::Constant(value), then, otherwise) => {
-                if value == Constant::Value(crate::expression::Value::Bool(true)) {
-                    then
-                } else {
-                    otherwise
-                }
+                if value == Constant::Value(Value::Bool(true)) { then } else { otherwise }
             }
             Stmt::If(test, then, otherwise)
                 if then.is_empty() && otherwise.is_empty() && is_pure(&test) =>
@@ -79,30 +71,44 @@ impl Simplifier<'_> {
                 Vec::new()
             }
             Stmt::For(_, _, body) if body.is_empty() => body,
-            Stmt::Switch(kind, subject, mut arms, mut default) => {
-                // A default that cannot be reached would hide from compilers that all arms return.
-                let values: usize = arms.iter().map(|arm| arm.0.len()).sum();
-                if kind == Kind::State && values == self.states
-                    || kind == Kind::Event && values == self.events
-                {
-                    default = arms.pop().map_or(default, |arm| arm.1);
-                }
-                arms.retain(|(_, body)| *body != default);
-                arms.dedup_by(|later, arm| {
-                    let is_same = later.1 == arm.1;
-                    if is_same {
-                        arm.0.append(&mut later.0);
-                    }
-                    is_same
-                });
-                if arms.is_empty() {
-                    default
-                } else {
-                    vec![Stmt::Switch(kind, subject, arms, default)]
-                }
-            }
+            Stmt::Switch(kind, subject, arms, default) => self.switch(kind, subject, arms, default),
             other => vec![other],
         }
+    }
+
+    fn switch(
+        &self,
+        kind: Kind,
+        subject: Expr,
+        mut arms: Vec<(Vec<Constant>, Block)>,
+        mut default: Block,
+    ) -> Block {
+        arms.retain(|(_, body)| *body != default);
+        arms.dedup_by(|later, arm| {
+            let is_same = later.1 == arm.1;
+            if is_same {
+                arm.0.append(&mut later.0);
+            }
+            is_same
+        });
+        let values: usize = arms.iter().map(|arm| arm.0.len()).sum();
+        let is_exhaustive = match kind {
+            Kind::State => values == self.states,
+            Kind::Event => values == self.events && !self.options.is_keyed(),
+            _ => false,
+        };
+        match &mut arms[..] {
+            [] => return default,
+            [(_, body)] if is_exhaustive => return std::mem::take(body),
+            [.., (_, last)] if is_exhaustive => default = last.clone(),
+            [(values, body)] if values.len() == 1 => {
+                let test =
+                    Expr::Compare(Comparison::Equal, kind, Box::new([subject, values[0].into()]));
+                return vec![Stmt::If(test, std::mem::take(body), default)];
+            }
+            _ => {}
+        }
+        vec![Stmt::Switch(kind, subject, arms, default)]
     }
 
     fn inlined(&self, id: ProcedureId) -> Option<&Block> {
@@ -123,7 +129,7 @@ impl Simplifier<'_> {
         };
         let is_blind = |statement: &Stmt| match statement {
             Stmt::Comment(_) | Stmt::Assign(_, Expr::Constant(_)) => true,
-            Stmt::Hooks(_) => !self.options.hooks_see_state,
+            Stmt::Hooks(_) => self.options.is_keyed(),
             _ => false,
         };
         let mut recent = block.iter().rev().take_while(|it| is_blind(it));
@@ -145,9 +151,7 @@ fn drop_unused(procedures: &mut Vec<Procedure>) {
     let mut pending: Vec<usize> = (0..procedures.len()).filter(|&index| is_used[index]).collect();
     while let Some(index) = pending.pop() {
         pending.extend(
-            callees(&procedures[index])
-                .into_iter()
-                .filter(|&it| !std::mem::replace(&mut is_used[it], true)),
+            callees(&procedures[index]).filter(|&it| !std::mem::replace(&mut is_used[it], true)),
         );
     }
     let new_index: Vec<usize> = is_used
@@ -180,7 +184,7 @@ fn mark_hook_callers(procedures: &mut [Procedure]) {
     let mut callers = vec![Vec::new(); procedures.len()];
     let mut pending = Vec::new();
     for (index, procedure) in procedures.iter().enumerate() {
-        callees(procedure).into_iter().for_each(|callee| callers[callee].push(index));
+        callees(procedure).for_each(|callee| callers[callee].push(index));
         let mut has_hook = false;
         Stmt::visit(&procedure.body, &mut |it| has_hook |= matches!(it, Stmt::Hooks(_)));
         Stmt::visit_expressions(&procedure.body, &mut |it| {

@@ -1,7 +1,7 @@
 //! What Kingly's compiler, slim, writes: a factory of machines in ES5, as small as can be.
 
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Kind, Native, Options, Procedure, ProcedureId};
+use harelkit_model::program::{Interface, Kind, Native, Options, Procedure, ProcedureId};
 
 use super::Language;
 use super::identifiers::Case;
@@ -10,12 +10,7 @@ use super::syntax::{CASE_LABELS, CURLY, Switch, Syntax, operator};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
-    options: Options {
-        queue: false,
-        hooks_see_state: false,
-        whole_conditions: true,
-        notes_failed_guards: true,
-    },
+    options: Options { interface: Interface::Keyed, queue: false },
     files: &[
         ("$0.fsm.compiled.js", "{% include 'factory' %}\nexport { createStateMachine };\n"),
         (

@@ -2,6 +2,9 @@
 
 mod expression;
 
+use std::collections::HashSet;
+
+use harelkit_model::Program;
 use harelkit_model::program::{Block, Constant, Expr, Kind, Local, Procedure, ProcedureId, Stmt};
 
 use super::names::Names;
@@ -12,6 +15,23 @@ use super::text;
 /// Those that run a step always are, so that the templates need not ask.
 pub(super) fn takes_hooks(procedure: &Procedure) -> bool {
     procedure.calls_hooks || procedure.is_entry && procedure.name.words.starts_with("run ")
+}
+
+/// Each procedure soon after the first that calls it.
+fn top_down(program: &Program) -> Vec<ProcedureId> {
+    let mut pending: Vec<ProcedureId> =
+        program.procedures().filter(|it| it.1.is_entry).map(|it| it.0).collect();
+    pending.sort_by_key(|id| {
+        (takes_hooks(&program.procedures[id.index()]), std::cmp::Reverse(id.index()))
+    });
+    let (mut order, mut seen) = (Vec::new(), HashSet::new());
+    while let Some(id) = pending.pop() {
+        if seen.insert(id) {
+            order.push(id);
+            pending.extend(program.procedures[id.index()].callees().into_iter().rev());
+        }
+    }
+    order
 }
 
 pub(super) struct Printer<'a> {
@@ -28,12 +48,14 @@ impl<'a> Printer<'a> {
 
     /// All procedures, with an empty line between them and no line end after the last.
     pub(super) fn procedures(mut self) -> String {
-        let mut procedures: Vec<_> = self.names.program.procedures().collect();
-        if !self.syntax.callees_first {
-            procedures.reverse();
-        }
-        for (id, procedure) in procedures {
-            self.procedure(id, procedure);
+        let program = self.names.program;
+        let order = if self.syntax.callees_first {
+            program.procedures().map(|it| it.0).collect()
+        } else {
+            top_down(program)
+        };
+        for id in order {
+            self.procedure(id, &program.procedures[id.index()]);
             self.text.push('\n');
         }
         self.text.trim_end().to_owned()
@@ -94,9 +116,7 @@ impl<'a> Printer<'a> {
                 }
             }
             Stmt::If(test, then, otherwise) => self.conditional(test, then, otherwise, is_tail),
-            Stmt::Switch(kind, subject, arms, default) => {
-                self.switch(*kind, subject, arms, default, is_tail)
-            }
+            Stmt::Switch(_, subject, arms, default) => self.switch(subject, arms, default, is_tail),
             Stmt::For(local, limit, body) => {
                 let pattern = syntax.for_[usize::from(!Stmt::reads(body, *local))];
                 self.line(pattern, &[&self.local(*local), &self.expression(limit)]);
@@ -153,39 +173,31 @@ impl<'a> Printer<'a> {
 
     fn switch(
         &mut self,
-        kind: Kind,
         subject: &Expr,
         arms: &[(Vec<Constant>, Block)],
         default: &Block,
         is_tail: bool,
     ) {
         let switch = &self.syntax.switch;
+        let is_exhaustive = arms.last().is_some_and(|last| last.1 == *default);
         self.line(switch.open, &[&self.expression(subject)]);
         self.depth += 1;
-        for (values, body) in arms {
-            self.arm(
-                values.iter().map(|&value| self.names.constant(value)).collect(),
-                body,
-                is_tail,
-            );
+        for (index, (values, body)) in arms.iter().enumerate() {
+            let values: Vec<String> =
+                values.iter().map(|&value| self.names.constant(value)).collect();
+            if !is_exhaustive || index + 1 < arms.len() || switch.is_checked {
+                self.arm(values, body, is_tail);
+            } else if switch.join.is_none() {
+                values.iter().for_each(|value| self.line(switch.case, &[value]));
+            }
         }
-        match self.only_other_event(kind, arms) {
-            _ if default.is_empty() => self.line(switch.empty_default, &[]),
-            Some(last) => self.arm(vec![last], default, is_tail),
-            None => self.arm(Vec::new(), default, is_tail),
+        match (is_exhaustive && switch.is_checked, default.is_empty() && !is_exhaustive) {
+            (true, _) => {}
+            (false, true) => self.line(switch.empty_default, &[]),
+            (false, false) => self.arm(Vec::new(), default, is_tail),
         }
         self.depth -= 1;
         self.line(self.syntax.end, &[]);
-    }
-
-    /// The event that a default stands for, if it is just one and the language can tell.
-    fn only_other_event(&self, kind: Kind, arms: &[(Vec<Constant>, Block)]) -> Option<String> {
-        let listed: Vec<Constant> = arms.iter().flat_map(|arm| arm.0.clone()).collect();
-        let mut events = self.names.chart.events().map(|(id, _)| Constant::Event(id));
-        let is_one = self.syntax.has_tail_expressions
-            && kind == Kind::Event
-            && listed.len() + 1 == events.len();
-        is_one.then(|| events.find(|it| !listed.contains(it)))?.map(|it| self.names.constant(it))
     }
 
     /// Without values, it is the default.

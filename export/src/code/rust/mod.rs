@@ -45,6 +45,7 @@ const SYNTAX: Syntax = Syntax {
     action_hook: "hooks.$0(self$1)",
     native,
     math,
+    compare: |_, kind| if kind == Kind::Fault { "$0.is_none()" } else { "$0 $1 $2" },
     conditional: "if $0 { $1 } else { $2 }",
     declare: ["let $0 = $2;", "let mut $0 = $2;"],
     if_: "if $0 {",
@@ -60,6 +61,7 @@ const SYNTAX: Syntax = Syntax {
         close_arm: "}",
         short_arm: Some("$0 => $1,"),
         empty_default: "_ => {}",
+        is_checked: true,
     },
     head,
     ..CURLY

@@ -65,7 +65,7 @@ impl Lowering<'_> {
                 Expression::Hook(_) | Expression::Not(_) | Expression::All(_) | Expression::Any(_)
             )
         };
-        let part = |(text, condition): &(String, Expression)| match self.options.whole_conditions {
+        let part = |(text, condition): &(String, Expression)| match self.options.is_keyed() {
             true if !condition.contains(&is_not_hook) => {
                 Expr::Labelled(crate::label::name_of(text))
             }

@@ -266,7 +266,7 @@ impl Lowering<'_> {
         block.extend(refusal.map(|it| {
             give(outcome(if it == Refusal::Ignore { Outcome::Ignored } else { Outcome::Forbidden }))
         }));
-        if self.options.notes_failed_guards && trigger != Trigger::Automatic {
+        if self.options.is_keyed() && trigger != Trigger::Automatic {
             block.push(store(&self.scratch("guards failed", Kind::BOOL), truth(true)));
         }
         block

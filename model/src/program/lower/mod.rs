@@ -79,7 +79,9 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
     lowering.slot(VertexId::ROOT);
     lowering.add_steps();
     lowering.add_timers();
-    lowering.add_queries();
+    if !options.is_keyed() {
+        lowering.add_queries();
+    }
     lowering.program
 }
 

@@ -111,7 +111,7 @@ impl Lowering<'_> {
                 ranges.push(when(self.is_in(child), block));
             }
         }
-        vec![Stmt::Switch(Kind::State, read(&self.slot(id)), arms, ranges)]
+        [vec![Stmt::Switch(Kind::State, read(&self.slot(id)), arms, Block::new())], ranges].concat()
     }
 
     pub(super) fn enter(&mut self, id: VertexId) -> Stmt {

@@ -1,0 +1,159 @@
+//! The command line, as a script would use it.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+/// A folder with the turnstile in it, in which commands are run.
+pub(crate) struct Shell(tempfile::TempDir);
+
+#[derive(Debug, PartialEq)]
+pub(crate) struct Ran {
+    pub(crate) status: i32,
+    pub(crate) output: String,
+    pub(crate) errors: String,
+}
+
+impl Shell {
+    pub(crate) fn new() -> Self {
+        let shell = Self(tempfile::tempdir().unwrap());
+        shell.write("t.harel", include_str!("fixtures/code/turnstile.harel"));
+        shell
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub(crate) fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.path().join(name), text).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path().join(name)).unwrap()
+    }
+
+    pub(crate) fn run(&self, arguments: &str) -> Ran {
+        self.pipe(arguments, "")
+    }
+
+    pub(crate) fn pipe(&self, arguments: &str, input: &str) -> Ran {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_harelkit"));
+        command.args(arguments.split_whitespace()).current_dir(self.path()).env_remove("DISPLAY");
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let done = child.wait_with_output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Ran {
+            status: done.status.code().unwrap(),
+            output: text(done.stdout),
+            errors: text(done.stderr),
+        }
+    }
+}
+
+#[test]
+fn table_prints_the_matrix() {
+    let shell = Shell::new();
+    assert_eq!(
+        shell.run("table t.harel").output,
+        "      Locked     Open\ncoin  partial    forbidden\npush  UNDEFINED  handled\n\n1 of 4 cells undefined\n"
+    );
+    assert!(
+        shell
+            .run("table t.harel --json")
+            .output
+            .starts_with(r#"{"cells":[{"state":"Locked","event":"coin","status":"partial"},"#)
+    );
+}
+
+#[test]
+fn check_is_strict_only_when_asked() {
+    let shell = Shell::new();
+    assert_eq!(
+        (shell.run("check t.harel").status, shell.run("check t.harel --strict").status),
+        (0, 1)
+    );
+    shell.write("bad.harel", &shell.read("t.harel").replace("[paid up]", "[paid up"));
+    let ran = shell.run("check bad.harel");
+    assert!(ran.errors.contains("bad.harel:9") && ran.errors.contains("label-syntax"), "{ran:?}");
+    let json: serde_json::Value =
+        serde_json::from_str(&shell.run("check bad.harel --json").output).unwrap();
+    assert_eq!(json["files"][0]["diagnostics"][0]["arrow"], "e2");
+}
+
+#[test]
+fn a_bad_file_is_named_with_place_and_cause() {
+    let shell = Shell::new();
+    shell.write("cut.harel", "format = 1\n[[node]]\nid = ");
+    shell.write("new.harel", "format = 2\n");
+    shell.write("loose.harel", &shell.read("t.harel").replace("to = \"open\"", "to = \"ajar\""));
+    shell.write("poem.txt", "roses are red");
+    for (file, expected) in [
+        ("cut.harel", "cut.harel:3:"),
+        ("new.harel", "install a newer Harelkit"),
+        ("loose.harel", "loose.harel:9:"),
+        ("poem.txt", "none of the formats"),
+        ("gone.harel", "gone.harel: error[file]: cannot read the file: it does not exist"),
+    ] {
+        let ran = shell.run(&format!("inspect {file}"));
+        assert!(
+            ran.status == 1 && ran.output.is_empty() && ran.errors.contains(expected),
+            "{ran:?}"
+        );
+    }
+    assert_eq!(shell.run("export t.harel --to cobol").status, 2);
+}
+
+#[test]
+fn simulate_fails_on_a_missed_expectation() {
+    let shell = Shell::new();
+    let steps = r#"{"start": true}
+        {"send": "coin", "true": ["is real?", "paid up"], "expect": {"active": ["Open"]}}"#;
+    shell.write("good.jsonl", steps);
+    shell.write("bad.jsonl", &steps.replace("Open", "Locked"));
+    let ran = shell.run("simulate t.harel --scenario good.jsonl");
+    let last = r#"{"active":["Open"],"actions":["bank","chime","open"],"vars":{},"done":false}"#;
+    assert_eq!((ran.status, ran.output.lines().last()), (0, Some(last)));
+    assert_eq!(
+        shell.pipe("simulate t.harel", "coin [is real?, paid up]\n").output.lines().last(),
+        Some(last)
+    );
+    let ran = shell.run("simulate t.harel --scenario bad.jsonl");
+    assert!(ran.status == 1 && ran.errors.starts_with("bad.jsonl:2:"), "{ran:?}");
+}
+
+#[test]
+fn inspect_places_what_has_no_position() {
+    let json: serde_json::Value =
+        serde_json::from_str(&Shell::new().run("inspect t.harel").output).unwrap();
+    assert!(
+        json["nodes"].as_array().unwrap().iter().all(|node| node["box"][2].as_f64().unwrap() > 0.0)
+    );
+    assert!(
+        json["edges"].as_array().unwrap().iter().all(|edge| edge["points"]
+            .as_array()
+            .unwrap()
+            .len()
+            > 1)
+    );
+}
+
+#[test]
+fn export_replaces_only_what_it_wrote() {
+    let shell = Shell::new();
+    assert_eq!(shell.run("export t.harel --to c -o out/c").output, "out/c/t.h\nout/c/t.c\n");
+    assert_eq!(shell.run("export t.harel --to c -o out/c").status, 0);
+    shell.write("t.c", "int main(void) {}");
+    assert_eq!(shell.run("export t.harel --to c").status, 1);
+    assert_eq!(
+        (shell.read("t.c").as_str(), shell.path().join("t.h").exists()),
+        ("int main(void) {}", false)
+    );
+    assert_eq!(shell.run("export t.harel --to harel").status, 1);
+}

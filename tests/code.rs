@@ -1,0 +1,90 @@
+//! Generated code, compiled and run.
+
+use harelkit_model::scenario::{Input, Step};
+use harelkit_model::{Chart, Document, Simulator, native};
+
+use crate::toolchain::{LANGUAGES, export, play, shell};
+
+fn turnstile() -> Document {
+    native::read(include_str!("fixtures/code/turnstile.harel")).unwrap().0
+}
+
+/// Sends every event twice round with all conditions true, and expects what the simulator shows.
+fn tour(document: &Document) -> Vec<Step> {
+    let chart = Chart::new(document, None);
+    let truths: Vec<String> = chart.hooks().map(|(_, hook)| hook.name.clone()).collect();
+    let events = chart.events().chain(chart.events()).map(|(_, name)| Input::Send(name.clone()));
+    let mut simulator = Simulator::new(&chart);
+    let step = |input| {
+        let mut step = Step { truths: truths.clone(), ..Step::new(input) };
+        let report = simulator.step(&chart, &step);
+        step.expect = Some(simulator.observe(&chart, &report).into());
+        step
+    };
+    [Input::Start].into_iter().chain(events).map(step).collect()
+}
+
+#[test]
+fn any_name_compiles_and_stays_distinct() {
+    let document = native::read(include_str!("fixtures/code/awkward.harel")).unwrap().0;
+    for (language, _) in LANGUAGES {
+        play(language, &document, &tour(&document)).unwrap();
+    }
+}
+
+#[test]
+fn an_empty_drawing_compiles() {
+    for (language, _) in LANGUAGES {
+        play(language, &Document::default(), &tour(&Document::default())).unwrap();
+    }
+}
+
+#[test]
+fn a_generated_test_fails_on_each_kind_of_miss() {
+    let mut steps = tour(&turnstile());
+    steps[0].expect.as_mut().unwrap().active = Some(vec!["ocked".to_owned()]);
+    steps[1].expect.as_mut().unwrap().actions.as_mut().unwrap().pop();
+    steps[2].expect.as_mut().unwrap().done = Some(true);
+    steps[3].expect.as_mut().unwrap().error = true;
+    for (language, _) in LANGUAGES {
+        let output = play(language, &turnstile(), &steps).unwrap_err();
+        assert!(output.contains("5 steps, 4 missed expectations"), "{language}: {output}");
+    }
+}
+
+#[test]
+fn rust_serves_a_host_without_std() {
+    let folder = export("rust", &turnstile(), None);
+    std::fs::write(folder.path().join("host.rs"), include_str!("fixtures/code/host.rs")).unwrap();
+    shell(folder.path(), "rustc --edition 2024 -D warnings --test host.rs && ./host").unwrap();
+}
+
+#[test]
+fn kingly_keeps_the_interface_of_slim() {
+    let folder = export("kingly", &turnstile(), None);
+    std::fs::write(
+        folder.path().join("client.cjs"),
+        include_str!("fixtures/code/kingly_client.cjs"),
+    )
+    .unwrap();
+    shell(
+        folder.path(),
+        "node client.cjs && node --input-type=module --check < machine.harel.fsm.compiled.js",
+    )
+    .unwrap();
+}
+
+/// So that a reviewer reads what users get.
+#[test]
+fn the_turnstile_reads_well() {
+    for (target, file) in [
+        ("rust", "machine.rs"),
+        ("c", "machine.h"),
+        ("c", "machine.c"),
+        ("kingly", "machine.harel.fsm.compiled.js"),
+    ] {
+        let text =
+            std::fs::read_to_string(export(target, &turnstile(), None).path().join(file)).unwrap();
+        insta::assert_snapshot!(file, text);
+    }
+}

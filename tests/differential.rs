@@ -1,0 +1,66 @@
+//! Random machines behave the same in the simulator and as generated code.
+
+use harelkit_model::scenario::Step;
+use harelkit_model::{Chart, native};
+
+use crate::{random, toolchain};
+
+/// A failing machine and its scenario are left in the target folder, for `harelkit simulate`.
+fn agrees(
+    language: &str,
+    machines: u64,
+    play: impl Fn(&harelkit_model::Document, &[Step]) -> Result<String, String>,
+) {
+    for seed in random::seeds(machines) {
+        let document = random::machine(seed);
+        let steps = random::scenario(&Chart::new(&document, None), seed, 60);
+        if let Err(output) = play(&document, &steps) {
+            let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"))
+                .join(format!("{language}-{seed}.harel"));
+            std::fs::write(&path, native::write(&document)).unwrap();
+            std::fs::write(
+                path.with_extension("jsonl"),
+                steps.iter().map(|it| it.to_json() + "\n").collect::<String>(),
+            )
+            .unwrap();
+            panic!(
+                "{} differs:\n{}",
+                path.display(),
+                output.chars().take(3000).collect::<String>()
+            );
+        }
+    }
+}
+
+fn agrees_in(language: &str, machines: u64) {
+    agrees(language, machines, |document, steps| toolchain::play(language, document, steps));
+}
+
+#[test]
+fn rust() {
+    agrees_in("rust", 8);
+}
+
+#[test]
+fn c() {
+    agrees_in("c", 12);
+}
+
+/// Kingly's interface shows only the actions and whether there was an error.
+#[test]
+fn kingly() {
+    agrees("kingly", 16, |document, steps| {
+        let folder = toolchain::export("kingly", document, None);
+        std::fs::write(
+            folder.path().join("steps.jsonl"),
+            steps.iter().map(|it| it.to_json() + "\n").collect::<String>(),
+        )
+        .unwrap();
+        std::fs::write(
+            folder.path().join("play.cjs"),
+            include_str!("fixtures/code/kingly_player.cjs"),
+        )
+        .unwrap();
+        toolchain::shell(folder.path(), "node play.cjs")
+    });
+}
