@@ -15,6 +15,7 @@ pub mod label;
 pub mod matrix;
 pub mod native;
 pub mod program;
+pub mod remainder;
 mod rest;
 pub mod scenario;
 pub mod simulator;
