@@ -14,7 +14,7 @@ mod size;
 mod text;
 mod theme;
 
-pub use layout::place_unplaced;
+pub use layout::{arrange, place_unplaced};
 pub use outline::Outline;
 pub use route::{Routes, Track};
 pub use scene::{

@@ -2,13 +2,14 @@
 
 mod effort;
 mod elk;
+mod room;
 mod rows;
 #[cfg(test)]
 mod tests;
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Arrow, Document, Edit, Node, NodeId, Route, Tree};
+use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Route, Tree};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use crate::route::Ends;
@@ -25,16 +26,64 @@ pub fn place_unplaced(document: &Document) -> Vec<Edit> {
     if document.nodes().all(Node::is_placed) {
         return Vec::new();
     }
-    let mut placer = Placer::new(document);
-    // Children come before their parents, which are sized around them.
-    let nodes: Vec<&Node> = placer.tree.descendants(None).collect();
-    for node in nodes.into_iter().rev() {
-        if !placer.loose.contains(&node.id) || node.folded.is_some() {
-            placer.complete(node);
+    difference(document, &Placer::new(document, HashMap::new()).place())
+}
+
+/// Edits that lay out these nodes afresh with all that is inside them, or for none everything.
+///
+/// Siblings are laid out together, from the corner of the place that they had. Their neighbours
+/// make room and their parents grow. Like [`place_unplaced`], this may take seconds.
+pub fn arrange(document: &Document, nodes: &[NodeId]) -> Vec<Edit> {
+    let chosen = nodes.iter().filter_map(|&id| document.node(id));
+    // A region or a point has no place but the one that its parent gives it.
+    let is_tied = |node: &Node| node.kind == NodeKind::Region || is_point(node);
+    let chosen: HashSet<NodeId> =
+        chosen.map(|it| it.parent.filter(|_| is_tied(it)).unwrap_or(it.id)).collect();
+    let (mut cleared, mut vacated) = (HashSet::new(), HashMap::new());
+    let mut blank = document.clone();
+    for node in document.tree().descendants(None) {
+        let is_inside = node.parent.is_some_and(|it| cleared.contains(&it));
+        if !is_inside && !nodes.is_empty() && !chosen.contains(&node.id) {
+            continue;
+        }
+        if !is_inside && node.is_placed() {
+            let place = vacated.entry(node.parent).or_insert(node.bounds);
+            *place = place.union(node.bounds);
+        }
+        cleared.insert(node.id);
+        let folded = node.folded.map(|_| Rect::ZERO);
+        set_node(&mut blank, Node { bounds: Rect::ZERO, folded, ..node.clone() });
+    }
+    for arrow in document.arrows() {
+        if cleared.contains(&arrow.source) || cleared.contains(&arrow.target) {
+            set_arrow(&mut blank, straightened(arrow));
         }
     }
-    placer.place_children(None);
-    placer.edits()
+    difference(document, &Placer::new(&blank, vacated).place())
+}
+
+fn difference(before: &Document, after: &Document) -> Vec<Edit> {
+    let nodes = after.nodes().filter(|node| **node != before[node.id]);
+    let arrows = after.arrows().filter(|arrow| **arrow != before[arrow.id]);
+    let nodes = nodes.map(|node| Edit::SetNode(Box::new(node.clone())));
+    nodes.chain(arrows.map(|arrow| Edit::SetArrow(Box::new(arrow.clone())))).collect()
+}
+
+fn set_node(document: &mut Document, node: Node) {
+    document.apply(Edit::SetNode(Box::new(node))).expect("only geometry is changed");
+}
+
+fn set_arrow(document: &mut Document, arrow: Arrow) {
+    document.apply(Edit::SetArrow(Box::new(arrow))).expect("only geometry is changed");
+}
+
+fn straightened(arrow: &Arrow) -> Arrow {
+    Arrow { route: Route::default(), label_place: None, ..arrow.clone() }
+}
+
+/// Whether the node is drawn on the border of its parent.
+fn is_point(node: &Node) -> bool {
+    matches!(node.kind, NodeKind::EntryPoint | NodeKind::ExitPoint) && node.parent.is_some()
 }
 
 /// Sibling nodes to be laid out together with all that is shown inside them.
@@ -73,10 +122,14 @@ struct Placer<'a> {
     /// The document, with the places given so far.
     draft: Document,
     labels: Vec<(harelkit_model::ArrowId, Point)>,
+    /// Where the roots of each job were before.
+    vacated: HashMap<Option<NodeId>, Rect>,
+    /// How far nodes have to give way. They are moved at the end, with what is inside them.
+    pushes: HashMap<NodeId, Vec2>,
 }
 
 impl<'a> Placer<'a> {
-    fn new(document: &'a Document) -> Self {
+    fn new(document: &'a Document, vacated: HashMap<Option<NodeId>, Rect>) -> Self {
         let tree = document.tree();
         let nodes: Vec<&Node> = tree.descendants(None).collect();
         let mut loose = HashSet::new();
@@ -100,7 +153,22 @@ impl<'a> Placer<'a> {
                 arrows.entry(job).or_default().push((arrow, ends));
             }
         }
-        Self { document, tree, loose, arrows, draft: document.clone(), labels: Vec::new() }
+        let (draft, labels, pushes) = (document.clone(), Vec::new(), HashMap::new());
+        Self { document, tree, loose, arrows, draft, labels, vacated, pushes }
+    }
+
+    fn place(mut self) -> Document {
+        // Children come before their parents, which are sized around them.
+        let nodes: Vec<&Node> = self.tree.descendants(None).collect();
+        for node in nodes.into_iter().rev() {
+            if !self.loose.contains(&node.id) || node.folded.is_some() {
+                self.complete(node);
+            }
+        }
+        self.place_children(None);
+        self.tie_labels();
+        self.give_way();
+        self.draft
     }
 
     fn apply(&mut self, edit: Edit) {
@@ -122,18 +190,43 @@ impl<'a> Placer<'a> {
         self.apply(Edit::SetNode(Box::new(node)));
     }
 
-    /// Lays out the loose children below the others, and returns the box around all of them.
+    /// Lays out the loose children, makes room for them and for those that have grown, and
+    /// returns the box around all of them.
     fn place_children(&mut self, parent: Option<NodeId>) -> Option<Rect> {
         let children = self.tree.children(parent).iter().copied();
-        let (roots, fixed): (Vec<_>, Vec<_>) = children.partition(|it| self.loose.contains(&it.id));
-        let taken = union(fixed.iter().map(|it| self.draft[it.id].bounds));
-        if roots.is_empty() {
-            return taken;
+        let (roots, mut fixed): (Vec<_>, Vec<_>) =
+            children.partition(|it| self.loose.contains(&it.id));
+        fixed.retain(|it| !is_point(it));
+        let mut boxes: Vec<Rect> = fixed.iter().map(|it| self.draft[it.id].bounds).collect();
+        for (index, node) in fixed.iter().enumerate() {
+            if node.is_placed() && self.draft[node.id].bounds != node.bounds {
+                room::clear(&mut boxes, index);
+            }
         }
-        let corner = match (taken, parent.map(|id| &self.document[id])) {
-            (Some(taken), _) => Point::new(taken.x0, taken.y1 + GAP),
-            (None, Some(it)) => (it.folded.unwrap_or(it.bounds) - content_insets(it)).origin(),
-            (None, None) => Point::new(GAP, GAP),
+        if let Some(extent) = self.place_roots(parent, roots, union(boxes.iter().copied())) {
+            boxes.push(extent);
+            room::clear(&mut boxes, fixed.len());
+        }
+        for (node, bounds) in fixed.iter().zip(&boxes) {
+            let by = bounds.origin() - self.draft[node.id].bounds.origin();
+            self.pushes.extend((by != Vec2::ZERO).then_some((node.id, by)));
+        }
+        union(boxes.into_iter())
+    }
+
+    /// Puts them where they were, else below what is `taken`, and returns the box around them.
+    fn place_roots(
+        &mut self,
+        parent: Option<NodeId>,
+        roots: Vec<&Node>,
+        taken: Option<Rect>,
+    ) -> Option<Rect> {
+        roots.first()?;
+        let corner = match (self.vacated.get(&parent), taken, parent.map(|id| &self.document[id])) {
+            (Some(vacated), ..) => vacated.origin(),
+            (_, Some(taken), _) => Point::new(taken.x0, taken.y1 + GAP),
+            (.., Some(it)) => (it.folded.unwrap_or(it.bounds) - content_insets(it)).origin(),
+            (.., None) => Point::new(GAP, GAP),
         };
         let arrows = self.arrows.get(&parent).map_or(&[][..], Vec::as_slice);
         let job = Job { tree: &self.tree, roots, arrows };
@@ -143,7 +236,7 @@ impl<'a> Placer<'a> {
         let extent = union(arrangement.boxes.iter().map(|it| it.1).chain(bends))?;
         let by = (corner - extent.origin()).round();
         self.adopt(arrangement, by);
-        union(taken.into_iter().chain([extent + by]))
+        Some(extent + by)
     }
 
     fn adopt(&mut self, arrangement: Arrangement, by: Vec2) {
@@ -157,16 +250,37 @@ impl<'a> Placer<'a> {
         }
     }
 
-    fn edits(self) -> Vec<Edit> {
-        let Self { document, draft, labels, .. } = self;
-        let (routes, labels) = (Routes::new(&draft), HashMap::<_, _>::from_iter(labels));
-        let nodes = draft.nodes().filter(|node| **node != document[node.id]);
-        let arrows = draft.arrows().filter_map(|arrow| {
-            let place = labels.get(&arrow.id).map(|&it| routes.track(&draft, arrow).place_of(it));
-            let arrow = Arrow { label_place: place.or(arrow.label_place), ..arrow.clone() };
-            (arrow != document[arrow.id]).then(|| Edit::SetArrow(Box::new(arrow)))
-        });
-        nodes.map(|node| Edit::SetNode(Box::new(node.clone()))).chain(arrows).collect()
+    fn tie_labels(&mut self) {
+        let routes = Routes::new(&self.draft);
+        for (id, center) in std::mem::take(&mut self.labels) {
+            let label_place = Some(routes.track(&self.draft, &self.draft[id]).place_of(center));
+            let arrow = Arrow { label_place, ..self.draft[id].clone() };
+            set_arrow(&mut self.draft, arrow);
+        }
+    }
+
+    /// Carries out the pushes. An arrow keeps its route only if both its ends move alike.
+    fn give_way(&mut self) {
+        if self.pushes.is_empty() {
+            return;
+        }
+        let mut moves: HashMap<NodeId, Vec2> = HashMap::new();
+        for node in self.tree.descendants(None) {
+            let open_parent = node.parent.filter(|&id| self.document[id].folded.is_none());
+            let by = open_parent.map_or(Vec2::ZERO, |id| moves[&id])
+                + self.pushes.get(&node.id).copied().unwrap_or_default();
+            moves.insert(node.id, by);
+            let node = self.draft[node.id].clone();
+            set_node(&mut self.draft, Node { bounds: node.bounds + by, ..node });
+        }
+        for arrow in self.document.arrows() {
+            let ends = Ends::of(self.document, arrow);
+            let [by, other] = [ends.source, ends.target]
+                .map(|id| if ends.frame == Some(id) { Vec2::ZERO } else { moves[&id] });
+            let mut arrow = self.draft[arrow.id].clone();
+            arrow.route.bends.iter_mut().for_each(|bend| *bend += by);
+            set_arrow(&mut self.draft, if by == other { arrow } else { straightened(&arrow) });
+        }
     }
 }
 
