@@ -131,20 +131,15 @@ fn make_room(open: &mut OpenDocument, id: NodeId, before: Rect) {
             siblings.iter().filter(|it| is_beyond(it.1, way)).map(|it| it.0).collect();
         changed.extend(&nodes);
         let by = way * push.ceil();
-        let is_pushed = |bend: Point| bend.to_vec2().dot(way) >= reach(before, way);
-        open.apply_all(stretch_arrows(open.document(), &nodes, is_pushed, by));
+        open.apply_all(stretch_arrows(open.document(), &nodes, by));
         open.apply(Edit::Move { nodes, by });
     }
     grow_parents(open, &changed);
 }
 
-/// Moves the far bends of the arrows between `nodes` and the rest, so that right angles stay so.
-fn stretch_arrows(
-    document: &Document,
-    nodes: &[NodeId],
-    is_pushed: impl Fn(Point) -> bool,
-    by: Vec2,
-) -> Vec<Edit> {
+/// Stretches each arrow between `nodes` and the rest at a piece that runs along `by`, so that its
+/// right angles survive the move.
+fn stretch_arrows(document: &Document, nodes: &[NodeId], by: Vec2) -> Vec<Edit> {
     let moving: HashSet<NodeId> = nodes.iter().copied().collect();
     let lineage = |id: NodeId| std::iter::once(&document[id]).chain(document.ancestors(id));
     let moves = |id: NodeId| lineage(id).any(|it| moving.contains(&it.id));
@@ -158,10 +153,16 @@ fn stretch_arrows(
     });
     let stretch = |arrow: &Arrow| {
         let mut route = arrow.route.clone();
-        route.bends.iter_mut().filter(|bend| is_pushed(**bend)).for_each(|bend| *bend += by);
-        Edit::Reroute { arrow: arrow.id, route }
+        let is_along = |piece: &[Point]| (piece[1] - piece[0]).cross(by).abs() < by.length();
+        let mut pieces = route.bends.windows(2);
+        let carried = match moves(arrow.source) {
+            true => 0..pieces.position(is_along)? + 1,
+            false => pieces.rposition(is_along)? + 1..route.bends.len(),
+        };
+        route.bends[carried].iter_mut().for_each(|bend| *bend += by);
+        Some(Edit::Reroute { arrow: arrow.id, route })
     };
-    crossing.map(stretch).collect()
+    crossing.filter_map(stretch).collect()
 }
 
 /// How far a box extends in a direction.
