@@ -104,7 +104,7 @@ fn split_tag(text: &str) -> Option<(&str, &str)> {
     Some((tag, after.strip_prefix('>')?))
 }
 
-fn split_entity(text: &str) -> Option<(char, &str)> {
+pub(crate) fn split_entity(text: &str) -> Option<(char, &str)> {
     let inside = text.strip_prefix('&')?;
     let (name, after) = inside.split_at(inside.bytes().take(10).position(|it| it == b';')?);
     let counted = |names: &str, first: u32| {

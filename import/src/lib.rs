@@ -3,6 +3,7 @@
 //! An importer returns what it could read, plus diagnostics: nothing is dropped or guessed in
 //! silence. It never touches the disk or the network, and leaves nodes without a position unplaced.
 
+pub mod dot;
 mod format;
 mod graphml;
 mod harel;

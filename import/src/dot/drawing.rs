@@ -1,0 +1,51 @@
+//! A machine in the making: nodes and arrows, each with the attributes that it came from.
+
+use harelkit_model::{Arrow, Diagnostic, Element, Node, NodeId, Settings};
+use indexmap::IndexMap;
+
+use super::graph::Attributes;
+
+/// A vertex or a cluster.
+pub(super) struct Figure<'a> {
+    pub(super) node: Node,
+    pub(super) attributes: &'a Attributes,
+    pub(super) is_cluster: bool,
+    /// Where the file declares it, if not just in an edge.
+    pub(super) declaration: Option<usize>,
+    /// Where the file first mentions it.
+    pub(super) offset: usize,
+}
+
+/// An edge.
+#[derive(Clone)]
+pub(super) struct Line<'a> {
+    pub(super) arrow: Arrow,
+    pub(super) attributes: &'a Attributes,
+    pub(super) offset: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Drawing<'a> {
+    pub(super) settings: Settings,
+    pub(super) figures: IndexMap<NodeId, Figure<'a>>,
+    pub(super) lines: Vec<Line<'a>>,
+    pub(super) diagnostics: Vec<Diagnostic>,
+    /// What only steers Graphviz's layout and has no place in a document, with its offset.
+    pub(super) scaffolding: Vec<(usize, &'static str)>,
+}
+
+impl Drawing<'_> {
+    /// The node, then its parent, and so on.
+    pub(super) fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(id), |id| self.figures.get(id)?.node.parent)
+    }
+
+    pub(super) fn is_within(&self, inner: NodeId, outer: NodeId) -> bool {
+        self.lineage(inner).any(|it| it == outer)
+    }
+}
+
+/// Tells the user of a reading that the file does not spell out.
+pub(super) fn guess(element: impl Into<Element>, message: impl Into<String>) -> Diagnostic {
+    Diagnostic::note("guessed", message).on(element)
+}

@@ -1,0 +1,102 @@
+//! What a DOT source holds besides its machine, for the exporter to write back.
+
+use std::collections::HashMap;
+
+use harelkit_model::{Diagnostic, Element, NodeId, Severity, Source};
+use indexmap::IndexMap;
+
+use super::graph::{Attributes, Graph};
+use super::{machine, parse};
+use crate::text::{self, LineIndex};
+
+#[derive(Debug, Default)]
+pub struct Original {
+    pub graph: Attributes,
+    /// The defaults of the top level that every node or edge has some value for.
+    pub node_defaults: Attributes,
+    pub edge_defaults: Attributes,
+    /// With their defaults.
+    pub attributes: HashMap<Element, Attributes>,
+    /// The comments before the graph.
+    pub preamble: Vec<String>,
+    /// The other comments, each with its line.
+    pub comments: Vec<(u32, String)>,
+    /// The value of each `rank`, and the nodes that it holds for.
+    pub ranks: Vec<(String, Vec<NodeId>)>,
+    /// Warnings about the parts that cannot be written back.
+    pub losses: Vec<Diagnostic>,
+}
+
+impl Original {
+    /// `None` for a source in another format.
+    pub fn of(source: &Source) -> Option<Self> {
+        let bytes = (source.format == super::FORMAT.name).then_some(&source.bytes)?;
+        let (text, _) = text::decode(bytes, None).ok()?;
+        let index = LineIndex::new(&text);
+        let (graph, faults) = parse::parse(&text, &index).ok()?;
+        let drawing = machine::interpret(&graph);
+        let nodes = drawing.figures.values().map(|it| (it.node.id.into(), it.attributes.clone()));
+        let arrows = drawing.lines.iter().map(|it| (it.arrow.id.into(), it.attributes.clone()));
+        let (before, after) = graph
+            .comments
+            .split_at(graph.comments.partition_point(|it| it.0 < graph.root().offset));
+        let unread = faults
+            .iter()
+            .chain(&drawing.diagnostics)
+            .filter(|it| it.severity != Severity::Note && it.code != "undirected-graph");
+        let unread = unread.map(|it| Diagnostic {
+            place: it.place,
+            ..Diagnostic::warning("not-kept", format!("text that was not read is not kept: {it}"))
+        });
+        Some(Self {
+            graph: graph.root().attributes.clone(),
+            node_defaults: shared(
+                &graph.root().node_defaults,
+                graph.vertices.values().map(|it| &it.attributes),
+            ),
+            edge_defaults: shared(
+                &graph.root().edge_defaults,
+                graph.edges.iter().map(|it| &it.attributes),
+            ),
+            attributes: nodes.chain(arrows).collect(),
+            preamble: before.iter().map(|it| it.1.clone()).collect(),
+            comments: after
+                .iter()
+                .map(|(offset, text)| (index.line_of(*offset), text.clone()))
+                .collect(),
+            ranks: ranks(&graph),
+            losses: unread.chain(scaffolding_losses(&drawing.scaffolding, &index)).collect(),
+        })
+    }
+}
+
+fn shared<'a>(defaults: &Attributes, users: impl Iterator<Item = &'a Attributes>) -> Attributes {
+    let mut shared = defaults.clone();
+    for user in users {
+        shared.0.retain(|name, _| user.0.contains_key(name));
+    }
+    shared
+}
+
+fn ranks(graph: &Graph) -> Vec<(String, Vec<NodeId>)> {
+    let subgraphs = graph.subgraphs.iter().skip(1);
+    let ranked = subgraphs.filter(|it| !it.is_cluster() && !it.attributes.text("rank").is_empty());
+    let id = |&vertex: &usize| NodeId::new(graph.name_of(vertex));
+    ranked
+        .map(|it| (it.attributes.text("rank").to_owned(), it.members.iter().map(id).collect()))
+        .collect()
+}
+
+/// One warning for each sort, at its first line.
+fn scaffolding_losses(scaffolding: &[(usize, &'static str)], index: &LineIndex) -> Vec<Diagnostic> {
+    let mut sorts = IndexMap::new();
+    for &(offset, sort) in scaffolding {
+        sorts.entry(sort).or_insert((offset, 0)).1 += 1;
+    }
+    let warn = |(sort, (offset, count))| {
+        let message =
+            format!("{sort}, which steer Graphviz's layout, are not kept ({count} in all)");
+        Diagnostic::warning("not-kept", message).at_line(index.line_of(offset))
+    };
+    sorts.into_iter().map(warn).collect()
+}
