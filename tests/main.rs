@@ -8,4 +8,5 @@ mod differential;
 mod editor;
 mod examples;
 mod random;
+mod round_trip;
 mod toolchain;

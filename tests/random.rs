@@ -58,6 +58,17 @@ pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
     (0..length).map(step).collect()
 }
 
+/// Plays a scenario in the simulator.
+#[track_caller]
+pub(crate) fn assert_plays(chart: &Chart, steps: &[Step], context: &str) {
+    let mut simulator = Simulator::new(chart);
+    for step in steps {
+        let report = simulator.step(chart, step);
+        let misses = step.expect.as_ref().unwrap().misses(&simulator.observe(chart, &report));
+        assert!(misses.is_empty(), "{misses:?} at {:?}, {context}", step.input);
+    }
+}
+
 struct Maker {
     rng: Rng,
     nodes: Vec<Node>,

@@ -5,6 +5,7 @@
 
 mod code;
 mod harel;
+mod mermaid;
 mod picture;
 mod target;
 

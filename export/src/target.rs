@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Output, Request, code, harel, picture};
+use crate::{Output, Request, code, harel, mermaid, picture};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Category {
@@ -34,8 +34,16 @@ pub struct Target {
 }
 
 /// Every export target.
-pub static TARGETS: &[Target] =
-    &[code::RUST, code::C, code::KINGLY, harel::TARGET, picture::SVG, picture::PNG];
+pub static TARGETS: &[Target] = &[
+    code::RUST,
+    code::C,
+    code::KINGLY,
+    harel::TARGET,
+    mermaid::TARGET,
+    picture::SVG,
+    picture::PNG,
+    picture::PDF,
+];
 
 impl Target {
     pub fn named(name: &str) -> Option<&'static Self> {

@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Input, Reading, dot, graphml, harel};
+use crate::{Input, Reading, dot, graphml, harel, mermaid};
 
 /// One tool's way of writing a machine in a format.
 #[derive(Debug)]
@@ -39,7 +39,7 @@ impl Format {
 }
 
 /// Every format that can be opened.
-pub static FORMATS: &[Format] = &[harel::FORMAT, graphml::FORMAT, dot::FORMAT];
+pub static FORMATS: &[Format] = &[harel::FORMAT, graphml::FORMAT, dot::FORMAT, mermaid::FORMAT];
 
 /// The content decides, since files are misnamed; the extension decides for a broken file.
 pub(crate) fn recognise(file_name: &str, text: &str) -> Result<&'static Format, Diagnostic> {

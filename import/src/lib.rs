@@ -8,6 +8,8 @@ mod format;
 mod graphml;
 mod harel;
 mod html;
+#[doc(hidden)]
+pub mod mermaid;
 mod text;
 pub mod xml;
 

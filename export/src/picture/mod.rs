@@ -1,13 +1,16 @@
 //! Pictures of the [`Scene`] that the canvas paints.
 
+mod pdf;
 mod png;
 mod svg;
+mod vector;
 
 use harelkit_diagram::{Scene, Theme};
 use harelkit_model::Color;
 use kurbo::Rect;
 
 use crate::Request;
+pub(crate) use pdf::TARGET as PDF;
 pub(crate) use png::TARGET as PNG;
 pub(crate) use svg::TARGET as SVG;
 
@@ -57,6 +60,16 @@ mod tests {
         let has_ink =
             |name| pixmap(&export(&PNG, name, 100.0)).pixels().iter().any(|it| it.red() < 60);
         assert!(has_ink("Idle") && !has_ink(""));
+    }
+
+    #[test]
+    fn a_pdf_embeds_its_font_and_is_the_same_each_time() {
+        let bytes = export(&PDF, "Idle", 100.0).files.remove(0).bytes;
+        assert!(
+            bytes.starts_with(b"%PDF")
+                && String::from_utf8_lossy(&bytes).contains("LiberationSans")
+        );
+        assert_eq!(bytes, export(&PDF, "Idle", 100.0).files[0].bytes);
     }
 
     #[test]

@@ -1,0 +1,333 @@
+//! Makes a drawing of the statements.
+//!
+//! As in Mermaid, a state belongs to the last block that mentions it, and its first description
+//! takes the place of its id.
+
+use std::collections::{HashMap, HashSet};
+
+use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, decode};
+use harelkit_model::{
+    Arrow, ArrowId, ArrowKind, Color, Diagnostic, Document, Element, NESTING_LIMIT, Node, NodeId,
+    NodeKind, Settings,
+};
+use indexmap::IndexMap;
+
+use super::syntax::{Statement, counted_id, region_id, star_id};
+use crate::Reading;
+
+/// An open `state X { ... }`.
+struct Block {
+    state: NodeId,
+    /// The state, or its current region.
+    holder: NodeId,
+    /// How many regions it has so far: none if it has no divider.
+    regions: usize,
+    line: u32,
+}
+
+#[derive(Default)]
+struct Builder<'a> {
+    settings: Settings,
+    nodes: IndexMap<NodeId, Node>,
+    arrows: IndexMap<ArrowId, Arrow>,
+    blocks: Vec<Block>,
+    described: HashSet<NodeId>,
+    composites: HashSet<NodeId>,
+    /// Whether Harelkit has written the file.
+    is_ours: bool,
+    counts: HashMap<(NodeId, NodeId), usize>,
+    last_state: Option<&'a str>,
+    lines: HashMap<Element, u32>,
+    line: u32,
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub(super) fn reading(statements: Vec<(u32, Statement<'_>)>) -> Result<Reading, Diagnostic> {
+    let is_ours = statements.iter().any(|it| matches!(it.1, Statement::Remainder(..)));
+    let mut builder = Builder { is_ours, ..Builder::default() };
+    let divided = divided_blocks(&statements);
+    for (index, (line, statement)) in statements.iter().enumerate() {
+        builder.line = *line;
+        builder.structure(statement, divided.contains(&index))?;
+    }
+    for block in std::mem::take(&mut builder.blocks) {
+        builder
+            .diagnostics
+            .push(Diagnostic::error("syntax", "this `{` is never closed").at_line(block.line));
+    }
+    builder.guess_histories();
+    builder.colour(&statements);
+    for (line, statement) in &statements {
+        if let Statement::Remainder(key, json) = statement
+            && let Err(cause) = builder.remainder(key, json)
+        {
+            let message =
+                format!("this comment of Harelkit's is damaged, and was skipped: {cause}");
+            builder.diagnostics.push(Diagnostic::warning("remainder", message).at_line(*line));
+        }
+    }
+    builder.finish()
+}
+
+/// The index of each `Open` whose block has a divider.
+fn divided_blocks(statements: &[(u32, Statement<'_>)]) -> HashSet<usize> {
+    let (mut open, mut divided) = (Vec::new(), HashSet::new());
+    for (index, (_, statement)) in statements.iter().enumerate() {
+        match statement {
+            Statement::Open(_) => open.push(index),
+            Statement::Close => _ = open.pop(),
+            Statement::Divider => divided.extend(open.last()),
+            _ => {}
+        }
+    }
+    divided
+}
+
+impl<'a> Builder<'a> {
+    fn problem(&mut self, message: &str) {
+        self.diagnostics.push(Diagnostic::error("syntax", message).at_line(self.line));
+    }
+
+    fn structure(&mut self, statement: &Statement<'a>, is_divided: bool) -> Result<(), Diagnostic> {
+        match statement {
+            Statement::State { id, text, stereotype } => {
+                self.state(id, text.as_deref(), *stereotype)
+            }
+            Statement::Open(id) => return self.open(id, is_divided),
+            Statement::Close if self.blocks.pop().is_none() => {
+                self.problem("this `}` closes nothing")
+            }
+            Statement::Divider if self.blocks.last().is_some_and(|it| it.regions > 0) => {
+                self.next_region()
+            }
+            Statement::Divider => {
+                self.problem("`--` divides a state into regions, so it belongs inside one")
+            }
+            Statement::Arrow { source, target, label } => {
+                let (source, target) = (self.end(source, true), self.end(target, false));
+                self.arrow(source, target, label);
+            }
+            Statement::Note { state: Some(id), text, is_left: true }
+                if self.has_body_as_note(id) =>
+            {
+                text.clone_into(&mut self.nodes[&NodeId::new(id)].body);
+            }
+            Statement::Note { state, text, .. } => self.note(*state, text),
+            Statement::Broken(cause) => self.problem(cause),
+            Statement::Outside => {
+                let message = "only the first state diagram in this file is read";
+                self.diagnostics.push(Diagnostic::note("skipped", message).at_line(self.line));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Mermaid allows a composite state no description, so Harelkit writes its body as a note on
+    /// its left, and all other notes on the right.
+    fn has_body_as_note(&self, id: &str) -> bool {
+        self.is_ours && self.composites.contains(&NodeId::new(id))
+    }
+
+    fn holder(&self) -> Option<NodeId> {
+        self.blocks.last().map(|block| block.holder)
+    }
+
+    fn node(&mut self, id: &str, kind: NodeKind, name: &str) -> &mut Node {
+        let (id, holder) = (NodeId::new(id), self.holder());
+        let is_around = self.blocks.iter().any(|block| block.state == id);
+        self.lines.entry(id.into()).or_insert(self.line);
+        let node = self.nodes.entry(id).or_insert_with(|| Node::new(id, kind, name));
+        if !is_around && holder.is_some() {
+            node.parent = holder;
+        }
+        node
+    }
+
+    fn end(&mut self, id: &str, is_start: bool) -> NodeId {
+        if id != "[*]" {
+            return self.node(id, NodeKind::State, id).id;
+        }
+        let kind = if is_start { NodeKind::Initial } else { NodeKind::Final };
+        self.node(&star_id(self.holder().map(NodeId::as_str), is_start), kind, "").id
+    }
+
+    fn state(&mut self, id: &'a str, text: Option<&str>, stereotype: Option<&str>) {
+        self.last_state = Some(id);
+        let id = self.end(id, true);
+        let kinds = [NodeKind::Fork, NodeKind::Join, NodeKind::Choice];
+        let kind = kinds
+            .into_iter()
+            .find(|kind| stereotype.is_some_and(|it| it.eq_ignore_ascii_case(kind.keyword())));
+        if let (Some(other), None) = (stereotype, kind) {
+            let message = format!("Mermaid has no `<<{other}>>`, so this is an ordinary state");
+            self.diagnostics
+                .push(Diagnostic::warning("skipped", message).on(id).at_line(self.line));
+        }
+        let node = &mut self.nodes[&id];
+        if let Some(kind) = kind {
+            node.kind = kind;
+            if !self.described.contains(&id) {
+                node.name.clear();
+            }
+        }
+        match text {
+            Some(name) if self.described.insert(id) => name.trim().clone_into(&mut node.name),
+            Some(line) if node.body.is_empty() => line.clone_into(&mut node.body),
+            Some(line) => node.body += &format!("\n{line}"),
+            None => {}
+        }
+    }
+
+    fn open(&mut self, id: &str, is_divided: bool) -> Result<(), Diagnostic> {
+        let id = Some(id).filter(|it| !it.is_empty()).or(self.last_state);
+        let state = NodeId::new(
+            id.ok_or(Diagnostic::error("syntax", "this `{` follows no state").at_line(self.line))?,
+        );
+        if self.blocks.len() == NESTING_LIMIT {
+            return Err(
+                Diagnostic::from(harelkit_model::EditError::TooDeep(state)).at_line(self.line)
+            );
+        }
+        self.composites.insert(state);
+        self.blocks.push(Block { state, holder: state, regions: 0, line: self.line });
+        if is_divided {
+            self.next_region();
+        }
+        Ok(())
+    }
+
+    fn next_region(&mut self) {
+        let Some(mut block) = self.blocks.pop() else { return };
+        block.regions += 1;
+        let region =
+            self.node(&region_id(block.state.as_str(), block.regions), NodeKind::Region, "");
+        (region.parent, block.holder) = (Some(block.state), region.id);
+        self.blocks.push(block);
+    }
+
+    fn count(&mut self, one: NodeId, other: NodeId) -> String {
+        let count = self.counts.entry((one, other)).or_default();
+        *count += 1;
+        counted_id(one.as_str(), other.as_str(), *count)
+    }
+
+    fn arrow(&mut self, source: NodeId, target: NodeId, label: &str) -> &mut Arrow {
+        let id = ArrowId::new(&self.count(source, target));
+        self.lines.insert(id.into(), self.line);
+        self.arrows.entry(id).or_insert(Arrow::new(id, source, target, label))
+    }
+
+    fn note(&mut self, state: Option<&str>, text: &str) {
+        let known = |id: &str| Some(NodeId::new(id)).filter(|it| self.nodes.contains_key(it));
+        let state = state
+            .map(|id| (id, known(id)))
+            .map(|(id, known)| known.unwrap_or_else(|| self.end(id, true)));
+        let id = self.count(NodeId::new(":note"), state.unwrap_or(NodeId::new("")));
+        let note = self.node(&id, NodeKind::Note, text).id;
+        if let Some(state) = state {
+            self.nodes[&note].parent = self.nodes[&state].parent;
+            self.arrow(note, state, "").kind = ArrowKind::Link;
+        }
+    }
+
+    /// Mermaid has no history, so people draw a state with its letter.
+    fn guess_histories(&mut self) {
+        for node in self
+            .nodes
+            .values_mut()
+            .filter(|node| node.kind == NodeKind::State && self.described.contains(&node.id))
+        {
+            match node.name.as_str() {
+                "H" | "[H]" => node.kind = NodeKind::ShallowHistory,
+                "H*" | "[H*]" => node.kind = NodeKind::DeepHistory,
+                _ => {}
+            }
+        }
+    }
+
+    /// Gives states the fills of their classes and styles.
+    fn colour(&mut self, statements: &[(u32, Statement<'_>)]) {
+        let fill = |style: &str| {
+            let value = style.split([',', ';']).find_map(|it| it.trim().strip_prefix("fill:"))?;
+            value
+                .trim()
+                .parse::<svgtypes::Color>()
+                .ok()
+                .map(|it| Color([it.red, it.green, it.blue, it.alpha]))
+        };
+        let (mut classes, mut uses) = (HashMap::new(), Vec::new());
+        for (_, statement) in statements {
+            match statement {
+                Statement::Class { id, class } => uses.push((*id, *class)),
+                Statement::Styling(line) => match line
+                    .split_once(' ')
+                    .and_then(|(word, it)| Some((word, it.trim().split_once(' ')?)))
+                {
+                    Some(("classDef", (class, style))) => {
+                        classes.extend(fill(style).map(|it| (class, it)))
+                    }
+                    Some(("class", _)) => uses.extend(
+                        line[6..]
+                            .rsplit_once(' ')
+                            .into_iter()
+                            .flat_map(|(ids, class)| ids.split(',').map(move |id| (id, class))),
+                    ),
+                    Some(("style", (ids, style))) => {
+                        classes.extend(fill(style).map(|it| (*line, it)));
+                        uses.extend(ids.split(',').map(|id| (id, *line)));
+                    }
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        for (id, class) in uses {
+            if let (Some(node), Some(&fill)) = (
+                self.nodes.get_mut(&NodeId::new(id.trim())),
+                classes.get(class.trim_end_matches(';')),
+            ) {
+                node.style.fill = Some(fill);
+            }
+        }
+    }
+
+    /// One whose node or arrow has been removed by hand is of no use, and no harm.
+    fn remainder(&mut self, key: &str, json: &str) -> Result<(), String> {
+        match key.split_once(' ') {
+            Some(("node", id)) => {
+                let remainder: NodeRemainder = decode(json)?;
+                self.nodes
+                    .get_mut(&NodeId::new(id))
+                    .into_iter()
+                    .for_each(|node| remainder.clone().apply(node));
+            }
+            Some(("arrow", id)) => {
+                let remainder: ArrowRemainder = decode(json)?;
+                self.arrows
+                    .get_mut(&ArrowId::new(id))
+                    .into_iter()
+                    .for_each(|arrow| remainder.clone().apply(arrow));
+            }
+            _ => self.settings = decode(json)?,
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<Reading, Diagnostic> {
+        if let Some(first) =
+            self.diagnostics.iter().find(|it| it.code == "syntax").filter(|_| self.nodes.is_empty())
+        {
+            return Err(first.clone());
+        }
+        // A pseudostate that had to be written as a state shows its kind, which is no name.
+        for node in self.nodes.values_mut().filter(|node| !node.kind.is_container()) {
+            if node.kind.is_history() || node.name == node.kind.keyword().replace('-', " ") {
+                node.name.clear();
+            }
+        }
+        let document =
+            Document::assemble(self.settings, self.nodes.into_values(), self.arrows.into_values())?;
+        Ok(Reading { document, diagnostics: self.diagnostics, dialect: None, lines: self.lines })
+    }
+}

@@ -1,0 +1,17 @@
+//! Mermaid's `stateDiagram`, by itself or in a fenced block of Markdown.
+
+mod build;
+pub mod syntax;
+#[cfg(test)]
+mod tests;
+
+use crate::Format;
+
+pub(crate) const FORMAT: Format = Format {
+    name: "mermaid",
+    title: "Mermaid",
+    extensions: &["mmd", "mermaid"],
+    dialects: &[],
+    recognises: |text| text.lines().any(syntax::is_header),
+    read: |input| build::reading(syntax::parse(input.text)),
+};

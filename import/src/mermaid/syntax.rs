@@ -1,0 +1,280 @@
+//! The statements of a state diagram. The exporter reads them too, to keep comments and styling.
+
+/// Starts a comment that holds a remainder.
+pub const REMAINDER: &str = "%% harelkit ";
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Statement<'a> {
+    /// Front matter, a directive or a comment before the header.
+    Preamble(&'a str),
+    /// Markdown or another diagram around this one.
+    Outside,
+    Comment(&'a str),
+    /// `machine`, `node KEY` or `arrow KEY`, and its JSON.
+    Remainder(&'a str, &'a str),
+    /// A line that says only how things look.
+    Styling(&'a str),
+    /// The `:::class` after an id.
+    Class {
+        id: &'a str,
+        class: &'a str,
+    },
+    State {
+        id: &'a str,
+        text: Option<String>,
+        stereotype: Option<&'a str>,
+    },
+    /// Opens a block for the state just before.
+    Open(&'a str),
+    Close,
+    Divider,
+    Arrow {
+        source: &'a str,
+        target: &'a str,
+        label: String,
+    },
+    Note {
+        state: Option<&'a str>,
+        text: String,
+        is_left: bool,
+    },
+    Broken(&'static str),
+}
+
+/// The id that the importer gives a block's `[*]` at the start or the end of an arrow.
+pub fn star_id(block: Option<&str>, is_start: bool) -> String {
+    format!("{}:{}", block.unwrap_or_default(), if is_start { "start" } else { "end" })
+}
+
+/// The id that it gives a region, counted from 1.
+pub fn region_id(state: &str, number: usize) -> String {
+    format!("{state}:region{number}")
+}
+
+/// The id that it gives a note or an arrow: the `number`th of those with the same ends.
+pub fn counted_id(one: &str, other: &str, number: usize) -> String {
+    if number == 1 { format!("{one}>{other}") } else { format!("{one}>{other}>{number}") }
+}
+
+pub(super) fn is_header(line: &str) -> bool {
+    matches!(
+        line.trim().trim_end_matches(';').to_lowercase().as_str(),
+        "statediagram" | "statediagram-v2"
+    )
+}
+
+/// Each statement with its line.
+pub fn parse(text: &str) -> Vec<(u32, Statement<'_>)> {
+    let mut lines = (1..).zip(text.lines());
+    let mut statements = Vec::new();
+    let is_fence =
+        |line: &str| line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~");
+    if text.lines().any(is_header) {
+        for (number, line) in lines.by_ref().take_while(|(_, line)| !is_header(line)) {
+            if is_fence(line) {
+                statements = vec![(number, Statement::Outside)];
+            } else if !line.trim().is_empty() {
+                statements.push((number, Statement::Preamble(line)));
+            }
+        }
+    } else {
+        statements.push((1, Statement::Broken("a state diagram starts with `stateDiagram-v2`")));
+    }
+    while let Some((number, line)) = lines.next() {
+        if is_fence(line) || is_header(line) {
+            statements.push((number, Statement::Outside));
+            break;
+        }
+        let mut found = Vec::new();
+        let mut rest = line.trim();
+        while !rest.is_empty() {
+            rest = statement(rest, text, &mut lines, &mut found).unwrap_or_else(|cause| {
+                found.push(Statement::Broken(cause));
+                ""
+            });
+            rest = rest.trim_start_matches(|it: char| it == ';' || it.is_whitespace());
+        }
+        statements.extend(found.into_iter().map(|it| (number, it)));
+    }
+    statements
+}
+
+type Lines<'a, 'l> = &'l mut dyn Iterator<Item = (u32, &'a str)>;
+type Rest<'a> = Result<&'a str, &'static str>;
+
+fn after_keyword<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
+    let (start, rest) = line.split_at_checked(keyword.len())?;
+    let is_keyword = start.eq_ignore_ascii_case(keyword) && rest.starts_with(char::is_whitespace);
+    Some(rest.trim_start())
+        .filter(|rest| is_keyword && !rest.starts_with("-->") && !rest.starts_with(':'))
+}
+
+/// Reads one statement, and returns what is left of its line.
+fn statement<'a>(
+    line: &'a str,
+    text: &'a str,
+    lines: Lines<'a, '_>,
+    found: &mut Vec<Statement<'a>>,
+) -> Rest<'a> {
+    let is_styling = ["direction", "classDef", "class", "style", "scale", "hide", "click"];
+    let only =
+        if let Some((key, _)) = line.strip_prefix(REMAINDER).and_then(|it| it.split_once(" {")) {
+            Statement::Remainder(key, &line[REMAINDER.len() + key.len()..])
+        } else if line.starts_with("%%") || line.starts_with('#') {
+            Statement::Comment(line)
+        } else if line.starts_with("accDescr") && line.contains('{') && !line.contains('}') {
+            let last = (&mut *lines)
+                .find(|(_, line)| line.contains('}'))
+                .ok_or("`accDescr {` is never closed")?
+                .1;
+            let offset = |part| harelkit_model::label::offset_in(text, part);
+            Statement::Styling(&text[offset(line)..offset(last) + last.len()])
+        } else if line.starts_with("accDescr")
+            || line.starts_with("accTitle")
+            || is_styling.iter().any(|it| after_keyword(line, it).is_some())
+        {
+            Statement::Styling(line)
+        } else if line == "--" {
+            Statement::Divider
+        } else if let Some(rest) = line.strip_prefix('}') {
+            found.push(Statement::Close);
+            return Ok(rest);
+        } else if let Some(rest) = line.strip_prefix('{') {
+            // The brace of a `state` on the line before.
+            found.push(Statement::Open(""));
+            return Ok(rest);
+        } else if let Some(rest) = after_keyword(line, "note") {
+            note(rest, lines)?
+        } else if let Some(rest) = after_keyword(line, "state") {
+            return declaration(rest, found);
+        } else {
+            return mention(line, found);
+        };
+    found.push(only);
+    Ok("")
+}
+
+/// The id at the start, and the rest without any `:::class`.
+fn identifier<'a>(
+    text: &'a str,
+    found: &mut Vec<Statement<'a>>,
+) -> Result<(&'a str, &'a str), &'static str> {
+    let end_of = |text: &str| {
+        let ends = |&(index, it): &(usize, char)| {
+            it.is_whitespace()
+                || ":;{}".contains(it)
+                || text[index..].starts_with("-->")
+                || text[index..].starts_with("<<")
+        };
+        text.char_indices().find(ends).map_or(text.len(), |it| it.0)
+    };
+    let (id, mut rest) = text.split_at(end_of(text));
+    if id.is_empty() {
+        return Err("the name of a state is missing");
+    }
+    if let Some(styled) = rest.strip_prefix(":::") {
+        let class;
+        (class, rest) = styled.split_at(end_of(styled));
+        found.push(Statement::Class { id, class });
+    }
+    Ok((id, rest.trim_start()))
+}
+
+fn declaration<'a>(mut rest: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a> {
+    let mut text = None;
+    if let Some(quoted) = rest.strip_prefix('"') {
+        let (name, after) = quoted.split_once('"').ok_or("a `\"` is never closed")?;
+        rest = after_keyword(after.trim_start(), "as")
+            .ok_or("`as` and an id must follow the quoted name")?;
+        text = Some(plain(name));
+    }
+    let (id, mut rest) = identifier(rest, found)?;
+    let marks = rest
+        .strip_prefix("<<")
+        .and_then(|it| it.split_once(">>"))
+        .or_else(|| rest.strip_prefix("[[")?.split_once("]]"));
+    rest = marks.map_or(rest, |it| it.1.trim_start());
+    found.push(Statement::State { id, text, stereotype: marks.map(|it| it.0.trim()) });
+    if let Some(inside) = rest.strip_prefix('{') {
+        found.push(Statement::Open(id));
+        return Ok(inside);
+    }
+    let (text, rest) = description(rest)?;
+    found.extend(text.map(|text| Statement::State { id, text: Some(text), stereotype: None }));
+    Ok(rest)
+}
+
+/// An arrow, or a state by itself or with a line of text.
+fn mention<'a>(line: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a> {
+    let (source, rest) = identifier(line, found)?;
+    let Some(rest) = rest.strip_prefix("-->") else {
+        let (text, rest) = description(rest)?;
+        found.push(Statement::State { id: source, text, stereotype: None });
+        return Ok(rest);
+    };
+    let (target, rest) = identifier(rest.trim_start(), found)?;
+    let (label, rest) = description(rest)?;
+    found.push(Statement::Arrow { source, target, label: label.unwrap_or_default() });
+    Ok(rest)
+}
+
+/// The text after a colon, if there is one, and what is left of the line.
+fn description(rest: &str) -> Result<(Option<String>, &str), &'static str> {
+    match rest.strip_prefix(':') {
+        Some(text) => {
+            let text = text.split(" %%").next().unwrap_or_default().trim();
+            // A last semicolon ends the statement, unless it ends a character's code.
+            let text = text.strip_suffix(';').filter(|it| !it.contains(['#', '&'])).unwrap_or(text);
+            Ok((Some(plain(text)), ""))
+        }
+        None if rest.is_empty() || rest.starts_with([';', '}']) || rest.starts_with("%%") => {
+            Ok((None, rest))
+        }
+        None => Err("`-->` or `:` is expected after the name of a state, which has no spaces"),
+    }
+}
+
+fn note<'a>(rest: &'a str, lines: Lines<'a, '_>) -> Result<Statement<'a>, &'static str> {
+    if let Some((text, _)) = rest.strip_prefix('"').and_then(|it| it.split_once('"')) {
+        return Ok(Statement::Note { state: None, text: plain(text), is_left: false });
+    }
+    let is_left = after_keyword(rest, "left").is_some();
+    let side = after_keyword(rest, "left").or_else(|| after_keyword(rest, "right"));
+    let (state, rest) = identifier(
+        side.and_then(|it| after_keyword(it, "of"))
+            .ok_or("a note is `left of` or `right of` a state")?,
+        &mut Vec::new(),
+    )?;
+    let text = match description(rest)?.0 {
+        Some(text) => text,
+        None => {
+            let inside = lines
+                .map(|(_, line)| line.trim())
+                .take_while(|line| !line.eq_ignore_ascii_case("end note"));
+            plain(&inside.collect::<Vec<_>>().join("\n"))
+        }
+    };
+    Ok(Statement::Note { state: Some(state), text, is_left })
+}
+
+/// Text as it is shown: with its line breaks, and characters for their codes.
+fn plain(written: &str) -> String {
+    let mut text = written.to_owned();
+    for line_break in ["<br>", "<br/>", "<br />", "<BR>", "<BR/>", "\\n"] {
+        text = text.replace(line_break, "\n");
+    }
+    let mut plain = String::new();
+    let mut rest = text.as_str();
+    while let Some(start) = rest.find(['#', '&']) {
+        plain += &rest[..start];
+        rest = &rest[start..];
+        let code = rest[1..].trim_start_matches('#');
+        let end = code.char_indices().take(9).find(|it| it.1 == ';').map_or(0, |it| it.0);
+        let named = quick_xml::escape::resolve_predefined_entity(&code[..end])
+            .and_then(|it| it.chars().next());
+        let character = named.or_else(|| char::from_u32(code[..end].parse().ok()?));
+        plain.extend(character.or(rest.chars().next()));
+        rest = if character.is_some() { &code[end + 1..] } else { &rest[1..] };
+    }
+    plain + rest
+}
