@@ -39,9 +39,10 @@ pub(crate) fn machine(seed: u64) -> Document {
 pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
     let mut rng = Rng::with_seed(seed);
     let mut simulator = Simulator::new(chart);
+    let mut is_stuck = false;
     let step = |index: usize| {
         let input = match rng.u8(..20) {
-            _ if index.is_multiple_of(20) => Input::Start,
+            _ if index.is_multiple_of(20) || is_stuck => Input::Start,
             0..3 => Input::Wait(rng.u32(..6) * 50),
             _ => rng
                 .choice(chart.events())
@@ -50,6 +51,7 @@ pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
         let truths = CONDITIONS.iter().filter(|_| rng.bool()).map(|it| (*it).to_owned()).collect();
         let mut step = Step { truths, ..Step::new(input) };
         let report = simulator.step(chart, &step);
+        is_stuck = matches!(report.error, Some((expression::Fault::EndlessLoop, _)));
         let expect = step.expect.insert(simulator.observe(chart, &report).into());
         // An endless chain calls more hooks than a test's source should list.
         expect.actions.take_if(|actions| actions.len() > 100);

@@ -99,7 +99,7 @@ pub fn parse(text: &str) -> Vec<(u32, Statement<'_>)> {
     statements
 }
 
-type Lines<'a, 'l> = &'l mut dyn Iterator<Item = (u32, &'a str)>;
+type Lines<'a, 'l> = &'l mut std::iter::Zip<std::ops::RangeFrom<u32>, std::str::Lines<'a>>;
 type Rest<'a> = Result<&'a str, &'static str>;
 
 fn after_keyword<'a>(line: &'a str, keyword: &str) -> Option<&'a str> {
@@ -123,10 +123,8 @@ fn statement<'a>(
         } else if line.starts_with("%%") || line.starts_with('#') {
             Statement::Comment(line)
         } else if line.starts_with("accDescr") && line.contains('{') && !line.contains('}') {
-            let last = (&mut *lines)
-                .find(|(_, line)| line.contains('}'))
-                .ok_or("`accDescr {` is never closed")?
-                .1;
+            let last =
+                lines.find(|(_, line)| line.contains('}')).ok_or("`accDescr {` is never closed")?.1;
             let offset = |part| harelkit_model::label::offset_in(text, part);
             Statement::Styling(&text[offset(line)..offset(last) + last.len()])
         } else if line.starts_with("accDescr")

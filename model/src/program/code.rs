@@ -93,7 +93,7 @@ pub enum Expr {
     /// Of two or more.
     All(Vec<Expr>),
     Any(Vec<Expr>),
-    /// Both sides are of the kind. A fault is only ever tested for being none.
+    /// Both sides are of the kind.
     Compare(Comparison, Kind, Box<[Expr; 2]>),
     /// The test, then the values for true and for false, which are of the kind.
     Conditional(Kind, Box<[Expr; 3]>),

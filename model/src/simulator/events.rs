@@ -41,6 +41,9 @@ impl Execution<'_> {
             let enabled = self.first_enabled(self.chart[timer].state, Trigger::Timer(timer));
             self.take(enabled.as_slice());
             self.settle();
+            if matches!(self.report.error, Some((Fault::EndlessLoop, _))) {
+                return;
+            }
         }
     }
 
@@ -56,7 +59,9 @@ impl Execution<'_> {
         self.fail_as_endless();
     }
 
+    /// It ends the step, so it is reported in place of any earlier fault.
     fn fail_as_endless(&mut self) {
+        self.report.error = None;
         let recent = self.report.taken.iter().rev().take(CHAIN_LIMIT as usize / 2);
         let sources: BTreeSet<VertexId> = recent.map(|&it| self.chart[it].source).collect();
         let names: Vec<String> =

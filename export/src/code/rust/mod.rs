@@ -45,7 +45,6 @@ const SYNTAX: Syntax = Syntax {
     action_hook: "hooks.$0(self$1)",
     native,
     math,
-    compare: |_, kind| if kind == Kind::Fault { "$0.is_none()" } else { "$0 $1 $2" },
     conditional: "if $0 { $1 } else { $2 }",
     declare: ["let $0 = $2;", "let mut $0 = $2;"],
     if_: "if $0 {",

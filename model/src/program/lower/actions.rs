@@ -5,7 +5,7 @@ use super::{Head, Lowering};
 use crate::Type;
 use crate::chart::{Guard, Statement, VariableId, VertexId};
 use crate::expression::Comparison::{Equal, GreaterOrEqual, LessOrEqual, NotEqual};
-use crate::expression::{Expression, Operation, Value};
+use crate::expression::{Expression, Fault, Operation, Value};
 use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
 
 const FAULT: Local = Local { name: "cause", kind: Kind::Fault };
@@ -174,7 +174,24 @@ impl Lowering<'_> {
         Expr::Call(checked, vec![value, otherwise])
     }
 
-    pub(super) fn fail(&mut self, fault: Expr) -> Stmt {
+    /// An endless chain ends the step, so it is reported in place of any earlier fault.
+    pub(super) fn fail_as_endless(&mut self) -> Block {
+        vec![
+            store(&self.scratch("error", Kind::Fault), no_fault()),
+            self.fail(Constant::Fault(Some(Fault::EndlessLoop)).into()),
+        ]
+    }
+
+    pub(super) fn has_failed_as_endless(&mut self) -> Expr {
+        compare(
+            Kind::Fault,
+            read(&self.scratch("error", Kind::Fault)),
+            Equal,
+            Constant::Fault(Some(Fault::EndlessLoop)).into(),
+        )
+    }
+
+    fn fail(&mut self, fault: Expr) -> Stmt {
         let comment = "Keeps the first thing that goes wrong in a step.";
         let fail = self.procedure(
             Head {

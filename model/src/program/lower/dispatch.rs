@@ -8,7 +8,6 @@ use super::terms::{
 use super::{Head, Lowering, is_value};
 use crate::chart::{EventId, Refusal, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::{Equal, Greater, NotEqual};
-use crate::expression::Fault;
 use crate::program::{Block, Constant, Expr, Kind, Local, Native, ProcedureId, Stmt};
 use crate::simulator::{CHAIN_LIMIT, Outcome};
 
@@ -107,7 +106,7 @@ impl Lowering<'_> {
                     step,
                 )];
             }
-            give_up.push(this.fail(Constant::Fault(Some(Fault::EndlessLoop)).into()));
+            give_up.extend(this.fail_as_endless());
             let round = Local { name: "round", kind: Kind::Index };
             [vec![Stmt::For(round, count(CHAIN_LIMIT as usize), step)], give_up].concat()
         })

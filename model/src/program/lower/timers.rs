@@ -4,7 +4,6 @@ use super::terms::{INDEX, compare, count, get, minus, plus, read, set, store, wh
 use super::{Head, Lowering};
 use crate::chart::{TimerId, Trigger};
 use crate::expression::Comparison::{Equal, Greater, Less, LessOrEqual, NotEqual};
-use crate::expression::Fault;
 use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, Stmt};
 use crate::simulator::CHAIN_LIMIT;
 
@@ -47,10 +46,7 @@ impl Lowering<'_> {
             |this| {
                 let mut round = this.pass_time();
                 let is_instant = compare(Kind::Milliseconds, get(PASSED), Equal, count(0));
-                let endless = vec![
-                    this.fail(Constant::Fault(Some(Fault::EndlessLoop)).into()),
-                    Stmt::Return(None),
-                ];
+                let endless = [this.fail_as_endless(), vec![Stmt::Return(None)]].concat();
                 round.extend([
                     Stmt::If(
                         is_instant,
@@ -64,6 +60,7 @@ impl Lowering<'_> {
                     store(&this.timer(get(NEXT)), count(0)),
                     this.fire(),
                     this.settle(),
+                    when(this.has_failed_as_endless(), vec![Stmt::Return(None)]),
                 ]);
                 vec![Stmt::Declare(AT_ONCE, count(0)), Stmt::Loop(round)]
             },
