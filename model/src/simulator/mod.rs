@@ -16,7 +16,7 @@ use execution::Execution;
 
 /// How many automatic transitions and raised events may follow from one input before the chain
 /// counts as endless.
-pub const CHAIN_LIMIT: u32 = 10_000;
+pub const CHAIN_LIMIT: u32 = 1_000;
 
 /// How many raised events can wait at once.
 pub const QUEUE_CAPACITY: usize = 16;
