@@ -3,8 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use harelkit_import::Imported;
-
 use crate::disk::{self, FileError};
 
 /// What a file dialog is to choose.
@@ -51,13 +49,9 @@ pub trait Desktop {
     /// Shows a file dialog, and replies at once or later.
     fn choose(&self, request: FileRequest, reply: Reply);
 
-    fn open(
-        &self,
-        path: &Path,
-        dialect: Option<&str>,
-        encoding: Option<&str>,
-    ) -> Result<Imported, FileError> {
-        disk::open(path, dialect, encoding)
+    /// How long the window may stand still for work, before it shows a dialog for it.
+    fn patience(&self) -> Duration {
+        Duration::from_millis(150)
     }
 
     fn exists(&self, path: &Path) -> bool {

@@ -29,6 +29,10 @@ impl Desktop for ScriptedDesktop {
         reply(answer.unwrap_or_else(|| panic!("unexpected dialog: {}", request.title)));
         script.requests.push(request);
     }
+
+    fn patience(&self) -> std::time::Duration {
+        std::time::Duration::from_secs(600)
+    }
 }
 
 pub(super) struct User {

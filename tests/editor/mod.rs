@@ -2,6 +2,7 @@
 
 mod driver;
 mod files;
+mod formats;
 mod fumbling;
 mod gestures;
 mod groups;

@@ -108,3 +108,24 @@ pub(super) fn delete(editor: &mut Editor) {
     let elements = editor.open().selection.elements().collect();
     editor.open_mut().perform("Delete", [Edit::Delete(elements)]);
 }
+
+/// "Everything" is what the canvas shows: inside an entered group, that group's content.
+pub(super) fn lay_out(editor: &mut Editor, only_selection: bool) {
+    let open = editor.open();
+    let document = open.document().clone();
+    let nodes = match open.entered() {
+        _ if only_selection => open.selection.outermost_nodes(&document),
+        Some(group) => vec![group],
+        None => Vec::new(),
+    };
+    editor.in_background(
+        "Laying out",
+        move || harelkit_diagram::arrange(&document, &nodes),
+        move |editor, edits| {
+            editor.open_mut().perform("Lay Out", edits);
+            if !only_selection {
+                editor.open_mut().fit();
+            }
+        },
+    );
+}

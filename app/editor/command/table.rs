@@ -74,6 +74,14 @@ fn editing() -> Vec<Section> {
             .key(PLAIN, Key::PageUp)
             .when(|it| it.open().entered().is_some()),
     ];
+    let layout = [
+        Command::new("Lay Out Selection", |it| edit::lay_out(it, true))
+            .key(CTRL, Key::L)
+            .when(|it| it.open().selection.nodes().next().is_some()),
+        Command::new("Lay Out Everything", |it| edit::lay_out(it, false))
+            .key(CTRL_SHIFT, Key::L)
+            .when(|it| it.open().document().nodes().len() > 0),
+    ];
     let selection = [
         Command::new("Select All", edit::select_all).key(CTRL, Key::A),
         Command::new("Delete", edit::delete)
@@ -86,6 +94,7 @@ fn editing() -> Vec<Section> {
         Section::new(&[EditMenu, ContextMenu], content),
         Section::new(&[], unlisted),
         Section::new(&[EditMenu, ContextMenu], groups),
+        Section::new(&[EditMenu, ContextMenu], layout),
         Section::new(&[EditMenu, ContextMenu], selection),
     ]
 }

@@ -4,6 +4,7 @@ use egui::{Align, Id, Key, Layout, Modal, Modifiers, RichText, ScrollArea, Ui};
 
 use super::Next;
 use super::choose::Chooser;
+use super::work::Work;
 use crate::disk::FileError;
 use crate::editor::theme::{self, Theme};
 use crate::editor::{Editor, widget};
@@ -11,6 +12,7 @@ use crate::editor::{Editor, widget};
 pub(crate) enum Dialog {
     Question(Question),
     File(Box<Chooser>),
+    Work(Work),
 }
 
 /// Escape, and the button that every question has, leave things as they are.
@@ -104,6 +106,7 @@ impl Editor {
         let outcome = match self.dialogs.front_mut() {
             Some(Dialog::Question(question)) => question.show(ui),
             Some(Dialog::File(chooser)) => chooser.show(ui),
+            Some(Dialog::Work(work)) => work.show(ui),
             None => Outcome::Waiting,
         };
         if !matches!(outcome, Outcome::Waiting) {

@@ -9,6 +9,7 @@ mod export;
 mod open;
 mod save;
 pub(crate) mod symbols;
+mod work;
 
 pub(crate) use dialog::Dialog;
 

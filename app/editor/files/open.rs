@@ -18,8 +18,8 @@ impl Editor {
         let path = &std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
         if let Some(index) = self.documents().iter().position(|it| it.path() == Some(path)) {
             self.switch_to(index);
-        } else if let Some(document) = self.read(path, dialect, encoding) {
-            self.add_document(document);
+        } else {
+            self.read(path, dialect, encoding, Self::add_document);
         }
     }
 
@@ -49,9 +49,9 @@ impl Editor {
         let Some(file) = self.open().file().cloned() else { return };
         self.after_securing_work(move |editor| {
             let encoding = file.encoding.as_deref();
-            if let Some(document) = editor.read(&file.path, Some(dialect.name), encoding) {
-                *editor.open_mut() = document;
-            }
+            editor.read(&file.path, Some(dialect.name), encoding, |it, document| {
+                *it.open_mut() = document
+            });
         });
     }
 
@@ -76,18 +76,23 @@ impl Editor {
         path: &Path,
         dialect: Option<&str>,
         encoding: Option<&str>,
-    ) -> Option<OpenDocument> {
-        match self.desktop.open(path, dialect, encoding) {
-            Ok(imported) => {
-                self.panels.problems |=
-                    imported.diagnostics.iter().any(|it| it.severity != Severity::Note);
-                Some(OpenDocument::from_file(path, encoding, imported))
+        show: fn(&mut Self, OpenDocument),
+    ) {
+        let (path, dialect, encoding) =
+            (path.to_owned(), dialect.map(str::to_owned), encoding.map(str::to_owned));
+        let name = disk::file_name(&path);
+        let read = move || {
+            let imported = disk::open(&path, dialect.as_deref(), encoding.as_deref())?;
+            let has_warnings = imported.diagnostics.iter().any(|it| it.severity != Severity::Note);
+            Ok((OpenDocument::from_file(&path, encoding.as_deref(), imported), has_warnings))
+        };
+        self.in_background(format!("Opening {name}"), read, move |editor, result| match result {
+            Ok((document, has_warnings)) => {
+                editor.panels.problems |= has_warnings;
+                show(editor, document);
             }
-            Err(error) => {
-                self.report(format!("Cannot open {}", disk::file_name(path)), &error);
-                None
-            }
-        }
+            Err(error) => editor.report(format!("Cannot open {name}"), &error),
+        });
     }
 
     /// Goes on once the current document is saved, or the user has given up its changes.

@@ -1,0 +1,48 @@
+//! Other tools' files are laid out, edited and saved back.
+
+use std::fs;
+
+use egui::{Key, Modifiers};
+
+use super::driver::User;
+
+fn opened(name: &str, text: &str) -> User {
+    let mut user = User::new();
+    fs::write(user.path(name), text).unwrap();
+    user.open_file(&user.path(name));
+    user
+}
+
+#[test]
+fn laying_out_is_one_undo_step() {
+    let mut user =
+        User::with_states(&[("A", (0.0, 0.0)), ("B", (300.0, 250.0)), ("C", (-300.0, -200.0))]);
+    user.connect("A", user.centre("B"), "go");
+    let far_apart = user.centre("A").distance(user.centre("B"));
+    user.in_one_step(|user| user.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::L));
+    assert!(user.centre("A").distance(user.centre("B")) < far_apart);
+}
+
+#[test]
+fn a_text_file_is_saved_in_its_own_format_with_its_comments() {
+    let mut user = opened("door.mmd", "stateDiagram-v2\n%% the way in\nShut --> Open : push\n");
+    user.click(user.centre("Open"));
+    user.press(Key::F2);
+    user.enter("Ajar");
+    user.control(Key::S);
+    let saved = fs::read_to_string(user.path("door.mmd")).unwrap();
+    assert!(saved.contains("%% the way in") && saved.contains("state \"Ajar\" as Open"), "{saved}");
+}
+
+#[test]
+fn save_says_what_it_would_lose_before_it_overwrites() {
+    let text = "# The door\n```mermaid\nstateDiagram-v2\nShut --> Open\n```\n";
+    let mut user = opened("door.mmd", text);
+    user.control(Key::S);
+    assert!(user.sees("the text around the diagram"));
+    user.choose("Cancel");
+    assert_eq!(fs::read_to_string(user.path("door.mmd")).unwrap(), text);
+    user.control(Key::S);
+    user.choose("Save Anyway");
+    assert!(fs::read_to_string(user.path("door.mmd")).unwrap().starts_with("stateDiagram-v2"));
+}
