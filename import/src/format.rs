@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Input, Reading, dot, graphml, harel, mermaid};
+use crate::{Input, Reading, dot, graphml, harel, mermaid, plantuml};
 
 /// One tool's way of writing a machine in a format.
 #[derive(Debug)]
@@ -39,7 +39,8 @@ impl Format {
 }
 
 /// Every format that can be opened.
-pub static FORMATS: &[Format] = &[harel::FORMAT, graphml::FORMAT, dot::FORMAT, mermaid::FORMAT];
+pub static FORMATS: &[Format] =
+    &[harel::FORMAT, graphml::FORMAT, dot::FORMAT, mermaid::FORMAT, plantuml::FORMAT];
 
 /// The content decides, since files are misnamed; the extension decides for a broken file.
 pub(crate) fn recognise(file_name: &str, text: &str) -> Result<&'static Format, Diagnostic> {
@@ -50,12 +51,12 @@ pub(crate) fn recognise(file_name: &str, text: &str) -> Result<&'static Format, 
     };
     let named = FORMATS.iter().find(is_named);
     let by_content = named.into_iter().chain(FORMATS).find(|format| (format.recognises)(text));
-    by_content.or(named).ok_or_else(|| {
-        let titles: Vec<&str> = FORMATS.iter().map(|format| format.title).collect();
-        let message = format!(
-            "this file is in none of the formats that Harelkit reads: {}",
-            titles.join(", ")
-        );
-        Diagnostic::error("unknown-format", message)
-    })
+    by_content.or(named).ok_or_else(unknown)
+}
+
+pub(crate) fn unknown() -> Diagnostic {
+    let titles: Vec<&str> = FORMATS.iter().map(|format| format.title).collect();
+    let message =
+        format!("this file is in none of the formats that Harelkit reads: {}", titles.join(", "));
+    Diagnostic::error("unknown-format", message)
 }

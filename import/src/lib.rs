@@ -10,6 +10,7 @@ mod harel;
 mod html;
 #[doc(hidden)]
 pub mod mermaid;
+pub mod plantuml;
 mod text;
 pub mod xml;
 

@@ -1,0 +1,101 @@
+//! Reads Harelkit's own comments, which may be older than the text around them.
+
+use std::collections::{HashMap, HashSet};
+
+use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder};
+use harelkit_model::{Arrow, Diagnostic, LineStyle, Node, NodeId, NodeKind, Route};
+use kurbo::Rect;
+use serde::de::DeserializeOwned;
+
+use super::build::Drawing;
+use super::names;
+use super::parse::{Content, Diagram, Item};
+
+fn decode<T: DeserializeOwned + Default>(
+    json: &str,
+    item: &Item,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> T {
+    remainder::decode(json).unwrap_or_else(|cause| {
+        let message = format!("this comment of Harelkit's does not fit, and was skipped: {cause}");
+        diagnostics.push(item.position.place(Diagnostic::warning("damaged-comment", message)));
+        T::default()
+    })
+}
+
+/// What the comment at the end of a statement says.
+pub(super) fn remark<T: DeserializeOwned + Default>(
+    item: &Item,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> T {
+    item.remark.as_ref().map(|json| decode(json, item, diagnostics)).unwrap_or_default()
+}
+
+/// Applies the comments that stand on lines of their own. One whose element is gone does nothing.
+pub(super) fn apply(diagram: &Diagram, drawing: &mut Drawing, diagnostics: &mut Vec<Diagnostic>) {
+    let mut counts = HashMap::new();
+    let mut arrows = HashMap::new();
+    for (index, (arrow, _)) in drawing.arrows.iter().enumerate() {
+        let count = counts.entry((arrow.source, arrow.target)).or_insert(0);
+        *count += 1;
+        arrows.insert(names::arrow(arrow.source.as_str(), arrow.target.as_str(), *count), index);
+    }
+    for item in &diagram.items {
+        let Content::Annotation { key, json } = &item.content else { continue };
+        if key == names::SETTINGS {
+            drawing.settings = decode(json, item, diagnostics);
+        } else if key == names::FRAME {
+            drawing.frame = decode(json, item, diagnostics);
+        } else if let Some(&index) = arrows.get(key) {
+            restore_arrow(&mut drawing.arrows[index].0, decode(json, item, diagnostics));
+        } else if let Some((node, _)) = drawing.nodes.get_mut(&NodeId::new(key)) {
+            restore_node(node, decode(json, item, diagnostics));
+        }
+    }
+    forget_outdated_places(drawing);
+}
+
+fn overlay(said: LineStyle, kept: LineStyle) -> LineStyle {
+    LineStyle {
+        color: said.color.or(kept.color),
+        width: said.width.or(kept.width),
+        dash: said.dash.or(kept.dash),
+    }
+}
+
+fn restore_node(node: &mut Node, remainder: NodeRemainder) {
+    let said = node.style.clone();
+    remainder.apply(node);
+    node.style.fill = said.fill.or(node.style.fill);
+    node.style.text.color = said.text.color.or(node.style.text.color);
+    node.style.border = overlay(said.border, node.style.border);
+}
+
+fn restore_arrow(arrow: &mut Arrow, remainder: ArrowRemainder) {
+    let said = arrow.style.line;
+    remainder.apply(arrow);
+    arrow.style.line = overlay(said, arrow.style.line);
+}
+
+/// A state that was moved to another block by hand has its box where that block is not.
+fn forget_outdated_places(drawing: &mut Drawing) {
+    let is_astray = |node: &Node| {
+        let Some((parent, _)) = node.parent.and_then(|it| drawing.nodes.get(&it)) else {
+            return false;
+        };
+        matches!(node.kind, NodeKind::State | NodeKind::Parallel)
+            && node.is_placed()
+            && parent.is_placed()
+            && !parent.folded.unwrap_or(parent.bounds).overlaps(node.bounds)
+    };
+    let nodes = drawing.nodes.values().map(|it| &it.0);
+    let astray: HashSet<NodeId> = nodes.filter(|it| is_astray(it)).map(|it| it.id).collect();
+    for id in &astray {
+        drawing.nodes[id].0.bounds = Rect::ZERO;
+    }
+    for (arrow, _) in &mut drawing.arrows {
+        if astray.contains(&arrow.source) || astray.contains(&arrow.target) {
+            (arrow.route, arrow.label_place) = (Route::default(), None);
+        }
+    }
+}

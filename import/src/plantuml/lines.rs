@@ -1,0 +1,145 @@
+//! Cuts a file into diagrams, and those into lines of code and comments.
+
+use std::rc::Rc;
+
+use harelkit_model::Diagnostic;
+
+use super::names;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Position {
+    /// In the file that was opened: for included text, the line of the `!include`.
+    pub(super) line: u32,
+    /// The included file, and the line in it.
+    pub(super) included: Option<(Rc<str>, u32)>,
+}
+
+impl Position {
+    pub(super) fn place(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        if let Some((file, line)) = &self.included {
+            diagnostic.message = format!("in {file}, line {line}: {}", diagnostic.message);
+        }
+        diagnostic.at_line(self.line)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Line {
+    pub(super) text: String,
+    pub(super) position: Position,
+    /// A comment keeps its quotes, and may span lines.
+    pub(super) is_comment: bool,
+    /// The JSON of a comment of Harelkit's at the end of the line.
+    pub(super) remark: Option<String>,
+}
+
+/// The lines between a pair of markers.
+#[derive(Default)]
+pub(super) struct Section {
+    /// What follows the start marker.
+    pub(super) name: String,
+    pub(super) line: u32,
+    pub(super) lines: Vec<Line>,
+}
+
+pub(super) struct File {
+    /// At least one: without markers, all of the file.
+    pub(super) sections: Vec<Section>,
+    pub(super) has_markers: bool,
+    /// The first line with text outside the markers.
+    pub(super) outside: Option<u32>,
+}
+
+/// What follows `@startuml`, if the line starts with that.
+pub(super) fn start_marker(line: &str) -> Option<&str> {
+    let line = line.trim();
+    line.get(..9).filter(|it| it.eq_ignore_ascii_case("@startuml")).map(|_| line[9..].trim())
+}
+
+fn is_end_marker(line: &str) -> bool {
+    line.trim().get(..7).is_some_and(|it| it.eq_ignore_ascii_case("@enduml"))
+}
+
+/// `included` is the file's name and the line that includes it, unless it is the one opened.
+pub(super) fn split(
+    text: &str,
+    included: Option<(Rc<str>, u32)>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> File {
+    let has_markers = text.lines().any(|line| start_marker(line).is_some());
+    let mut raw = Vec::new();
+    let (mut is_inside, mut outside) = (!has_markers, None);
+    if !has_markers {
+        raw.push(("", 1, Vec::new()));
+    }
+    for (line, number) in text.lines().zip(1..) {
+        if let Some(name) = start_marker(line) {
+            raw.push((name, number, Vec::new()));
+            is_inside = true;
+        } else if is_inside && is_end_marker(line) {
+            is_inside = false;
+        } else if let Some((.., lines)) = raw.last_mut().filter(|_| is_inside) {
+            let position = Position {
+                line: included.as_ref().map_or(number, |it| it.1),
+                included: included.as_ref().map(|it| (it.0.clone(), number)),
+            };
+            lines.push((line, position));
+        } else if !line.trim().is_empty() {
+            outside = outside.or(Some(number));
+        }
+    }
+    let section = |(name, line, lines): (&str, u32, Vec<_>)| {
+        let id = name.strip_prefix("(id=").and_then(|it| it.strip_suffix(')'));
+        let name = id.unwrap_or(name).trim_matches('"').to_owned();
+        Section { name, line, lines: logical_lines(lines, diagnostics) }
+    };
+    File { sections: raw.into_iter().map(section).collect(), has_markers, outside }
+}
+
+fn logical_lines(raw: Vec<(&str, Position)>, diagnostics: &mut Vec<Diagnostic>) -> Vec<Line> {
+    let mut lines = Vec::new();
+    let mut raw = raw.into_iter();
+    while let Some((first, position)) = raw.next() {
+        let mut text = first.to_owned();
+        let comment = |text: &str| Line {
+            text: text.trim().to_owned(),
+            position: position.clone(),
+            is_comment: true,
+            remark: None,
+        };
+        if first.trim_start().starts_with('\'') {
+            lines.push(comment(first));
+            continue;
+        }
+        if first.trim_start().strip_prefix("/'").is_some_and(|it| !it.contains("'/")) {
+            let is_closed = raw.any(|(next, _)| {
+                text.extend(["\n", next]);
+                next.contains("'/")
+            });
+            if !is_closed {
+                let message = "this comment has no `'/` to end it";
+                diagnostics.push(position.place(Diagnostic::error("syntax", message)));
+                text.push_str("\n'/");
+            }
+        }
+        while text.ends_with('\\') && !text.ends_with("\\\\") {
+            let Some((next, _)) = raw.next() else { break };
+            text.pop();
+            text.push_str(next);
+        }
+        let (mut code, mut rest, mut remark) = (String::new(), text.as_str(), None);
+        while let Some((before, after)) = rest.split_once("/'")
+            && let Some((inside, after)) = after.split_once("'/")
+        {
+            match inside.trim().strip_prefix(names::TAG).map(str::trim) {
+                Some(json) if json.starts_with('{') => remark = Some(json.to_owned()),
+                _ => lines.push(comment(&format!("/'{inside}'/"))),
+            }
+            code.push_str(before);
+            rest = after;
+        }
+        code.push_str(rest);
+        lines.push(Line { text: code, position, is_comment: false, remark });
+    }
+    lines
+}

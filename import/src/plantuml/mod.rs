@@ -1,0 +1,133 @@
+//! PlantUML state diagrams, and the dialects that code generators write in them.
+//!
+//! A file is cut into diagrams of lines, which are preprocessed, parsed into statements and built
+//! into nodes and arrows. What is public here is what the writer has to agree on with the reader.
+
+mod annotation;
+mod build;
+mod condition;
+mod dialect;
+pub mod flohsm;
+mod kept;
+mod lines;
+mod markup;
+pub mod names;
+mod nesting;
+mod paint;
+mod parse;
+mod preprocess;
+mod statement;
+
+use std::collections::{HashMap, HashSet};
+
+use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings};
+
+pub use build::LINK_NOTE_PLACE;
+pub use kept::{Comment, Kept, KeptDiagram};
+pub use statement::Shaft;
+
+use crate::{Format, Input, Reading};
+use build::Drawing;
+use parse::Diagram;
+
+pub(crate) const FORMAT: Format = Format {
+    name: "plantuml",
+    title: "PlantUML",
+    extensions: &["puml", "plantuml", "pu", "iuml", "wsd", "txt"],
+    dialects: dialect::DIALECTS,
+    recognises,
+    read,
+};
+
+/// Without markers, every line has to be a statement of a state diagram.
+fn recognises(text: &str) -> bool {
+    let lines = text.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with('\''));
+    text.lines().any(|line| lines::start_marker(line).is_some())
+        || text.contains("[*]") && lines.into_iter().all(|line| statement::parse(line).is_some())
+}
+
+fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
+    let mut diagnostics = Vec::new();
+    let file = lines::split(input.text, None, &mut diagnostics);
+    let mut preprocessor = preprocess::Preprocessor::new(input.options);
+    let mut diagrams = Vec::new();
+    for section in file.sections {
+        let diagram = parse::diagram(preprocessor.run(section, &mut diagnostics));
+        if diagram.is_of_other_kind {
+            let message = "this diagram is no state diagram, and was skipped";
+            diagnostics.push(Diagnostic::warning("skipped-diagram", message).at_line(diagram.line));
+        } else {
+            diagrams.push(diagram);
+        }
+    }
+    let is_bare = !file.has_markers || preprocessor.has_included_bare_text;
+    let dialect = input.options.dialect.and_then(dialect::named);
+    let dialect = dialect.unwrap_or_else(|| dialect::detect(&diagrams, is_bare));
+    let mut drawings: Vec<Drawing> =
+        diagrams.iter().map(|diagram| build::drawing(diagram, dialect, &mut diagnostics)).collect();
+    let is_prose =
+        |it: &Drawing| it.nodes.is_empty() || it.arrows.is_empty() && !diagnostics.is_empty();
+    if !file.has_markers && drawings.iter().all(is_prose) {
+        return Err(crate::format::unknown());
+    } else if drawings.is_empty() {
+        let message = "this file holds no PlantUML state diagram";
+        return Err(Diagnostic::error("unknown-format", message));
+    }
+    let mut settings = std::mem::take(&mut drawings[0].settings);
+    if drawings.len() > 1 {
+        frame(&diagrams, &mut drawings);
+    } else if settings.name.is_empty() {
+        settings.name.clone_from(&diagrams[0].name);
+    }
+    diagnostics.sort_by_key(|it| it.place.line);
+    let (document, lines) = assemble(settings, drawings)?;
+    Ok(Reading { document, diagnostics, dialect: Some(dialect.name()), lines })
+}
+
+/// Puts each diagram in a frame. An id that an earlier diagram has gets the diagram's number.
+fn frame(diagrams: &[Diagram], drawings: &mut [Drawing]) {
+    let mut taken = HashSet::new();
+    for (index, (diagram, drawing)) in diagrams.iter().zip(drawings).enumerate() {
+        let name = Some(diagram.name.clone()).filter(|it| !it.is_empty());
+        let name = name.or_else(|| diagram.title.as_deref().map(markup::to_text));
+        let name = name.unwrap_or_else(|| format!("Diagram {}", index + 1));
+        let mut frame = Node::new(NodeId::new(names::FRAME), NodeKind::Machine, name);
+        std::mem::take(&mut drawing.frame).apply(&mut frame);
+        for (node, _) in drawing.nodes.values_mut() {
+            node.parent = node.parent.or(Some(frame.id));
+        }
+        drawing.nodes.shift_insert(0, frame.id, (frame, diagram.line));
+        let unique = |id: NodeId| match taken.contains(&id) {
+            true => NodeId::new(&format!("{id}@{}", index + 1)),
+            false => id,
+        };
+        for (node, _) in drawing.nodes.values_mut() {
+            (node.id, node.parent) = (unique(node.id), node.parent.map(unique));
+        }
+        for (arrow, _) in &mut drawing.arrows {
+            (arrow.source, arrow.target) = (unique(arrow.source), unique(arrow.target));
+        }
+        taken.extend(drawing.nodes.keys().copied());
+    }
+}
+
+fn assemble(
+    settings: Settings,
+    drawings: Vec<Drawing>,
+) -> Result<(Document, HashMap<Element, u32>), Diagnostic> {
+    let (mut nodes, mut arrows, mut lines) = (Vec::new(), Vec::new(), HashMap::new());
+    for drawing in drawings {
+        for (node, line) in drawing.nodes.into_values() {
+            lines.insert(node.id.into(), line);
+            nodes.push(node);
+        }
+        for (mut arrow, line) in drawing.arrows {
+            arrow.id = harelkit_model::ArrowId::new(&format!("e{}", arrows.len() + 1));
+            lines.insert(arrow.id.into(), line);
+            arrows.push(arrow);
+        }
+    }
+    let document = Document::assemble(settings, nodes, arrows)
+        .map_err(|error| Diagnostic::error("syntax", error.to_string()))?;
+    Ok((document, lines))
+}

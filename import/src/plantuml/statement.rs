@@ -1,0 +1,303 @@
+//! The grammar of the lines that declare states and arrows.
+
+#[derive(Debug)]
+pub(super) enum Statement {
+    State(Declaration),
+    Description {
+        name: String,
+        text: String,
+    },
+    Arrow(Box<Connection>),
+    Note(Note),
+    /// Ends a state's block.
+    Close,
+    /// Ends one region and starts the next.
+    Divider,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Declaration {
+    pub(super) name: String,
+    pub(super) display: Option<String>,
+    pub(super) stereotypes: Vec<String>,
+    /// Each with its `#` or `##`.
+    pub(super) paints: Vec<String>,
+    pub(super) has_hyperlink: bool,
+    pub(super) description: Option<String>,
+    pub(super) opens: bool,
+}
+
+#[derive(Debug, PartialEq)]
+pub(super) enum End {
+    Named(String),
+    /// `[*]`
+    Star,
+    /// `[H]` or `[H*]`, with the state that is written before it.
+    History {
+        of: Option<String>,
+        deep: bool,
+    },
+    /// `==name==`
+    Bar(String),
+}
+
+/// The hints to PlantUML's layout in the spelling of an arrow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shaft {
+    /// `up`, `down`, `left`, `right` or empty.
+    pub direction: &'static str,
+    /// The number of dashes.
+    pub length: usize,
+}
+
+#[derive(Debug)]
+pub(super) struct Connection {
+    pub(super) source: End,
+    pub(super) target: End,
+    pub(super) is_reversed: bool,
+    pub(super) shaft: Shaft,
+    /// What stands in brackets.
+    pub(super) styles: Vec<String>,
+    pub(super) has_stereotype: bool,
+    pub(super) label: String,
+}
+
+impl Connection {
+    pub(super) fn is_hidden(&self) -> bool {
+        self.styles.iter().any(|it| it.eq_ignore_ascii_case("hidden"))
+    }
+}
+
+#[derive(Debug)]
+pub(super) enum NoteAnchor {
+    Floating {
+        name: String,
+    },
+    /// Without a name, beside the state that came last.
+    Beside {
+        side: &'static str,
+        name: Option<String>,
+    },
+    /// On the arrow that came last.
+    Link,
+}
+
+#[derive(Debug)]
+pub(super) struct Note {
+    pub(super) anchor: NoteAnchor,
+    pub(super) paints: Vec<String>,
+    /// `None` until the lines that follow have been read.
+    pub(super) text: Option<String>,
+}
+
+pub(super) fn parse(line: &str) -> Option<Statement> {
+    let is_run_of = |letter| line.len() > 1 && line.chars().all(|it| it == letter);
+    if line == "}" || line.replace(' ', "").eq_ignore_ascii_case("endstate") {
+        return Some(Statement::Close);
+    } else if is_run_of('-') || is_run_of('|') {
+        return Some(Statement::Divider);
+    }
+    (Cursor(line).connection().map(|it| Statement::Arrow(Box::new(it))))
+        .or_else(|| Cursor(line).declaration().map(Statement::State))
+        .or_else(|| Cursor(line).note().map(Statement::Note))
+        .or_else(|| Cursor(line).description())
+}
+
+fn is_name_letter(letter: char) -> bool {
+    let is_symbol = letter.is_whitespace() || "“”«»→".contains(letter);
+    letter.is_ascii_alphanumeric() || "_.".contains(letter) || !letter.is_ascii() && !is_symbol
+}
+
+/// What is left of a line. Each method skips the white space after what it takes.
+struct Cursor<'a>(&'a str);
+
+impl<'a> Cursor<'a> {
+    fn advance(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.0.split_at(length);
+        self.0 = rest.trim_start();
+        taken
+    }
+
+    fn take(&mut self, text: &str) -> bool {
+        let is_there = self.0.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text));
+        is_there && !self.advance(text.len()).is_empty()
+    }
+
+    fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        self.advance(self.0.find(|it| !accepts(it)).unwrap_or(self.0.len()))
+    }
+
+    fn keyword(&mut self, word: &str) -> bool {
+        self.0.get(word.len()..).is_some_and(|it| !it.starts_with(is_name_letter))
+            && self.take(word)
+    }
+
+    fn between(&mut self, open: &str, close: &str) -> Option<&'a str> {
+        let (inside, rest) = self.0.strip_prefix(open)?.split_once(close)?;
+        self.0 = rest.trim_start();
+        Some(inside)
+    }
+
+    fn word(&mut self) -> Option<String> {
+        Some(self.take_while(is_name_letter).to_owned()).filter(|it| !it.is_empty())
+    }
+
+    fn quoted(&mut self) -> Option<String> {
+        self.between("\"", "\"").or_else(|| self.between("“", "”")).map(str::to_owned)
+    }
+
+    fn name(&mut self) -> Option<String> {
+        self.quoted().or_else(|| self.word()).filter(|it| !it.is_empty())
+    }
+
+    /// `#pink`, `##[dashed]red` or `#pink;line:red`, but not the colon before a description.
+    fn paint(&mut self) -> Option<String> {
+        let text = self.0.starts_with('#').then_some(self.0)?;
+        let ends = |&(at, letter): &(usize, char)| match letter {
+            ':' => !["line", "text", "back", "header", "dashed", "dotted", "bold"]
+                .iter()
+                .any(|key| text[..at].ends_with(key)),
+            '-' => !text[at + 1..].starts_with(char::is_alphanumeric),
+            _ => letter.is_whitespace() || "{<".contains(letter),
+        };
+        Some(self.advance(text.char_indices().find(ends).map_or(text.len(), |it| it.0)).to_owned())
+    }
+
+    /// Takes whatever may follow a name, in any order.
+    fn decorations(&mut self, declaration: &mut Declaration) {
+        loop {
+            if let Some(stereotype) = self.between("<<", ">>") {
+                declaration.stereotypes.push(stereotype.trim().to_owned());
+            } else if let Some(paint) = self.paint() {
+                declaration.paints.push(paint);
+            } else if self.between("[[", "]]").is_some() || self.take("$") && self.word().is_some()
+            {
+                declaration.has_hyperlink = true;
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// The text after a colon. The outer `None` says that something else is there.
+    fn tail(&mut self) -> Option<Option<String>> {
+        if self.take(":") {
+            Some(Some(self.0.to_owned()))
+        } else {
+            self.0.is_empty().then_some(None)
+        }
+    }
+
+    fn declaration(mut self) -> Option<Declaration> {
+        (self.keyword("state") || self.keyword("frame")).then_some(())?;
+        let mut state = Declaration::default();
+        let quoted = self.quoted();
+        let is_quoted = quoted.is_some();
+        state.name = quoted.or_else(|| self.word())?;
+        if self.keyword("as") {
+            state.display = match self.quoted() {
+                Some(display) if !is_quoted => Some(display),
+                alias => Some(std::mem::replace(&mut state.name, alias.or_else(|| self.word())?)),
+            };
+        }
+        self.decorations(&mut state);
+        state.opens = (self.take("{") || self.keyword("begin")) && !self.take("}");
+        state.description = self.tail()?;
+        (!state.name.is_empty()).then_some(state)
+    }
+
+    fn description(mut self) -> Option<Statement> {
+        let name = self.name().filter(|it| !matches!(it.as_str(), "title" | "caption"))?;
+        Some(Statement::Description { name, text: self.tail()?? })
+    }
+
+    fn end(&mut self) -> Option<End> {
+        if self.take("[*]") {
+            return Some(End::Star);
+        } else if self.0.starts_with("==") {
+            self.take_while(|it| it == '=');
+            let name = self.word()?;
+            self.take_while(|it| it == '=');
+            return Some(End::Bar(name));
+        }
+        let name = self.name();
+        let deep = self.take("[H*]");
+        if deep || self.take("[H]") {
+            Some(End::History { of: name, deep })
+        } else {
+            name.map(End::Named)
+        }
+    }
+
+    fn connection(mut self) -> Option<Connection> {
+        let mut decorations = Declaration::default();
+        let first = self.end()?;
+        self.decorations(&mut decorations);
+        let is_reversed = self.take("<") || self.take("o<");
+        let (mut shaft, styles) = self.shaft()?;
+        if is_reversed {
+            shaft.direction = match shaft.direction {
+                "up" => "down",
+                "left" => "right",
+                "right" => "left",
+                "" if shaft.length == 1 => "left",
+                _ => "up",
+            };
+        } else if !self.take(">") {
+            return None;
+        }
+        let after_tip = self.0.strip_prefix(if is_reversed { "x " } else { "o " });
+        let after_tip = after_tip.map(str::trim_start).filter(|it| !it.starts_with(':'));
+        self.0 = after_tip.unwrap_or(self.0);
+        let second = self.end()?;
+        self.decorations(&mut decorations);
+        let label = self.tail()?.unwrap_or_default();
+        let (source, target) = if is_reversed { (second, first) } else { (first, second) };
+        let has_stereotype = !decorations.stereotypes.is_empty();
+        Some(Connection { source, target, is_reversed, shaft, styles, has_stereotype, label })
+    }
+
+    fn shaft(&mut self) -> Option<(Shaft, Vec<String>)> {
+        let (mut shaft, mut styles) = (Shaft { direction: "", length: 0 }, Vec::new());
+        self.0 = self.0.strip_prefix('x').unwrap_or(self.0);
+        loop {
+            let word = self.0.split(|it: char| !it.is_ascii_alphabetic()).next()?.to_lowercase();
+            let is_direction =
+                !word.is_empty() && self.0[word.len()..].starts_with(['-', '[', '>']);
+            let direction = ["up", "down", "left", "right"]
+                .into_iter()
+                .find(|it| is_direction && it.starts_with(&word));
+            let is_end = ["[*]", "[H]", "[H*]"].iter().any(|it| self.0.starts_with(it));
+            if self.take("-") {
+                shaft.length += 1;
+            } else if let Some(direction) = direction {
+                shaft.direction = direction;
+                self.advance(word.len());
+            } else if !is_end && let Some(list) = self.between("[", "]") {
+                styles.extend(list.split([',', ';']).map(|it| it.trim().to_owned()));
+            } else {
+                return (shaft.length > 0).then_some((shaft, styles));
+            }
+        }
+    }
+
+    fn note(mut self) -> Option<Note> {
+        self.keyword("note").then_some(())?;
+        let quoted = self.quoted();
+        let side = ["left", "right", "top", "bottom"].into_iter().find(|it| self.keyword(it));
+        let anchor = if self.keyword("as") {
+            NoteAnchor::Floating { name: self.word()? }
+        } else if self.keyword("on") || self.take("of link") {
+            self.keyword("link");
+            NoteAnchor::Link
+        } else if self.keyword("of") {
+            NoteAnchor::Beside { side: side?, name: self.name().or_else(|| self.end().and(None)) }
+        } else {
+            NoteAnchor::Beside { side: side?, name: None }
+        };
+        let mut decorations = Declaration::default();
+        self.decorations(&mut decorations);
+        self.take("{");
+        Some(Note { anchor, paints: decorations.paints, text: quoted.or(self.tail()?) })
+    }
+}
