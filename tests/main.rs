@@ -10,3 +10,4 @@ mod examples;
 mod random;
 mod round_trip;
 mod toolchain;
+mod yed;

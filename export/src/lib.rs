@@ -4,6 +4,7 @@
 //! its format cannot hold.
 
 mod code;
+mod graphml;
 mod harel;
 mod mermaid;
 mod picture;

@@ -39,6 +39,7 @@ pub static TARGETS: &[Target] = &[
     code::C,
     code::KINGLY,
     harel::TARGET,
+    crate::graphml::TARGET,
     mermaid::TARGET,
     picture::SVG,
     picture::PNG,

@@ -12,6 +12,7 @@ mod html;
 pub mod mermaid;
 pub mod plantuml;
 mod text;
+#[doc(hidden)]
 pub mod xml;
 
 use std::collections::HashMap;
@@ -20,6 +21,8 @@ use std::io;
 use harelkit_model::{Diagnostic, Document, Element, Source};
 
 pub use format::{Dialect, FORMATS, Format};
+#[doc(hidden)]
+pub use graphml::saving as graphml_saving;
 
 /// Reads the file at a path relative to the folder of the file being imported.
 pub type ReadNeighbour<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;
@@ -70,6 +73,7 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
         format: format.name,
         dialect: reading.dialect,
         bytes,
+        encoding: options.encoding.map(str::to_owned),
         as_read: reading.document.clone(),
         lines: reading.lines,
     };

@@ -37,7 +37,56 @@ pub(crate) fn decode(
     bytes: &[u8],
     label: Option<&str>,
 ) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
+    let (text, _, diagnostics) = decode_as_written(bytes, label)?;
+    let text = with_line_feeds(text);
+    if text.trim().is_empty() {
+        return Err(Diagnostic::error("empty", "this file is empty"));
+    }
+    Ok((text, diagnostics))
+}
+
+/// How the text of a file is packed into its bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Envelope {
+    is_compressed: bool,
+    mark_count: usize,
+    encoding: &'static Encoding,
+}
+
+impl Envelope {
+    /// The text with its own line ends, and how to pack it again.
+    pub fn open(bytes: &[u8], label: Option<&str>) -> Result<(String, Self), Diagnostic> {
+        decode_as_written(bytes, label).map(|(text, envelope, _)| (text, envelope))
+    }
+
+    pub fn is_unicode(self) -> bool {
+        self.encoding.output_encoding() == UTF_8
+    }
+
+    /// Packs a text whose characters the encoding has.
+    pub fn seal(self, text: &str) -> std::io::Result<Vec<u8>> {
+        let text = "\u{feff}".repeat(self.mark_count) + text;
+        let bytes = match self.encoding {
+            it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            other => other.encode(&text).0.into_owned(),
+        };
+        if !self.is_compressed {
+            return Ok(bytes);
+        }
+        let mut packed = Vec::new();
+        flate2::read::GzEncoder::new(&bytes[..], flate2::Compression::default())
+            .read_to_end(&mut packed)?;
+        Ok(packed)
+    }
+}
+
+fn decode_as_written(
+    bytes: &[u8],
+    label: Option<&str>,
+) -> Result<(String, Envelope, Vec<Diagnostic>), Diagnostic> {
     let bytes = unpack(bytes, UNPACKED_LIMIT)?;
+    let is_compressed = matches!(bytes, Cow::Owned(_));
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         let message = format!("this file is {what}, which Harelkit cannot open");
         return Err(Diagnostic::error("unknown-format", message));
@@ -55,13 +104,12 @@ pub(crate) fn decode(
         diagnostics.push(warning);
         encoding
     });
-    let text = with_line_feeds(decode_strictly(bytes, encoding)?);
+    let text = decode_strictly(bytes, encoding)?;
     // A tool that converts a marked file may add a second mark.
-    let text = if text.starts_with('\u{feff}') { text.replacen('\u{feff}', "", 1) } else { text };
-    if text.trim().is_empty() {
-        return Err(Diagnostic::error("empty", "this file is empty"));
-    }
-    Ok((text, diagnostics))
+    let has_second_mark = text.starts_with('\u{feff}');
+    let text = if has_second_mark { text.replacen('\u{feff}', "", 1) } else { text };
+    let mark_count = usize::from(marked.is_some()) + usize::from(has_second_mark);
+    Ok((text, Envelope { is_compressed, mark_count, encoding }, diagnostics))
 }
 
 fn unpack(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Diagnostic> {
@@ -232,6 +280,15 @@ mod tests {
         for form in forms {
             assert_eq!(decode(&form, None).unwrap(), (TEXT.to_owned(), Vec::new()));
         }
+    }
+
+    #[test]
+    fn an_envelope_packs_a_text_as_it_was_packed() {
+        let marked = format!("\u{feff}{}", TEXT.replace('\n', "\r\n")).into_bytes();
+        let (text, envelope) = Envelope::open(&gzip(&marked), None).unwrap();
+        let sealed = envelope.seal(&text).unwrap();
+        assert!(sealed.starts_with(b"\x1f\x8b"));
+        assert_eq!(unpack(&sealed, 1).unwrap(), marked);
     }
 
     #[test]

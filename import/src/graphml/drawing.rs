@@ -41,6 +41,8 @@ pub(super) struct Figure {
     pub(super) flag: Option<(NodeKind, String)>,
     pub(super) parent: Option<usize>,
     pub(super) has_children: bool,
+    /// The file says what it stands for, so that is not guessed.
+    pub(super) is_settled: bool,
     /// Indices of lines, as is `outgoing`.
     pub(super) incoming: Vec<usize>,
     pub(super) outgoing: Vec<usize>,
@@ -101,6 +103,7 @@ impl Figure {
             flag: None,
             parent: element.parent,
             has_children: false,
+            is_settled: false,
             incoming: Vec::new(),
             outgoing: Vec::new(),
         }

@@ -5,6 +5,8 @@
 //! 2. A module for each vocabulary reads how they look, into a [`drawing::Drawing`].
 //! 3. A [`dialect`] decides what they mean.
 //!
+//! What a file saved by Harelkit holds besides is then laid over that, by [`stored`].
+//!
 //! Each `<node>` becomes one node and each `<edge>` one arrow, in file order and with the file's
 //! ids. Coordinates stay those of the file, also inside closed groups.
 
@@ -17,8 +19,12 @@ mod live;
 mod outline;
 mod placement;
 mod plain;
+mod remainder;
+pub mod saving;
+mod stored;
 #[cfg(test)]
 mod tests;
+mod vocabulary;
 
 use std::collections::HashMap;
 
@@ -29,6 +35,8 @@ use crate::text::LineIndex;
 use crate::{Format, Input, Reading, xml};
 use drawing::{Drawing, Figure, Line};
 use outline::Outline;
+use stored::Stored;
+use vocabulary::Vocabulary;
 
 pub(crate) const FORMAT: Format = Format {
     name: "graphml",
@@ -46,22 +54,36 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let tree = xml::Tree::parse(input.text)?;
     let index = LineIndex::new(input.text);
     let (outline, mut diagnostics) = Outline::find(tree.root(), &index)?;
-    let mut drawing = read_drawing(&outline);
-    groups::fit(&mut drawing);
-    placement::place_labels(&mut drawing)?;
-    let (dialect, notation) = dialect::interpret(&mut drawing, input.options.dialect);
+    let stored = Stored::find(&outline, &mut diagnostics);
+    let dialect = input.options.dialect.or(stored.graph.dialect.as_deref());
+    let (mut drawing, verdict) = read_meaning(&outline, &stored, dialect)?;
+    stored.apply(&mut drawing);
 
     let lines = lines_of(&outline, &index);
     diagnostics.append(&mut drawing.diagnostics);
     for place in diagnostics.iter_mut().map(|it| &mut it.place) {
         place.line = place.line.or_else(|| lines.get(&place.element?).copied());
     }
+    let drawn = Settings { name: drawing.name, notation: verdict.notation, ..Settings::default() };
     let document = Document::assemble(
-        Settings { name: drawing.name, notation, ..Settings::default() },
+        stored.graph.settings.clone().unwrap_or(drawn),
         drawing.figures.into_iter().map(|figure| figure.node),
-        drawing.lines.into_iter().map(|line| line.arrow),
+        stored.in_turn(drawing.lines.into_iter().map(|line| line.arrow).collect()),
     )?;
-    Ok(Reading { document, diagnostics, dialect: Some(dialect), lines })
+    Ok(Reading { document, diagnostics, dialect: Some(verdict.dialect), lines })
+}
+
+fn read_meaning(
+    outline: &Outline<'_>,
+    stored: &Stored,
+    dialect: Option<&str>,
+) -> Result<(Drawing, dialect::Verdict), Diagnostic> {
+    let mut drawing = read_drawing(outline);
+    groups::fit(&mut drawing);
+    placement::place_labels(&mut drawing)?;
+    stored.settle(&mut drawing);
+    let verdict = dialect::interpret(&mut drawing, dialect);
+    Ok((drawing, verdict))
 }
 
 fn read_drawing(outline: &Outline<'_>) -> Drawing {
@@ -70,14 +92,11 @@ fn read_drawing(outline: &Outline<'_>) -> Drawing {
         lines: outline.edges.iter().map(|edge| Line::blank(edge, outline)).collect(),
         ..Drawing::default()
     };
-    if cyberiada::is_used(outline) {
-        cyberiada::read(outline, &mut drawing);
-    } else if desktop::is_used(outline) {
-        desktop::read(outline, &mut drawing);
-    } else if live::is_used(outline) {
-        live::read(outline, &mut drawing);
-    } else {
-        plain::read(outline, &mut drawing);
+    match Vocabulary::of(outline) {
+        Vocabulary::Cyberiada => cyberiada::read(outline, &mut drawing),
+        Vocabulary::Desktop => desktop::read(outline, &mut drawing),
+        Vocabulary::Live => live::read(outline, &mut drawing),
+        Vocabulary::Plain => plain::read(outline, &mut drawing),
     }
     plain::read_flags(outline, &mut drawing);
     drawing.connect();

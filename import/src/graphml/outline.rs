@@ -8,26 +8,26 @@ use harelkit_model::{ArrowId, Diagnostic, EditError, NESTING_LIMIT, NodeId};
 use crate::text::LineIndex;
 use crate::xml::Element;
 
-pub(super) struct NodeElement<'a> {
-    pub(super) id: NodeId,
+pub struct NodeElement<'a> {
+    pub id: NodeId,
     /// An index into [`Outline::nodes`], lower than this node's own.
-    pub(super) parent: Option<usize>,
-    pub(super) element: Element<'a>,
+    pub parent: Option<usize>,
+    pub element: Element<'a>,
 }
 
-pub(super) struct EdgeElement<'a> {
-    pub(super) id: ArrowId,
+pub struct EdgeElement<'a> {
+    pub id: ArrowId,
     /// An index into [`Outline::nodes`], as is `target`.
-    pub(super) source: usize,
-    pub(super) target: usize,
-    pub(super) element: Element<'a>,
+    pub source: usize,
+    pub target: usize,
+    pub element: Element<'a>,
 }
 
 /// The nodes and edges at every depth, in file order, with ids that are unique.
-pub(super) struct Outline<'a> {
-    pub(super) root: Element<'a>,
-    pub(super) nodes: Vec<NodeElement<'a>>,
-    pub(super) edges: Vec<EdgeElement<'a>>,
+pub struct Outline<'a> {
+    pub root: Element<'a>,
+    pub nodes: Vec<NodeElement<'a>>,
+    pub edges: Vec<EdgeElement<'a>>,
     /// The `attr.name` of each key, by its id.
     key_names: HashMap<&'a str, &'a str>,
 }
@@ -62,10 +62,7 @@ impl<'a> Outline<'a> {
     }
 
     /// Each `<data>` of an element, with the name of its key, or else the key's id.
-    pub(super) fn properties(
-        &self,
-        owner: Element<'a>,
-    ) -> impl Iterator<Item = (&'a str, Element<'a>)> {
+    pub fn properties(&self, owner: Element<'a>) -> impl Iterator<Item = (&'a str, Element<'a>)> {
         owner.children_named("data").filter_map(|data| {
             let key = data.attribute("key")?;
             Some((self.key_names.get(key).copied().unwrap_or(key), data))
@@ -73,7 +70,7 @@ impl<'a> Outline<'a> {
     }
 
     /// The `<data>` whose key has this name, in any letter case.
-    pub(super) fn property(&self, owner: Element<'a>, name: &str) -> Option<Element<'a>> {
+    pub fn property(&self, owner: Element<'a>, name: &str) -> Option<Element<'a>> {
         self.properties(owner).find(|it| it.0.eq_ignore_ascii_case(name)).map(|it| it.1)
     }
 }

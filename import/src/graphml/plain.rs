@@ -8,8 +8,10 @@ use super::outline::Outline;
 use super::parse_number;
 use crate::xml::Element;
 
-const NODE_NAMES: &[&str] = &["label", "name", "title", "text", "state"];
-const EDGE_NAMES: &[&str] = &["label", "event", "trigger", "name", "text", "input", "symbol"];
+pub const NODE_NAMES: &[&str] = &["label", "name", "title", "text", "state"];
+pub const GUARD_NAMES: &[&str] = &["guard", "condition"];
+pub const ACTION_NAMES: &[&str] = &["action", "effect", "output"];
+pub const EDGE_NAMES: &[&str] = &["label", "event", "trigger", "name", "text", "input", "symbol"];
 
 pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
     for (node, figure) in outline.nodes.iter().zip(&mut drawing.figures) {
@@ -21,8 +23,8 @@ pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
         let part = |names| first_of(outline, edge.element, names);
         let parts = [
             part(EDGE_NAMES).map(str::to_owned),
-            part(&["guard", "condition"]).map(|guard| format!("[{guard}]")),
-            part(&["action", "effect", "output"]).map(|action| format!("/ {action}")),
+            part(GUARD_NAMES).map(|guard| format!("[{guard}]")),
+            part(ACTION_NAMES).map(|action| format!("/ {action}")),
         ];
         line.labels
             .extend(Label::plain(&parts.into_iter().flatten().collect::<Vec<_>>().join(" ")));

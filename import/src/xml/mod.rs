@@ -119,6 +119,11 @@ impl<'a> Element<'a> {
         &self.tree.text[self.record().local_name.range()]
     }
 
+    /// As written, with its prefix.
+    pub fn written_name(self) -> &'a str {
+        &self.tree.text[self.span().start + 1..self.record().local_name.range().end]
+    }
+
     /// Empty for an element in no namespace.
     pub fn namespace(self) -> &'a str {
         self.record().namespace.map_or("", |index| &self.tree.strings[index as usize])

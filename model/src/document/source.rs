@@ -13,6 +13,8 @@ pub struct Source {
     pub dialect: Option<&'static str>,
     /// The file, byte for byte.
     pub bytes: Vec<u8>,
+    /// The encoding that the user named for it.
+    pub encoding: Option<String>,
     /// The document before any edit.
     pub as_read: Document,
     /// The line, counted from 1, on which each element is declared.

@@ -2,7 +2,7 @@
 
 mod label;
 mod paint;
-mod parts;
+pub mod parts;
 
 use harelkit_diagram::{Font, text_size};
 use harelkit_model::{Diagnostic, Node, Route, RouteShape, TextPlace};

@@ -4,7 +4,7 @@ use crate::xml::Element;
 
 /// The element that says how a node or an edge is drawn. It is known by its namespace, since the
 /// ids of keys vary, and some writers give no key at all.
-pub(super) fn realizer(owner: Element<'_>) -> Option<Element<'_>> {
+pub fn realizer(owner: Element<'_>) -> Option<Element<'_>> {
     let mut values = owner.children_named("data").flat_map(Element::children);
     values.find(|value| {
         value.namespace().trim_end_matches('/').ends_with("yworks.com/xml/graphml")
@@ -13,16 +13,16 @@ pub(super) fn realizer(owner: Element<'_>) -> Option<Element<'_>> {
 }
 
 /// The looks of a node. A group has one for when it is open and one for when it is closed.
-pub(super) struct Realizers<'a> {
+pub struct Realizers<'a> {
     /// The one whose box is drawn now.
-    pub(super) shown: Element<'a>,
+    pub shown: Element<'a>,
     /// The open look, or the only one.
-    pub(super) open: Element<'a>,
-    pub(super) is_closed: bool,
+    pub open: Element<'a>,
+    pub is_closed: bool,
 }
 
 impl<'a> Realizers<'a> {
-    pub(super) fn of(node: Element<'a>) -> Option<Self> {
+    pub fn of(node: Element<'a>) -> Option<Self> {
         let outer = realizer(node)?;
         let is_folder = node.attribute("yfiles.foldertype") == Some("folder");
         let Some(list) = outer.child("Realizers") else {
@@ -37,7 +37,7 @@ impl<'a> Realizers<'a> {
 
     /// The look whose labels count. A closed look often keeps the title that yEd gave it, so this
     /// is the open one, unless it is that one which the user never named.
-    pub(super) fn named(&self) -> Element<'a> {
+    pub fn named(&self) -> Element<'a> {
         let is_named = |look| labels(look).next().is_some_and(|it| !is_stock_title(text(it)));
         if !is_named(self.open) && is_named(self.shown) { self.shown } else { self.open }
     }
@@ -55,7 +55,7 @@ fn is_stock_title(text: &str) -> bool {
 
 /// The labels that have text, the name first: visible ones come before hidden ones, and in an
 /// entity box the compartment comes last. The titles of a table's lanes are not among them.
-pub(super) fn labels(realizer: Element<'_>) -> impl Iterator<Item = Element<'_>> {
+pub fn labels(realizer: Element<'_>) -> impl Iterator<Item = Element<'_>> {
     let mut labels: Vec<Element<'_>> = realizer
         .children()
         .filter(|it| matches!(it.name(), "NodeLabel" | "EdgeLabel"))
@@ -66,7 +66,7 @@ pub(super) fn labels(realizer: Element<'_>) -> impl Iterator<Item = Element<'_>>
 }
 
 /// A label's text comes before the elements of its model.
-pub(super) fn text(label: Element<'_>) -> &str {
+pub fn text(label: Element<'_>) -> &str {
     label.texts().map(|it| it.value).find(|it| !it.trim().is_empty()).unwrap_or_default()
 }
 

@@ -23,7 +23,8 @@ struct Convention {
 }
 
 /// In the order in which they are tried, from the most distinctive marks to none.
-const CONVENTIONS: [Convention; 5] = [
+const CONVENTIONS: [Convention; 6] = [
+    freehand::OWN,
     statesmith::CONVENTION,
     cyberiada::CONVENTION,
     graphwalker::CONVENTION,
@@ -37,17 +38,32 @@ pub(super) const DIALECTS: &[Dialect] = &[
     graphwalker::CONVENTION.dialect,
     cyberiada::CONVENTION.dialect,
     freehand::CONVENTION.dialect,
+    freehand::OWN.dialect,
 ];
 
-/// Reads the drawing in the chosen dialect, or else the one it seems to be in, and says which.
-pub(super) fn interpret(drawing: &mut Drawing, chosen: Option<&str>) -> (&'static str, Notation) {
+/// The dialect of the files that Harelkit writes, which name it in a property.
+pub const OWN_DIALECT: &str = "harelkit";
+
+/// How a drawing was read.
+pub(super) struct Verdict {
+    pub(super) dialect: &'static str,
+    pub(super) notation: Notation,
+    /// The dialect that it seems to be in.
+    pub(super) detected: &'static str,
+}
+
+/// Reads the drawing in the chosen dialect, or else the one it seems to be in.
+pub(super) fn interpret(drawing: &mut Drawing, chosen: Option<&str>) -> Verdict {
     lines::follow_arrowheads(drawing);
-    let fits = |convention: &Convention| match chosen {
-        Some(name) => convention.dialect.name == name,
-        None => (convention.is_used)(drawing),
-    };
-    let convention = CONVENTIONS.into_iter().find(fits).unwrap_or(freehand::CONVENTION);
+    let detected =
+        CONVENTIONS.iter().find(|it| (it.is_used)(drawing)).unwrap_or(&freehand::CONVENTION);
+    let convention =
+        CONVENTIONS.iter().find(|it| Some(it.dialect.name) == chosen).unwrap_or(detected);
     (convention.interpret)(drawing);
     lines::link_notes(drawing);
-    (convention.dialect.name, convention.notation)
+    Verdict {
+        dialect: convention.dialect.name,
+        notation: convention.notation,
+        detected: detected.dialect.name,
+    }
 }

@@ -12,7 +12,7 @@ use harelkit_model::{NodeKind, Notation};
 
 use super::{Convention, lines};
 use crate::Dialect;
-use crate::graphml::drawing::Drawing;
+use crate::graphml::drawing::{Drawing, Figure};
 
 pub(super) use notes::guess_evident_notes;
 pub(super) use words::is_state_action;
@@ -21,10 +21,18 @@ pub(super) const CONVENTION: Convention = Convention {
     dialect: Dialect { name: "freehand", title: "Freehand" },
     notation: Notation::Standard,
     is_used: |_| true,
-    interpret,
+    interpret: |drawing| interpret(drawing, |_| true),
 };
 
-fn interpret(drawing: &mut Drawing) {
+/// Harelkit's own nodes say what they are, and those added in yEd are read as freehand.
+pub(super) const OWN: Convention = Convention {
+    dialect: Dialect { name: super::OWN_DIALECT, title: "Harelkit" },
+    notation: Notation::Standard,
+    is_used: |_| false,
+    interpret: |drawing| interpret(drawing, |figure| !figure.is_settled),
+};
+
+fn interpret(drawing: &mut Drawing, may_hold_body_in_name: fn(&Figure) -> bool) {
     let ringed = notes::merge_rings(drawing);
     guess_evident_notes(drawing);
     lines::guess_undirected(drawing);
@@ -33,7 +41,7 @@ fn interpret(drawing: &mut Drawing) {
     drawing.connect();
     for figure in drawing.figures.iter_mut().filter(|it| it.node.kind == NodeKind::State) {
         let first_of_body = figure.node.name.lines().enumerate().position(words::begins_body);
-        if let Some(lines) = first_of_body {
+        if let Some(lines) = first_of_body.filter(|_| may_hold_body_in_name(figure)) {
             figure.split_name(lines);
         }
     }
@@ -42,9 +50,13 @@ fn interpret(drawing: &mut Drawing) {
     lines::guess_blank_loops(drawing);
 }
 
-/// The figures that are still states, and are not inside a note.
+/// The figures that are states only for want of a guess, and are not inside a note.
 fn states(drawing: &Drawing) -> Vec<usize> {
     let kind = |index: usize| drawing.figures[index].node.kind;
     let is_quoted = |index| drawing.ancestors(index).any(|outer| kind(outer) == NodeKind::Note);
-    (0..drawing.figures.len()).filter(|&it| kind(it) == NodeKind::State && !is_quoted(it)).collect()
+    (0..drawing.figures.len())
+        .filter(|&it| {
+            kind(it) == NodeKind::State && !drawing.figures[it].is_settled && !is_quoted(it)
+        })
+        .collect()
 }

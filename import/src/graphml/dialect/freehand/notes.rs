@@ -88,8 +88,11 @@ fn ring_owners(drawing: &Drawing) -> HashMap<usize, usize> {
         let centre = bounds.center().to_vec2() / RING_TOLERANCE;
         (centre.x.floor() as i64, centre.y.floor() as i64)
     };
-    let is_circle =
-        |figure: &Figure| figure.node.style.shape == Some(Shape::Ellipse) && !figure.has_children;
+    let is_circle = |figure: &Figure| {
+        figure.node.style.shape == Some(Shape::Ellipse)
+            && !figure.has_children
+            && !figure.is_settled
+    };
     let mut circles: HashMap<_, usize> = HashMap::new();
     let mut owners = HashMap::new();
     for (index, figure) in drawing.figures.iter().enumerate().filter(|it| is_circle(it.1)) {

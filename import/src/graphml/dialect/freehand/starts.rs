@@ -11,7 +11,10 @@ use crate::graphml::dialect::guess::Evidence;
 use crate::graphml::drawing::{Drawing, Figure};
 
 pub(super) fn guess(drawing: &mut Drawing) {
-    let markers = drawing.figures.iter().filter(|figure| figure.node.kind == NodeKind::Initial);
+    let markers = drawing
+        .figures
+        .iter()
+        .filter(|figure| figure.node.kind == NodeKind::Initial || figure.node.starts);
     let marked: HashSet<Option<usize>> = markers.map(|figure| figure.parent).collect();
     let mut families: BTreeMap<Option<usize>, Vec<usize>> = BTreeMap::new();
     for index in states(drawing) {

@@ -1,0 +1,171 @@
+//! Reads the written file back, and adds properties until it reads as the document.
+
+use std::collections::HashMap;
+
+use harelkit_import::graphml_saving::{
+    ArrowProperty, BareReading, GraphProperty, NodeProperty, OWN_DIALECT, PROPERTY, outline,
+    read_bare,
+};
+use harelkit_import::xml::{Element as XmlElement, Tree};
+use harelkit_model::remainder::encode;
+use harelkit_model::{ArrowId, Diagnostic, Element, NodeId, NodeKind};
+
+use super::change::{Job, Written};
+use super::splice::Splices;
+
+/// Saying what one node is can change what is guessed of another, so one round may not do.
+const ROUND_LIMIT: usize = 6;
+
+struct Round<'a> {
+    job: &'a Job<'a>,
+    written: &'a Written,
+    read: BareReading,
+    splices: Splices<'a>,
+    /// What this reading gets wrong.
+    misread: Vec<Element>,
+    /// What other tools will take for something else.
+    warnings: Vec<Diagnostic>,
+}
+
+pub(super) fn complete(
+    job: &Job<'_>,
+    mut text: String,
+    written: &Written,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Result<String, Diagnostic> {
+    for number in 1..=ROUND_LIMIT {
+        let tree = Tree::parse(&text)?;
+        let outline = outline(&tree)?;
+        let mut round = Round {
+            job,
+            written,
+            read: read_bare(&outline, job.dialect)?,
+            splices: Splices::new(&text, &outline, job.is_unicode),
+            misread: Vec::new(),
+            warnings: Vec::new(),
+        };
+        round.complete_graph();
+        round.complete_nodes();
+        round.complete_arrows();
+        let Round { splices, misread, mut warnings, .. } = round;
+        let completed = splices.finish();
+        if number == 1 {
+            diagnostics.append(&mut warnings);
+        }
+        if completed == text || number == ROUND_LIMIT {
+            diagnostics.extend(misread.into_iter().map(|element| {
+                let name = job.new.describe(element).unwrap_or_default();
+                let message =
+                    format!("`{name}` will not be the same when this file is opened again");
+                Diagnostic::warning("left-out", message).on(element)
+            }));
+            return Ok(completed);
+        }
+        text = completed;
+    }
+    Ok(text)
+}
+
+impl<'a> Round<'a> {
+    fn store(&mut self, owner: XmlElement<'a>, property: Option<String>) {
+        // JSON can spell the two characters that XML cannot.
+        let text = property
+            .unwrap_or_default()
+            .replace('\u{fffe}', "\\ufffe")
+            .replace('\u{ffff}', "\\uffff");
+        self.splices.set_property(owner, PROPERTY, &text);
+    }
+
+    fn complete_graph(&mut self) {
+        let (dialect, settings) = (self.job.dialect, self.job.new.settings());
+        let is_named = self.read.detected != dialect || self.read.stored.graph.dialect.is_some();
+        let property = GraphProperty {
+            dialect: is_named.then(|| dialect.to_owned()),
+            settings: (self.read.settings != *settings).then(|| settings.clone()),
+        };
+        if let Some(graph) =
+            self.splices.outline.root.child("graph").filter(|_| property != self.read.stored.graph)
+        {
+            self.store(graph, encode(&property));
+        }
+    }
+
+    fn complete_nodes(&mut self) {
+        let Job { old, new, dialect, .. } = *self.job;
+        for (index, entry) in self.written.nodes.iter().enumerate() {
+            let (bare, had, meant) =
+                (&self.read.nodes[index], &self.read.stored.nodes[index], &new[entry.id]);
+            let mut read = bare.clone();
+            had.apply(&mut read);
+            if NodeProperty::between(&read, meant) != NodeProperty::default() {
+                self.misread.push(entry.id.into());
+            } else if old.node(entry.id) == Some(meant) {
+                continue;
+            }
+            let mut property = NodeProperty::between(bare, meant);
+            let is_tool = !matches!(dialect, OWN_DIALECT | "freehand");
+            let is_new_kind = old.node(entry.id).is_none_or(|it| it.kind != meant.kind);
+            if is_tool && is_new_kind && property.kind.is_some_and(|it| it != NodeKind::Note) {
+                let message = format!(
+                    "the dialect `{dialect}` cannot mark `{}` as `{}`: only Harelkit will read it so",
+                    meant.title(),
+                    meant.kind.keyword()
+                );
+                self.warnings.push(Diagnostic::warning("approximated", message).on(entry.id));
+            }
+            if dialect == OWN_DIALECT || had.kind.is_some() || property.kind.is_some() {
+                property = property.settled(meant);
+            }
+            self.store(self.splices.outline.nodes[index].element, encode(&property));
+        }
+    }
+
+    /// The turn of each arrow whose source's arrows are not tried in the right order.
+    fn missing_turns(&self) -> HashMap<ArrowId, usize> {
+        let new = self.job.new;
+        let in_file = self.written.edges.iter().map(|it| new[it.id].clone()).collect();
+        let mut families: HashMap<NodeId, [Vec<ArrowId>; 2]> = HashMap::new();
+        for arrow in new.arrows() {
+            families.entry(arrow.source).or_default()[0].push(arrow.id);
+        }
+        for arrow in self.read.stored.in_turn(in_file) {
+            families.entry(arrow.source).or_default()[1].push(arrow.id);
+        }
+        let wrong = families.into_values().filter(|[meant, read]| meant != read);
+        wrong.flat_map(|[meant, _]| meant.into_iter().zip(1..)).collect()
+    }
+
+    fn complete_arrows(&mut self) {
+        let Job { old, new, dialect, .. } = *self.job;
+        let turns = self.missing_turns();
+        let ids: HashMap<NodeId, NodeId> = self
+            .read
+            .nodes
+            .iter()
+            .zip(&self.written.nodes)
+            .map(|(read, entry)| (read.id, entry.id))
+            .collect();
+        for (index, entry) in self.written.edges.iter().enumerate() {
+            let (bare, had, meant) =
+                (&self.read.arrows[index], &self.read.stored.arrows[index], &new[entry.id]);
+            let (mut read, turn) = (bare.clone(), turns.get(&entry.id).copied());
+            had.apply(&mut read);
+            let track = self.job.new_routes.track(new, meant);
+            let has_ends = [ids[&read.source], ids[&read.target]] == [meant.source, meant.target];
+            if !has_ends
+                || turn.is_some()
+                || ArrowProperty::between(&read, meant, &track) != ArrowProperty::default()
+            {
+                self.misread.push(entry.id.into());
+            } else if old.arrow(entry.id) == Some(meant) {
+                continue;
+            }
+            let mut property = ArrowProperty::between(bare, meant, &track);
+            property.turn = turn.or(had.turn);
+            if dialect == OWN_DIALECT || had.kind.is_some() {
+                property.kind = Some(meant.kind);
+            }
+            self.store(self.splices.outline.edges[index].element, encode(&property));
+        }
+    }
+}
