@@ -7,6 +7,7 @@ mod differential;
 #[cfg(feature = "editor")]
 mod editor;
 mod examples;
+mod plantuml;
 mod random;
 mod round_trip;
 mod toolchain;

@@ -61,7 +61,9 @@ impl Export {
         }
         let scenario = self.test.as_deref().map(disk::read_scenario).transpose()?;
         let file_name = disk::file_name(&self.file);
+        let destination = self.output.as_deref().map(disk::file_name);
         let request = Request {
+            destination: destination.as_deref(),
             machine: self.reading.machine.as_deref(),
             scenario: scenario.as_deref(),
             ..Request::new(&opened.document, &file_name)

@@ -8,6 +8,7 @@ mod graphml;
 mod harel;
 mod mermaid;
 mod picture;
+mod plantuml;
 mod target;
 
 use harelkit_model::scenario::Step;
@@ -23,6 +24,8 @@ pub struct Request<'a> {
     pub document: &'a Document,
     /// The name of the document's file, without its folder: `player.graphml`.
     pub file_name: &'a str,
+    /// The name of the file that will be written, where that is known.
+    pub destination: Option<&'a str>,
     /// The machine to take from a drawing that holds several.
     pub machine: Option<&'a str>,
     /// For code: also write a test that plays these steps against it.
@@ -31,7 +34,7 @@ pub struct Request<'a> {
 
 impl<'a> Request<'a> {
     pub fn new(document: &'a Document, file_name: &'a str) -> Self {
-        Self { document, file_name, machine: None, scenario: None }
+        Self { document, file_name, destination: None, machine: None, scenario: None }
     }
 
     /// The file's name without its extension.

@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Output, Request, code, harel, mermaid, picture};
+use crate::{Output, Request, code, harel, mermaid, picture, plantuml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Category {
@@ -39,6 +39,7 @@ pub static TARGETS: &[Target] = &[
     code::C,
     code::KINGLY,
     harel::TARGET,
+    plantuml::TARGET,
     crate::graphml::TARGET,
     mermaid::TARGET,
     picture::SVG,

@@ -56,6 +56,7 @@ impl Editor {
     fn save_to(&mut self, path: PathBuf, target: &'static Target, next: Option<Next>) {
         let name = disk::file_name(&path);
         let request = harelkit_export::Request::new(self.open().document(), &name);
+        let request = harelkit_export::Request { destination: Some(&name), ..request };
         let output = match target.export(&request) {
             Ok(output) => output,
             Err(error) => {

@@ -1,0 +1,72 @@
+//! PlantUML state diagrams that hold the whole machine.
+//!
+//! What decides behaviour and has no syntax stands in a comment at the end of its own line, so it
+//! follows that line through edits by hand. Positions and looks stand at the end of the diagram.
+
+mod alias;
+mod escape;
+mod flohsm;
+mod looks;
+mod original;
+mod plan;
+mod writer;
+
+use std::collections::HashMap;
+
+use harelkit_import::plantuml::Kept;
+use harelkit_model::{Arrow, Diagnostic, Document, NodeId, NodeKind, Tree};
+
+use crate::{Category, Output, Request, Target};
+use original::Original;
+use plan::Plan;
+use writer::{Syntax, Writer};
+
+pub(crate) const TARGET: Target = Target {
+    name: "plantuml",
+    title: "PlantUML",
+    category: Category::Diagram,
+    extension: "puml",
+    write,
+};
+
+fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
+    let document = request.document;
+    let source = document.source().filter(|it| it.format == TARGET.name);
+    let mut kept = source.map(|it| Kept::read(&it.bytes)).unwrap_or_default();
+    let mut diagnostics = std::mem::take(&mut kept.losses);
+    let syntax = match source.and_then(|it| it.dialect) {
+        Some("flohsm") => flohsm::syntax(request, kept.is_bare, &mut diagnostics),
+        _ => Syntax::Plain,
+    };
+    let tree = document.tree();
+    let mut texts = Vec::new();
+    for (root, arrows) in diagrams(document, &tree) {
+        let plan = Plan::new(document, &tree, root, arrows);
+        let original = Original::new(&plan, source, &kept, &mut diagnostics);
+        texts.push(Writer::new(&plan, &original, syntax).diagram(texts.is_empty()));
+    }
+    Ok(Output { diagnostics, ..Output::single(request, TARGET.extension, texts.join("\n")) })
+}
+
+/// The frame and the arrows of each diagram: one for each machine, if nothing lies between them.
+fn diagrams<'a>(document: &'a Document, tree: &Tree<'a>) -> Vec<(Option<NodeId>, Vec<&'a Arrow>)> {
+    let whole = || vec![(None, document.arrows().collect())];
+    let frames = tree.children(None);
+    if frames.len() < 2
+        || frames.iter().any(|it| it.kind != NodeKind::Machine || !it.body.is_empty())
+    {
+        return whole();
+    }
+    let mut numbers = HashMap::new();
+    for (number, frame) in frames.iter().enumerate() {
+        numbers.extend(tree.descendants(Some(frame.id)).map(|node| (node.id, number)));
+    }
+    let mut diagrams: Vec<_> = frames.iter().map(|frame| (Some(frame.id), Vec::new())).collect();
+    for arrow in document.arrows() {
+        match (numbers.get(&arrow.source), numbers.get(&arrow.target)) {
+            (Some(source), Some(target)) if source == target => diagrams[*source].1.push(arrow),
+            _ => return whole(),
+        }
+    }
+    diagrams
+}
