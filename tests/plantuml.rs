@@ -303,3 +303,15 @@ fn positions_survive_edits_by_hand() {
         [("A", state, place), ("New", state, unplaced), ("Renamed", NodeKind::Parallel, unplaced)]
     );
 }
+
+#[test]
+fn avoids_spellings_that_plantuml_refuses() {
+    let document =
+        read(&wrapped("state P #line:red;text:blue {\nstate A\n}\nstate X <<exitPoint>>"));
+    let written = write(&document);
+    assert!(
+        written.contains("state P ##ff0000 {") && !written.contains("<<exitPoint>>"),
+        "{written}"
+    );
+    assert_eq!(read(&written), document);
+}

@@ -29,6 +29,13 @@ pub(super) fn take_paint(style: &mut NodeStyle) -> String {
     if parts.is_empty() { String::new() } else { format!(" #{}", parts.join(";")) }
 }
 
+/// As [`take_paint`], for a state with a block, where PlantUML knows only the older spelling.
+pub(super) fn take_block_paint(style: &mut NodeStyle) -> String {
+    let dash = take_dash(&mut style.border).map(|it| format!("[{it}]")).unwrap_or_default();
+    let border = dash + &take_color(&mut style.border.color).unwrap_or_default();
+    take_fill(style) + if border.is_empty() { "" } else { " ##" } + &border
+}
+
 /// What stands in an arrow's brackets.
 pub(super) fn take_line(line: &mut LineStyle) -> String {
     let parts = [

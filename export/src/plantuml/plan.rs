@@ -86,6 +86,15 @@ impl<'a> Plan<'a> {
         node.kind == NodeKind::Note && node.body.is_empty() && self.children(id).is_empty()
     }
 
+    /// PlantUML takes an entry or exit point only on the border of a state.
+    pub(super) fn stereotype(&self, node: &Node) -> Option<&'static str> {
+        let is_point = matches!(node.kind, NodeKind::EntryPoint | NodeKind::ExitPoint);
+        let has_border = node.parent != self.root
+            && node.parent.is_some_and(|it| self.spelling(it) == Spelling::Declared);
+        names::stereotype(node.kind)
+            .filter(|_| self.children(node.id).is_empty() && (has_border || !is_point))
+    }
+
     pub(super) fn has_dividers(&self) -> bool {
         self.spellings.values().any(|it| *it == Spelling::Divided)
     }

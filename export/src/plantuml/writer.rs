@@ -169,7 +169,7 @@ impl<'a> Writer<'a> {
     fn state(&mut self, node: &Node, has_start_arrow: bool) {
         let plan = self.plan;
         let (alias, has_children) = (plan.id(node.id), !plan.children(node.id).is_empty());
-        let stereotype = names::stereotype(node.kind).filter(|_| !has_children);
+        let stereotype = plan.stereotype(node);
         let is_placeholder = stereotype.is_some() && names::is_placeholder(alias, node.kind);
         let mut line = match node.name == if is_placeholder { "" } else { alias } {
             true => format!("state {alias}"),
@@ -181,7 +181,8 @@ impl<'a> Writer<'a> {
             None if self.syntax == Syntax::BareFloHsm => {}
             None => {
                 line += self.original.stereotypes.get(&node.id).copied().unwrap_or_default();
-                line += &looks::take_paint(&mut style);
+                let take = if has_children { looks::take_block_paint } else { looks::take_paint };
+                line += &take(&mut style);
             }
         }
         let said = NodeRemainder {
