@@ -2,54 +2,64 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Arrow, Document, Node, NodeId, NodeKind, Route, RouteShape};
+use harelkit_model::{Node, NodeId, NodeKind, Route, RouteShape};
 use kurbo::{Point, Rect, Size, Vec2};
 use serde_json::{Value, json};
 
-use super::{Arrangement, Job, effort, own_size};
-use crate::route::Ends;
+use super::border::POINT_SPACING;
+use super::job::{Arrangement, Job, Line, Link, own_size};
+use super::order::{Group, Walk};
+use crate::size::symbol_size;
 use crate::{Font, content_insets, text_size};
 
-/// The most nodes and arrows that are worth the wait, since its time grows faster than they do.
-const MOST_ELEMENTS: usize = 5000;
-/// In [`effort::layers_crossed`]: up to where it may try several orders, and where it gives up.
-const THOROUGH_EFFORT: usize = 3000;
-const MOST_EFFORT: usize = 30_000;
 /// It recurses along chains of states.
 const STACK_BYTES: usize = 256 << 20;
+/// Between the arrows on one side of a state, which grows to hold them.
+const ARROW_SPACING: f64 = 13.0;
 
-/// `None` if the job is too large, or if elkrs fails at it.
-pub(super) fn arrange(document: &Document, job: &Job<'_>) -> Option<Arrangement> {
-    let attempts = match effort::layers_crossed(job) {
-        ..THOROUGH_EFFORT => 7,
-        THOROUGH_EFFORT..MOST_EFFORT => 1,
-        _ => return None,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Direction {
+    Down,
+    Right,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    pub(super) direction: Direction,
+    pub(super) walk: Walk,
+    pub(super) seed: usize,
+    /// Whether several orders are tried for the one with the fewest crossings.
+    pub(super) is_thorough: bool,
+    /// Whether nodes are placed for the shortest lines, which is slower, or for symmetry.
+    pub(super) is_tight: bool,
+    /// Whether a long drawing is cut into rows.
+    pub(super) wraps: bool,
+}
+
+/// With the corners of each line, from border to border.
+pub(super) type Outcome = (Arrangement, Vec<Vec<Point>>);
+
+/// `sizes` are those of the sealed nodes, and `ranks` order siblings. `None` if elkrs fails.
+pub(super) fn arrange<'a>(
+    job: &'a Job<'a>,
+    group: &Group<'a>,
+    sizes: &'a HashMap<NodeId, Size>,
+    ranks: &'a HashMap<NodeId, usize>,
+    setting: Setting,
+) -> Option<Outcome> {
+    let mut graph = Graph {
+        job,
+        sizes,
+        ranks,
+        setting,
+        nodes: Vec::new(),
+        points: HashMap::new(),
+        edges: Vec::new(),
+        traffic: HashMap::new(),
     };
-    let mut graph = Graph { job, attempts, edges: HashMap::new(), nodes: Vec::new() };
-    for (index, (_, ends)) in job.arrows.iter().enumerate() {
-        graph.edges.entry(holder(document, job, *ends)).or_default().push(index);
-    }
-    let root = graph.describe_level(json!({"id": "root"}), None, &job.roots);
-    if graph.nodes.len() + job.arrows.len() > MOST_ELEMENTS {
-        return None;
-    }
-    let result = run(root)?;
-    let mut boxes = HashMap::new();
-    let mut edges = Vec::new();
-    read_level(&result, Vec2::ZERO, &mut boxes, &mut edges)?;
-    let find = |id: NodeId| boxes.get(key(id).as_str()).copied();
-    let mut arrangement = Arrangement::default();
-    for &id in &graph.nodes {
-        arrangement.boxes.push((id, find(id)?));
-    }
-    for (edge, origin) in edges {
-        let (arrow, ends) = job.arrows.get(edge["id"].as_str()?.parse::<usize>().ok()?)?;
-        if let Some(route) = read_route(edge, origin, [find(ends.source)?, find(ends.target)?]) {
-            let label = read_box(&edge["labels"][0]).map(|label| label.center() + origin);
-            arrangement.routes.push((arrow.id, route, label));
-        }
-    }
-    Some(arrangement)
+    let links: Vec<_> = group.links.iter().map(|it| it.0).collect();
+    let root = graph.describe_level(json!({"id": "root"}), None, &group.nodes, &links);
+    graph.read(&run(root)?)
 }
 
 /// On a thread of its own, whose panic ends nothing else.
@@ -59,14 +69,6 @@ fn run(graph: Value) -> Option<Value> {
     thread.spawn(work).ok()?.join().ok()?
 }
 
-/// The innermost node of the job that is or holds both ends, where elkrs wants the edge.
-fn holder(document: &Document, job: &Job<'_>, ends: Ends) -> Option<NodeId> {
-    let outside = job.roots.first()?.parent;
-    let own = (ends.source != ends.target).then_some(ends.source);
-    let around = own.into_iter().chain(document.ancestors(ends.source).map(|it| it.id));
-    around.take_while(|&id| Some(id) != outside).find(|&id| document.is_within(ends.target, id))
-}
-
 /// Keeps the ids of nodes apart from those of edges, which are numbers.
 fn key(id: NodeId) -> String {
     format!("n{id}")
@@ -74,39 +76,50 @@ fn key(id: NodeId) -> String {
 
 struct Graph<'a> {
     job: &'a Job<'a>,
-    /// How many orders of the nodes are tried for the one with the fewest crossings.
-    attempts: u32,
-    /// Indices into the job's arrows, by the node that holds them.
-    edges: HashMap<Option<NodeId>, Vec<usize>>,
+    sizes: &'a HashMap<NodeId, Size>,
+    ranks: &'a HashMap<NodeId, usize>,
+    setting: Setting,
     nodes: Vec<NodeId>,
+    points: HashMap<NodeId, Size>,
+    /// Each with whether it is given backwards. That leaves elkrs no cycles to break.
+    edges: Vec<(Link<'a>, bool)>,
+    /// How many edges leave and enter each node.
+    traffic: HashMap<NodeId, [u32; 2]>,
 }
 
-impl Graph<'_> {
+impl<'a> Graph<'a> {
     fn describe_level(
         &mut self,
         mut level: Value,
-        id: Option<NodeId>,
-        children: &[&Node],
+        holder: Option<NodeId>,
+        nodes: &[&Node],
+        links: &[Link<'a>],
     ) -> Value {
-        // Cycles are broken by a search in this order, so the drawing reads from its start.
-        let mut children = children.to_vec();
-        children.sort_by_key(|node| !(node.kind == NodeKind::Initial || node.starts));
-        level["children"] = children.iter().map(|node| self.describe_node(node)).collect();
-        let edges = self.edges.get(&id).into_iter().flatten();
-        level["edges"] = edges.map(|&it| describe_edge(it, self.job.arrows[it])).collect();
+        level["edges"] =
+            links.iter().map(|&link| self.describe_edge(link, nodes.len(), holder)).collect();
+        level["children"] = nodes.iter().map(|node| self.describe_node(node)).collect();
+        let Setting { direction, seed, is_thorough, is_tight, wraps, .. } = self.setting;
+        let is_down = direction == Direction::Down;
+        // Labels take layers of their own, with a gap on either side.
+        let has_labels = links.iter().any(|it| !it.arrow.label.is_empty());
         level["layoutOptions"] = json!({
             "elk.algorithm": "layered",
-            "elk.direction": "DOWN",
+            "elk.direction": if is_down { "DOWN" } else { "RIGHT" },
             "elk.hierarchyHandling": "INCLUDE_CHILDREN",
+            "elk.randomSeed": seed.to_string(),
             "elk.layered.cycleBreaking.strategy": "DEPTH_FIRST",
+            "elk.layered.nodePlacement.strategy":
+                if is_tight { "NETWORK_SIMPLEX" } else { "BRANDES_KOEPF" },
             "elk.layered.nodePlacement.bk.fixedAlignment": "BALANCED",
-            "elk.layered.thoroughness": self.attempts.to_string(),
-            "elk.layered.spacing.nodeNodeBetweenLayers": "22",
-            "elk.layered.spacing.edgeNodeBetweenLayers": "16",
-            "elk.spacing.nodeNode": "36",
+            "elk.layered.thoroughness": if is_thorough { "7" } else { "1" },
+            "elk.layered.wrapping.strategy": if wraps { "MULTI_EDGE" } else { "OFF" },
+            "elk.layered.spacing.nodeNodeBetweenLayers": if has_labels { "20" } else { "34" },
+            "elk.layered.spacing.edgeNodeBetweenLayers": "18",
+            "elk.layered.spacing.edgeEdgeBetweenLayers": "12",
+            "elk.spacing.nodeNode": "32",
             "elk.spacing.edgeNode": "18",
             "elk.spacing.edgeEdge": "14",
-            "elk.spacing.edgeLabel": "4",
+            "elk.spacing.edgeLabel": "3",
             "elk.spacing.nodeSelfLoop": "22",
         });
         level
@@ -114,60 +127,160 @@ impl Graph<'_> {
 
     fn describe_node(&mut self, node: &Node) -> Value {
         self.nodes.push(node.id);
-        let Size { width, height } = own_size(node);
-        let leaf = json!({"id": key(node.id), "width": width, "height": height});
-        let children = self.job.children(node);
-        if children.is_empty() {
-            return leaf;
+        if !self.job.is_open(node) {
+            return self.describe_sealed(node);
         }
-        let mut level = self.describe_level(leaf, Some(node.id), children);
+        let (children, points) = self.job.children(node);
+        let side = POINT_SPACING * points.len() as f64;
+        let Size { width, height } = own_size(node).max(Size::new(side, side));
+        let leaf = json!({"id": key(node.id), "width": width, "height": height});
+        let mut level =
+            self.describe_level(leaf, Some(node.id), &children, self.job.links(Some(node.id)));
+        level["ports"] = points.iter().map(|point| self.describe_point(point)).collect();
         let insets = content_insets(node);
         // Its least size is given as padding, since elkrs swaps the axes of a minimum size.
-        let widest = children.iter().map(|it| own_size(it).width).fold(0.0, f64::max);
+        let widest = children.iter().map(|it| self.size(it).width).fold(0.0, f64::max);
         let (top, side, bottom) = (insets.y0, insets.x0.max((width - widest) / 2.0), insets.y1);
         level["layoutOptions"]["elk.padding"] =
             format!("[top={top},left={side},bottom={bottom},right={side}]").into();
         level
     }
-}
 
-fn describe_edge(index: usize, (arrow, ends): (&Arrow, Ends)) -> Value {
-    let (source, target) = (key(ends.source), key(ends.target));
-    let mut edge = json!({"id": index.to_string(), "sources": [source], "targets": [target]});
-    if !arrow.label.trim().is_empty() && !arrow.style.text.hidden {
-        let size = text_size(&arrow.label, Font::of(&arrow.style.text)).ceil();
-        edge["labels"] = json!([{"text": "label", "width": size.width, "height": size.height}]);
+    fn size(&self, node: &Node) -> Size {
+        self.sizes.get(&node.id).copied().unwrap_or_else(|| own_size(node))
     }
-    edge
-}
 
-/// Collects absolute boxes, and each edge with the origin of its coordinates.
-fn read_level<'a>(
-    level: &'a Value,
-    origin: Vec2,
-    boxes: &mut HashMap<&'a str, Rect>,
-    edges: &mut Vec<(&'a Value, Vec2)>,
-) -> Option<()> {
-    edges.extend(list(&level["edges"]).map(|edge| (edge, origin)));
-    for child in list(&level["children"]) {
-        let bounds = read_box(child).filter(|it| it.area() > 0.0)? + origin;
-        boxes.insert(child["id"].as_str()?, bounds.round());
-        read_level(child, bounds.origin().to_vec2(), boxes, edges)?;
+    fn describe_sealed(&self, node: &Node) -> Value {
+        let mut size = self.size(node);
+        let is_bar = matches!(node.kind, NodeKind::Fork | NodeKind::Join);
+        let [out, into] = self.traffic.get(&node.id).copied().unwrap_or_default();
+        let needed = (f64::from(out.max(into) + 1) * ARROW_SPACING / 2.0).ceil() * 2.0;
+        if is_bar && self.setting.direction == Direction::Right && symbol_size(node).is_some() {
+            size = Size::new(size.height, size.width);
+        }
+        match self.setting.direction {
+            _ if !is_bar && !node.kind.is_container() => {}
+            Direction::Down => size.width = size.width.max(needed),
+            Direction::Right => size.height = size.height.max(needed),
+        }
+        let mut leaf = json!({
+            "id": key(node.id),
+            "width": size.width,
+            "height": size.height,
+            "layoutOptions": {"elk.layered.edgeRouting.selfLoopDistribution": "NORTH_SOUTH"},
+        });
+        if symbol_size(node).is_some() && !node.name.is_empty() {
+            let is_beside = is_bar || node.kind == NodeKind::Choice;
+            let mut label = describe_label(text_size(&node.name, Font::of_name(node)).ceil());
+            let place = if is_beside { "H_RIGHT V_TOP H_PRIORITY" } else { "H_CENTER V_BOTTOM" };
+            label["layoutOptions"] =
+                json!({"elk.nodeLabels.placement": format!("OUTSIDE {place}")});
+            leaf["labels"] = json!([label]);
+        }
+        leaf
     }
-    Some(())
+
+    /// As a port that is larger than the point, to leave room for its name.
+    fn describe_point(&mut self, point: &Node) -> Value {
+        self.nodes.push(point.id);
+        self.points.insert(point.id, own_size(point));
+        let side = own_size(point).max_side().max(POINT_SPACING);
+        let options = json!({"elk.port.borderOffset": (-side / 2.0).to_string()});
+        json!({"id": key(point.id), "width": side, "height": side, "layoutOptions": options})
+    }
+
+    fn describe_edge(&mut self, link: Link<'a>, siblings: usize, holder: Option<NodeId>) -> Value {
+        let is_backward = match link.tops.map(|top| (Some(top) == holder, self.ranks.get(&top))) {
+            // An arrow between a state and its inside uses the nearer end of that state.
+            [(true, _), (_, Some(inner))] => 2 * inner >= siblings,
+            [(_, Some(inner)), (true, _)] => 2 * inner + 1 < siblings,
+            [(_, Some(from)), (_, Some(to))] => from > to,
+            _ => false,
+        };
+        let [from, to] = link.ends;
+        let ends = if is_backward { [to, from] } else { [from, to] };
+        (0..2).for_each(|end| self.traffic.entry(ends[end]).or_default()[end] += 1);
+        let (id, [source, target]) = (self.edges.len().to_string(), ends.map(key));
+        self.edges.push((link, is_backward));
+        let labels = Vec::from_iter(link.label_size().map(describe_label));
+        json!({"id": id, "sources": [source], "targets": [target], "labels": labels})
+    }
+
+    fn read(&self, result: &Value) -> Option<Outcome> {
+        let mut found = Found::default();
+        found.read_level(result, Vec2::ZERO)?;
+        let find = |id: NodeId| {
+            let bounds = *found.boxes.get(key(id).as_str())?;
+            let point = |&size: &Size| Rect::from_center_size(bounds.center(), size);
+            Some(self.points.get(&id).map_or(bounds, point))
+        };
+        let boxes = self.nodes.iter().map(|&id| Some((id, find(id)?))).collect::<Option<_>>()?;
+        let (mut lines, mut paths) = (Vec::new(), Vec::new());
+        for &(edge, origin) in &found.edges {
+            let (link, is_backward) =
+                self.edges.get(edge["id"].as_str()?.parse::<usize>().ok()?)?;
+            let Some(mut path) = read_path(&edge["sections"][0], origin) else { continue };
+            if *is_backward {
+                path.reverse();
+            }
+            let route = route_along(&path, [find(link.ends[0])?, find(link.ends[1])?]);
+            let label = read_box(&edge["labels"][0]).map(|label| label + origin);
+            lines.push(Line { arrow: link.arrow.id, route, label });
+            paths.push(path);
+        }
+        // In cutting a drawing into rows, elkrs sometimes loses the way of an edge.
+        let slants =
+            |[from, to]: &[Point; 2]| (from.x - to.x).abs().min((from.y - to.y).abs()) > 2.0;
+        let is_whole = paths.len() == self.edges.len()
+            && !paths.iter().any(|path| path.array_windows().any(slants));
+        let arrangement = Arrangement { boxes, lines, reserved: found.names };
+        (is_whole || !self.setting.wraps).then_some((arrangement, paths))
+    }
 }
 
-fn read_route(edge: &Value, origin: Vec2, [source, target]: [Rect; 2]) -> Option<Route> {
-    let section = &edge["sections"][0];
-    let point = |value: &Value| Some((read_point(value)? + origin).round());
-    let bends = list(&section["bendPoints"]).map(point).collect::<Option<Vec<_>>>()?;
-    let (start, end) = (point(&section["startPoint"])?, point(&section["endPoint"])?);
-    Some(Route {
+fn describe_label(size: Size) -> Value {
+    json!({"text": "label", "width": size.width, "height": size.height})
+}
+
+#[derive(Default)]
+struct Found<'a> {
+    boxes: HashMap<&'a str, Rect>,
+    /// The names that stand beside symbols.
+    names: Vec<Rect>,
+    /// Each with the origin of its coordinates.
+    edges: Vec<(&'a Value, Vec2)>,
+}
+
+impl<'a> Found<'a> {
+    fn read_level(&mut self, level: &'a Value, origin: Vec2) -> Option<()> {
+        self.edges.extend(list(&level["edges"]).map(|edge| (edge, origin)));
+        self.names.extend(list(&level["labels"]).filter_map(read_box).map(|it| it + origin));
+        for child in list(&level["children"]).chain(list(&level["ports"])) {
+            let bounds = read_box(child).filter(|it| it.area() > 0.0)? + origin;
+            let rounded = Rect::from_origin_size(bounds.origin().round(), bounds.size().round());
+            self.boxes.insert(child["id"].as_str()?, rounded);
+            self.read_level(child, bounds.origin().to_vec2())?;
+        }
+        Some(())
+    }
+}
+
+fn read_path(section: &Value, origin: Vec2) -> Option<Vec<Point>> {
+    let points = [&section["startPoint"]].into_iter().chain(list(&section["bendPoints"]));
+    points
+        .chain([&section["endPoint"]])
+        .map(|it| Some((read_point(it)? + origin).round()))
+        .collect()
+}
+
+fn route_along(path: &[Point], [source, target]: [Rect; 2]) -> Route {
+    let last = path.len() - 1;
+    Route {
         shape: RouteShape::Smooth,
-        source_offset: aim(source, start, bends.first().copied().unwrap_or(end)),
-        target_offset: aim(target, end, bends.last().copied().unwrap_or(start)),
-        bends,
-    })
+        source_offset: aim(source, path[0], path[1]),
+        target_offset: aim(target, path[last], path[last - 1]),
+        bends: path[1..last].to_vec(),
+    }
 }
 
 /// Continues a line that ends on a box to the middle of it, so that it meets a round outline.

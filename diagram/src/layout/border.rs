@@ -1,0 +1,103 @@
+//! What takes its place from the border of its parent: regions, and entry and exit points.
+
+use std::collections::HashMap;
+
+use harelkit_model::{Node, NodeId, NodeKind};
+use kurbo::{Point, Rect};
+
+use super::job::{Arrangement, Job, own_size};
+use super::union;
+use crate::header_height;
+
+/// The length of border that a point takes, with its name.
+pub(super) const POINT_SPACING: f64 = 40.0;
+
+pub(super) fn are_regions(nodes: &[&Node]) -> bool {
+    !nodes.is_empty() && nodes.iter().all(|it| it.kind == NodeKind::Region)
+}
+
+/// The least height of a node that has these points on its sides.
+pub(super) fn height_for(node: &Node, points: &[&Node]) -> f64 {
+    match sides(points).iter().map(|it| it.iter().map(|it| step(it)).sum()).fold(0.0, f64::max) {
+        0.0 => 0.0,
+        length => header_height(node) + length,
+    }
+}
+
+/// Entry points down the left side of a node's box, and exit points down the right.
+pub(super) fn spread(node: &Node, bounds: Rect, points: &[&Node]) -> Vec<(NodeId, Rect)> {
+    let mut boxes = Vec::new();
+    for (side, x) in sides(points).into_iter().zip([bounds.x0, bounds.x1]) {
+        let mut top = bounds.y0 + header_height(node);
+        let stretch = (bounds.y1 - top) / side.iter().map(|it| step(it)).sum::<f64>();
+        for point in side {
+            let center = Point::new(x, top + step(point) * stretch / 2.0).round();
+            boxes.push((point.id, Rect::from_center_size(center, own_size(point))));
+            top += step(point) * stretch;
+        }
+    }
+    boxes
+}
+
+/// Keeps a point on its side of a box that has grown.
+pub(super) fn carried(point: Rect, before: Rect, after: Rect) -> Rect {
+    let Point { x, y } = point.center();
+    let moves = [
+        (x - before.x0, (after.x0, y)),
+        (x - before.x1, (after.x1, y)),
+        (y - before.y0, (x, after.y0)),
+        (y - before.y1, (x, after.y1)),
+    ];
+    let nearest = moves.into_iter().min_by(|one, other| one.0.abs().total_cmp(&other.0.abs()));
+    nearest.map_or(point, |(_, center)| Rect::from_center_size(center, point.size()))
+}
+
+fn step(point: &Node) -> f64 {
+    POINT_SPACING.max(own_size(point).height + 8.0)
+}
+
+fn sides<'a>(points: &[&'a Node]) -> [Vec<&'a Node>; 2] {
+    <(_, _)>::into(points.iter().partition::<Vec<_>, _>(|it| it.kind == NodeKind::EntryPoint))
+}
+
+/// Stretches regions until they fill their parents.
+pub(super) fn tile_regions(job: &Job<'_>, roots: &[&Node], arrangement: &mut Arrangement) {
+    let mut boxes: HashMap<NodeId, Rect> = arrangement.boxes.iter().copied().collect();
+    if are_regions(roots) {
+        tile(roots, arrangement.extent(), &mut boxes);
+    }
+    let mut pending = roots.to_vec();
+    while let Some(node) = pending.pop() {
+        let (children, points) = job.children(node);
+        if are_regions(&children) {
+            let margin = points.iter().map(|it| own_size(it).max_side() / 2.0).fold(0.0, f64::max);
+            let bounds = boxes[&node.id];
+            let room = Rect { y0: bounds.y0 + header_height(node), ..bounds };
+            tile(&children, room.inset(-margin), &mut boxes);
+        }
+        pending.extend(children);
+    }
+    arrangement.boxes.iter_mut().for_each(|(id, bounds)| *bounds = boxes[id]);
+}
+
+/// Regions that stand in neither one row nor one column are left as they are.
+fn tile(regions: &[&Node], room: Rect, boxes: &mut HashMap<NodeId, Rect>) {
+    let room = union(regions.iter().map(|it| boxes[&it.id]).chain([room])).unwrap_or(room);
+    for is_row in [true, false] {
+        // Worked out for a row, with the axes swapped for a column.
+        let turn = |it: Rect| if is_row { it } else { Rect::new(it.y0, it.x0, it.y1, it.x1) };
+        let mut row: Vec<_> = regions.iter().map(|it| (it.id, turn(boxes[&it.id]))).collect();
+        row.sort_by(|one, other| one.1.x0.total_cmp(&other.1.x0));
+        if row.array_windows().any(|[one, next]| one.1.x1 > next.1.x0) {
+            continue;
+        }
+        let mut rest = turn(room);
+        for (index, &(id, own)) in row.iter().enumerate() {
+            let x1 =
+                row.get(index + 1).map_or(rest.x1, |next| ((own.x1 + next.1.x0) / 2.0).round());
+            boxes.insert(id, turn(Rect { x1, ..rest }));
+            rest.x0 = x1;
+        }
+        return;
+    }
+}

@@ -1,0 +1,136 @@
+//! What is to be laid out in one go, and what comes of it.
+
+use std::collections::{HashMap, HashSet};
+
+use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, Route, Tree};
+use kurbo::{Point, Rect, Size, Vec2};
+
+use super::{is_point, union};
+use crate::route::Ends;
+use crate::{Font, folded_size, natural_size, text_size};
+
+/// The children of one node, to be laid out together with all that is shown inside them.
+pub(super) struct Job<'a> {
+    tree: &'a Tree<'a>,
+    /// By the innermost node that is or holds both their ends.
+    links: HashMap<Option<NodeId>, Vec<Link<'a>>>,
+    /// The containers whose border an arrow crosses, or meets from within.
+    pierced: HashSet<NodeId>,
+    /// How many nodes and arrows all jobs have together, since they share the time.
+    pub(super) workload: usize,
+}
+
+/// An arrow, as seen at one level of nesting.
+#[derive(Clone, Copy)]
+pub(super) struct Link<'a> {
+    pub(super) arrow: &'a Arrow,
+    /// The nodes between which it is drawn.
+    pub(super) ends: [NodeId; 2],
+    /// For each end the node of this level that holds it, or the end itself.
+    pub(super) tops: [NodeId; 2],
+    /// How many borders it crosses.
+    pub(super) borders: usize,
+}
+
+impl Link<'_> {
+    pub(super) fn label_size(&self) -> Option<Size> {
+        let Arrow { label, style, .. } = self.arrow;
+        let is_shown = !label.trim().is_empty() && !style.text.hidden;
+        is_shown.then(|| text_size(label, Font::of(&style.text)).ceil())
+    }
+}
+
+impl<'a> Job<'a> {
+    pub(super) fn new(
+        document: &Document,
+        tree: &'a Tree<'a>,
+        arrows: &[(&'a Arrow, Ends)],
+        workload: usize,
+    ) -> Self {
+        let mut job = Self { tree, links: HashMap::new(), pierced: HashSet::new(), workload };
+        for &(arrow, Ends { source, target, .. }) in arrows {
+            let ends = [source, target];
+            let mut paths = ends.map(|end| {
+                Vec::from_iter([end].into_iter().chain(document.ancestors(end).map(|it| it.id)))
+            });
+            let mut holder = None;
+            while paths[0].last() == paths[1].last() && paths[0].len() + paths[1].len() > 2 {
+                holder = paths[0].pop();
+                paths[1].pop();
+            }
+            job.pierced.extend(paths.iter().flat_map(|path| path.iter().skip(1)));
+            job.pierced.extend(holder.filter(|it| ends.contains(it)));
+            let tops = [0, 1].map(|end| paths[end].last().copied().unwrap_or(ends[end]));
+            let borders = (paths[0].len() + paths[1].len()).saturating_sub(2);
+            job.links.entry(holder).or_default().push(Link { arrow, ends, tops, borders });
+        }
+        job
+    }
+
+    pub(super) fn links(&self, holder: Option<NodeId>) -> &[Link<'a>] {
+        self.links.get(&holder).map_or(&[], Vec::as_slice)
+    }
+
+    /// The children that are shown: those inside the node, and those on its border.
+    pub(super) fn children(&self, node: &Node) -> (Vec<&'a Node>, Vec<&'a Node>) {
+        let shown = if node.folded.is_some() { &[] } else { self.tree.children(Some(node.id)) };
+        shown.iter().partition(|it| !is_point(it))
+    }
+
+    /// Whether the inside of the node is better laid out together with its surroundings.
+    pub(super) fn is_open(&self, node: &Node) -> bool {
+        self.pierced.contains(&node.id) || !self.children(node).1.is_empty()
+    }
+}
+
+/// The size of a node whose children are not shown, and the least of one whose are.
+pub(super) fn own_size(node: &Node) -> Size {
+    if node.folded.is_some() { folded_size(node) } else { natural_size(node) }
+}
+
+/// Places for nodes and arrows, in coordinates of their own.
+#[derive(Default)]
+pub(super) struct Arrangement {
+    pub(super) boxes: Vec<(NodeId, Rect)>,
+    pub(super) lines: Vec<Line>,
+    /// Room that is kept for what places itself: loops, and names beside symbols.
+    pub(super) reserved: Vec<Rect>,
+}
+
+/// The way found for an arrow.
+pub(super) struct Line {
+    pub(super) arrow: ArrowId,
+    pub(super) route: Route,
+    pub(super) label: Option<Rect>,
+}
+
+impl Arrangement {
+    pub(super) fn extent(&self) -> Rect {
+        let bends = self.lines.iter().flat_map(|it| &it.route.bends);
+        let bends = bends.map(|&bend| Rect::from_points(bend, bend));
+        let labels = self.lines.iter().filter_map(|it| it.label);
+        let boxes = self.boxes.iter().map(|it| it.1).chain(self.reserved.iter().copied());
+        union(boxes.chain(bends).chain(labels)).unwrap_or_default().expand()
+    }
+
+    pub(super) fn moved_to(self, corner: Point) -> Self {
+        let by = (corner - self.extent().origin()).round();
+        self.moved_by(by)
+    }
+
+    pub(super) fn moved_by(mut self, by: Vec2) -> Self {
+        let boxes = self.boxes.iter_mut().map(|it| &mut it.1).chain(&mut self.reserved);
+        boxes.for_each(|it| *it = *it + by);
+        for line in &mut self.lines {
+            line.route.bends.iter_mut().for_each(|bend| *bend += by);
+            line.label = line.label.map(|it| it + by);
+        }
+        self
+    }
+
+    pub(super) fn append(&mut self, other: Self) {
+        self.boxes.extend(other.boxes);
+        self.lines.extend(other.lines);
+        self.reserved.extend(other.reserved);
+    }
+}
