@@ -13,6 +13,8 @@ use crate::size::symbol_size;
 
 /// The most nodes and arrows that elkrs gets, since its time grows faster than they do.
 const MOST_WORKLOAD: usize = 4000;
+/// The most arrows among the nodes of a group.
+const MOST_LINKS: usize = 1500;
 /// The most [`Group::effort`] of all groups together.
 const MOST_EFFORT: usize = 6000;
 /// The most levels that are laid out as one.
@@ -38,7 +40,7 @@ pub(super) struct Search<'a, 'g> {
 impl<'a, 'g> Search<'a, 'g> {
     /// `None` if the group is too large for it, or too small to need it.
     pub(super) fn new(job: &'a Job<'a>, group: &'g Group<'a>) -> Option<Self> {
-        if job.workload > MOST_WORKLOAD {
+        if job.workload > MOST_WORKLOAD || group.links.len() > MOST_LINKS {
             return None;
         }
         let mut insides = Vec::new();
