@@ -4,6 +4,7 @@
 mod cli;
 mod code;
 mod differential;
+mod dot;
 #[cfg(feature = "editor")]
 mod editor;
 mod examples;

@@ -4,6 +4,7 @@
 //! its format cannot hold.
 
 mod code;
+mod dot;
 mod graphml;
 mod harel;
 mod mermaid;

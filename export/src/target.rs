@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Output, Request, code, harel, mermaid, picture, plantuml};
+use crate::{Output, Request, code, dot, harel, mermaid, picture, plantuml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Category {
@@ -39,6 +39,7 @@ pub static TARGETS: &[Target] = &[
     code::C,
     code::KINGLY,
     harel::TARGET,
+    dot::TARGET,
     plantuml::TARGET,
     crate::graphml::TARGET,
     mermaid::TARGET,

@@ -30,6 +30,8 @@ pub(super) struct Drawing<'a> {
     pub(super) figures: IndexMap<NodeId, Figure<'a>>,
     pub(super) lines: Vec<Line<'a>>,
     pub(super) diagnostics: Vec<Diagnostic>,
+    /// States that are a cluster and also a declared vertex, whose own look is not read.
+    pub(super) merged: Vec<NodeId>,
     /// What only steers Graphviz's layout and has no place in a document, with its offset.
     pub(super) scaffolding: Vec<(usize, &'static str)>,
 }

@@ -6,7 +6,7 @@ use harelkit_model::{Arrow, ArrowId, ArrowKind, Caption, Diagnostic, LabelPlace,
 use kurbo::Vec2;
 
 use super::drawing::{Drawing, Line, guess};
-use super::graph::{Edge, Graph, Value};
+use super::graph::{Attributes, Edge, Graph, Value};
 use super::label;
 use super::nesting::Nesting;
 
@@ -22,12 +22,7 @@ pub(super) fn read<'a>(graph: &'a Graph, nesting: &Nesting<'_>, drawing: &mut Dr
             continue;
         }
         let (mut source, mut target) = ends(edge, nesting, drawing);
-        let has_tip = |end| attributes.text(end) != "none";
-        let direction = match attributes.text("dir") {
-            "both" if !has_tip("arrowhead") => "back",
-            "both" if !matches!(attributes.text("arrowtail"), "" | "normal") => "forward",
-            direction => direction,
-        };
+        let direction = direction(attributes);
         if direction == "back" {
             (source, target) = (target, source);
         }
@@ -47,6 +42,15 @@ pub(super) fn read<'a>(graph: &'a Graph, nesting: &Nesting<'_>, drawing: &mut Dr
             let arrow = Arrow { id, source: target, target: source, ..arrow };
             drawing.lines.push(Line { arrow, attributes, offset });
         }
+    }
+}
+
+/// An edge's `dir`, where an end that shows no arrowhead does not count.
+pub fn direction(attributes: &Attributes) -> &str {
+    match attributes.text("dir") {
+        "both" if attributes.text("arrowhead") == "none" => "back",
+        "both" if !matches!(attributes.text("arrowtail"), "" | "normal") => "forward",
+        direction => direction,
     }
 }
 

@@ -93,12 +93,13 @@ fn kind_of(
     let shape = attributes.text("shape");
     let is_text = is_bare(attributes) && outlines_matter;
     let is_double = shape.starts_with("double") || attributes.number("peripheries") >= Some(2.0);
+    let is_legend = matches!(figure.node.id.as_str().to_lowercase().as_str(), "title" | "legend");
     let is_bar = is_mark(figure) && matches!(shape, "box" | "rect" | "rectangle");
     if let Some(kind) = look::stated_kind(attributes) {
         return Some((kind, "what its class names"));
     }
     Some(match (degree.incoming, degree.outgoing) {
-        (0, 0) if is_text || shape == "note" || is_mark(figure) => {
+        (0, 0) if is_text || is_legend || shape == "note" || is_mark(figure) => {
             (NodeKind::Note, "a note, since no transition touches it")
         }
         (0, 1..) if is_mark(figure) => {

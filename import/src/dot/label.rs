@@ -59,6 +59,11 @@ pub(super) fn exact(label: &Value, names: Names<'_>) -> String {
     text
 }
 
+/// The text of an edge's label in a file of ours.
+pub fn label_shown(label: &Value) -> String {
+    exact(label, &[])
+}
+
 /// The text without the blanks that people add to make room.
 pub(super) fn trimmed(label: &Value, names: Names<'_>) -> String {
     let text = exact(label, names);

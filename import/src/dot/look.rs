@@ -49,7 +49,7 @@ pub fn kind_shown(attributes: &Attributes) -> NodeKind {
 }
 
 /// A kind other than state that the `class` names.
-pub(super) fn stated_kind(attributes: &Attributes) -> Option<NodeKind> {
+pub fn stated_kind(attributes: &Attributes) -> Option<NodeKind> {
     use serde::de::{Deserialize, IntoDeserializer, value::Error};
     let kind =
         |word| NodeKind::deserialize(IntoDeserializer::<Error>::into_deserializer(word)).ok();
@@ -63,9 +63,16 @@ pub fn is_symbol(kind: NodeKind) -> bool {
     matches!(kind, Initial | ShallowHistory | DeepHistory | Fork | Join | EntryPoint | ExitPoint)
 }
 
+/// The kind whose look a node has: the clusters in a parallel state are drawn as regions.
+pub fn kind_drawn(kind: NodeKind, is_cluster: bool, parent: Option<NodeKind>) -> NodeKind {
+    if is_cluster && parent == Some(NodeKind::Parallel) { NodeKind::Region } else { kind }
+}
+
 /// Sets those parts of a style about which the attributes say something.
 pub fn paint_node(attributes: &Attributes, kind: NodeKind, style: &mut NodeStyle) {
-    if is_symbol(kind) {
+    // A filled circle without colours is an attempt at our own symbol.
+    let is_plain = ["color", "fillcolor"].iter().all(|it| attributes.text(it).is_empty());
+    if is_symbol(kind) || (kind == NodeKind::Final && is_plain) {
         return;
     }
     let named = SHAPES.iter().find(|it| it.0.eq_ignore_ascii_case(attributes.text("shape")));
@@ -80,14 +87,17 @@ pub fn paint_node(attributes: &Attributes, kind: NodeKind, style: &mut NodeStyle
     style.shape = shape.or(style.shape);
     let color_of = |name| color(attributes.text(name));
     let filled = attributes.lists("style", "filled").then(|| {
-        let is_unset =
-            attributes.text("fillcolor").is_empty() && attributes.text("color").is_empty();
         color_of("fillcolor")
             .or(color_of("color"))
-            .or(is_unset.then_some(Color::rgb(211, 211, 211)))
+            .or(is_plain.then_some(Color::rgb(211, 211, 211)))
     });
     style.fill = filled.flatten().or(color_of("bgcolor")).or(style.fill);
+    let dash = style.border.dash;
     paint_line(attributes, &mut style.border);
+    // Dashes are the usual look of a region.
+    if kind == NodeKind::Region && style.border.dash == Some(Dash::Dashed) {
+        style.border.dash = dash;
+    }
     style.text.color = color_of("fontcolor").or(style.text.color);
 }
 
@@ -95,7 +105,8 @@ pub fn paint_node(attributes: &Attributes, kind: NodeKind, style: &mut NodeStyle
 pub fn paint_arrow(attributes: &Attributes, style: &mut ArrowStyle) {
     paint_line(attributes, &mut style.line);
     style.text.color = color(attributes.text("fontcolor")).or(style.text.color);
-    let tip = TIPS.iter().find(|it| it.0 == attributes.text("arrowhead"));
+    let end = if super::direction(attributes) == "back" { "arrowtail" } else { "arrowhead" };
+    let tip = TIPS.iter().find(|it| it.0 == attributes.text(end));
     style.target_tip = tip.map(|it| it.1).or(style.target_tip);
 }
 

@@ -45,13 +45,16 @@ fn read_settings(graph: &Graph, drawing: &mut Drawing<'_>) {
 
 /// Attributes come after the remainder, so that editing them changes the drawing.
 fn read_looks(drawing: &mut Drawing<'_>) {
-    for figure in drawing.figures.values_mut() {
+    for index in 0..drawing.figures.len() {
+        let parent = drawing.figures[index].node.parent.map(|it| drawing.figures[&it].node.kind);
+        let figure = &mut drawing.figures[index];
         let node = &mut figure.node;
         match remainder_of::<NodeRemainder>(figure.attributes) {
             Ok(remainder) => remainder.apply(node),
             Err(warning) => drawing.diagnostics.push(warning.on(node.id)),
         }
-        look::paint_node(figure.attributes, node.kind, &mut node.style);
+        let kind = look::kind_drawn(node.kind, figure.is_cluster, parent);
+        look::paint_node(figure.attributes, kind, &mut node.style);
     }
     for line in &mut drawing.lines {
         match remainder_of::<ArrowRemainder>(line.attributes) {

@@ -24,8 +24,13 @@ use std::collections::HashMap;
 
 use harelkit_model::{Diagnostic, Document, Element};
 
+pub use edges::direction;
 pub use graph::{Attributes, Value};
-pub use look::{SHAPES, TIPS, is_symbol, kind_shown, paint_arrow, paint_node};
+pub use label::label_shown;
+pub use look::{
+    SHAPES, TIPS, is_symbol, kind_drawn, kind_shown, paint_arrow, paint_node, stated_kind,
+};
+pub use nesting::text_shown;
 pub use original::Original;
 pub use position::INCH;
 

@@ -30,6 +30,7 @@ pub(super) fn read<'a>(graph: &'a Graph, drawing: &mut Drawing<'a>) -> Nesting<'
             if !is_anchor_like(&vertex.attributes) {
                 (figure.node.name, figure.node.body) = text();
                 figure.offset = figure.offset.min(vertex.offset);
+                drawing.merged.extend(vertex.declaration.map(|_| id));
                 drawing.diagnostics.push(guess(
                     id,
                     "the cluster of the same name is read as the inside of this state",
@@ -156,11 +157,23 @@ fn anchors(graph: &Graph, scopes: &[Option<NodeId>], nesting: &Nesting<'_>) -> V
         .collect()
 }
 
-/// The name and the body of a vertex or cluster.
+/// The name and the body that a vertex or cluster has in a file of ours.
+pub fn text_shown(name: &str, attributes: &Attributes) -> (String, String) {
+    read_text(name, attributes, "", true)
+}
+
 fn text_of(graph: &Graph, name: &str, attributes: &Attributes) -> (String, String) {
-    let is_ours = graph.is_ours();
+    read_text(name, attributes, &graph.root().name, graph.is_ours())
+}
+
+fn read_text(
+    name: &str,
+    attributes: &Attributes,
+    graph_name: &str,
+    is_ours: bool,
+) -> (String, String) {
     let shown = label::exact(&Value::plain(name), &[]);
-    let names = [('N', shown.as_str()), ('G', graph.root().name.as_str())];
+    let names = [('N', shown.as_str()), ('G', graph_name)];
     let is_beside = is_ours && super::is_symbol(super::kind_shown(attributes));
     let Some(label) = attributes.0.get(if is_beside { "xlabel" } else { "label" }) else {
         return (if is_beside { String::new() } else { shown }, String::new());

@@ -48,6 +48,15 @@ impl Original {
             place: it.place,
             ..Diagnostic::warning("not-kept", format!("text that was not read is not kept: {it}"))
         });
+        let merged = drawing.merged.iter().map(|&id| {
+            let message =
+                format!("`{id}` becomes one cluster, and the look of its node is not kept");
+            Diagnostic::warning("not-kept", message).on(id)
+        });
+        let is_plain = graph.is_directed && !graph.is_strict;
+        let header = (!is_plain)
+            .then(|| Diagnostic::warning("not-kept", "the graph becomes a plain `digraph`"));
+        let unread = unread.chain(merged).chain(header);
         Some(Self {
             graph: graph.root().attributes.clone(),
             node_defaults: shared(

@@ -56,6 +56,9 @@ pub(super) fn read(graph: &Graph, drawing: &mut Drawing<'_>) {
 }
 
 fn size(figure: &Figure<'_>, graph: &Graph) -> Size {
+    if figure.node.is_placed() {
+        return figure.node.bounds.size();
+    }
     let natural = natural_size(&figure.node);
     let is_exact = graph.is_ours() || !graph.root().attributes.text("bb").is_empty();
     let side = |name, natural: f64| match figure.attributes.number(name).map(|it| it * INCH) {

@@ -118,13 +118,18 @@ fn quoted(input: &mut &str, wraps: bool) -> Lexed<()> {
 }
 
 fn html(input: &mut &str, wraps: bool) -> Lexed<()> {
-    let mut depth = 0_usize;
+    let (mut depth, mut has_wrapped) = (0_usize, false);
     loop {
+        // The `>` of a later edge would close a label whose own has been forgotten.
+        if depth == 1 && has_wrapped && input.starts_with("-> ") {
+            return Err(EmptyError);
+        }
         match any::<_, EmptyError>(input)? {
             '<' => depth += 1,
             '>' if depth <= 1 => return Ok(()),
             '>' => depth -= 1,
             '\n' if !wraps => return Err(EmptyError),
+            '\n' => has_wrapped = true,
             _ => {}
         }
     }
