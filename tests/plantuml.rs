@@ -315,3 +315,10 @@ fn avoids_spellings_that_plantuml_refuses() {
     );
     assert_eq!(read(&written), document);
 }
+
+#[test]
+fn a_state_moved_by_hand_is_placed_anew() {
+    let boxes = "' harelkit P/A {\"box\":[0,0,9,9]}\n' harelkit B {\"box\":[0,0,9,9]}";
+    let document = read(&wrapped(&format!("state P {{\nstate A\nstate B\n}}\n{boxes}")));
+    assert_eq!(["A", "B"].map(|it| document[id(it)].is_placed()), [true, false]);
+}

@@ -302,6 +302,11 @@ impl<'a> Writer<'a> {
     fn keep_node(&mut self, key: &str, node: &Node, style: NodeStyle) {
         let style = Some(style).filter(|it| *it != NodeStyle::default());
         let rest = NodeRemainder { kind: None, starts: false, style, ..NodeRemainder::of(node) };
+        // The parent tells the reader when a state has been moved by hand, and its box is outdated.
+        let key = &match node.parent.map_or("", |it| self.plan.id(it)) {
+            parent if parent.is_empty() || key.ends_with(']') => key.to_owned(),
+            parent => format!("{parent}/{key}"),
+        };
         self.layout.extend(remainder::encode(&rest).map(|json| annotation(key, &json)));
     }
 

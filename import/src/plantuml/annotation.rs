@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder};
-use harelkit_model::{Arrow, Diagnostic, LineStyle, Node, NodeId, NodeKind, Route};
+use harelkit_model::{Arrow, Diagnostic, LineStyle, Node, NodeId, Route};
 use kurbo::Rect;
 use serde::de::DeserializeOwned;
 
@@ -34,7 +34,7 @@ pub(super) fn remark<T: DeserializeOwned + Default>(
 /// Applies the comments that stand on lines of their own. One whose element is gone does nothing.
 pub(super) fn apply(diagram: &Diagram, drawing: &mut Drawing, diagnostics: &mut Vec<Diagnostic>) {
     let mut counts = HashMap::new();
-    let mut arrows = HashMap::new();
+    let (mut arrows, mut moved) = (HashMap::new(), HashSet::new());
     for (index, (arrow, _)) in drawing.arrows.iter().enumerate() {
         let count = counts.entry((arrow.source, arrow.target)).or_insert(0);
         *count += 1;
@@ -48,11 +48,16 @@ pub(super) fn apply(diagram: &Diagram, drawing: &mut Drawing, diagnostics: &mut 
             drawing.frame = decode(json, item, diagnostics);
         } else if let Some(&index) = arrows.get(key) {
             restore_arrow(&mut drawing.arrows[index].0, decode(json, item, diagnostics));
-        } else if let Some((node, _)) = drawing.nodes.get_mut(&NodeId::new(key)) {
+        } else {
+            let (parent, id) = key.split_once('/').unwrap_or(("", key));
+            let Some((node, _)) = drawing.nodes.get_mut(&NodeId::new(id)) else { continue };
             restore_node(node, decode(json, item, diagnostics));
+            if !id.ends_with(']') && node.parent.map_or("", NodeId::as_str) != parent {
+                moved.insert(node.id);
+            }
         }
     }
-    forget_outdated_places(drawing);
+    forget_places(drawing, &moved);
 }
 
 fn overlay(said: LineStyle, kept: LineStyle) -> LineStyle {
@@ -78,20 +83,14 @@ fn restore_arrow(arrow: &mut Arrow, remainder: ArrowRemainder) {
 }
 
 /// A state that was moved to another block by hand has its box where that block is not.
-fn forget_outdated_places(drawing: &mut Drawing) {
-    let is_astray = |node: &Node| {
-        let Some((parent, _)) = node.parent.and_then(|it| drawing.nodes.get(&it)) else {
-            return false;
-        };
-        matches!(node.kind, NodeKind::State | NodeKind::Parallel)
-            && node.is_placed()
-            && parent.is_placed()
-            && !parent.folded.unwrap_or(parent.bounds).overlaps(node.bounds)
-    };
-    let nodes = drawing.nodes.values().map(|it| &it.0);
-    let astray: HashSet<NodeId> = nodes.filter(|it| is_astray(it)).map(|it| it.id).collect();
+fn forget_places(drawing: &mut Drawing, moved: &HashSet<NodeId>) {
+    let parent = |id: &NodeId| drawing.nodes.get(id)?.0.parent;
+    let has_moved =
+        |id: &NodeId| std::iter::successors(Some(*id), parent).any(|it| moved.contains(&it));
+    let astray: HashSet<NodeId> = drawing.nodes.keys().copied().filter(has_moved).collect();
     for id in &astray {
-        drawing.nodes[id].0.bounds = Rect::ZERO;
+        let node = &mut drawing.nodes[id].0;
+        (node.bounds, node.folded) = (Rect::ZERO, None);
     }
     for (arrow, _) in &mut drawing.arrows {
         if astray.contains(&arrow.source) || astray.contains(&arrow.target) {
