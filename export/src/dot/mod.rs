@@ -120,10 +120,10 @@ impl<'a> Writer<'a> {
             attributes.clone_from(&source.original.graph);
             source::remove_derived(&mut attributes);
         } else {
-            attributes.set(
-                "rankdir",
-                if whole.is_some_and(|it| it.height() > it.width()) { "TB" } else { "LR" },
-            );
+            // From left to right, Graphviz fails to route some edges among clusters.
+            let is_flat = self.document.nodes().all(|it| it.parent.is_none());
+            let is_wide = whole.is_none_or(|it| it.width() >= it.height());
+            attributes.set("rankdir", if is_flat && is_wide { "LR" } else { "TB" });
             attributes.set("fontname", FONT);
             attributes.set("fontsize", "12");
         }
