@@ -12,7 +12,8 @@ fn agrees(
     play: impl Fn(&harelkit_model::Document, &[Step]) -> Result<String, String>,
 ) {
     for seed in random::seeds(machines) {
-        let document = random::machine(seed);
+        let document =
+            if seed % 4 == 2 { random::cycle_machine(seed) } else { random::machine(seed) };
         let steps = random::scenario(&Chart::new(&document, None), seed, 60);
         if let Err(output) = play(&document, &steps) {
             let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"))

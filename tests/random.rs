@@ -21,18 +21,14 @@ pub(crate) fn machine(seed: u64) -> Document {
         maker.children(None, 0)
     }
     maker.behaviour();
-    let variable = |name: &str, kind, initial: &str| Variable {
-        name: name.to_owned(),
-        kind,
-        initial: initial.to_owned(),
-    };
-    let variables = vec![
-        variable("n", Type::Int, "3"),
-        variable("x", Type::Float, "n / 2"),
-        variable("on", Type::Bool, ""),
-    ];
-    Document::assemble(Settings { variables, ..Settings::default() }, maker.nodes, maker.arrows)
-        .unwrap()
+    maker.finish(Stepping::Events)
+}
+
+/// A cycle machine, with arrows between siblings only.
+pub(crate) fn cycle_machine(seed: u64) -> Document {
+    let mut maker = Maker { rng: Rng::with_seed(seed), nodes: Vec::new(), arrows: Vec::new() };
+    maker.cycle_level(None, 0);
+    maker.finish(Stepping::Cycles)
 }
 
 /// Each step expects all that the simulator shows.
@@ -43,6 +39,9 @@ pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
     let step = |index: usize| {
         let input = match rng.u8(..20) {
             _ if index.is_multiple_of(20) || is_stuck => Input::Start,
+            _ if chart.stepping() == Stepping::Cycles => {
+                Input::Cycle(chart.events().filter(|_| rng.bool()).map(|it| it.1.clone()).collect())
+            }
             0..3 => Input::Wait(rng.u32(..6) * 50),
             _ => rng
                 .choice(chart.events())
@@ -78,6 +77,63 @@ struct Maker {
 }
 
 impl Maker {
+    fn finish(self, stepping: Stepping) -> Document {
+        let variable = |name: &str, kind, initial: &str| Variable {
+            name: name.to_owned(),
+            kind,
+            initial: initial.to_owned(),
+        };
+        let variables = vec![
+            variable("n", Type::Int, "3"),
+            variable("x", Type::Float, "n / 2"),
+            variable("on", Type::Bool, ""),
+        ];
+        Document::assemble(
+            Settings { variables, stepping, ..Settings::default() },
+            self.nodes,
+            self.arrows,
+        )
+        .unwrap()
+    }
+
+    fn cycle_level(&mut self, parent: Option<NodeId>, depth: u8) {
+        let mut ends = Vec::new();
+        for index in 0..self.rng.u8(2..5) {
+            let kind = if index > 0 && self.one_in(4) { NodeKind::Choice } else { NodeKind::State };
+            let is_composite = kind == NodeKind::State && depth < 2 && self.one_in(3);
+            let id = self.node(kind, parent);
+            let inside: &[&str] = if is_composite {
+                &["during before", "during after", ">> during before", ">> during after"]
+            } else {
+                &["during"]
+            };
+            let phases: Vec<&&str> =
+                ["entry", "exit"].iter().chain(inside).filter(|_| self.rng.bool()).collect();
+            let lines: Vec<String> =
+                phases.iter().map(|it| format!("{it} / {}", self.action(0))).collect();
+            self.nodes.last_mut().unwrap().body = lines.join("\n");
+            if is_composite {
+                self.cycle_level(Some(id), depth + 1);
+            }
+            ends.push(id);
+        }
+        let (initial, end) =
+            (self.node(NodeKind::Initial, parent), self.node(NodeKind::Final, parent));
+        for (guard, target) in [(self.guard(), ends[1]), (String::new(), ends[0])] {
+            let label = format!("{guard} {}", self.actions());
+            self.arrow(initial, target, label);
+        }
+        for source in ends.repeat(2) {
+            let target =
+                if self.one_in(if depth == 0 { 20 } else { 3 }) { end } else { self.pick(&ends) };
+            let trigger =
+                if self.rng.bool() { self.guard() } else { self.pick(&EVENTS[..4]).to_owned() };
+            let label =
+                format!("{} {trigger} {}", if self.one_in(6) { "!" } else { "" }, self.actions());
+            self.arrow(source, target, label);
+        }
+    }
+
     fn one_in(&mut self, count: u8) -> bool {
         self.rng.u8(..count) == 0
     }

@@ -76,7 +76,8 @@ fn drawing_formats() -> impl Iterator<Item = &'static Target> {
 #[test]
 fn structure_and_behaviour_survive() {
     for seed in random::seeds(24) {
-        let document = placed(random::machine(seed));
+        let document =
+            placed(if seed % 6 == 2 { random::cycle_machine(seed) } else { random::machine(seed) });
         let steps = random::scenario(&Chart::new(&document, None), seed, 20);
         for target in drawing_formats() {
             let (copy, text) = through(target, &document);

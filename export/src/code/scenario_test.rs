@@ -9,7 +9,7 @@ use harelkit_model::chart::{Call, EventId};
 use harelkit_model::expression::Value;
 use harelkit_model::program::{Constant, Expr, Stmt};
 use harelkit_model::scenario::{Expectation, Input, Step};
-use harelkit_model::{Diagnostic, Type, fold_space, label};
+use harelkit_model::{Diagnostic, Stepping, Type, fold_space, label};
 use serde::Serialize;
 
 use super::names::Names;
@@ -120,12 +120,21 @@ fn all_calls(names: &Names<'_>) -> Vec<Call> {
 impl Writer<'_> {
     fn step(&self, step: &Step) -> Result<StepOutline, Diagnostic> {
         let chart = self.names.chart;
+        let is_cyclic = chart.stepping() == Stepping::Cycles;
         let send = |event: Option<EventId>| {
             (if event.is_some() { "send" } else { "nothing" }, event.into_iter().collect(), 0)
         };
         let (input, events, milliseconds): (_, Vec<EventId>, _) = match &step.input {
             Input::Start => ("start", Vec::new(), 0),
             Input::Send(name) => send(chart.event_named(name)),
+            Input::Tick if is_cyclic => ("cycle", Vec::new(), 0),
+            Input::Cycle(_) if !is_cyclic => {
+                return Err(Diagnostic::error(
+                    "scenario",
+                    "`cycle` is for cycle machines: use `send`",
+                )
+                .at_line(step.line));
+            }
             Input::Tick => send(chart.tick().or_else(|| chart.event_named("tick"))),
             Input::Wait(milliseconds) => ("wait", Vec::new(), *milliseconds),
             Input::Cycle(names) => {

@@ -11,7 +11,7 @@ use std::ops::Index;
 
 pub use symbols::{Argument, Call, Hook, HookRole, Statement, Timer, Variable};
 pub use transition::{Guard, Transition, Trigger};
-pub use vertex::{Refusal, Vertex, VertexKind};
+pub use vertex::{Aspects, Refusal, Vertex, VertexKind};
 
 use crate::expression::Expression;
 use crate::{Diagnostic, Document, NodeId, Stepping, label};
@@ -111,7 +111,17 @@ impl Chart {
 
     pub fn event_named(&self, name: &str) -> Option<EventId> {
         let find = |name: String| self.by_event_key.get(&self.event_key(name)).copied();
-        find(crate::fold_space(name)).or_else(|| find(label::name_of(name)))
+        // Events of a cycle machine may be named by a path that starts with its top state.
+        let below_top = || {
+            let (top, rest) =
+                name.trim().split_once('.').filter(|_| self.stepping == Stepping::Cycles)?;
+            self[VertexId::ROOT]
+                .children
+                .iter()
+                .any(|&it| self[it].name == top)
+                .then(|| find(rest.to_owned()))?
+        };
+        find(crate::fold_space(name)).or_else(|| find(label::name_of(name))).or_else(below_top)
     }
 
     fn event_key(&self, name: String) -> String {

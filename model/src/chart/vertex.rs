@@ -38,6 +38,19 @@ pub enum Refusal {
     Forbid,
 }
 
+/// The further actions of a composite state in a cycle machine.
+#[derive(Clone, Debug, Default)]
+pub struct Aspects {
+    /// `during before`: on the way in, just before the first child that is no pseudostate.
+    pub before_entering: Vec<Statement>,
+    /// `during after`: on reaching its final state.
+    pub after_leaving: Vec<Statement>,
+    /// `>> during before`: before the `during` actions of any resting state inside it.
+    pub before_during: Vec<Statement>,
+    /// `>> during after`: after those.
+    pub after_during: Vec<Statement>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Vertex {
     pub kind: VertexKind,
@@ -58,6 +71,7 @@ pub struct Vertex {
     pub entry: Vec<Statement>,
     pub exit: Vec<Statement>,
     pub during: Vec<Statement>,
+    pub aspects: Aspects,
     /// Those that start here, in the order in which they are tried.
     pub transitions: Vec<TransitionId>,
     /// They apply when none of the vertex's own transitions does, and hide those of its ancestors.
@@ -79,10 +93,25 @@ impl Vertex {
             entry: Vec::new(),
             exit: Vec::new(),
             during: Vec::new(),
+            aspects: Aspects::default(),
             transitions: Vec::new(),
             refusals: Vec::new(),
             timers: Vec::new(),
         }
+    }
+
+    /// Each list of its own actions.
+    pub fn actions(&self) -> [&Vec<Statement>; 7] {
+        let Aspects { before_entering, after_leaving, before_during, after_during } = &self.aspects;
+        [
+            &self.entry,
+            &self.exit,
+            &self.during,
+            before_entering,
+            after_leaving,
+            before_during,
+            after_during,
+        ]
     }
 
     pub fn refusal(&self, event: EventId) -> Option<Refusal> {

@@ -10,6 +10,12 @@ pub enum Phase {
     Entry,
     Exit,
     During,
+    /// This and the following are for composite states of cycle machines: see
+    /// [`Aspects`](crate::chart::Aspects).
+    BeforeEntering,
+    AfterLeaving,
+    BeforeDuring,
+    AfterDuring,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +45,10 @@ const PHASES: &[(&str, Phase)] = &[
     ("onexit", Phase::Exit),
     ("during", Phase::During),
     ("do", Phase::During),
+    ("during before", Phase::BeforeEntering),
+    ("during after", Phase::AfterLeaving),
+    (">> during before", Phase::BeforeDuring),
+    (">> during after", Phase::AfterDuring),
 ];
 
 /// The phase that a body line starts with, and the rest from its `/`, `:` or `[`.

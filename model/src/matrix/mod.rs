@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::cases::Cases;
 use crate::chart::{EventId, Guard, Refusal, TransitionId, Trigger, VertexId, VertexKind};
-use crate::{Chart, rest};
+use crate::{Chart, Stepping, rest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -152,6 +152,13 @@ impl Matrix {
 
 /// A composite state whose initial node can wait stands for that node.
 fn columns(chart: &Chart) -> Vec<VertexId> {
+    if chart.stepping() == Stepping::Cycles {
+        let leaves = chart
+            .vertices()
+            .skip(1)
+            .filter(|(_, it)| it.kind == VertexKind::State && it.initial.is_none());
+        return leaves.map(|(id, _)| id).collect();
+    }
     let is_end = |id: VertexId| {
         chart[id].kind == VertexKind::Final && chart[id].parent == Some(VertexId::ROOT)
     };
@@ -176,7 +183,9 @@ fn resting_vertex(chart: &Chart, state: VertexId) -> VertexId {
 
 fn reactions(chart: &Chart, state: VertexId, only: Option<EventId>) -> BTreeMap<EventId, Reaction> {
     let mut reactions: BTreeMap<EventId, Reaction> = BTreeMap::new();
-    for id in chart.lineage(resting_vertex(chart, state)) {
+    // In a cycle machine, a state's transitions are not those of the states inside it.
+    let levels = if chart.stepping() == Stepping::Cycles { 1 } else { usize::MAX };
+    for id in chart.lineage(resting_vertex(chart, state)).take(levels) {
         let is_settled = |reaction: &Reaction| {
             let always_applies =
                 |it: &TransitionId| chart[*it].source != id && chart[*it].guard.always_holds();

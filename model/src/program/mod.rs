@@ -102,6 +102,8 @@ pub struct Procedure {
 /// | `current state()` | the innermost active state that is in no region |
 /// | `has ended()` | whether the machine has reached its final state |
 /// | `run timers(milliseconds)` | lets time pass |
+/// | `mark event(event)` | makes an event present in the next cycle of a cycle machine |
+/// | `run cycle()` | runs that cycle, and tells whether a transition was taken |
 /// | `fail(fault)` | puts the step's first fault into the fields `error` and `error state` |
 #[derive(Clone, Debug)]
 pub struct Program {

@@ -60,7 +60,7 @@ impl Execution<'_> {
     }
 
     /// It ends the step, so it is reported in place of any earlier fault.
-    fn fail_as_endless(&mut self) {
+    pub(super) fn fail_as_endless(&mut self) {
         self.report.error = None;
         let recent = self.report.taken.iter().rev().take(CHAIN_LIMIT as usize / 2);
         let sources: BTreeSet<VertexId> = recent.map(|&it| self.chart[it].source).collect();

@@ -1,6 +1,7 @@
 //! Runs a chart by interpreting it. It shares no stepping logic with generated code, so that each
 //! checks the other.
 
+mod cycles;
 mod events;
 mod execution;
 #[cfg(test)]
@@ -11,7 +12,7 @@ use std::collections::{BTreeSet, VecDeque};
 use crate::chart::{EventId, TransitionId, VariableId, VertexId};
 use crate::expression::{Fault, Value};
 use crate::scenario::{Input, Observation, Step};
-use crate::{Chart, label};
+use crate::{Chart, Stepping, label};
 use execution::Execution;
 
 /// How many automatic transitions and raised events may follow from one input before the chain
@@ -98,7 +99,18 @@ impl Simulator {
         let truths = step.truths.iter().map(|truth| label::name_of(truth)).collect();
         let mut execution = Execution::new(chart, self, truths);
         let tick = chart.tick().or_else(|| chart.event_named("tick"));
+        let named = |names: &[String]| {
+            names.iter().filter_map(|name| chart.event_named(name)).collect::<Vec<_>>()
+        };
+        let is_cyclic = chart.stepping() == Stepping::Cycles;
         match &step.input {
+            // A cycle machine is entered by its first cycle.
+            Input::Start if is_cyclic => execution.state.active = BTreeSet::from([VertexId::ROOT]),
+            Input::Cycle(names) if is_cyclic => execution.cycle(&named(names)),
+            Input::Send(name) if is_cyclic => {
+                chart.event_named(name).into_iter().for_each(|it| execution.cycle(&[it]))
+            }
+            Input::Tick if is_cyclic => execution.cycle(&[]),
             Input::Start => execution.start(),
             Input::Send(name) => execution.send(chart.event_named(name)),
             Input::Tick => execution.send(tick),

@@ -148,3 +148,21 @@ fn an_endless_chain_is_an_error_that_names_the_loop() {
         ],
     );
 }
+
+#[test]
+fn a_cycle_takes_only_a_transition_that_leads_to_rest() {
+    check(
+        "cycles\n int n\n [*] --> A\n state P <<choice>>\n P : entry / n++, probe
+         A : during / hum\n A --> P : go\n P --> B : [open]\n A --> C : go [other]\n C : entry / oops, n = 1 / n",
+        &["start => : n=0", "go => A: hum n=0", "go => A: hum n=0", "go [other] => A: division by zero: assigning `n` at `C` n=0", "go [open] => B: probe n=1"],
+    );
+}
+
+#[test]
+fn a_forced_transition_leaves_through_every_level() {
+    check(
+        "cycles\n [*] --> P\n state P {\n [*] --> A\n A --> B : go\n }\n P --> Q : ! go
+         P : during before / before\n P : during after / after\n P : >> during after / aspect\n P : exit / -p\n A : exit / -a",
+        &["start => :", "go => P/A: before aspect", "go => Q: -a after -p"],
+    );
+}

@@ -54,11 +54,29 @@ impl<'a> Printer<'a> {
         } else {
             top_down(program)
         };
+        if self.syntax.callees_first {
+            self.prototypes();
+        }
         for id in order {
             self.procedure(id, &program.procedures[id.index()]);
             self.text.push('\n');
         }
         self.text.trim_end().to_owned()
+    }
+
+    /// Declares the procedures that are called before they are defined.
+    fn prototypes(&mut self) {
+        let program = self.names.program;
+        let later = |(id, it): (ProcedureId, &Procedure)| {
+            it.callees().into_iter().filter(move |callee| callee.index() > id.index())
+        };
+        let mut early: Vec<ProcedureId> = program.procedures().flat_map(later).collect();
+        early.sort_by_key(|id| id.index());
+        early.dedup();
+        for id in early {
+            let head = (self.syntax.head)(self, id, &program.procedures[id.index()]);
+            self.line("$0;\n", &[&head[0]]);
+        }
     }
 
     pub(super) fn local(&self, local: Local) -> String {

@@ -3,7 +3,9 @@
 use super::{Draft, Link};
 use crate::chart::{VertexId, VertexKind};
 use crate::label::{self, Behaviour, BodyLine, SyntaxError, Trigger};
-use crate::{Arrow, ArrowKind, Diagnostic, Element, Node, NodeId, NodeKind, Notation, fold_space};
+use crate::{
+    Arrow, ArrowKind, Diagnostic, Element, Node, NodeId, NodeKind, Notation, Stepping, fold_space,
+};
 
 /// Bodies come first: a state's internal transitions are tried before its arrows.
 pub(super) fn add_links(draft: &mut Draft<'_>) {
@@ -27,15 +29,7 @@ fn add_body<'a>(draft: &mut Draft<'a>, source: VertexId, node: &'a Node) {
     for line in label::parse_body(&node.body, draft.notation()) {
         match line {
             BodyLine::Behaviour(behaviour) => {
-                let (partners, targets) = (Vec::new(), Vec::new());
-                draft.links.push(Link {
-                    source,
-                    partners,
-                    targets,
-                    is_local: false,
-                    behaviour,
-                    element: node.id.into(),
-                });
+                draft.links.push(Link::new(source, None, behaviour, node.id));
             }
             BodyLine::Broken(text, error) => {
                 draft.report(unparsed(text, &error, "It is kept as a description", node.id.into()));
@@ -46,18 +40,24 @@ fn add_body<'a>(draft: &mut Draft<'a>, source: VertexId, node: &'a Node) {
 }
 
 fn add_arrow<'a>(draft: &mut Draft<'a>, arrow: &'a Arrow, source: VertexId, target: VertexId) {
-    let behaviours = label::parse_arrow(&arrow.label, draft.notation()).unwrap_or_else(|error| {
-        draft.report(unparsed(
-            &arrow.label,
-            &error,
-            "All of it is taken as the name of an event",
-            arrow.id.into(),
-        ));
-        vec![Behaviour {
-            triggers: vec![Trigger::Event(&arrow.label)],
-            ..Behaviour::empty(&arrow.label)
-        }]
-    });
+    let forced = arrow
+        .label
+        .trim_start()
+        .strip_prefix('!')
+        .filter(|_| draft.chart.stepping == Stepping::Cycles);
+    let behaviours = label::parse_arrow(forced.unwrap_or(&arrow.label), draft.notation())
+        .unwrap_or_else(|error| {
+            draft.report(unparsed(
+                &arrow.label,
+                &error,
+                "All of it is taken as the name of an event",
+                arrow.id.into(),
+            ));
+            vec![Behaviour {
+                triggers: vec![Trigger::Event(&arrow.label)],
+                ..Behaviour::empty(&arrow.label)
+            }]
+        });
     let is_alias = |end: NodeId| draft.document[end].kind == NodeKind::ParentAlias;
     let is_local =
         arrow.kind == ArrowKind::Local || is_alias(arrow.source) || is_alias(arrow.target);
@@ -73,14 +73,10 @@ fn add_arrow<'a>(draft: &mut Draft<'a>, arrow: &'a Arrow, source: VertexId, targ
                 behaviour.triggers.clear();
             }
         }
-        let element = arrow.id.into();
         draft.links.push(Link {
-            source,
-            partners: Vec::new(),
-            targets: vec![target],
             is_local,
-            behaviour,
-            element,
+            is_forced: forced.is_some(),
+            ..Link::new(source, Some(target), behaviour, arrow.id)
         });
     }
 }

@@ -1,6 +1,7 @@
 //! Makes a chart of a document, in stages: the tree of vertices, the links that the arrows draw,
 //! what pseudostates make of those links, and last the names in their labels.
 
+mod cycles;
 mod links;
 mod names;
 mod outline;
@@ -12,7 +13,7 @@ use std::collections::HashMap;
 
 use super::{Chart, Vertex, VertexId, VertexKind};
 use crate::label::Behaviour;
-use crate::{Diagnostic, Document, Element, NodeId, Notation};
+use crate::{Diagnostic, Document, Element, NodeId, Notation, Stepping};
 
 /// A behaviour between vertices, before its names are resolved.
 #[derive(Clone, Debug)]
@@ -23,6 +24,8 @@ struct Link<'a> {
     /// Empty for a line of a state's body.
     targets: Vec<VertexId>,
     is_local: bool,
+    /// In a cycle machine: its label starts with `!`.
+    is_forced: bool,
     behaviour: Behaviour<'a>,
     element: Element,
 }
@@ -57,10 +60,33 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
     let mut draft = Draft { document, chart, links: Vec::new() };
     outline::add_vertices(&mut draft, frame);
     links::add_links(&mut draft);
-    pseudostates::settle(&mut draft);
+    match settings.stepping {
+        Stepping::Events => pseudostates::settle(&mut draft),
+        Stepping::Cycles => cycles::adapt(&mut draft),
+    }
     starts::choose(&mut draft);
     draft.renumber();
     transitions::resolve(draft)
+}
+
+impl<'a> Link<'a> {
+    fn new(
+        source: VertexId,
+        target: Option<VertexId>,
+        behaviour: Behaviour<'a>,
+        element: impl Into<Element>,
+    ) -> Self {
+        let (targets, element) = (target.into_iter().collect(), element.into());
+        Self {
+            source,
+            partners: Vec::new(),
+            targets,
+            is_local: false,
+            is_forced: false,
+            behaviour,
+            element,
+        }
+    }
 }
 
 impl Draft<'_> {

@@ -9,7 +9,7 @@ use crate::chart::{
 use crate::expression::syntax::{self, Syntax};
 use crate::expression::{self, Expression, Names, Unfit, Value};
 use crate::label::{self, Action, Assignment, Condition, Logic, Phase, Trigger};
-use crate::{Diagnostic, Element, Notation, Settings, Type, fold_space};
+use crate::{Diagnostic, Element, Notation, Settings, Stepping, Type, fold_space};
 
 pub(super) struct Resolver<'a> {
     pub(super) chart: Chart,
@@ -111,7 +111,11 @@ impl<'a> Resolver<'a> {
                 Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) => {
                     self.event(name);
                 }
-                Trigger::Tick | Trigger::Phase(Phase::During) => _ = self.tick(),
+                Trigger::Tick | Trigger::Phase(Phase::During)
+                    if self.chart.stepping == Stepping::Events =>
+                {
+                    _ = self.tick()
+                }
                 _ => {}
             }
         }
@@ -218,9 +222,9 @@ impl<'a> Resolver<'a> {
 
     /// `raise the barrier` is a hook, unless there is an event of that name.
     fn raise(&self, text: &str) -> Option<EventId> {
-        self.chart.event_named(
-            label::raised(text).filter(|_| self.settings.notation == Notation::Standard)?,
-        )
+        self.chart.event_named(label::raised(text).filter(|_| {
+            (self.settings.notation, self.chart.stepping) == (Notation::Standard, Stepping::Events)
+        })?)
     }
 
     /// `None` if it uses a name that is not declared, which makes it a hook.

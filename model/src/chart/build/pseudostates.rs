@@ -3,7 +3,7 @@
 use super::{Draft, Link};
 use crate::chart::{VertexId, VertexKind};
 use crate::label::{Behaviour, Guard};
-use crate::{Diagnostic, NodeKind, Stepping};
+use crate::{Diagnostic, NodeKind};
 
 /// The links that end and start at one vertex, by their indices.
 #[derive(Clone, Default)]
@@ -83,7 +83,6 @@ fn junction(draft: &mut Draft<'_>, id: VertexId, ends: &Ends) -> Vec<usize> {
         ends.outgoing.iter().any(|&it| !draft.links[it].behaviour.triggers.is_empty());
     let owner = node.parent.and_then(|parent| draft.chart.vertex_of(parent));
     match (node.kind, owner) {
-        _ if draft.chart.stepping == Stepping::Cycles => {}
         _ if has_trigger => {
             let kind = node.kind.keyword().replace('-', " ");
             become_state(draft, id, &format!("the arrows from a {kind} have guards, not events"));
@@ -92,14 +91,9 @@ fn junction(draft: &mut Draft<'_>, id: VertexId, ends: &Ends) -> Vec<usize> {
             draft.vertex_mut(id).kind = VertexKind::Final
         }
         (NodeKind::EntryPoint, Some(state)) if ends.outgoing.is_empty() => {
-            let (partners, behaviour) = (Vec::new(), Behaviour::empty(""));
             draft.links.push(Link {
-                source: id,
-                partners,
-                targets: vec![state],
                 is_local: true,
-                behaviour,
-                element: node.id.into(),
+                ..Link::new(id, Some(state), Behaviour::empty(""), node.id)
             });
         }
         (NodeKind::EntryPoint | NodeKind::Fork | NodeKind::Join, _) => {

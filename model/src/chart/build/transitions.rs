@@ -11,7 +11,7 @@ use crate::chart::{
 };
 use crate::expression::Expression;
 use crate::label::{self, Phase};
-use crate::{Notation, Stepping, fold_space};
+use crate::{Diagnostic, Notation, Stepping, fold_space};
 
 pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     let Draft { document, mut chart, mut links } = draft;
@@ -35,6 +35,8 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
         add_link(&mut resolver, link, &timers);
     }
     let mut chart = resolver.chart;
+    // A forced transition is resolved once for each state that it leaves.
+    chart.diagnostics.dedup();
     if let Some(tick) = chart.tick.filter(|_| notation == Notation::PolledCode) {
         chart.vertices[0].refusals.push((tick, Refusal::Ignore));
     }
@@ -91,6 +93,9 @@ fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timers: &HashMap<Timer
     for &written in &behaviour.triggers {
         let trigger = match written {
             label::Trigger::Event(name) => Trigger::Event(resolver.event(name)),
+            label::Trigger::Tick if resolver.chart.stepping == Stepping::Cycles => {
+                Trigger::Automatic
+            }
             label::Trigger::Tick => Trigger::Event(resolver.tick()),
             label::Trigger::After(milliseconds) => {
                 Trigger::Timer(timers[&Timer { state: link.source, milliseconds }])
@@ -104,6 +109,17 @@ fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timers: &HashMap<Timer
                 };
                 let event = resolver.event(name);
                 resolver.chart.vertices[link.source.index()].refusals.push((event, refusal));
+                continue;
+            }
+            label::Trigger::Phase(phase)
+                if resolver.chart.stepping == Stepping::Events
+                    && !matches!(phase, Phase::Entry | Phase::Exit | Phase::During) =>
+            {
+                let message = "`during before` and `during after` run only in a cycle machine";
+                resolver
+                    .chart
+                    .diagnostics
+                    .push(Diagnostic::warning("only-in-cycles", message).on(link.element));
                 continue;
             }
             label::Trigger::Phase(phase) => {
@@ -130,6 +146,10 @@ fn add_phase(
         Phase::Entry => &mut vertex.entry,
         Phase::Exit => &mut vertex.exit,
         Phase::During => &mut vertex.during,
+        Phase::BeforeEntering => &mut vertex.aspects.before_entering,
+        Phase::AfterLeaving => &mut vertex.aspects.after_leaving,
+        Phase::BeforeDuring => &mut vertex.aspects.before_during,
+        Phase::AfterDuring => &mut vertex.aspects.after_during,
     };
     if guard.always_holds() {
         list.extend(actions);

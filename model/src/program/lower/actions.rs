@@ -55,7 +55,14 @@ impl Lowering<'_> {
             };
             block.push(lowered);
         }
-        block
+        let silence = |statement: Stmt| match matches!(statement, Stmt::Hooks(_))
+            .then(|| self.silence())
+            .flatten()
+        {
+            Some(silent) => when(Expr::Not(Box::new(read(&silent))), vec![statement]),
+            None => statement,
+        };
+        block.into_iter().map(silence).collect()
     }
 
     pub(super) fn guard(&mut self, guard: &Guard) -> Expr {
@@ -180,6 +187,10 @@ impl Lowering<'_> {
             store(&self.scratch("error", Kind::Fault), no_fault()),
             self.fail(Constant::Fault(Some(Fault::EndlessLoop)).into()),
         ]
+    }
+
+    pub(super) fn has_failed(&mut self) -> Expr {
+        compare(Kind::Fault, read(&self.scratch("error", Kind::Fault)), NotEqual, no_fault())
     }
 
     pub(super) fn has_failed_as_endless(&mut self) -> Expr {

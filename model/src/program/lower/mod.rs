@@ -2,6 +2,7 @@
 //! pays only for what it uses.
 
 mod actions;
+mod cycles;
 mod dispatch;
 mod moves;
 mod queries;
@@ -15,9 +16,9 @@ use super::{
     Block, Expr, Field, FieldId, Kind, Local, Name, Options, Place, Procedure, ProcedureId,
     Program, Stmt,
 };
-use crate::Chart;
 use crate::chart::{Statement, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
+use crate::{Chart, Stepping};
 
 /// What tells one procedure from another: its name, and the states that it leads to.
 type Key = (Name, Vec<VertexId>);
@@ -34,6 +35,8 @@ struct Lowering<'a> {
     remembers: Vec<bool>,
     /// Whether something tests the active states in the middle of a transition.
     tracks_exits: bool,
+    /// Whether any state has `during before` actions.
+    has_before_actions: bool,
     /// The transitions that are gathered before they are taken, numbered from 1.
     contested: Vec<TransitionId>,
 }
@@ -63,7 +66,9 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
     }
     let while_entering = chart.transitions().filter(|(_, it)| !chart[it.source].kind.is_state());
     tracks_exits |= while_entering.flat_map(|(_, it)| it.guard.conditions()).any(tests_state);
-    let has_queue = (raises || options.queue) && chart.events().len() > 0;
+    let has_queue = (raises || options.queue)
+        && chart.events().len() > 0
+        && chart.stepping() == Stepping::Events;
     let states = chart.subtree(VertexId::ROOT).filter(|&id| is_value(chart, id)).collect();
     let mut lowering = Lowering {
         chart,
@@ -74,10 +79,14 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
         holders: holders(chart),
         remembers: remembers(chart),
         tracks_exits,
+        has_before_actions: chart.vertices().any(|(_, it)| !it.aspects.before_entering.is_empty()),
         contested: regions::contested(chart),
     };
     lowering.slot(VertexId::ROOT);
-    lowering.add_steps();
+    match chart.stepping() {
+        Stepping::Events => lowering.add_steps(),
+        Stepping::Cycles => lowering.add_cycles(),
+    }
     lowering.add_timers();
     if !options.is_keyed() {
         lowering.add_queries();
@@ -86,12 +95,17 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
 }
 
 fn all_statements(chart: &Chart) -> impl Iterator<Item = &Vec<Statement>> {
-    let of_states = chart.vertices().flat_map(|(_, it)| [&it.entry, &it.exit, &it.during]);
+    let of_states = chart.vertices().flat_map(|(_, it)| it.actions());
     of_states.chain(chart.transitions().map(|(_, it)| &it.actions))
 }
 
 /// Whether the vertex is a value of the state type.
 fn is_value(chart: &Chart, id: VertexId) -> bool {
+    if chart.stepping() == Stepping::Cycles {
+        let is_way_out =
+            chart[id].kind == VertexKind::Final && chart[id].parent != Some(VertexId::ROOT);
+        return chart[id].kind.is_state() && !is_way_out;
+    }
     let always_leaves = || {
         chart
             .candidates(id, Trigger::Automatic)
