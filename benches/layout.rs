@@ -1,35 +1,24 @@
 //! Times automatic layout on generated machines, beside Graphviz `dot` on the same graphs.
-//!
-//! `cargo bench --bench layout [FILTER]`
 
 use std::fmt::Write as _;
 use std::io::{Seek as _, Write as _};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, NodeKind, Settings, Tree};
+use harelkit_model::{Arrow, Document, Node, NodeId, Tree};
+
+use crate::machines::{Family, machine};
 
 /// How long `dot` is given, and the most states that it is asked to lay out.
 const PATIENCE: Duration = Duration::from_secs(20);
 const MOST_FOR_DOT: usize = 1000;
 
-#[derive(Clone, Copy, Debug)]
-enum Family {
-    /// Ten children to a state, in a ring with shortcuts. One arrow in ten leaves its parent.
-    Nested,
-    /// One level, with an arrow to each state and one more between any two.
-    Tangled,
-    /// Like `Nested`, but in a hundred levels, each inside the one before.
-    Deep,
-}
-
-fn main() {
-    let filter = std::env::args().skip(1).find(|it| !it.starts_with('-')).unwrap_or_default();
+pub(crate) fn run(filter: &str) {
     println!("{:<16}{:>8}{:>12}{:>12}", "machine", "arrows", "harelkit", "dot");
     for states in [30, 300, 1000, 10_000, 50_000] {
         for family in [Family::Nested, Family::Tangled, Family::Deep] {
             let name = format!("{family:?} {states}").to_lowercase();
-            if !format!("{name} ").contains(&filter) {
+            if !format!("{name} ").contains(filter) {
                 continue;
             }
             let document = machine(family, states);
@@ -45,48 +34,6 @@ fn main() {
 
 fn seconds(time: Duration) -> String {
     format!("{:.2} s", time.as_secs_f64())
-}
-
-fn machine(family: Family, states: usize) -> Document {
-    let mut random = fastrand::Rng::with_seed(1);
-    let id = |index: usize| NodeId::new(&format!("s{index}"));
-    let siblings = match family {
-        Family::Nested => 10,
-        Family::Tangled => states,
-        Family::Deep => (states / 100).max(5),
-    };
-    let parent = |index: usize| match family {
-        Family::Deep => (index / siblings).checked_sub(1).map(|level| level * siblings),
-        _ => (index / siblings).checked_sub(1),
-    };
-    let nodes = (0..states).map(|index| Node {
-        parent: parent(index).map(id),
-        starts: index % siblings == 0,
-        ..Node::new(id(index), NodeKind::State, format!("State {index}"))
-    });
-    let mut pairs = Vec::new();
-    for index in 0..states {
-        let first = index - index % siblings;
-        let sibling = first + random.usize(..siblings);
-        match family {
-            Family::Tangled => {
-                pairs.extend([(random.usize(..index.max(1)), index), (index, sibling)])
-            }
-            _ => {
-                pairs.push((index, first + (index + 1) % siblings));
-                match random.usize(..10) {
-                    0 => pairs.push((index, sibling.saturating_sub(siblings))),
-                    1..5 => pairs.push((index, sibling)),
-                    _ => {}
-                }
-            }
-        }
-    }
-    let arrows = pairs.into_iter().enumerate().map(|(index, (from, to))| {
-        let label = format!("event{}", index % 40);
-        Arrow::new(ArrowId::new(&format!("e{index}")), id(from), id(to), label)
-    });
-    Document::assemble(Settings::default(), nodes, arrows).expect("the machine is well formed")
 }
 
 /// An error if `dot` is not installed.

@@ -28,9 +28,13 @@ pub(crate) struct DiskFile {
 struct SceneKey {
     is_dark: bool,
     entered: Option<NodeId>,
-    version: u64,
+    /// Makes each gesture end with a new scene, in which labels and loops find their best places.
+    version: Option<u64>,
     revision: u64,
 }
+
+/// In a larger drawing, that would be felt as a pause.
+const MOST_ARROWS_TIDIED: usize = 1000;
 
 /// The behaviour's revision, and the chosen machine.
 type BehaviourKey = (u64, Option<NodeId>);
@@ -159,7 +163,8 @@ impl OpenDocument {
         let key = SceneKey {
             is_dark: self.palette.is_dark,
             entered: self.entered,
-            version: self.history.version(),
+            version: Some(self.history.version())
+                .filter(|_| self.document().arrows().len() <= MOST_ARROWS_TIDIED),
             revision: self.history.revision(),
         };
         self.scene.get_from_last(key, |last| match last {

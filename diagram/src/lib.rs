@@ -18,7 +18,8 @@ pub use layout::{arrange, place_unplaced};
 pub use outline::Outline;
 pub use route::{Routes, Track};
 pub use scene::{
-    ArrowGeometry, Figure, Hit, Item, Layer, Mark, NodeGeometry, Scene, Stroke, TextBox, TextRun,
+    ArrowGeometry, Figure, Hit, Item, Layer, Mark, NodeGeometry, Scene, Silhouette, Stroke,
+    TextBox, TextRun,
 };
 pub use size::{PADDING, content_insets, folded_size, header_height, natural_size};
 pub use text::{FONT_BOLD, FONT_FAMILY, FONT_REGULAR, Font, text_size};

@@ -6,6 +6,7 @@ mod click;
 mod gesture;
 mod grip;
 mod overlay;
+mod overview;
 mod paint;
 mod scrolling;
 mod typing;

@@ -8,6 +8,7 @@ use harelkit_diagram::{Figure, Font, Item, Mark, Scene, TextRun};
 use harelkit_model::Align;
 use kurbo::{BezPath, PathEl};
 
+use super::overview;
 use crate::editor::Camera;
 use crate::editor::theme::{self, color};
 
@@ -15,21 +16,31 @@ use crate::editor::theme::{self, color};
 const FLATNESS: f64 = 0.1;
 /// Text smaller than this on the screen is painted as a bar, and under a third of it not at all.
 const SMALLEST_TEXT: f32 = 3.0;
+/// A figure that is smaller on the screen is not painted.
+const SMALLEST_FIGURE: f32 = 1.5;
 /// Larger text is scaled up from this size, since its glyphs would not fit the font atlas.
 const LARGEST_TEXT: f32 = 160.0;
 /// Lines keep this width however far the view is zoomed out.
 const THINNEST_LINE: f32 = 0.6;
 const MOST_DASHES: f32 = 4000.0;
+/// With more items in view than this, only their silhouettes are painted.
+const MOST_IN_FULL: usize = 2500;
 
 pub(super) fn drawing(painter: &Painter, scene: &Scene, camera: &Camera) {
     painter.rect_filled(camera.viewport(), 0, color(scene.theme().canvas));
     grid(painter, scene, camera);
-    items(painter, scene.items_in(camera.visible()), camera);
+    let visible: Vec<&Item> = scene.items_in(camera.visible()).take(MOST_IN_FULL + 1).collect();
+    if visible.len() > MOST_IN_FULL {
+        painter.add(overview::mesh(scene, camera));
+    } else {
+        items(painter, visible.into_iter(), camera);
+    }
 }
 
+/// Paints only as many as a frame has time for.
 pub(super) fn items<'a>(painter: &Painter, items: impl Iterator<Item = &'a Item>, camera: &Camera) {
     let mut shapes = Vec::new();
-    for mark in items.flat_map(|item| &item.marks) {
+    for mark in items.take(MOST_IN_FULL).flat_map(|item| &item.marks) {
         match mark {
             Mark::Figure(it) => figure(&mut shapes, it, camera),
             Mark::Text(run) => shapes.extend(text(painter, run, camera)),
@@ -77,7 +88,7 @@ pub(super) fn flatten(path: &BezPath, camera: &Camera) -> (Vec<Pos2>, bool) {
 
 fn figure(shapes: &mut Vec<Shape>, figure: &Figure, camera: &Camera) {
     let (mut points, closed) = flatten(&figure.path, camera);
-    if points.len() < 2 {
+    if points.len() < 2 || Rect::from_points(&points).size().max_elem() < SMALLEST_FIGURE {
         return;
     }
     let zoom = camera.zoom() as f32;

@@ -7,6 +7,7 @@ mod lettering;
 mod mark;
 mod node;
 mod query;
+mod silhouette;
 #[cfg(test)]
 mod tests;
 mod update;
@@ -21,6 +22,7 @@ use crate::{Outline, Routes, Theme, Track};
 use label::Obstacles;
 pub use mark::{Figure, Item, Layer, Mark, Stroke, TextBox, TextRun};
 pub use query::Hit;
+pub use silhouette::Silhouette;
 
 /// What is seen of a document: shapes to paint, and the geometry to point at and edit them.
 ///

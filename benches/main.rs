@@ -1,0 +1,28 @@
+//! The benchmarks, in one binary: `cargo bench -- NAME [FILTER]`, or all without a name.
+//!
+//! Each prints its figures beside those of a peer or a baseline from the same run.
+
+#[cfg(feature = "editor")]
+mod frame;
+mod layout;
+mod machines;
+
+/// Runs the cases whose name contains the filter.
+type Benchmark = fn(&str);
+
+const BENCHMARKS: &[(&str, Benchmark)] = &[
+    #[cfg(feature = "editor")]
+    ("frame", frame::run),
+    ("layout", layout::run),
+];
+
+fn main() {
+    let arguments: Vec<String> =
+        std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
+    for (name, run) in
+        BENCHMARKS.iter().filter(|it| arguments.first().is_none_or(|name| name == it.0))
+    {
+        println!("\n{name}");
+        run(arguments.get(1).map_or("", String::as_str));
+    }
+}
