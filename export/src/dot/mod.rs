@@ -124,6 +124,9 @@ impl<'a> Writer<'a> {
             let is_flat = self.document.nodes().all(|it| it.parent.is_none());
             let is_wide = whole.is_none_or(|it| it.width() >= it.height());
             attributes.set("rankdir", if is_flat && is_wide { "LR" } else { "TB" });
+            if !is_flat {
+                attributes.set("newrank", "true");
+            }
             attributes.set("fontname", FONT);
             attributes.set("fontsize", "12");
         }
