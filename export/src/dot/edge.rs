@@ -26,6 +26,14 @@ impl Writer<'_> {
         }
         write_kind(&mut attributes, arrow.kind);
         let said_captions = self.write_labels(&mut attributes, arrow, old);
+        // Graphviz has no room for an ordinary label on these kinds of line.
+        let splines = self.source.as_ref().map_or("", |it| it.original.graph.text("splines"));
+        if matches!(splines, "curved" | "ortho")
+            && attributes.text("xlabel").is_empty()
+            && let Some(label) = attributes.0.shift_remove("label")
+        {
+            attributes.0.insert("xlabel".to_owned(), label);
+        }
         let is_turned = direction(&attributes) == "back";
         let (tail, head) =
             if is_turned { (arrow.target, arrow.source) } else { (arrow.source, arrow.target) };

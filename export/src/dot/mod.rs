@@ -28,6 +28,8 @@ pub(crate) const TARGET: Target = Target {
     write,
 };
 
+/// With more, Graphviz takes minutes unless it is told to try less hard.
+const MOST_EDGES_AT_EASE: usize = 300;
 const FONT: &str = "Helvetica";
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
@@ -126,6 +128,11 @@ impl<'a> Writer<'a> {
             attributes.set("rankdir", if is_flat && is_wide { "LR" } else { "TB" });
             if !is_flat {
                 attributes.set("newrank", "true");
+            }
+            if self.document.arrows().len() > MOST_EDGES_AT_EASE {
+                for (name, value) in [("nslimit", "1"), ("mclimit", "0.1"), ("splines", "line")] {
+                    attributes.set(name, value);
+                }
             }
             attributes.set("fontname", FONT);
             attributes.set("fontsize", "12");
