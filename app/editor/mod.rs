@@ -21,6 +21,7 @@ mod matrix;
 mod nesting;
 mod open_document;
 mod problems;
+mod rivals;
 mod selection;
 mod theme;
 mod widget;

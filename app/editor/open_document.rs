@@ -47,6 +47,9 @@ pub struct OpenDocument {
     pub(crate) palette: Palette,
     /// Where the folders of exported code go, if not beside the file.
     pub(crate) code_folder: Option<PathBuf>,
+    /// Of new arrows: the one chosen last.
+    pub(crate) arrow_shape: harelkit_model::RouteShape,
+    pub(crate) rename_offer: Option<super::canvas::RenameOffer>,
     file: Option<DiskFile>,
     /// Its name while it has no file.
     working_title: &'static str,
@@ -84,6 +87,8 @@ impl OpenDocument {
             camera: Camera::default(),
             palette: Palette::LIGHT,
             code_folder: None,
+            arrow_shape: Default::default(),
+            rename_offer: None,
             file: None,
             working_title,
             saved_version: 0,

@@ -16,7 +16,7 @@ mod theme;
 
 pub use layout::{arrange, place_unplaced};
 pub use outline::Outline;
-pub use route::{Routes, Track};
+pub use route::{Routes, Track, without_idle_points};
 pub use scene::{
     ArrowGeometry, Figure, Hit, Item, Layer, Mark, NodeGeometry, Scene, Silhouette, Stroke,
     TextBox, TextRun,

@@ -1,10 +1,12 @@
 //! The editor, driven by pointer and keyboard without a display.
 
+mod arrows;
 mod driver;
 mod files;
 mod formats;
 mod fumbling;
 mod gestures;
 mod groups;
+mod labels;
 mod panels;
 mod workflow;

@@ -5,6 +5,7 @@ use harelkit_diagram::{Hit, NodeGeometry};
 use harelkit_model::{NodeId, NodeKind};
 use kurbo::{Point, Size};
 
+use super::arrow_handles::{self, Part};
 use super::gesture::{Gesture, Place, Pointer};
 use super::grip::{self, Grip};
 use super::{Canvas, Field, Tool, Typing};
@@ -42,6 +43,10 @@ impl Canvas {
                 nesting::unfold(open, &[node]);
                 open.commit("Unfold");
             }
+            (_, Grip::Arrow(arrow, Part::Bend(index))) if is_double => {
+                arrow_handles::remove_bend(open, arrow, index);
+            }
+            (_, Grip::Arrow(_, Part::Bend(_))) => self.selecting_click = Some(pointer.screen),
             _ if is_double && !adds => self.typing = double_click(open, pointer),
             _ => {
                 match grip::hit(open, pointer).map(Hit::element) {

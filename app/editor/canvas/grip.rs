@@ -5,6 +5,7 @@ use harelkit_diagram::{Hit, header_height};
 use harelkit_model::{Node, NodeId, NodeKind};
 use kurbo::Point;
 
+use super::arrow_handles::{self, Part};
 use super::gesture::{Edges, Pointer};
 use crate::editor::OpenDocument;
 
@@ -22,6 +23,8 @@ pub(super) enum Grip {
     Handle(NodeId),
     /// The border of the selected node.
     Border(NodeId, Edges),
+    /// A handle of the selected arrow.
+    Arrow(harelkit_model::ArrowId, Part),
     FoldMark(NodeId),
     Element(Hit),
     Nothing,
@@ -29,6 +32,9 @@ pub(super) enum Grip {
 
 impl Grip {
     pub(super) fn at(open: &OpenDocument, pointer: Pointer) -> Self {
+        if let Some((arrow, part)) = arrow_handles::at(open, pointer) {
+            return Self::Arrow(arrow, part);
+        }
         if let Some((node, rect)) = resizable(open)
             && let Some(edges) = Edges::near(rect, pointer.screen, EDGE_REACH)
         {

@@ -2,12 +2,17 @@
 //!
 //! A frame reads input first and paints after, so what is painted is never a frame behind.
 
+mod arrow_handles;
+mod assistance;
 mod click;
+mod completion;
+mod fault;
 mod gesture;
 mod grip;
 mod overlay;
 mod overview;
 mod paint;
+mod rename_offer;
 mod scrolling;
 mod typing;
 
@@ -18,6 +23,7 @@ use super::OpenDocument;
 use super::theme::Theme;
 use gesture::{Gesture, Pointer};
 use grip::Grip;
+pub(crate) use rename_offer::RenameOffer;
 use scrolling::Scrolling;
 pub(crate) use typing::Field;
 use typing::Typing;
@@ -56,6 +62,18 @@ impl Canvas {
         self.typing = Some(Typing::new(open, field));
     }
 
+    /// Asks, over a field that mentions it, for the name that a symbol is to have everywhere.
+    pub(crate) fn type_new_name(
+        &mut self,
+        open: &mut OpenDocument,
+        field: Field,
+        symbol: harelkit_model::rename::Symbol,
+        old: String,
+    ) {
+        open.reveal(field.element());
+        self.typing = Some(Typing::new(open, field).renaming(symbol, old));
+    }
+
     /// Keeps what has been typed, and takes back a drag that has not ended.
     pub(crate) fn settle(&mut self, open: &mut OpenDocument) {
         if let Some(typing) = self.typing.take() {
@@ -75,6 +93,9 @@ impl Canvas {
             (_, _, Tool::Place(_)) => "Click to place it. Escape cancels.",
             _ if open.selection.only_node().is_some_and(is_folded) => {
                 "Double-click to enter this group, or click the mark in its corner to unfold it."
+            }
+            _ if open.selection.only().and(open.selection.arrows().next()).is_some() => {
+                "Drag the line, an end or the label. Right-click for its shape and order."
             }
             (_, _, Tool::Select) => {
                 "Double-click to add or edit. Drag from a state's handle for a transition."
@@ -100,6 +121,8 @@ impl Canvas {
         overlay::empty_drawing(&painter, open, theme);
         if self.typing.is_none() {
             overlay::selection(&painter, open, theme);
+            arrow_handles::paint(&painter, open, theme);
+            RenameOffer::show(ui, open);
         }
         let pointer = response.hover_pos().map(|at| Pointer::new(&open.camera, at));
         match (&self.gesture, pointer, self.tool) {

@@ -75,6 +75,7 @@ pub(super) fn hover(painter: &Painter, open: &OpenDocument, pointer: Pointer, th
     match grip {
         Grip::Handle(_) => painter.ctx().set_cursor_icon(CursorIcon::Crosshair),
         Grip::Border(_, edges) => painter.ctx().set_cursor_icon(edges.cursor()),
+        Grip::Arrow(..) => return painter.ctx().set_cursor_icon(CursorIcon::Move),
         Grip::FoldMark(_) => painter.ctx().set_cursor_icon(CursorIcon::PointingHand),
         Grip::Element(hit) => trace(painter, open, hit.element(), faint),
         Grip::Nothing => {}

@@ -1,13 +1,16 @@
 //! Edits a name, a body or a label where it stands.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::text_edit::TextEditState;
+use egui::text_edit::{TextEditOutput, TextEditState};
 use egui::{Align, FontId, Id, Key, KeyboardShortcut, Margin, Modifiers, Rect, Stroke, TextEdit};
 use egui::{Ui, UiBuilder, vec2};
 use harelkit_diagram::TextBox;
+use harelkit_model::mention::{Symbol, TextKind};
+use harelkit_model::rename;
 use harelkit_model::{ArrowId, Document, Edit, Element, NodeId};
 
-use super::paint;
+use super::assistance::Assistance;
+use super::{RenameOffer, paint, rename_offer};
 use crate::editor::theme::{self, Theme};
 use crate::editor::{OpenDocument, nesting};
 
@@ -22,14 +25,14 @@ pub(crate) enum Field {
 }
 
 impl Field {
-    pub(super) fn element(self) -> Element {
+    pub(crate) fn element(self) -> Element {
         match self {
             Self::Name(node) | Self::Body(node) => node.into(),
             Self::Label(arrow) => arrow.into(),
         }
     }
 
-    fn text(self, document: &Document) -> &str {
+    pub(crate) fn text(self, document: &Document) -> &str {
         match self {
             Self::Name(node) => &document[node].name,
             Self::Body(node) => &document[node].body,
@@ -46,7 +49,7 @@ impl Field {
         }
     }
 
-    fn place(self, open: &OpenDocument) -> Option<TextBox> {
+    pub(super) fn place(self, open: &OpenDocument) -> Option<TextBox> {
         let scene = open.scene();
         match self {
             Self::Name(node) => scene.node(node).map(|it| it.name),
@@ -70,13 +73,30 @@ pub(super) struct Typing {
     /// Opens when this field is ended with Enter.
     next: Option<Field>,
     is_fresh: bool,
+    /// Set if the text is the new name of this symbol, and the field only says where it is typed.
+    renamed: Option<(Symbol, String)>,
+    assistance: Assistance,
 }
 
 impl Typing {
     pub(super) fn new(open: &mut OpenDocument, field: Field) -> Self {
         open.selection.set([field.element()]);
         let text = field.text(open.document()).to_owned();
-        Self { field, text, title: "Edit Text", next: None, is_fresh: true }
+        open.rename_offer = None;
+        let assistance = Assistance::default();
+        Self {
+            field,
+            text,
+            title: "Edit Text",
+            next: None,
+            is_fresh: true,
+            renamed: None,
+            assistance,
+        }
+    }
+
+    pub(super) fn renaming(self, symbol: Symbol, old: String) -> Self {
+        Self { text: old.clone(), renamed: Some((symbol, old)), title: "Rename Everywhere", ..self }
     }
 
     /// Makes this the end of the open gesture, so that both are one step, kept or cancelled.
@@ -90,6 +110,10 @@ impl Typing {
 
     pub(super) fn hint(&self) -> &'static str {
         match self.field {
+            _ if self.renamed.is_some() => "Enter renames every use. Escape cancels.",
+            _ if self.assistance.is_suggesting() => {
+                "Tab completes the name, and the arrow keys choose another."
+            }
             Field::Body(_) => "Ctrl+Enter or a click outside keeps the text. Escape cancels.",
             _ => "Enter keeps the text, and Shift+Enter breaks the line. Escape cancels.",
         }
@@ -102,18 +126,28 @@ impl Typing {
 
     fn apply(&self, open: &mut OpenDocument) {
         let document = open.document();
+        if let Some((symbol, old)) = &self.renamed {
+            let edits = rename::edits(document, *symbol, old, &self.text);
+            return rename_offer::apply(open, edits);
+        }
         if !document.contains(self.field.element()) || self.text == self.field.text(document) {
             return;
         }
         let text = self.text.trim().to_owned();
-        let (node, edit) = match self.field {
-            Field::Name(node) => (node, Edit::Rename { node, name: text }),
-            Field::Body(node) => (node, Edit::SetBody { node, body: text }),
-            Field::Label(arrow) => return open.apply(Edit::Relabel { arrow, label: text }),
+        let old_text = self.field.text(document).to_owned();
+        let edit = match self.field {
+            Field::Name(node) => {
+                let (before, uses) =
+                    (document[node].clone(), rename::following_state(document, node, &text));
+                open.apply(Edit::Rename { node, name: text });
+                nesting::fit_text(open, &before);
+                return rename_offer::apply(open, uses);
+            }
+            Field::Body(node) => Edit::SetBody { node, body: text },
+            Field::Label(arrow) => Edit::Relabel { arrow, label: text },
         };
-        let before = document[node].clone();
-        open.apply(edit);
-        nesting::fit_text(open, &before);
+        rename_offer::apply(open, vec![edit]);
+        open.rename_offer = RenameOffer::after(open, self.field, &old_text);
     }
 
     /// Returns the typing that goes on in the next frame.
@@ -123,10 +157,17 @@ impl Typing {
             self.accept(open);
             return None;
         };
-        let area = self.text_field(ui, open, place);
+        self.assistance.read_keys(ui, field_id(), &mut self.text);
+        let output = self.text_field(ui, open, place);
+        let areas = [Some(output.response.rect), self.assistance.area];
+        if !matches!(self.field, Field::Name(_)) && self.renamed.is_none() {
+            let kind = TextKind::of(self.field.element());
+            self.assistance.show(ui, open, kind, &mut self.text, &output);
+        }
         let (escape, enter, outside) = ui.input(|input| {
             let pressed_at = input.pointer.interact_pos().filter(|_| input.pointer.any_pressed());
-            let outside = !was_fresh && pressed_at.is_some_and(|at| !area.contains(at));
+            let outside = !was_fresh
+                && pressed_at.is_some_and(|at| !areas.iter().flatten().any(|it| it.contains(at)));
             let enter = input.events.iter().any(|event| self.is_ended_by(event));
             (input.key_pressed(Key::Escape), enter, outside)
         });
@@ -157,11 +198,10 @@ impl Typing {
     }
 
     fn is_body(&self) -> bool {
-        matches!(self.field, Field::Body(_))
+        matches!(self.field, Field::Body(_)) && self.renamed.is_none()
     }
 
-    /// Returns the area that the field takes.
-    fn text_field(&mut self, ui: &mut Ui, open: &OpenDocument, place: TextBox) -> Rect {
+    fn text_field(&mut self, ui: &mut Ui, open: &OpenDocument, place: TextBox) -> TextEditOutput {
         let theme = Theme::of(ui);
         let size = (place.font.size * open.camera.zoom()) as f32;
         let font = paint::font_id(place.font, size.clamp(theme::TEXT, 32.0));
@@ -192,7 +232,9 @@ impl Typing {
             .desired_width(area.width())
             .return_key(KeyboardShortcut::new(line_break, Key::Enter));
         let mut ui = ui.new_child(UiBuilder::new().max_rect(area));
-        ui.add(edit).accessible_name(name).rect
+        let output = edit.show(&mut ui);
+        egui::Response::clone(&output.response).accessible_name(name);
+        output
     }
 
     /// Wide enough for the next letter, over the text that it replaces, and inside the canvas.

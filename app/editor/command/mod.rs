@@ -1,5 +1,6 @@
 //! What the user can ask for by name. Menus, toolbars and shortcuts all derive from the table.
 
+mod arrows;
 mod edit;
 mod table;
 

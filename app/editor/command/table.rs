@@ -20,7 +20,10 @@ const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const ZOOM_STEP: f64 = 1.25;
 
 pub(super) fn sections() -> Vec<Section> {
-    [file(), editing(), tools(), view(), export()].into_iter().flatten().collect()
+    [file(), editing(), super::arrows::sections(), tools(), view(), export()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn file() -> Vec<Section> {

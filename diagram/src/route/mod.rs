@@ -1,5 +1,6 @@
 //! The way that each arrow takes.
 
+mod around;
 mod clip;
 mod course;
 mod curve;
@@ -8,22 +9,28 @@ mod side;
 mod tests;
 mod track;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
-use harelkit_model::{Arrow, ArrowId, Document, NodeId};
+use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, RouteShape};
 use kurbo::Vec2;
 
 use crate::Outline;
+pub use around::without_idle_points;
+use around::{Boxes, Surroundings};
 use side::Side;
 pub use track::Track;
 
 /// The routes of a document's arrows, those inside folded states included.
 ///
 /// An arrow without bends makes way for others between the same nodes, so making this takes a
-/// pass over all arrows. It stays valid while nodes are only moved and resized.
+/// pass over all arrows. It stays valid while nodes are only moved and resized, though a
+/// right-angled arrow goes around the boxes that they had.
 #[derive(Clone, Debug, Default)]
 pub struct Routes {
     lanes: HashMap<ArrowId, Lane>,
+    /// Only if some arrow finds its own way around them.
+    boxes: Option<Boxes>,
 }
 
 /// An arrow's place among those that would otherwise coincide with it.
@@ -113,7 +120,17 @@ impl Routes {
                 lanes.insert(id, Lane { index, count: bundle.len(), is_reversed, ..Lane::ONLY });
             }
         }
-        Self { lanes }
+        let finds_way =
+            |it: &Arrow| it.route.shape == RouteShape::RightAngled && it.route.bends.is_empty();
+        Self { lanes, boxes: document.arrows().any(finds_way).then(|| Boxes::of(document)) }
+    }
+
+    /// Learns the new box of a node that has kept its parent.
+    pub(crate) fn note_change(&mut self, document: &Document, old: &Node, new: &Node) {
+        if let Some(boxes) = &mut self.boxes {
+            boxes.remove(document, old);
+            boxes.add(document, new);
+        }
     }
 
     /// The route of an arrow whose ends are in the document. That of an arrow wholly inside a
@@ -124,17 +141,42 @@ impl Routes {
 
     pub(crate) fn track_between(&self, document: &Document, arrow: &Arrow, ends: Ends) -> Track {
         let is_loop = ends.source == ends.target;
-        Track::new(course::plot(
-            &arrow.route,
-            ends.outlines(document),
-            is_loop,
-            self.lane(arrow.id),
-        ))
+        let (outlines, mut route) = (ends.outlines(document), Cow::Borrowed(&arrow.route));
+        if let Some(offsets) = squaring_offsets(document, arrow, ends) {
+            let route = route.to_mut();
+            [route.source_offset, route.target_offset] = offsets;
+        }
+        let around = Surroundings { boxes: self.boxes.as_ref(), frame: ends.frame };
+        Track::new(course::plot(&route, outlines, is_loop, self.lane(arrow.id), around))
     }
 
     pub(crate) fn lane(&self, id: ArrowId) -> Lane {
         self.lanes.get(&id).copied().unwrap_or(Lane::ONLY)
     }
+}
+
+/// A plain straight arrow meets a much larger state square, and not aimed at its far-off centre.
+/// A state with a shape of its own comes from another tool, and keeps that tool's geometry.
+fn squaring_offsets(document: &Document, arrow: &Arrow, ends: Ends) -> Option<[Vec2; 2]> {
+    let [source, target] = [ends.source, ends.target].map(|id| &document[id]);
+    if arrow.route != harelkit_model::Route::default() || source.bounds.overlaps(target.bounds) {
+        return None;
+    }
+    let offset = |large: &Node, small: &Node| {
+        let (room, size) = (large.bounds.size(), small.bounds.size());
+        let way = small.bounds.center() - large.bounds.center();
+        let faces = |way: f64, room: f64, size: f64| {
+            room > 2.0 * size.max(40.0) && way.abs() <= room / 2.0 - 10.0
+        };
+        match large.style.shape {
+            None if faces(way.y, room.height, size.height) => Some(Vec2::new(0.0, way.y)),
+            None if faces(way.x, room.width, size.width) => Some(Vec2::new(way.x, 0.0)),
+            _ => None,
+        }
+        .filter(|_| room.height > 80.0)
+    };
+    let at_target = offset(target, source).map(|it| [Vec2::ZERO, it]);
+    at_target.or_else(|| offset(source, target).map(|it| [it, Vec2::ZERO]))
 }
 
 /// The loops without bends on one node, and how busy each of its sides is.

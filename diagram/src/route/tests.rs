@@ -80,6 +80,44 @@ fn an_elbow_leaves_and_arrives_square() {
     assert!(track.distance(Point::new(200.0, 40.0)) < 0.01);
 }
 
+fn right_angled(nodes: &[(&str, [i32; 4])], arrows: &[&str]) -> Document {
+    let mut document = drawing(nodes, arrows);
+    for index in 0..arrows.len() {
+        change_arrow(&mut document, index, |arrow| arrow.route.shape = RouteShape::RightAngled);
+    }
+    document
+}
+
+#[test]
+fn right_angled_arrows_go_around_states_and_not_over_each_other() {
+    let walls = [("c", [160, -60, 240, 100]), ("d", [150, -130, 250, -70])];
+    let document = right_angled(&[PAIR, walls].concat(), &["a b", "b a"]);
+    let tracks = tracks(&document);
+    assert_apart(&tracks);
+    for track in &tracks {
+        for &[from, to] in track.corners().array_windows() {
+            let piece = Rect::from_points(from, to);
+            assert!(piece.size().min_side() < 0.5, "{piece:?} slants");
+            assert!(document.nodes().all(|it| !it.bounds.inset(-1.0).overlaps(piece)), "{piece:?}");
+        }
+    }
+}
+
+#[test]
+fn a_bend_slides_after_its_state() {
+    let mut document = right_angled(&PAIR, &["a b"]);
+    change_arrow(&mut document, 0, |it| it.route.bends = points(&[(50.0, 90.0), (350.0, 90.0)]));
+    change_node(&mut document, "a", |node| node.bounds = Rect::new(-200.0, 0.0, -100.0, 40.0));
+    let corners: Vec<_> = tracks(&document)[0].corners().iter().map(|it| it.round()).collect();
+    assert_eq!(corners, points(&[(-150.0, 40.0), (-150.0, 90.0), (350.0, 90.0), (350.0, 40.0)]));
+}
+
+#[test]
+fn an_arrow_meets_an_open_group_square() {
+    let track = &tracks(&drawing(&NEST, &["far outer"]))[0];
+    assert_eq!(track.points(), points(&[(600.0, 20.0), (400.0, 20.0)]));
+}
+
 #[test]
 fn parallel_and_opposite_arrows_fan_out() {
     assert_apart(&tracks(&drawing(&PAIR, &["a b", "b a", "a b", "a b", "b a"])));

@@ -14,6 +14,14 @@ pub struct Track {
     length: f64,
 }
 
+pub(super) fn corners(path: &BezPath) -> Vec<Point> {
+    let points = path.elements().iter().flat_map(|&element| match element {
+        PathEl::QuadTo(corner, end) => [Some(corner), Some(end)],
+        other => [other.end_point(), None],
+    });
+    super::without_idle_points(points.flatten())
+}
+
 impl Track {
     pub(super) fn new(path: BezPath) -> Self {
         let mut points = Vec::with_capacity(path.elements().len());
@@ -34,6 +42,11 @@ impl Track {
     /// The path as straight pieces, to a hundredth of a unit: at least two points.
     pub fn points(&self) -> &[Point] {
         &self.points
+    }
+
+    /// The start, the unrounded corners and the end of a right-angled line.
+    pub fn corners(&self) -> Vec<Point> {
+        corners(&self.path)
     }
 
     /// Where the line leaves the outline of its source.

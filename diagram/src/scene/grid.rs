@@ -13,7 +13,7 @@ const MOST_ENTRIES: usize = 48;
 
 /// Boxes with a value each, filed on the level where they touch at most four cells.
 #[derive(Clone, Debug)]
-pub(super) struct Grid<T> {
+pub(crate) struct Grid<T> {
     levels: Vec<Level<T>>,
 }
 
@@ -26,7 +26,7 @@ impl<T> Default for Grid<T> {
 }
 
 impl<T: Copy + PartialEq> Grid<T> {
-    pub(super) fn insert(&mut self, bounds: Rect, value: T) {
+    pub(crate) fn insert(&mut self, bounds: Rect, value: T) {
         let level = level_of(bounds);
         if self.levels.len() <= level {
             self.levels.resize_with(level + 1, HashMap::new);
@@ -39,7 +39,7 @@ impl<T: Copy + PartialEq> Grid<T> {
         }
     }
 
-    pub(super) fn remove(&mut self, bounds: Rect, value: T) {
+    pub(crate) fn remove(&mut self, bounds: Rect, value: T) {
         let level = level_of(bounds);
         let Some(filed) = self.levels.get_mut(level) else { return };
         for cell in cells(bounds, level) {
@@ -50,7 +50,7 @@ impl<T: Copy + PartialEq> Grid<T> {
     }
 
     /// The entries that overlap `area`, some of them more than once.
-    pub(super) fn near(&self, area: Rect) -> impl Iterator<Item = (Rect, T)> {
+    pub(crate) fn near(&self, area: Rect) -> impl Iterator<Item = (Rect, T)> {
         let levels = self.levels.iter().enumerate().filter(|(_, filed)| !filed.is_empty());
         let cells = levels
             .flat_map(move |(level, filed)| cells(area, level).filter_map(|cell| filed.get(&cell)));

@@ -1,7 +1,7 @@
 //! A document as plain shapes in paint order.
 
 mod arrow;
-mod grid;
+pub(crate) mod grid;
 mod label;
 mod lettering;
 mod mark;

@@ -45,6 +45,7 @@ impl Scene {
     fn update_nodes(&mut self, document: &Document) -> Vec<bool> {
         let mut is_stale = vec![false; self.nodes.len()];
         for (new, old) in document.nodes().zip(&mut self.drawn_nodes).filter(|(a, b)| *a != *b) {
+            self.routes.note_change(document, old, new);
             old.clone_from(new);
             if let Some(&slot) = self.slots.get(&new.id.into()) {
                 is_stale[slot] = true;

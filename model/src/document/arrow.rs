@@ -29,7 +29,7 @@ pub enum RouteShape {
     Smooth,
     /// A curve through the bends.
     Spline,
-    /// An elliptic arc whose apex is the one bend.
+    /// An elliptic arc whose apex is the one bend. Without one, it bows a little.
     Arc,
     /// Quadratic curves, with the bends as control points.
     Quadratic,

@@ -2,7 +2,7 @@
 
 use egui::{Painter, Shape, Stroke};
 use harelkit_diagram::Outline;
-use harelkit_model::{Arrow, Edit, NodeId, NodeKind};
+use harelkit_model::{Arrow, Edit, Node, NodeId, NodeKind};
 use kurbo::Point;
 
 use super::{Place, Pointer};
@@ -35,18 +35,7 @@ impl Connect {
     }
 
     pub(super) fn follow(&mut self, open: &OpenDocument, pointer: Pointer) {
-        let (document, scene) = (open.document(), open.scene());
-        let reach = grip::in_units(open, TARGET_REACH);
-        let mut under = scene.nodes_at(pointer.point, reach).map(|id| &document[id]);
-        let under = under.find(|it| !matches!(it.kind, NodeKind::Region | NodeKind::Machine));
-        // Inside a group around the source, only its border and its name stand for the group.
-        let target = under.filter(|node| {
-            let is_around = document.is_within(self.source, node.id)
-                && scene.node(node.id).is_some_and(|it| it.is_open);
-            let is_inside = node.bounds.inset(-reach).contains(pointer.point)
-                && !grip::is_on_header(node, pointer.point);
-            !(is_around && is_inside)
-        });
+        let (document, target) = (open.document(), end_at(open, self.source, pointer));
         let source = &document[self.source];
         let is_clear = !source.bounds.inset(CLEARANCE).contains(pointer.point)
             || source.bounds.contains(pointer.point);
@@ -68,7 +57,9 @@ impl Connect {
             End::Loose => return None,
         };
         let id = open.document().fresh_arrow_id();
-        open.apply(Edit::AddArrow(Box::new(Arrow::new(id, self.source, target, ""))));
+        let mut arrow = Arrow::new(id, self.source, target, "");
+        arrow.route.shape = open.arrow_shape;
+        open.apply(Edit::AddArrow(Box::new(arrow)));
         open.selection.set([id]);
         let kind = open.document()[self.source].kind;
         let has_trigger = kind != NodeKind::Initial && !kind.is_history();
@@ -102,4 +93,20 @@ impl Connect {
         let tip = vec![to, to + back + back.rot90() * 0.42, to + back - back.rot90() * 0.42];
         painter.add(Shape::convex_polygon(tip, theme.accent, Stroke::NONE));
     }
+}
+
+/// The node at which an arrow from or to `other` would end.
+pub(super) fn end_at(open: &OpenDocument, other: NodeId, pointer: Pointer) -> Option<&Node> {
+    let (document, scene) = (open.document(), open.scene());
+    let reach = grip::in_units(open, TARGET_REACH);
+    let mut under = scene.nodes_at(pointer.point, reach).map(|id| &document[id]);
+    let under = under.find(|it| !matches!(it.kind, NodeKind::Region | NodeKind::Machine));
+    // Inside a group around the other end, only its border and its name stand for the group.
+    under.filter(|node| {
+        let is_around =
+            document.is_within(other, node.id) && scene.node(node.id).is_some_and(|it| it.is_open);
+        let is_inside = node.bounds.inset(-reach).contains(pointer.point)
+            && !grip::is_on_header(node, pointer.point);
+        !(is_around && is_inside)
+    })
 }

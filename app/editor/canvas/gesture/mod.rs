@@ -3,6 +3,7 @@
 //! A gesture edits the document as it goes, inside the history's open gesture. Finishing commits
 //! that as one undo step, and Escape aborts it, so a gesture needs no code to take itself back.
 
+mod arrow;
 mod connect;
 mod movement;
 mod pan;
@@ -17,6 +18,7 @@ use super::grip::Grip;
 use super::{Tool, Typing};
 use crate::editor::theme::Theme;
 use crate::editor::{Camera, OpenDocument};
+use arrow::ArrowDrag;
 use connect::Connect;
 use movement::Movement;
 use pan::Pan;
@@ -49,6 +51,7 @@ pub(super) enum Gesture {
     Move(Movement),
     Resize(Resize),
     Connect(Connect),
+    Arrow(Box<ArrowDrag>),
     Place(Place),
 }
 
@@ -70,10 +73,16 @@ impl Gesture {
             (_, Grip::Element(Hit::Node(node)) | Grip::FoldMark(node)) => {
                 Self::Move(Movement::start(open, node, origin, adds))
             }
-            (_, Grip::Element(Hit::Arrow(_) | Hit::Label(_)) | Grip::Nothing) => {
-                Self::Pan(Pan::start(origin))
+            (_, Grip::Arrow(arrow, part)) => {
+                Self::on_arrow(ArrowDrag::of_part(open, arrow, part, origin), origin)
             }
+            (_, Grip::Element(hit)) => Self::on_arrow(ArrowDrag::of_hit(open, hit, origin), origin),
+            (_, Grip::Nothing) => Self::Pan(Pan::start(origin)),
         }
+    }
+
+    fn on_arrow(drag: Option<ArrowDrag>, origin: Pointer) -> Self {
+        drag.map_or_else(|| Self::Pan(Pan::start(origin)), |it| Self::Arrow(Box::new(it)))
     }
 
     pub(super) fn follow(&mut self, open: &mut OpenDocument, pointer: Pointer) {
@@ -81,6 +90,7 @@ impl Gesture {
             Self::Pan(it) => it.follow(open, pointer),
             Self::Move(it) => it.follow(open, pointer),
             Self::Resize(it) => it.follow(open, pointer),
+            Self::Arrow(it) => it.follow(open, pointer),
             Self::Connect(it) => it.follow(open, pointer),
             Self::Place(it) => it.follow(pointer),
         }
@@ -92,6 +102,7 @@ impl Gesture {
             Self::Pan(_) => {}
             Self::Move(it) => it.finish(open),
             Self::Resize(it) => it.finish(open),
+            Self::Arrow(it) => it.finish(open),
             Self::Connect(it) => return it.finish(open),
             Self::Place(it) => return it.finish(open),
         }
@@ -102,6 +113,7 @@ impl Gesture {
         match self {
             Self::Pan(_) | Self::Resize(_) => {}
             Self::Move(it) => it.paint(painter, open, theme),
+            Self::Arrow(it) => it.paint(painter, open, theme),
             Self::Connect(it) => it.paint(painter, open, theme),
             Self::Place(it) => it.paint(painter, open, theme),
         }
@@ -111,6 +123,7 @@ impl Gesture {
         match self {
             Self::Pan(_) | Self::Move(_) => CursorIcon::Grabbing,
             Self::Resize(it) => it.edges.cursor(),
+            Self::Arrow(_) => CursorIcon::Move,
             Self::Connect(_) | Self::Place(_) => CursorIcon::Crosshair,
         }
     }
@@ -119,6 +132,7 @@ impl Gesture {
         match self {
             Self::Pan(_) => "The wheel zooms about the pointer.",
             Self::Move(_) => "Drop on a state to nest in it. Escape cancels.",
+            Self::Arrow(it) => it.hint(),
             Self::Connect(_) => "Drop on a state, or on free space for a new one. Escape cancels.",
             Self::Resize(_) | Self::Place(_) => "Escape cancels.",
         }
