@@ -4,3 +4,4 @@ pub mod cli;
 pub mod disk;
 #[cfg(feature = "editor")]
 pub mod editor;
+pub mod watch;

@@ -1,22 +1,20 @@
 //! The editor's state, and the order of one frame.
 
 use std::collections::VecDeque;
+use std::path::PathBuf;
 
 use egui::{CentralPanel, Frame, Panel, Ui, ViewportCommand};
 use harelkit_export::{Category, TARGETS, Target};
 
 use super::canvas::Canvas;
-use super::chrome::{self, Notice};
+use super::chrome::{self, Notice, Overlay};
 use super::command::{self, Command};
-use super::files::{Dialog, symbols};
+use super::files::{Changes, Dialog, symbols};
+use super::inspector::Entry;
+use super::panes::{self, Panels};
+use super::recovery::Recovery;
 use super::theme::{self, Theme};
-use super::{Desktop, OpenDocument, matrix, problems};
-
-/// Which panels are open.
-pub(crate) struct Panels {
-    pub(crate) matrix: bool,
-    pub(crate) problems: bool,
-}
+use super::{Desktop, OpenDocument, problems};
 
 /// The whole application. It draws into any egui context, with or without a window.
 pub struct Editor {
@@ -29,6 +27,13 @@ pub struct Editor {
     pub(crate) panels: Panels,
     /// The first is shown, and keeps all input from the rest of the window.
     pub(crate) dialogs: VecDeque<Dialog>,
+    pub(crate) overlay: Option<Overlay>,
+    /// The text being typed into a panel.
+    pub(crate) entry: Option<Entry>,
+    pub(crate) changes: Changes,
+    pub(crate) recovery: Recovery,
+    /// The newest first.
+    pub(crate) recent_files: Vec<PathBuf>,
     pub(crate) notice: Option<Notice>,
     /// What the export button writes: the target last used.
     pub(crate) export_target: &'static Target,
@@ -47,7 +52,12 @@ impl Editor {
             documents: vec![OpenDocument::untitled()],
             current: 0,
             canvas: Canvas::default(),
-            panels: Panels { matrix: true, problems: false },
+            panels: Panels::default(),
+            overlay: None,
+            entry: None,
+            changes: Changes::default(),
+            recovery: Recovery::default(),
+            recent_files: Vec::new(),
             dialogs: VecDeque::new(),
             notice: None,
             export_target: first_language.unwrap_or(&TARGETS[0]),
@@ -70,6 +80,29 @@ impl Editor {
 
     pub(crate) fn open_mut(&mut self) -> &mut OpenDocument {
         &mut self.documents[self.current]
+    }
+
+    pub(crate) fn documents_mut(&mut self) -> &mut [OpenDocument] {
+        &mut self.documents
+    }
+
+    /// Says something that needs no answer.
+    pub(crate) fn tell(&mut self, text: String) {
+        self.notice = Some(Notice::new(text));
+        self.context.request_repaint();
+    }
+
+    /// Whether the user is in the middle of something that must not be interrupted.
+    pub(crate) fn is_busy(&self) -> bool {
+        let is_editing =
+            self.canvas.is_dragging() || self.canvas.is_typing() || self.entry.is_some();
+        is_editing || self.overlay.is_some() || !self.dialogs.is_empty()
+    }
+
+    /// Goes that many tabs to the right, and round at the ends.
+    pub(crate) fn cycle_tabs(&mut self, step: isize) {
+        let count = self.documents.len().cast_signed();
+        self.switch_to((self.current.cast_signed() + step).rem_euclid(count).cast_unsigned());
     }
 
     pub(crate) fn canvas_and_document(&mut self) -> (&mut Canvas, &mut OpenDocument) {
@@ -108,6 +141,7 @@ impl Editor {
 
     /// Ends whatever is half done, so that the document has no open gesture.
     pub(crate) fn settle(&mut self) {
+        self.accept_entry();
         let (canvas, open) = self.canvas_and_document();
         canvas.settle(open);
     }
@@ -128,13 +162,7 @@ impl Editor {
         top.show(ui, |ui| chrome::top_bar(ui, self));
         let bottom = Panel::bottom("status bar").frame(bar).exact_size(theme::STATUS_BAR_HEIGHT);
         bottom.show(ui, |ui| chrome::status_bar(ui, self));
-        if self.panels.matrix {
-            let width = ui.available_width();
-            let panel = Panel::right("matrix").frame(plain).resizable(true);
-            let panel =
-                panel.default_size(width * 0.36).size_range(260.0..=(width - 380.0).max(260.0));
-            panel.show(ui, |ui| matrix::show(ui, self.open_mut()));
-        }
+        panes::show(ui, self);
         if self.panels.problems {
             let panel = Panel::bottom("problems").frame(plain).resizable(true);
             let panel = panel
@@ -165,6 +193,8 @@ impl eframe::App for Editor {
     fn logic(&mut self, context: &egui::Context, _frame: &mut eframe::Frame) {
         if context.input(|input| input.viewport().close_requested()) {
             self.settle();
+            self.overlay = None;
+            self.look_at_files();
             if self.documents.iter().any(OpenDocument::is_modified) {
                 context.send_viewport_cmd(ViewportCommand::CancelClose);
                 self.dialogs.clear();
@@ -173,9 +203,24 @@ impl eframe::App for Editor {
         }
     }
 
+    fn save(&mut self, storage: &mut dyn eframe::Storage) {
+        self.store_preferences(storage);
+    }
+
+    fn auto_save_interval(&self) -> std::time::Duration {
+        std::time::Duration::from_secs(5)
+    }
+
+    fn on_exit(&mut self, _graphics: Option<&eframe::glow::Context>) {
+        self.keep_drafts();
+        // Waits for the last draft to be written or removed.
+        self.recovery = Recovery::default();
+    }
+
     fn ui(&mut self, ui: &mut Ui, _frame: &mut eframe::Frame) {
         let before = (self.current, self.open().stamp());
-        if self.dialogs.is_empty() {
+        self.end_entry(ui);
+        if self.dialogs.is_empty() && self.overlay.is_none() {
             for file in ui.input(|input| input.raw.dropped_files.clone()) {
                 self.open_file(file.path(), None, None);
             }
@@ -184,7 +229,10 @@ impl eframe::App for Editor {
             }
         }
         self.show_panels(ui);
+        chrome::overlay(ui, self);
         self.show_dialog(ui);
+        self.follow_disk();
+        self.keep_drafts();
         if let Some(error) = self.open_mut().take_refusal() {
             self.notice = Some(Notice::new(format!("That edit was not made: {error}.")));
         }

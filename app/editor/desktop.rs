@@ -54,6 +54,11 @@ pub trait Desktop {
         Duration::from_millis(150)
     }
 
+    /// Where unsaved work is kept for recovery. With `None`, it is not.
+    fn state_folder(&self) -> Option<PathBuf> {
+        None
+    }
+
     fn exists(&self, path: &Path) -> bool {
         path.exists()
     }
@@ -78,6 +83,15 @@ pub(crate) struct NativeDesktop;
 const FASTEST_CANCEL: Duration = Duration::from_millis(400);
 
 impl Desktop for NativeDesktop {
+    fn state_folder(&self) -> Option<PathBuf> {
+        if cfg!(any(windows, target_os = "macos")) {
+            return eframe::storage_dir("harelkit");
+        }
+        let named = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from);
+        let usual = || Some(std::env::home_dir()?.join(".local/state"));
+        Some(named.filter(|it| it.is_absolute()).or_else(usual)?.join("harelkit"))
+    }
+
     fn choose(&self, request: FileRequest, reply: Reply) {
         // On the window's thread, the desktop would take the waiting editor for a hung one.
         std::thread::spawn(move || {

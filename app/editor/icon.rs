@@ -27,6 +27,8 @@ pub(crate) enum Icon {
     Warning,
     Error,
     Information,
+    Search,
+    Sheet,
 }
 
 impl Icon {
@@ -42,6 +44,12 @@ impl Icon {
             Self::History => pen.ring().letter_h(8.0),
             Self::DeepHistory => pen.ring().letter_h(6.7).dot((11.3, 6.2), 1.2),
             Self::Plus => pen.line(&[(3., 8.), (13., 8.)]).line(&[(8., 3.), (8., 13.)]),
+            Self::Search => pen
+                .add(Shape::circle_stroke(pen.at((7., 7.)), 4.5 * pen.scale, pen.stroke()))
+                .line(&[(10.3, 10.3), (14., 14.)]),
+            Self::Sheet => {
+                pen.outline(&[(3.5, 2.), (9., 2.), (12.5, 5.5), (12.5, 14.), (3.5, 14.)])
+            }
             Self::Minus => pen.line(&[(3., 8.), (13., 8.)]),
             Self::Fit => pen
                 .line(&[(2.5, 6.), (2.5, 2.5), (6., 2.5)])

@@ -1,27 +1,25 @@
 //! A document in a tab, with everything that the views share.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use harelkit_diagram::{Scene, Theme as Palette, place_unplaced};
-use harelkit_import::{Dialect, FORMATS, Format, Imported};
+use harelkit_import::Imported;
 use harelkit_model::{
     Chart, Diagnostic, Document, Edit, EditError, Element, History, Matrix, NodeId, NodeKind,
 };
 
 use super::cached::Cached;
+use super::files::DiskFile;
+use super::inspector::Symbols;
+use super::panes::Outline;
 use super::{Camera, Selection, findings};
-use crate::disk;
 
-/// The file that a document was read from, or last saved to.
-#[derive(Clone, Debug)]
-pub(crate) struct DiskFile {
-    pub(crate) path: PathBuf,
-    /// The name of a [`Format`].
-    pub(crate) format: &'static str,
-    /// As the user gave it.
-    pub(crate) encoding: Option<String>,
-}
+mod storage;
+
+/// How many documents this process has opened.
+static OPENED: AtomicU64 = AtomicU64::new(0);
 
 /// A scene that differs from the last in `revision` alone is patched, not built anew.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,7 +39,10 @@ type BehaviourKey = (u64, Option<NodeId>);
 
 /// Owns the history, so every edit passes through here, and what is derived is never stale.
 pub struct OpenDocument {
+    /// Tells it from every other document of this process.
+    pub(crate) serial: u64,
     history: History,
+    pub(crate) outline: Outline,
     pub selection: Selection,
     pub camera: Camera,
     pub(crate) palette: Palette,
@@ -52,8 +53,9 @@ pub struct OpenDocument {
     pub(crate) rename_offer: Option<super::canvas::RenameOffer>,
     file: Option<DiskFile>,
     /// Its name while it has no file.
-    working_title: &'static str,
-    saved_version: u64,
+    working_title: String,
+    /// `None` if no version in the history is what the file holds.
+    saved_version: Option<u64>,
     import_diagnostics: Vec<Diagnostic>,
     /// The group whose inside fills the canvas.
     entered: Option<NodeId>,
@@ -63,11 +65,11 @@ pub struct OpenDocument {
     scene: Cached<SceneKey, Scene>,
     machines: Cached<u64, Vec<NodeId>>,
     chart: Cached<BehaviourKey, Chart>,
+    symbols: Cached<BehaviourKey, Symbols>,
     matrix: Cached<BehaviourKey, Matrix>,
     problems: Cached<BehaviourKey, Vec<Diagnostic>>,
 }
 
-/// Where it comes from, and where it is saved.
 impl OpenDocument {
     pub(crate) fn untitled() -> Self {
         Self::unsaved(
@@ -76,7 +78,7 @@ impl OpenDocument {
         )
     }
 
-    pub(crate) fn unsaved(working_title: &'static str, imported: Imported) -> Self {
+    pub(crate) fn unsaved(working_title: &str, imported: Imported) -> Self {
         let Imported { mut document, mut diagnostics } = imported;
         for edit in place_unplaced(&document) {
             diagnostics.extend(document.apply(edit).err().map(Diagnostic::from));
@@ -90,8 +92,11 @@ impl OpenDocument {
             arrow_shape: Default::default(),
             rename_offer: None,
             file: None,
-            working_title,
-            saved_version: 0,
+            working_title: working_title.to_owned(),
+            saved_version: Some(0),
+            serial: OPENED.fetch_add(1, Ordering::Relaxed),
+            outline: Outline::default(),
+            symbols: Cached::default(),
             import_diagnostics: diagnostics,
             entered: None,
             machine: None,
@@ -104,57 +109,6 @@ impl OpenDocument {
         };
         open.enter(open.only_folded_group());
         open
-    }
-
-    pub(crate) fn from_file(path: &Path, encoding: Option<&str>, imported: Imported) -> Self {
-        let format = imported.document.source().map_or("", |source| source.format);
-        let file =
-            DiskFile { path: path.to_owned(), format, encoding: encoding.map(str::to_owned) };
-        Self { file: Some(file), ..Self::unsaved("", imported) }
-    }
-
-    pub(crate) fn mark_saved(&mut self, path: &Path, format: &'static str) {
-        self.file = Some(DiskFile { path: path.to_owned(), format, encoding: None });
-        self.saved_version = self.history.version();
-    }
-
-    pub fn is_modified(&self) -> bool {
-        self.history.version() != self.saved_version
-    }
-
-    /// Whether it is new and untouched, so that nothing is lost by replacing it.
-    pub(crate) fn is_blank(&self) -> bool {
-        self.file.is_none() && self.history.revision() == 0 && self.document().nodes().len() == 0
-    }
-
-    pub(crate) fn file(&self) -> Option<&DiskFile> {
-        self.file.as_ref()
-    }
-
-    pub(crate) fn path(&self) -> Option<&Path> {
-        Some(&self.file()?.path)
-    }
-
-    pub(crate) fn folder(&self) -> Option<&Path> {
-        self.path()?.parent()
-    }
-
-    pub(crate) fn title(&self) -> String {
-        self.path().map_or_else(|| self.working_title.to_owned(), disk::file_name)
-    }
-
-    /// The title without its extension.
-    pub(crate) fn stem(&self) -> String {
-        harelkit_export::Request::new(self.document(), &self.title()).stem().to_owned()
-    }
-
-    pub(crate) fn format(&self) -> Option<&'static Format> {
-        FORMATS.iter().find(|format| self.file().is_some_and(|file| file.format == format.name))
-    }
-
-    pub(crate) fn dialect(&self) -> Option<&'static Dialect> {
-        let name = self.document().source()?.dialect?;
-        self.format()?.dialects.iter().find(|dialect| dialect.name == name)
     }
 }
 
@@ -184,6 +138,14 @@ impl OpenDocument {
 
     pub fn chart(&self) -> Arc<Chart> {
         self.chart.get(self.behaviour_key(), || Chart::new(self.document(), self.machine()))
+    }
+
+    pub(crate) fn symbols(&self) -> Arc<Symbols> {
+        self.symbols.get(self.behaviour_key(), || Symbols::new(&self.chart()))
+    }
+
+    pub(crate) fn behaviour_revision(&self) -> u64 {
+        self.history.behaviour_revision()
     }
 
     pub fn matrix(&self) -> Arc<Matrix> {

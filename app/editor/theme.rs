@@ -16,6 +16,28 @@ pub(crate) const STATUS_BAR_HEIGHT: f32 = 30.0;
 const CARD_CORNER: u8 = 10;
 const BOLD: &str = "bold";
 
+/// The colours that the inspector offers for areas.
+pub(crate) const FILLS: [(Color, &str); 7] = [
+    (Color::rgb(0xe4, 0xe7, 0xec), "grey"),
+    (Color::rgb(0xfd, 0xd9, 0xd7), "red"),
+    (Color::rgb(0xfd, 0xec, 0xc0), "amber"),
+    (Color::rgb(0xd3, 0xf0, 0xdc), "green"),
+    (Color::rgb(0xcd, 0xee, 0xf0), "teal"),
+    (Color::rgb(0xd6, 0xe4, 0xfd), "blue"),
+    (Color::rgb(0xe6, 0xdc, 0xfb), "violet"),
+];
+
+/// Those for lines and text, which show on light and on dark.
+pub(crate) const INKS: [(Color, &str); 7] = [
+    (Color::rgb(0x7a, 0x84, 0x96), "grey"),
+    (Color::rgb(0xdc, 0x4b, 0x43), "red"),
+    (Color::rgb(0xc9, 0x82, 0x08), "amber"),
+    (Color::rgb(0x2a, 0x9d, 0x62), "green"),
+    (Color::rgb(0x1a, 0x9a, 0xa6), "teal"),
+    (Color::rgb(0x3b, 0x7a, 0xf0), "blue"),
+    (Color::rgb(0x8b, 0x63, 0xe0), "violet"),
+];
+
 pub(crate) struct Theme {
     /// The colours of the drawing.
     pub(crate) palette: Palette,

@@ -98,3 +98,60 @@ pub(crate) fn placeholder(ui: &mut Ui, text: &str) {
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
+
+/// The title of a part of a panel.
+pub(crate) fn caption(ui: &mut Ui, title: &str) {
+    ui.label(RichText::new(title).font(theme::strong(theme::SMALL_TEXT)).weak());
+}
+
+/// A line of a list, with a quieter detail at its right.
+pub(crate) struct ListRow<'a> {
+    title: &'a str,
+    detail: &'a str,
+    icon: Option<Icon>,
+    pub(crate) is_current: bool,
+}
+
+impl<'a> ListRow<'a> {
+    pub(crate) const HEIGHT: f32 = 30.0;
+
+    pub(crate) fn new(title: &'a str, detail: &'a str) -> Self {
+        Self { title, detail, icon: None, is_current: false }
+    }
+
+    pub(crate) fn icon(self, icon: impl Into<Option<Icon>>) -> Self {
+        Self { icon: icon.into(), ..self }
+    }
+
+    pub(crate) fn show(self, ui: &mut Ui) -> Response {
+        let (theme, size) = (Theme::of(ui), vec2(ui.available_width(), Self::HEIGHT));
+        let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, self.title));
+        let fill = if self.is_current { theme.accent_wash } else { hover_fill(ui, &response) };
+        let (painter, mut room) = (ui.painter(), rect.shrink2(vec2(10.0, 0.0)));
+        painter.rect_filled(rect, theme::CORNER, fill);
+        if let Some(icon) = self.icon {
+            icon.paint(painter, room.left_center() + vec2(7.0, 0.0), 14.0, theme.muted);
+            room.min.x += 24.0;
+        }
+        let font = FontId::proportional(theme::SMALL_TEXT);
+        let detail = one_line(painter, self.detail, font, theme.muted, room.width() * 0.5);
+        let width = room.width() - detail.size().x - 12.0;
+        let title =
+            one_line(painter, self.title, FontId::proportional(theme::TEXT), theme.text, width);
+        painter.galley(room.left_center() - vec2(0.0, title.size().y / 2.0), title, theme.text);
+        painter.galley(room.right_center() - detail.size() * vec2(1.0, 0.5), detail, theme.muted);
+        response
+    }
+}
+
+/// A shortcut as it stands on the keys: `[`, where egui says `OpenBracket`.
+pub(crate) fn keys(ui: &Ui, shortcut: &egui::KeyboardShortcut) -> String {
+    let (text, key) = (ui.format_shortcut(shortcut), shortcut.logical_key);
+    match key {
+        egui::Key::OpenBracket | egui::Key::CloseBracket => {
+            text.replace(key.name(), key.symbol_or_name())
+        }
+        _ => text,
+    }
+}

@@ -24,9 +24,13 @@ pub fn run(
     let options = eframe::NativeOptions { viewport, ..Default::default() };
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         let mut editor = Editor::new(&creation.egui_ctx, Box::new(NativeDesktop));
+        if let Some(storage) = creation.storage {
+            editor.restore_preferences(storage);
+        }
         for file in &files {
             editor.open_file(file, dialect.as_deref(), encoding.as_deref());
         }
+        editor.offer_recovery();
         Ok(Box::new(editor))
     });
     eframe::run_native("Harelkit", options, create).map_err(|error| explain(&error))

@@ -18,6 +18,7 @@ use tempfile::TempDir;
 pub(super) struct Script {
     pub(super) answers: VecDeque<Choice>,
     pub(super) requests: Vec<FileRequest>,
+    pub(super) state_folder: Option<PathBuf>,
 }
 
 struct ScriptedDesktop(Rc<RefCell<Script>>);
@@ -28,6 +29,10 @@ impl Desktop for ScriptedDesktop {
         let answer = script.answers.pop_front();
         reply(answer.unwrap_or_else(|| panic!("unexpected dialog: {}", request.title)));
         script.requests.push(request);
+    }
+
+    fn state_folder(&self) -> Option<PathBuf> {
+        self.0.borrow().state_folder.clone()
     }
 
     fn patience(&self) -> std::time::Duration {

@@ -44,6 +44,7 @@ pub(crate) fn over_canvas(canvas: &Response, editor: &mut Editor) {
         float(canvas, "Path", Align2::LEFT_TOP, Vec2::ZERO, |ui| breadcrumb(ui, editor, group));
     }
     notice(canvas, editor);
+    super::spoken::name_elements(canvas, editor.open());
 }
 
 fn float(canvas: &Response, name: &str, at: Align2, shift: Vec2, content: impl FnOnce(&mut Ui)) {

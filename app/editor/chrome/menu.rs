@@ -33,7 +33,7 @@ pub(super) fn items(ui: &mut Ui, editor: &mut Editor, site: Site) {
     }
 }
 
-pub(super) fn style_menu(ui: &mut Ui, width: f32) {
+pub(crate) fn style_menu(ui: &mut Ui, width: f32) {
     ui.set_min_width(width);
     ui.spacing_mut().item_spacing.y = 1.0;
     ui.spacing_mut().button_padding = vec2(7.0, 5.0);
@@ -44,7 +44,7 @@ fn gutter() -> Atom<'static> {
 }
 
 fn command_item(ui: &mut Ui, editor: &mut Editor, command: &Command) {
-    let shortcut = command.shortcuts.first().map(|it| ui.format_shortcut(it)).unwrap_or_default();
+    let shortcut = command.shortcuts.first().map(|it| widget::keys(ui, it)).unwrap_or_default();
     let is_checked = command.is_checked(editor);
     let show = |ui: &mut Ui| item(ui, &command.title, &shortcut, is_checked);
     if ui.add_enabled(command.is_enabled(editor), show).clicked() {
@@ -52,7 +52,7 @@ fn command_item(ui: &mut Ui, editor: &mut Editor, command: &Command) {
     }
 }
 
-pub(super) fn item(ui: &mut Ui, title: &str, shortcut: &str, is_checked: bool) -> Response {
+pub(crate) fn item(ui: &mut Ui, title: &str, shortcut: &str, is_checked: bool) -> Response {
     let theme = Theme::of(ui);
     let shortcut = RichText::new(shortcut).size(theme::SMALL_TEXT).color(theme.muted);
     let response = ui.add(Button::new((gutter(), title)).right_text(shortcut));
@@ -73,7 +73,7 @@ pub(super) fn buttons(ui: &mut Ui, editor: &mut Editor, site: Site, side: f32) {
             ui.horizontal(|ui| {
                 ui.label(&command.title);
                 if let Some(shortcut) = command.shortcuts.first() {
-                    ui.weak(ui.format_shortcut(shortcut));
+                    ui.weak(widget::keys(ui, shortcut));
                 }
             });
         });

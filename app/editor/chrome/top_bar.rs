@@ -6,10 +6,13 @@ use egui::{WidgetInfo, vec2};
 use super::menu;
 use crate::editor::command::Site;
 use crate::editor::icon::Icon;
+use crate::editor::panes::PANES;
 use crate::editor::theme::{self, Theme};
 use crate::editor::{Editor, widget};
 
 const CONTROL_HEIGHT: f32 = 28.0;
+/// In a narrower window the tabs need the room, and the View menu has to do.
+const WIDTH_FOR_SWITCHES: f32 = 1050.0;
 
 pub(crate) fn top_bar(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space((theme::TOP_BAR_HEIGHT - CONTROL_HEIGHT) / 2.0);
@@ -24,8 +27,14 @@ pub(crate) fn top_bar(ui: &mut Ui, editor: &mut Editor) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             export_button(ui, editor);
             ui.add_space(12.0);
+            if ui.content_rect().width() >= WIDTH_FOR_SWITCHES {
+                pane_switches(ui, editor);
+                ui.add_space(12.0);
+            }
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                ScrollArea::horizontal().show(ui, |ui| tabs(ui, editor));
+                let room = ui.available_width();
+                ui.style_mut().always_scroll_the_only_direction = true;
+                ScrollArea::horizontal().show(ui, |ui| tabs(ui, editor, room));
             });
         });
     });
@@ -41,10 +50,35 @@ fn export_button(ui: &mut Ui, editor: &mut Editor) {
     }
 }
 
-fn tabs(ui: &mut Ui, editor: &mut Editor) {
+fn pane_switches(ui: &mut Ui, editor: &mut Editor) {
+    let theme = Theme::of(ui);
+    for pane in PANES.iter().rev() {
+        let is_shown = editor.panels.shows(pane);
+        let color = if is_shown { theme.accent } else { theme.muted };
+        let button = egui::Button::new(egui::RichText::new(pane.title).color(color));
+        let keys =
+            ui.format_shortcut(&egui::KeyboardShortcut::new(pane.shortcut.0, pane.shortcut.1));
+        let name =
+            format!("{} {}", if is_shown { "Hide" } else { "Show" }, pane.title.to_lowercase());
+        if ui.add(button).accessible_name(name).on_hover_text(keys).clicked() {
+            editor.settle();
+            editor.panels.toggle(pane);
+        }
+    }
+}
+
+/// Tabs shrink to share the room, and then scroll to keep the current one in view.
+fn tabs(ui: &mut Ui, editor: &mut Editor, room: f32) {
+    let widest = (room / editor.documents().len() as f32 - 42.0).clamp(56.0, 260.0);
+    let (id, serial) = (ui.make_persistent_id("shown tab"), editor.open().serial);
+    let is_switched = ui.data(|data| data.get_temp(id)) != Some(serial);
+    ui.data_mut(|data| data.insert_temp(id, serial));
     let mut closing = None;
     for index in 0..editor.documents().len() {
-        let (tab, close) = tab(ui, editor, index);
+        let (tab, close) = tab(ui, editor, index, widest);
+        if is_switched && index == editor.current() {
+            tab.scroll_to_me(None);
+        }
         if close.clicked() || tab.middle_clicked() {
             closing = Some(index);
         } else if tab.clicked() {
@@ -58,13 +92,18 @@ fn tabs(ui: &mut Ui, editor: &mut Editor) {
 }
 
 /// Returns the tab, and its close button.
-fn tab(ui: &mut Ui, editor: &Editor, index: usize) -> (egui::Response, egui::Response) {
+fn tab(
+    ui: &mut Ui,
+    editor: &Editor,
+    index: usize,
+    widest: f32,
+) -> (egui::Response, egui::Response) {
     let theme = Theme::of(ui);
     let (open, is_current) = (&editor.documents()[index], index == editor.current());
     let title = open.title();
     let color = if is_current { theme.text } else { theme.muted };
     let font = FontId::proportional(theme::TEXT);
-    let galley = widget::one_line(ui.painter(), &title, font, color, 260.0);
+    let galley = widget::one_line(ui.painter(), &title, font, color, widest);
     let size = vec2(galley.size().x + 40.0, CONTROL_HEIGHT);
     let (rect, mut response) = ui.allocate_exact_size(size, Sense::click());
     response.widget_info(|| WidgetInfo::selected(Role::Tab, true, is_current, &title));

@@ -3,6 +3,7 @@
 mod arrows;
 mod edit;
 mod table;
+mod window;
 
 use std::sync::LazyLock;
 
@@ -69,6 +70,7 @@ pub(crate) enum Site {
     InsertMenu,
     ViewMenu,
     ExportMenu,
+    HelpMenu,
     /// The canvas's context menu, which leaves out what is disabled.
     ContextMenu,
     ToolBar,
@@ -76,12 +78,13 @@ pub(crate) enum Site {
 }
 
 impl Site {
-    pub(crate) const MENU_BAR: [(Self, &str); 5] = [
+    pub(crate) const MENU_BAR: [(Self, &str); 6] = [
         (Self::FileMenu, "File"),
         (Self::EditMenu, "Edit"),
         (Self::InsertMenu, "Insert"),
         (Self::ViewMenu, "View"),
         (Self::ExportMenu, "Export"),
+        (Self::HelpMenu, "Help"),
     ];
 
     pub(crate) fn sections(self) -> impl Iterator<Item = &'static Section> {
@@ -107,11 +110,22 @@ impl Section {
 
     /// A text field has its own use for the keys that edit and move about a drawing.
     fn works_while_typing(&self) -> bool {
-        self.sites.iter().any(|site| matches!(site, Site::FileMenu | Site::ExportMenu))
+        self.sites
+            .iter()
+            .any(|site| matches!(site, Site::FileMenu | Site::ExportMenu | Site::HelpMenu))
     }
 }
 
 static TABLE: LazyLock<Vec<Section>> = LazyLock::new(table::sections);
+
+/// Every command, with the title of the menu or submenu that it is in.
+pub(crate) fn all() -> impl Iterator<Item = (&'static str, &'static Command)> {
+    TABLE.iter().flat_map(|section| {
+        let menu = Site::MENU_BAR.iter().find(|menu| section.sites.contains(&menu.0));
+        let group = section.submenu.or(menu.map(|menu| menu.1)).unwrap_or("Canvas");
+        section.commands.iter().map(move |command| (group, command))
+    })
+}
 
 /// Takes the shortcut of a command out of this frame's input.
 pub(crate) fn pressed(ui: &Ui, editor: &Editor) -> Option<&'static Command> {

@@ -20,10 +20,18 @@ const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const ZOOM_STEP: f64 = 1.25;
 
 pub(super) fn sections() -> Vec<Section> {
-    [file(), editing(), super::arrows::sections(), tools(), view(), export()]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        file(),
+        editing(),
+        super::arrows::sections(),
+        tools(),
+        view(),
+        export(),
+        super::window::sections(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 fn file() -> Vec<Section> {
@@ -46,6 +54,7 @@ fn file() -> Vec<Section> {
         Section::new(&[FileMenu], start),
         Section::new(&[FileMenu], examples).under("Open Example"),
         Section::new(&[FileMenu], save),
+        Section::new(&[FileMenu], super::window::tabs()),
         Section::new(&[FileMenu], end),
     ]
 }
@@ -138,14 +147,9 @@ fn view() -> Vec<Section> {
         })
         .key(CTRL, Key::Num1),
     ];
-    let panels = [
-        Command::new("Matrix", |it| it.panels.matrix ^= true)
-            .key(PLAIN, Key::M)
-            .checked(|it| it.panels.matrix),
-        Command::new("Problems", |it| it.panels.problems ^= true)
-            .key(PLAIN, Key::P)
-            .checked(|it| it.panels.problems),
-    ];
+    let panels = [Command::new("Problems", |it| it.panels.problems ^= true)
+        .key(PLAIN, Key::P)
+        .checked(|it| it.panels.problems)];
     let themes = [
         ("Light", ThemePreference::Light),
         ("Dark", ThemePreference::Dark),
@@ -157,7 +161,7 @@ fn view() -> Vec<Section> {
     });
     vec![
         Section::new(&[ViewMenu, ZoomBar], zoom),
-        Section::new(&[ViewMenu], panels),
+        Section::new(&[ViewMenu], super::window::panes().chain(panels)),
         Section::new(&[ViewMenu], themes).under("Theme"),
     ]
 }

@@ -21,11 +21,16 @@ pub(crate) struct Question {
     text: String,
     /// The first is the one that Enter gives.
     answers: Vec<(&'static str, Next)>,
+    dismissal: &'static str,
 }
 
 impl Question {
     pub(crate) fn new(title: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { title: title.into(), text: text.into(), answers: Vec::new() }
+        Self { title: title.into(), text: text.into(), answers: Vec::new(), dismissal: "Cancel" }
+    }
+
+    pub(crate) fn dismissed_by(self, dismissal: &'static str) -> Self {
+        Self { dismissal, ..self }
     }
 
     pub(crate) fn answer(
@@ -63,7 +68,7 @@ impl Question {
                 given = Some(index);
             }
         }
-        let is_cancelled = widget::outlined_button(ui, "Cancel").clicked();
+        let is_cancelled = widget::outlined_button(ui, self.dismissal).clicked();
         match given {
             Some(index) => Outcome::Answered(self.answers.swap_remove(index).1),
             None if is_cancelled => Outcome::Dismissed,
@@ -95,6 +100,7 @@ pub(super) fn modal(ui: &Ui, title: &str, content: impl FnOnce(&mut Ui) -> Outco
 impl Editor {
     pub(crate) fn ask(&mut self, question: Question) {
         self.dialogs.push_back(Dialog::Question(question));
+        self.context.request_repaint();
     }
 
     /// Says what failed, with the file, the place in it and the cause.

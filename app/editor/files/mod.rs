@@ -3,15 +3,19 @@
 //! A step that needs an answer queues a [`Dialog`] that holds what comes next. Dialogs are modal,
 //! so the current document is the same when the answer arrives.
 
+mod changes;
 mod choose;
 mod dialog;
+mod disk_file;
 mod export;
 mod open;
 mod save;
 pub(crate) mod symbols;
 mod work;
 
-pub(crate) use dialog::Dialog;
+pub(crate) use changes::Changes;
+pub(crate) use dialog::{Dialog, Question};
+pub(crate) use disk_file::{DiskFile, Fingerprint, OnDisk};
 
 use super::Editor;
 

@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use egui::ViewportCommand;
 use harelkit_import::{Dialect, FORMATS, Options};
-use harelkit_model::Severity;
 
 use super::dialog::Question;
 use crate::disk::{self, FileError};
@@ -81,14 +80,13 @@ impl Editor {
         let (path, dialect, encoding) =
             (path.to_owned(), dialect.map(str::to_owned), encoding.map(str::to_owned));
         let name = disk::file_name(&path);
-        let read = move || {
-            let imported = disk::open(&path, dialect.as_deref(), encoding.as_deref())?;
-            let has_warnings = imported.diagnostics.iter().any(|it| it.severity != Severity::Note);
-            Ok((OpenDocument::from_file(&path, encoding.as_deref(), imported), has_warnings))
-        };
+        let read = move || OpenDocument::read(&path, dialect, encoding);
         self.in_background(format!("Opening {name}"), read, move |editor, result| match result {
-            Ok((document, has_warnings)) => {
-                editor.panels.problems |= has_warnings;
+            Ok(document) => {
+                if let Some(path) = document.path() {
+                    editor.remember_file(path);
+                }
+                editor.panels.problems |= document.has_import_warnings();
                 show(editor, document);
             }
             Err(error) => editor.report(format!("Cannot open {name}"), &error),
@@ -98,6 +96,7 @@ impl Editor {
     /// Goes on once the current document is saved, or the user has given up its changes.
     fn after_securing_work(&mut self, next: impl Fn(&mut Self) + 'static) {
         self.settle();
+        self.look_at_files();
         if !self.open().is_modified() {
             return next(self);
         }

@@ -1,13 +1,15 @@
 //! Saves the current document, in a format that can be opened again.
 
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 use harelkit_export::{Category, Output, TARGETS, Target};
 use harelkit_import::FORMATS;
 use harelkit_model::Severity;
 
-use super::Next;
 use super::dialog::Question;
+use super::{DiskFile, Next, OnDisk};
 use crate::disk;
 use crate::editor::{Editor, Wanted};
 
@@ -30,14 +32,14 @@ impl Editor {
     /// `next` runs only if the document was saved.
     pub(crate) fn save(&mut self, next: Option<Next>) {
         let file = self.open().file();
-        match file.and_then(|file| Some((file.path.clone(), writer_of(file.format)?))) {
+        match file.and_then(|file| Some((file.path.clone(), writer_of(&file.format)?))) {
             Some((path, target)) => self.save_to(path, target, next),
             None => self.save_as(next),
         }
     }
 
     pub(crate) fn save_as(&mut self, next: Option<Next>) {
-        let usual = self.open().file().and_then(|it| writer_of(it.format)).unwrap_or_else(native);
+        let usual = self.open().file().and_then(|it| writer_of(&it.format)).unwrap_or_else(native);
         let others =
             TARGETS.iter().filter(|it| it.category == Category::Diagram && it.name != usual.name);
         let filters = std::iter::once(usual).chain(others).map(super::export::filter).collect();
@@ -67,19 +69,48 @@ impl Editor {
         let losses = output.diagnostics.iter().filter(|it| it.severity != Severity::Note);
         let losses: Vec<&str> = losses.map(|it| it.message.as_str()).collect();
         if losses.is_empty() {
-            return self.write_saved(&path, target, &output, next);
+            return self.write_if_seen(path, target, output, next);
         }
         let title = format!("{} cannot hold all of this drawing", target.title);
         let question = Question::new(title, losses.join("\n"));
         self.ask(question.answer("Save Anyway", move |editor| {
-            editor.write_saved(&path, target, &output, next);
+            editor.write_if_seen(path, target, output, next);
         }));
+    }
+
+    /// Looks at the last moment, since a change may not have been reported yet.
+    fn write_if_seen(
+        &mut self,
+        path: PathBuf,
+        target: &'static Target,
+        output: Output,
+        next: Option<Next>,
+    ) {
+        let own = self.open_mut().file_mut().filter(|file| file.path == path);
+        let on_disk = own.map(|file| {
+            file.handled = file.look();
+            file.handled
+        });
+        if !matches!(on_disk, Some(OnDisk::Changed(_))) {
+            return self.write_saved(&path, target, &output, next);
+        }
+        let title = format!("{} has changed on disk", disk::file_name(&path));
+        let text =
+            "Another program has changed it since it was read. Overwriting loses those changes.";
+        let next = Rc::new(Cell::new(next));
+        let after_copy = Rc::clone(&next);
+        let question = Question::new(title, text)
+            .answer("Save As…", move |editor| editor.save_as(after_copy.take()))
+            .answer("Overwrite", move |it| it.write_saved(&path, target, &output, next.take()));
+        self.ask(question);
     }
 
     fn write_saved(&mut self, path: &Path, target: &Target, output: &Output, next: Option<Next>) {
         match output.files.iter().try_for_each(|file| self.desktop.write(path, &file.bytes)) {
             Ok(()) => {
-                self.open_mut().mark_saved(path, target.name);
+                let bytes = output.files.last().map_or(&[][..], |file| &file.bytes);
+                self.open_mut().mark_saved(DiskFile::new(path.to_owned(), target.name, bytes));
+                self.remember_file(path);
                 if let Some(next) = next {
                     next(self);
                 }

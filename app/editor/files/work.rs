@@ -57,7 +57,10 @@ impl Editor {
         let mut work = Work { finish: finisher(title.clone(), receiver, done), title };
         match (work.finish)(self.desktop.patience()) {
             Some(next) => next(self),
-            None => self.dialogs.push_back(Dialog::Work(work)),
+            None => {
+                self.dialogs.push_back(Dialog::Work(work));
+                self.context.request_repaint();
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{Document, Element};
 
 /// Kept so that saving to the same format can change only what was edited.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Source {
     /// The format's name on the command line: `graphml`.
     pub format: &'static str,

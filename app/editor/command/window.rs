@@ -1,0 +1,46 @@
+//! The commands that lead about the window: panels, tabs, search and help.
+
+use egui::{Key, Modifiers};
+
+use super::{Command, Section, Site};
+use crate::editor::Editor;
+use crate::editor::chrome::Overlay;
+use crate::editor::panes::PANES;
+
+const CTRL: Modifiers = Modifiers::COMMAND;
+
+pub(super) fn panes() -> impl Iterator<Item = Command> {
+    PANES.iter().map(|pane| {
+        Command::new(pane.title, move |it| it.panels.toggle(pane))
+            .key(pane.shortcut.0, pane.shortcut.1)
+            .checked(move |it| it.panels.shows(pane))
+    })
+}
+
+/// Cmd+Tab belongs to macOS, so these take the Control key everywhere.
+pub(super) fn tabs() -> [Command; 2] {
+    let has_several = |editor: &Editor| editor.documents().len() > 1;
+    [
+        Command::new("Next Tab", |it| it.cycle_tabs(1))
+            .key(Modifiers::CTRL, Key::Tab)
+            .key(CTRL, Key::PageDown)
+            .when(has_several),
+        Command::new("Previous Tab", |it| it.cycle_tabs(-1))
+            .key(Modifiers::CTRL | Modifiers::SHIFT, Key::Tab)
+            .key(CTRL, Key::PageUp)
+            .when(has_several),
+    ]
+}
+
+pub(super) fn sections() -> Vec<Section> {
+    let find = Command::new("Find…", |it| it.overlay = Some(Overlay::search())).key(CTRL, Key::F);
+    let help = [
+        Command::new("Command Palette…", |it| it.overlay = Some(Overlay::commands()))
+            .key(CTRL, Key::K)
+            .key(CTRL | Modifiers::SHIFT, Key::P),
+        Command::new("Keys and Gestures", |it| it.overlay = Some(Overlay::Shortcuts))
+            .key(Modifiers::NONE, Key::F1)
+            .key(Modifiers::NONE, Key::Questionmark),
+    ];
+    vec![Section::new(&[Site::EditMenu], [find]), Section::new(&[Site::HelpMenu], help)]
+}

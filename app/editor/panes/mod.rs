@@ -1,0 +1,114 @@
+//! The panels beside the canvas. Each side shows one at a time, so more of them take no more room.
+
+mod outline;
+mod welcome;
+
+use egui::{Frame, Key, Modifiers, Panel, Ui};
+use serde::{Deserialize, Serialize};
+
+use super::theme::Theme;
+use super::{Editor, inspector, matrix};
+pub(crate) use outline::Outline;
+
+/// The canvas keeps at least this width, as long as the window allows.
+const CANVAS_WIDTH: f32 = 380.0;
+const NARROWEST: f32 = 220.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+/// A row of [`PANES`], from which its menu item, shortcut and switch in the top bar derive.
+pub(crate) struct Pane {
+    pub(crate) title: &'static str,
+    pub(crate) side: Side,
+    pub(crate) shortcut: (Modifiers, Key),
+    /// Its first width, from that of the window.
+    width: fn(f32) -> f32,
+    show: fn(&mut Ui, &mut Editor),
+}
+
+const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+pub(crate) static PANES: &[Pane] = &[
+    Pane {
+        title: "Outline",
+        side: Side::Left,
+        shortcut: (CTRL_SHIFT, Key::O),
+        width: |_| 240.0,
+        show: |ui, editor| outline::show(ui, editor.open_mut()),
+    },
+    Pane {
+        title: "Machine",
+        side: Side::Left,
+        shortcut: (CTRL_SHIFT, Key::M),
+        width: |_| 300.0,
+        show: inspector::machine,
+    },
+    Pane {
+        title: "Inspector",
+        side: Side::Right,
+        shortcut: (Modifiers::COMMAND, Key::I),
+        width: |_| 300.0,
+        show: inspector::selection,
+    },
+    Pane {
+        title: "Matrix",
+        side: Side::Right,
+        shortcut: (Modifiers::NONE, Key::M),
+        width: |window| window * 0.36,
+        show: matrix_or_welcome,
+    },
+];
+
+/// A blank document has no matrix, and its canvas stays free to draw on.
+fn matrix_or_welcome(ui: &mut Ui, editor: &mut Editor) {
+    if editor.open().is_blank() {
+        welcome::show(ui, editor);
+    } else {
+        matrix::show(ui, editor.open_mut());
+    }
+}
+
+/// Which panels are open.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Panels {
+    /// The title of the pane on each [`Side`].
+    shown: [Option<String>; 2],
+    pub(crate) problems: bool,
+}
+
+impl Default for Panels {
+    fn default() -> Self {
+        Self { shown: [None, Some("Matrix".to_owned())], problems: false }
+    }
+}
+
+impl Panels {
+    pub(crate) fn shows(&self, pane: &Pane) -> bool {
+        self.shown[pane.side as usize].as_deref() == Some(pane.title)
+    }
+
+    pub(crate) fn toggle(&mut self, pane: &Pane) {
+        self.shown[pane.side as usize] = (!self.shows(pane)).then(|| pane.title.to_owned());
+    }
+}
+
+pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
+    let window = ui.available_width();
+    for pane in PANES {
+        if !editor.panels.shows(pane) {
+            continue;
+        }
+        let panel = match pane.side {
+            Side::Left => Panel::left(pane.title),
+            Side::Right => Panel::right(pane.title),
+        };
+        let widest = (ui.available_width() - CANVAS_WIDTH).max(NARROWEST);
+        let panel = panel.frame(Frame::new().fill(Theme::of(ui).surface)).resizable(true);
+        let panel = panel.default_size((pane.width)(window)).size_range(NARROWEST..=widest);
+        panel.show(ui, |ui| (pane.show)(ui, editor));
+    }
+}

@@ -1,0 +1,32 @@
+//! What is remembered between runs. eframe adds the theme and the sizes of window and panels.
+
+use std::path::Path;
+
+use eframe::Storage;
+
+use super::Editor;
+
+const PANELS: &str = "panels";
+const RECENT_FILES: &str = "recent files";
+const MOST_RECENT_FILES: usize = 8;
+
+impl Editor {
+    pub fn restore_preferences(&mut self, storage: &dyn Storage) {
+        self.panels = eframe::get_value(storage, PANELS).unwrap_or_default();
+        self.recent_files = eframe::get_value(storage, RECENT_FILES).unwrap_or_default();
+    }
+
+    pub(crate) fn store_preferences(&self, storage: &mut dyn Storage) {
+        eframe::set_value(storage, PANELS, &self.panels);
+        eframe::set_value(storage, RECENT_FILES, &self.recent_files);
+    }
+
+    pub(crate) fn remember_file(&mut self, path: &Path) {
+        // The storage holds only Unicode.
+        if path.to_str().is_some() {
+            self.recent_files.retain(|it| it != path);
+            self.recent_files.insert(0, path.to_owned());
+            self.recent_files.truncate(MOST_RECENT_FILES);
+        }
+    }
+}
