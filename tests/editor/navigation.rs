@@ -56,6 +56,7 @@ fn search_finds_names_bodies_and_labels() {
     assert!(user.open().selection.contains(user.node("Off").id));
     find(&mut user, "fan");
     assert!(user.open().selection.contains(user.node("Heating").id));
+    user.press(Key::F2);
     find(&mut user, "bake");
     assert!(user.open().selection.contains(user.last_arrow().id));
 }

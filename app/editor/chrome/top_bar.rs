@@ -11,6 +11,7 @@ use crate::editor::theme::{self, Theme};
 use crate::editor::{Editor, widget};
 
 const CONTROL_HEIGHT: f32 = 28.0;
+const WIDEST_TITLE: f32 = 260.0;
 /// In a narrower window the tabs need the room, and the View menu has to do.
 const WIDTH_FOR_SWITCHES: f32 = 1050.0;
 
@@ -69,7 +70,7 @@ fn pane_switches(ui: &mut Ui, editor: &mut Editor) {
 
 /// Tabs shrink to share the room, and then scroll to keep the current one in view.
 fn tabs(ui: &mut Ui, editor: &mut Editor, room: f32) {
-    let widest = (room / editor.documents().len() as f32 - 42.0).clamp(56.0, 260.0);
+    let widest = (room / editor.documents().len() as f32 - 42.0).clamp(120.0, WIDEST_TITLE);
     let (id, serial) = (ui.make_persistent_id("shown tab"), editor.open().serial);
     let is_switched = ui.data(|data| data.get_temp(id)) != Some(serial);
     ui.data_mut(|data| data.insert_temp(id, serial));
@@ -102,6 +103,7 @@ fn tab(
     let (open, is_current) = (&editor.documents()[index], index == editor.current());
     let title = open.title();
     let color = if is_current { theme.text } else { theme.muted };
+    let widest = if is_current { WIDEST_TITLE } else { widest };
     let font = FontId::proportional(theme::TEXT);
     let galley = widget::one_line(ui.painter(), &title, font, color, widest);
     let size = vec2(galley.size().x + 40.0, CONTROL_HEIGHT);

@@ -97,22 +97,31 @@ pub(crate) struct Section {
     sites: &'static [Site],
     pub(crate) submenu: Option<&'static str>,
     pub(crate) commands: Vec<Command>,
+    interrupts_typing: bool,
 }
 
 impl Section {
     fn new(sites: &'static [Site], commands: impl IntoIterator<Item = Command>) -> Self {
-        Self { sites, submenu: None, commands: commands.into_iter().collect() }
+        Self {
+            sites,
+            submenu: None,
+            interrupts_typing: false,
+            commands: commands.into_iter().collect(),
+        }
     }
 
     fn under(self, submenu: &'static str) -> Self {
         Self { submenu: Some(submenu), ..self }
     }
 
+    fn even_while_typing(self) -> Self {
+        Self { interrupts_typing: true, ..self }
+    }
+
     /// A text field has its own use for the keys that edit and move about a drawing.
     fn works_while_typing(&self) -> bool {
-        self.sites
-            .iter()
-            .any(|site| matches!(site, Site::FileMenu | Site::ExportMenu | Site::HelpMenu))
+        self.interrupts_typing
+            || self.sites.iter().any(|site| matches!(site, Site::FileMenu | Site::ExportMenu))
     }
 }
 

@@ -161,7 +161,7 @@ fn view() -> Vec<Section> {
     });
     vec![
         Section::new(&[ViewMenu, ZoomBar], zoom),
-        Section::new(&[ViewMenu], super::window::panes().chain(panels)),
+        Section::new(&[ViewMenu], super::window::panes().chain(panels)).even_while_typing(),
         Section::new(&[ViewMenu], themes).under("Theme"),
     ]
 }

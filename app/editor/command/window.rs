@@ -42,5 +42,8 @@ pub(super) fn sections() -> Vec<Section> {
             .key(Modifiers::NONE, Key::F1)
             .key(Modifiers::NONE, Key::Questionmark),
     ];
-    vec![Section::new(&[Site::EditMenu], [find]), Section::new(&[Site::HelpMenu], help)]
+    vec![
+        Section::new(&[Site::EditMenu], [find]).even_while_typing(),
+        Section::new(&[Site::HelpMenu], help).even_while_typing(),
+    ]
 }
