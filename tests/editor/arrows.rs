@@ -113,3 +113,11 @@ fn guards_are_reordered() {
     user.key(Modifiers::ALT, Key::Period);
     assert_eq!(user.last_arrow().label, "go [ready]");
 }
+
+#[test]
+fn a_loop_is_pulled_to_another_side() {
+    let mut user = connected();
+    user.connect("C", user.centre("C"), "again");
+    user.in_one_step(|user| user.drag(track(user).at(0.5).0, (160.0, 290.0)));
+    assert_eq!(user.last_arrow().route.bends, [Point::new(176.0, 290.0), Point::new(144.0, 290.0)]);
+}

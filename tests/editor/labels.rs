@@ -72,3 +72,12 @@ fn an_event_or_a_state_is_renamed_everywhere_in_one_step() {
     });
     assert_eq!(labels(&user), ["run", "run [in(Z)]"]);
 }
+
+#[test]
+fn a_suggestion_is_clicked_and_the_typing_goes_on() {
+    let mut user = connected();
+    user.drag(user.handle(&user.node("B")), user.centre("C"));
+    user.choose("go event");
+    user.enter(" / beep");
+    assert_eq!(labels(&user), ["go", "go / beep"]);
+}

@@ -11,7 +11,7 @@ use crate::editor::{OpenDocument, rivals};
 
 const REACH: f32 = 6.5;
 /// On the screen, from the start of an arrow to its number.
-const NUMBER_DISTANCE: f32 = 30.0;
+const NUMBER_DISTANCE: f32 = 40.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Part {
@@ -72,11 +72,15 @@ pub(super) fn paint(painter: &Painter, open: &OpenDocument, theme: &Theme) {
 }
 
 fn numbers(painter: &Painter, open: &OpenDocument, selected: ArrowId, theme: &Theme) {
-    let scene = open.scene();
+    let (scene, mut taken) = (open.scene(), Vec::<egui::Pos2>::new());
     for (index, id) in rivals::in_order(open, selected).into_iter().enumerate() {
         let Some(track) = scene.arrow(id).map(|it| &it.track) else { continue };
-        let along = (grip::in_units(open, NUMBER_DISTANCE) / track.length()).min(0.35);
-        let centre = open.camera.project(track.at(along).0);
+        let first = (grip::in_units(open, NUMBER_DISTANCE) / track.length()).min(0.35);
+        let spots = [1.0, 1.7, 2.4].map(|times| open.camera.project(track.at(first * times).0));
+        let is_free =
+            |spot: &egui::Pos2| taken.iter().rev().take(8).all(|it| it.distance(*spot) > 22.0);
+        let centre = spots.into_iter().find(is_free).unwrap_or(spots[0]);
+        taken.push(centre);
         let (fill, ink) = match id == selected {
             true => (theme.accent, theme.on_accent),
             false => (theme.raised, theme.accent),

@@ -105,7 +105,10 @@ impl Assistance {
             Completion::at(text, caret, kind, &open.chart(), open.document().settings().notation)
         };
         self.completion = caret.filter(|_| is_typed).map(complete).unwrap_or_default();
-        self.fault = Fault::first_in(text, kind, open.document());
+        // What is still being completed is unfinished, and not yet wrong.
+        let is_unfinished =
+            |it: &Fault| self.is_suggesting() && it.at.end == self.completion.typed.end;
+        self.fault = Fault::first_in(text, kind, open.document()).filter(|it| !is_unfinished(it));
         self.chosen = None;
         self.seen = Some((text.to_owned(), caret));
     }
@@ -115,7 +118,8 @@ impl Assistance {
         let [start, end] = [at.start, at.end].map(|it| text[..it].chars().count());
         let foot = |index: usize| {
             let caret = field.galley.pos_from_cursor(CCursor::new(index));
-            field.galley_pos + caret.left_bottom().to_vec2()
+            // Centred text is laid out around zero, and shown from its left edge.
+            field.galley_pos + caret.left_bottom().to_vec2() - vec2(field.galley.rect.left(), 0.0)
         };
         let letters = (start..end).map(|index| [foot(index), foot(index + 1)]);
         for line in letters.filter(|[from, to]| from.y == to.y) {

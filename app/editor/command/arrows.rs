@@ -10,7 +10,7 @@ use super::{Command, Section, edit};
 use crate::editor::canvas::{Field, RenameOffer};
 use crate::editor::{Editor, OpenDocument, rivals};
 
-pub(super) fn sections() -> Vec<Section> {
+pub(super) fn shaping() -> Section {
     let shapes = [
         ("Straight", RouteShape::Straight),
         ("Curved", RouteShape::Arc),
@@ -27,6 +27,10 @@ pub(super) fn sections() -> Vec<Section> {
         reorder("Try Earlier", true).key(Modifiers::ALT, Key::Comma),
         reorder("Try Later", false).key(Modifiers::ALT, Key::Period),
     ];
+    Section::new(&[ContextMenu], shapes.into_iter().chain(changes))
+}
+
+pub(super) fn renaming() -> Section {
     let renames = [
         rename("Rename Event", Symbol::Event).key(Modifiers::COMMAND, Key::F2),
         rename("Rename Condition", Symbol::Condition),
@@ -36,11 +40,8 @@ pub(super) fn sections() -> Vec<Section> {
     let offered = Command::new("Rename the Other Uses", |it| RenameOffer::accept(it.open_mut()))
         .key(Modifiers::COMMAND, Key::R)
         .when(|it| it.open().rename_offer.is_some());
-    vec![
-        Section::new(&[ContextMenu], shapes.into_iter().chain(changes)),
-        Section::new(&[EditMenu, ContextMenu], renames.into_iter().chain([offered]))
-            .under("Rename Everywhere"),
-    ]
+    Section::new(&[EditMenu, ContextMenu], renames.into_iter().chain([offered]))
+        .under("Rename Everywhere")
 }
 
 fn selected(open: &OpenDocument) -> impl Iterator<Item = &Arrow> {

@@ -7,7 +7,7 @@ use harelkit_model::NodeKind;
 use super::Site::{
     ContextMenu, EditMenu, ExportMenu, FileMenu, InsertMenu, ToolBar, ViewMenu, ZoomBar,
 };
-use super::{Command, Section, edit};
+use super::{Command, Section, arrows, edit};
 use crate::editor::canvas::Tool;
 use crate::editor::examples::EXAMPLES;
 use crate::editor::icon::Icon;
@@ -20,18 +20,10 @@ const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const ZOOM_STEP: f64 = 1.25;
 
 pub(super) fn sections() -> Vec<Section> {
-    [
-        file(),
-        editing(),
-        super::arrows::sections(),
-        tools(),
-        view(),
-        export(),
-        super::window::sections(),
-    ]
-    .into_iter()
-    .flatten()
-    .collect()
+    [file(), editing(), tools(), view(), export(), super::window::sections()]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn file() -> Vec<Section> {
@@ -104,6 +96,8 @@ fn editing() -> Vec<Section> {
     vec![
         Section::new(&[EditMenu], history),
         Section::new(&[EditMenu, ContextMenu], content),
+        arrows::shaping(),
+        arrows::renaming(),
         Section::new(&[], unlisted),
         Section::new(&[EditMenu, ContextMenu], groups),
         Section::new(&[EditMenu, ContextMenu], layout),
