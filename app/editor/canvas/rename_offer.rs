@@ -72,7 +72,12 @@ impl RenameOffer {
         };
         let card = Theme::of(ui).card().inner_margin(egui::Margin::symmetric(10, 6));
         let area = area.constrain_to(open.camera.viewport());
-        match area.show(ui, |ui| card.show(ui, |ui| ui.horizontal(row).inner).inner).inner {
+        let content = |ui: &mut Ui| {
+            // As tall as the buttons, so that the text is level with theirs.
+            ui.spacing_mut().interact_size.y = 30.0;
+            ui.horizontal(row).inner
+        };
+        match area.show(ui, |ui| card.show(ui, content).inner).inner {
             (true, _) => Self::accept(open),
             (_, true) => open.rename_offer = None,
             _ => {}
