@@ -224,6 +224,7 @@ impl eframe::App for Editor {
             for file in ui.input(|input| input.raw.dropped_files.clone()) {
                 self.open_file(file.path(), None, None);
             }
+            command::read_events(ui, self);
             if let Some(command) = command::pressed(ui, self) {
                 self.run(command);
             }

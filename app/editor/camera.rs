@@ -104,6 +104,12 @@ impl Camera {
         }
     }
 
+    /// Pans as little as will bring `bounds` into view, or of larger ones their top left.
+    pub(crate) fn follow(&mut self, bounds: Rect) {
+        let (room, rect) = (self.viewport.shrink2(FIT_MARGIN), self.project_rect(bounds));
+        self.pan((room.max - rect.max).min(egui::Vec2::ZERO).max(room.min - rect.min));
+    }
+
     /// Stops following the viewport's size.
     pub(crate) fn hold(&mut self) {
         self.fitted = None;

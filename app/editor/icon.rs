@@ -11,6 +11,12 @@ pub(crate) enum Icon {
     Choice,
     History,
     DeepHistory,
+    Fork,
+    Join,
+    EntryPoint,
+    ExitPoint,
+    Region,
+    Note,
     Plus,
     Minus,
     Fit,
@@ -43,6 +49,19 @@ impl Icon {
             Self::Choice => pen.outline(&[(8., 1.5), (14.5, 8.), (8., 14.5), (1.5, 8.)]),
             Self::History => pen.ring().letter_h(8.0),
             Self::DeepHistory => pen.ring().letter_h(6.7).dot((11.3, 6.2), 1.2),
+            Self::Fork => pen.bar(14.5).line(&[(8., 1.5), (8., 8.)]),
+            Self::Join => pen.bar(1.5).line(&[(8., 14.5), (8., 8.)]),
+            Self::EntryPoint => pen.point(),
+            Self::ExitPoint => {
+                pen.point().line(&[(5.2, 5.2), (10.8, 10.8)]).line(&[(10.8, 5.2), (5.2, 10.8)])
+            }
+            Self::Region => {
+                pen.rounded_box().line(&[(3.5, 8.), (6.8, 8.)]).line(&[(9.2, 8.), (12.5, 8.)])
+            }
+            Self::Note => pen
+                .outline(&[(3., 2.), (9.5, 2.), (13., 5.5), (13., 14.), (3., 14.)])
+                .line(&[(5.5, 8.), (10.5, 8.)])
+                .line(&[(5.5, 11.), (9., 11.)]),
             Self::Plus => pen.line(&[(3., 8.), (13., 8.)]).line(&[(8., 3.), (8., 13.)]),
             Self::Search => pen
                 .add(Shape::circle_stroke(pen.at((7., 7.)), 4.5 * pen.scale, pen.stroke()))
@@ -125,6 +144,19 @@ impl Pen<'_> {
     fn rounded_box(&self) -> &Self {
         let rect = Rect::from_min_max(self.at((1., 3.)), self.at((15., 13.)));
         self.add(Shape::rect_stroke(rect, 3.0 * self.scale, self.stroke(), StrokeKind::Middle))
+    }
+
+    /// With two lines from it, up or down to `y`.
+    fn bar(&self, y: f32) -> &Self {
+        let rect = Rect::from_min_max(self.at((1.5, 6.7)), self.at((14.5, 9.3)));
+        self.line(&[(4.5, 8.), (4.5, y)]).line(&[(11.5, 8.), (11.5, y)]);
+        self.add(Shape::rect_filled(rect, self.scale, self.color))
+    }
+
+    /// A small ring on a border.
+    fn point(&self) -> &Self {
+        self.line(&[(8., 0.5), (8., 4.)]).line(&[(8., 12.), (8., 15.5)]);
+        self.add(Shape::circle_stroke(self.centre, 4.0 * self.scale, self.stroke()))
     }
 
     fn letter_h(&self, middle: f32) -> &Self {

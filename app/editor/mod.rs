@@ -7,6 +7,7 @@
 //! outside the window is reached through a [`Desktop`].
 
 mod app;
+mod axis;
 mod cached;
 mod camera;
 mod canvas;
@@ -27,6 +28,7 @@ mod problems;
 mod recovery;
 mod rivals;
 mod selection;
+mod structure;
 mod theme;
 mod widget;
 mod window;

@@ -10,6 +10,8 @@ use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Shape};
 use kurbo::{Point, Rect, Vec2};
 
 use super::OpenDocument;
+use super::axis::around;
+use super::structure::{self, border, region};
 
 /// Left between a node that has grown and the neighbours that it pushed.
 const GAP: f64 = 2.0 * PADDING;
@@ -27,7 +29,8 @@ pub(crate) fn parent_at(
         let node = &document[id];
         node.kind.is_container() && node.folded.is_none() && node.bounds.contains(point)
     };
-    scene.nodes_at(point, 0.0).filter(takes_children).find(|&id| !is_carried(id)).or(scene.root())
+    let under = scene.nodes_at(point, 0.0).filter(takes_children).find(|&id| !is_carried(id));
+    under.or(scene.root()).map(|id| region::seat(document, id, point))
 }
 
 /// Whether the node's place on its parent is what gives it meaning.
@@ -52,8 +55,7 @@ pub(crate) fn prepare_parent(open: &mut OpenDocument, parent: Option<NodeId>) {
 pub(crate) fn grow_parents(open: &mut OpenDocument, nodes: &[NodeId]) {
     let mut contents: BTreeMap<NodeId, Rect> = BTreeMap::new();
     for node in nodes.iter().filter_map(|&id| open.document().node(id)) {
-        let is_on_border = matches!(node.kind, NodeKind::EntryPoint | NodeKind::ExitPoint);
-        if let Some(parent) = node.parent.filter(|_| !is_on_border) {
+        if let Some(parent) = node.parent.filter(|_| !is_tied_to_parent(node)) {
             let content = contents.entry(parent).or_insert(node.bounds);
             *content = content.union(node.bounds);
         }
@@ -85,12 +87,16 @@ pub(crate) fn fit_text(open: &mut OpenDocument, before: &Node) {
         bounds.y1 = node.bounds.y1;
     }
     enlarge(open, before.id, bounds);
+    if new.height != old.height {
+        region::refit(open, before.id, None);
+    }
 }
 
-/// The box around the children that are drawn in a node.
+/// The box around what is drawn in a node or its regions, leaving its points aside.
 pub(crate) fn content_of(document: &Document, id: NodeId) -> Option<Rect> {
-    let children = document.nodes().filter(|it| it.parent == Some(id));
-    let content = children.map(|it| it.bounds).reduce(|all, one| all.union(one));
+    let is_home = |parent: NodeId| parent == id || region::owner(&document[parent]) == id;
+    let children = document.nodes().filter(|it| it.parent.is_some_and(is_home));
+    let content = around(children.filter(|it| !is_tied_to_parent(it)).map(|it| it.bounds));
     content.filter(|_| document[id].folded.is_none())
 }
 
@@ -102,18 +108,25 @@ pub(crate) fn unfold(open: &mut OpenDocument, nodes: &[NodeId]) {
     }
 }
 
-fn enlarge(open: &mut OpenDocument, node: NodeId, bounds: Rect) {
+pub(crate) fn enlarge(open: &mut OpenDocument, node: NodeId, bounds: Rect) {
     let before = open.document()[node].bounds;
-    if bounds != before {
-        open.apply(Edit::Resize { node, bounds });
+    if bounds == before {
+        return;
+    }
+    let state = region::owner(&open.document()[node]);
+    if state == node {
+        structure::resize(open, node, bounds);
         make_room(open, node, before);
+    } else {
+        region::refit(open, state, None);
     }
 }
 
 /// Pushes aside the siblings that a node has grown over, then grows its ancestors.
-fn make_room(open: &mut OpenDocument, id: NodeId, before: Rect) {
+pub(crate) fn make_room(open: &mut OpenDocument, id: NodeId, before: Rect) {
     let Node { bounds, parent, .. } = open.document()[id];
     let siblings = open.document().nodes().filter(|it| it.parent == parent && it.id != id);
+    let siblings = siblings.filter(|it| !border::is_point(it.kind));
     let siblings: Vec<(NodeId, Rect)> = siblings.map(|it| (it.id, it.bounds)).collect();
     let is_beyond = |rect: Rect, way: Vec2| -reach(rect, -way) >= reach(before, way);
     let mut pushes = [0.0_f64; 4];
@@ -166,6 +179,6 @@ fn stretch_arrows(document: &Document, nodes: &[NodeId], by: Vec2) -> Vec<Edit> 
 }
 
 /// How far a box extends in a direction.
-fn reach(rect: Rect, way: Vec2) -> f64 {
+pub(crate) fn reach(rect: Rect, way: Vec2) -> f64 {
     Vec2::new(rect.x0, rect.y0).dot(way).max(Vec2::new(rect.x1, rect.y1).dot(way))
 }

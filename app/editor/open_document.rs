@@ -11,6 +11,7 @@ use harelkit_model::{
 };
 
 use super::cached::Cached;
+use super::canvas::Minimap;
 use super::files::DiskFile;
 use super::inspector::Symbols;
 use super::panes::Outline;
@@ -51,6 +52,7 @@ pub struct OpenDocument {
     /// Of new arrows: the one chosen last.
     pub(crate) arrow_shape: harelkit_model::RouteShape,
     pub(crate) rename_offer: Option<super::canvas::RenameOffer>,
+    pub(crate) minimap: Minimap,
     file: Option<DiskFile>,
     /// Its name while it has no file.
     working_title: String,
@@ -91,6 +93,7 @@ impl OpenDocument {
             code_folder: None,
             arrow_shape: Default::default(),
             rename_offer: None,
+            minimap: Minimap::default(),
             file: None,
             working_title: working_title.to_owned(),
             saved_version: Some(0),

@@ -174,6 +174,14 @@ impl User {
         self.release();
     }
 
+    /// Does something with these keys down.
+    pub(super) fn holding(&mut self, modifiers: Modifiers, gesture: impl FnOnce(&mut Self)) {
+        self.window.event(Event::ModifiersChanged(modifiers));
+        gesture(self);
+        self.window.event(Event::ModifiersChanged(Modifiers::NONE));
+        self.window.run();
+    }
+
     pub(super) fn key(&mut self, modifiers: Modifiers, key: Key) {
         self.window.key_press_modifiers(modifiers, key);
         self.window.run();

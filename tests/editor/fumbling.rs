@@ -6,7 +6,12 @@ use proptest::test_runner::RngSeed;
 
 use super::gestures::nested_states;
 
-const KEYS: [Key; 12] = [
+const KEYS: [Key; 17] = [
+    Key::G,
+    Key::E,
+    Key::N,
+    Key::T,
+    Key::ArrowLeft,
     Key::Enter,
     Key::Escape,
     Key::Delete,
@@ -20,6 +25,8 @@ const KEYS: [Key; 12] = [
     Key::PageUp,
     Key::F2,
 ];
+
+const CONTROL_KEYS: [Key; 6] = [Key::A, Key::Z, Key::Y, Key::D, Key::G, Key::ArrowDown];
 
 proptest! {
     #![proptest_config(ProptestConfig {
@@ -57,7 +64,7 @@ proptest! {
                     user.release();
                 }
                 5 => user.write("go"),
-                6 => user.control([Key::A, Key::Z, Key::Y][usize::from(first) % 3]),
+                6 => user.control(CONTROL_KEYS[usize::from(first) % CONTROL_KEYS.len()]),
                 _ => user.press(key),
             }
         }

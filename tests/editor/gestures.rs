@@ -1,12 +1,12 @@
 //! Each gesture of the canvas, judged by what it leaves in the document.
 
-use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, TouchPhase};
+use egui::Key;
 use harelkit_model::{ArrowKind, NodeKind};
 use kurbo::{Point, Vec2};
 
 use super::driver::User;
 
-fn two_states() -> User {
+pub(super) fn two_states() -> User {
     User::with_states(&[("Idle", (-200.0, 0.0)), ("Busy", (150.0, 0.0))])
 }
 
@@ -91,14 +91,14 @@ fn a_drag_moves_the_whole_selection() {
 }
 
 #[test]
-fn a_corner_resizes_a_state_but_not_below_its_children() {
+fn a_corner_resizes_a_state_and_it_grows_back_around_a_child_that_it_cuts() {
     let mut user = nested_states();
     let before = user.node("Outer").bounds;
     let corner = Point::new(before.x1, before.y1);
     user.click(user.header("Outer"));
     user.in_one_step(|user| user.drag(corner, corner + Vec2::new(80.0, 60.0)));
     assert_eq!(user.node("Outer").bounds, before.union_pt(corner + Vec2::new(80.0, 60.0)));
-    user.drag(corner + Vec2::new(80.0, 60.0), before.origin());
+    user.drag(corner + Vec2::new(80.0, 60.0), user.centre("Inner"));
     assert_eq!(user.node("Outer").bounds, before);
 }
 
@@ -231,38 +231,6 @@ fn escape_leaves_nothing_of_a_gesture() {
     assert_eq!(*user.document(), before);
     user.control(Key::Z);
     assert_eq!(user.document().nodes().len(), 1, "the last step is still the second state");
-}
-
-#[test]
-fn dragging_free_space_pans_and_fitting_comes_back() {
-    let mut user = two_states();
-    let (document, before) = (user.document().clone(), user.on_screen((0.0, 0.0)));
-    user.drag((-400.0, 150.0), (400.0, 250.0));
-    assert_eq!(user.on_screen((0.0, 0.0)) - before, egui::vec2(800.0, 100.0));
-    assert_eq!(*user.document(), document);
-    user.choose("Zoom to Fit");
-    let camera = user.open().camera;
-    let is_seen =
-        |name| camera.viewport().contains_rect(camera.project_rect(user.node(name).bounds));
-    assert!(is_seen("Idle") && is_seen("Busy"));
-}
-
-#[test]
-fn the_wheel_zooms_about_the_pointer() {
-    let mut user = two_states();
-    let anchor = user.centre("Busy");
-    let before = user.on_screen(anchor);
-    user.move_to(anchor);
-    user.window.event(Event::MouseWheel {
-        unit: MouseWheelUnit::Line,
-        delta: egui::vec2(0.0, 3.0),
-        phase: TouchPhase::Move,
-        source: MouseWheelSource::Wheel,
-        modifiers: Modifiers::NONE,
-    });
-    user.window.run();
-    assert!(user.open().camera.zoom() > 1.2);
-    assert!(user.on_screen(anchor).distance(before) < 0.1);
 }
 
 #[test]

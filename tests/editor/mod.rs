@@ -1,6 +1,7 @@
 //! The editor, driven by pointer and keyboard without a display.
 
 mod arrows;
+mod clipboard;
 mod driver;
 mod files;
 mod formats;
@@ -8,8 +9,11 @@ mod fumbling;
 mod gestures;
 mod groups;
 mod inspector;
+mod keyboard;
 mod labels;
 mod navigation;
+mod nodes;
 mod panels;
 mod safety;
+mod view;
 mod workflow;

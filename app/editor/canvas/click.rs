@@ -25,6 +25,7 @@ impl Canvas {
         adds: bool,
     ) {
         if response.secondary_clicked() {
+            self.menu_point = Some(pointer.point);
             let element = grip::hit(open, pointer).map(Hit::element);
             if !element.is_some_and(|it| open.selection.contains(it)) {
                 open.selection.set(element);
@@ -84,7 +85,7 @@ fn field_at(open: &OpenDocument, id: NodeId, shown: &NodeGeometry, point: Point)
     }
     let is_roomy = node.bounds.width() >= ROOMY.width && node.bounds.height() >= ROOMY.height;
     let has_room = node.kind.is_container()
-        && (shown.is_open || is_roomy)
+        && (shown.is_open || is_roomy || node.kind == NodeKind::Region)
         && !grip::is_on_header(node, point)
         && !shown.name.bounds.inflate(12.0, 6.0).contains(point);
     (!has_room).then_some(Field::Name(id))

@@ -9,6 +9,8 @@ mod completion;
 mod fault;
 mod gesture;
 mod grip;
+mod keyboard;
+mod minimap;
 mod overlay;
 mod overview;
 mod paint;
@@ -23,8 +25,9 @@ use super::OpenDocument;
 use super::theme::Theme;
 use gesture::{Gesture, Pointer};
 use grip::Grip;
+pub(crate) use keyboard::{current_node, current_source};
+pub(crate) use minimap::Minimap;
 pub(crate) use rename_offer::RenameOffer;
-use scrolling::Scrolling;
 pub(crate) use typing::Field;
 use typing::Typing;
 
@@ -43,7 +46,11 @@ pub(crate) struct Canvas {
     pub(crate) tool: Tool,
     gesture: Option<Gesture>,
     typing: Option<Typing>,
-    scrolling: Scrolling,
+    pub(crate) hides_minimap: bool,
+    /// Where the context menu was opened, while it is open.
+    pub(crate) menu_point: Option<kurbo::Point>,
+    /// Where a transition that is being drawn by keyboard starts.
+    source: Option<NodeId>,
     /// Where the last click was, if it only selected: the first half of a double click.
     selecting_click: Option<egui::Pos2>,
 }
@@ -90,7 +97,16 @@ impl Canvas {
         match (&self.typing, &self.gesture, self.tool) {
             (Some(typing), _, _) => typing.hint(),
             (_, Some(gesture), _) => gesture.hint(),
-            (_, _, Tool::Place(_)) => "Click to place it. Escape cancels.",
+            (_, _, Tool::Place(NodeKind::EntryPoint | NodeKind::ExitPoint)) => {
+                "Click the border of a state. Escape cancels."
+            }
+            (_, _, Tool::Place(NodeKind::Region)) => "Click the state to divide. Escape cancels.",
+            (_, _, Tool::Place(_)) => {
+                "Click to place it. Enter puts it beside the selection, Shift+Enter inside."
+            }
+            _ if self.marked_source(open).is_some() => {
+                "Select the target with Alt+arrows, and press Enter. Escape cancels."
+            }
             _ if open.selection.only_node().is_some_and(is_folded) => {
                 "Double-click to enter this group, or click the mark in its corner to unfold it."
             }
@@ -112,7 +128,7 @@ impl Canvas {
         open.camera.set_viewport(area);
 
         self.read_escape(ui, open);
-        self.scrolling.read(ui, &response, &mut open.camera);
+        scrolling::read(ui, &response, &mut open.camera);
         self.read_pointer(ui, &response, open);
 
         let painter = ui.painter_at(area);
@@ -135,6 +151,10 @@ impl Canvas {
             }
             _ => {}
         }
+        self.paint_marked_source(&painter, open, theme);
+        if !self.hides_minimap {
+            minimap::show(ui, open, theme);
+        }
         self.typing = self.typing.take().and_then(|typing| typing.show(ui, open));
         response
     }
@@ -147,7 +167,7 @@ impl Canvas {
         if is_for_another || !ui.input(|input| input.key_pressed(Key::Escape)) {
             return;
         }
-        if self.gesture.is_some() || self.tool != Tool::Select {
+        if self.gesture.is_some() || self.tool != Tool::Select || self.source.take().is_some() {
             self.settle(open);
             self.tool = Tool::Select;
         } else {
@@ -156,20 +176,26 @@ impl Canvas {
     }
 
     fn read_pointer(&mut self, ui: &Ui, response: &Response, open: &mut OpenDocument) {
-        let (latest, origin, adds, has_space) = ui.input(|input| {
+        let (latest, origin, modifiers, has_space) = ui.input(|input| {
             let pointer = &input.pointer;
             let has_space = input.key_down(Key::Space);
-            (pointer.interact_pos(), pointer.press_origin(), input.modifiers.shift, has_space)
+            (pointer.interact_pos(), pointer.press_origin(), input.modifiers, has_space)
         });
-        let pointer = latest.map(|at| Pointer::new(&open.camera, at));
+        let adds = modifiers.shift;
         if let Some(origin) = origin.filter(|_| response.drag_started()) {
             self.settle(open);
-            let origin = Pointer::new(&open.camera, origin);
+            let origin = Pointer { modifiers, ..Pointer::new(&open.camera, origin) };
             let only_pans = has_space || !response.drag_started_by(PointerButton::Primary);
-            let grip = if only_pans { Grip::Nothing } else { Grip::at(open, origin) };
-            let tool = if only_pans { Tool::Select } else { self.tool };
-            self.gesture = Some(Gesture::start(open, tool, grip, origin, adds));
+            self.gesture = Some(match only_pans {
+                true => Gesture::pan(origin),
+                false => Gesture::start(open, self.tool, Grip::at(open, origin), origin, adds),
+            });
         }
+        let carries = self.gesture.as_ref().is_some_and(|it| !matches!(it, Gesture::Pan(_)));
+        if let Some((origin, latest)) = origin.zip(latest).filter(|_| carries) {
+            scrolling::at_edge(ui, &mut open.camera, origin, latest);
+        }
+        let pointer = latest.map(|at| Pointer { modifiers, ..Pointer::new(&open.camera, at) });
         if let (Some(gesture), Some(pointer)) = (&mut self.gesture, pointer) {
             gesture.follow(open, pointer);
             ui.set_cursor_icon(gesture.cursor());

@@ -129,7 +129,7 @@ pub(super) fn lift_selection(painter: &Painter, open: &OpenDocument) {
     paint::items(painter, lifted, &open.camera);
 }
 
-fn trace(painter: &Painter, open: &OpenDocument, element: Element, stroke: Stroke) {
+pub(super) fn trace(painter: &Painter, open: &OpenDocument, element: Element, stroke: Stroke) {
     let (scene, camera) = (open.scene(), &open.camera);
     if !scene.bounds_of(element).is_some_and(|it| it.overlaps(camera.visible())) {
         return;

@@ -1,42 +1,33 @@
-//! A wheel and a pinch zoom about the pointer. Two fingers, and the wheel with Shift, pan.
+//! Moves the view without a button: by wheel, by fingers, and by dragging something to the edge.
 
-use egui::{Event, InputState, MouseWheelUnit, Response, Ui, Vec2};
+use egui::{Pos2, Response, Ui, Vec2};
 
 use crate::editor::Camera;
 
-/// How much one point of wheel travel zooms, as an exponent.
-const WHEEL_ZOOM: f32 = 0.004;
+/// How near the edge of the canvas a drag starts to scroll.
+const EDGE: f32 = 24.0;
+/// Screen points a second, for each point that the pointer is into the edge or beyond it.
+const EDGE_SPEED: f32 = 18.0;
+const DEEPEST: f32 = 80.0;
 
-#[derive(Default)]
-pub(super) struct Scrolling {
-    /// Holds until the scrolling stops, since egui spreads an event over several frames.
-    is_by_fingers: bool,
-}
-
-impl Scrolling {
-    pub(super) fn read(&mut self, ui: &Ui, canvas: &Response, camera: &mut Camera) {
-        let (scroll, pinch) = ui.input(|input| {
-            self.is_by_fingers = input.is_scrolling() && (self.is_by_fingers || has_fingers(input));
-            (input.smooth_scroll_delta(), input.zoom_delta())
-        });
-        let Some(anchor) = canvas.hover_pos() else { return };
-        if pinch != 1.0 {
-            camera.zoom_about(anchor, pinch.into());
-        } else if !self.is_by_fingers && scroll.x == 0.0 && scroll.y != 0.0 {
-            camera.zoom_about(anchor, (scroll.y * WHEEL_ZOOM).exp().into());
-        } else if scroll != Vec2::ZERO {
-            camera.pan(scroll);
-        }
+/// Scrolling pans. egui reports a pinch, and scrolling with Ctrl, as zoom.
+pub(super) fn read(ui: &Ui, canvas: &Response, camera: &mut Camera) {
+    let (scroll, pinch) = ui.input(|input| (input.smooth_scroll_delta(), input.zoom_delta()));
+    let Some(anchor) = canvas.hover_pos() else { return };
+    if pinch != 1.0 {
+        camera.zoom_about(anchor, pinch.into());
+    } else if scroll != Vec2::ZERO {
+        camera.pan(scroll);
     }
 }
 
-/// Only macOS names the device. Elsewhere, a wheel is known by turning in whole lines.
-fn has_fingers(input: &InputState) -> bool {
-    input.events.iter().any(|event| match event {
-        Event::MouseWheel { source: egui::MouseWheelSource::Wheel, .. } => false,
-        Event::MouseWheel { unit, delta, .. } => {
-            *unit == MouseWheelUnit::Point || *delta != delta.round()
-        }
-        _ => false,
-    })
+/// A drag that begins at the edge scrolls only once it goes further out.
+pub(super) fn at_edge(ui: &Ui, camera: &mut Camera, origin: Pos2, pointer: Pos2) {
+    let mut calm = camera.viewport().shrink(EDGE);
+    calm.extend_with(origin);
+    let depth = (pointer - calm.clamp(pointer)).clamp(Vec2::splat(-DEEPEST), Vec2::splat(DEEPEST));
+    if depth != Vec2::ZERO {
+        camera.pan(-depth * EDGE_SPEED * ui.input(|input| input.stable_dt).min(0.05));
+        ui.request_repaint();
+    }
 }

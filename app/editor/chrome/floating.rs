@@ -29,7 +29,7 @@ impl Notice {
 
 pub(crate) fn over_canvas(canvas: &Response, editor: &mut Editor) {
     canvas.context_menu(|ui| menu::items(ui, editor, Site::ContextMenu));
-    let is_narrow = canvas.rect.width() < 620.0;
+    let is_narrow = canvas.rect.width() < 840.0;
     float(canvas, "Tools", Align2::CENTER_BOTTOM, Vec2::ZERO, |ui| {
         menu::buttons(ui, editor, Site::ToolBar, 34.0);
     });

@@ -15,8 +15,8 @@ const GESTURES: [(&str, &str); 12] = [
     ("Bend or reconnect", "Drag an arrow, or its end"),
     ("Extend the selection", "Shift+click"),
     ("Enter a folded group", "Double-click it"),
-    ("Pan", "Space+drag"),
-    ("Zoom", "Wheel, pinch"),
+    ("Pan", "Scroll, Space+drag"),
+    ("Zoom", "Ctrl+scroll, pinch"),
     ("More commands", "Right-click"),
     ("Cancel a gesture", "Escape"),
 ];

@@ -1,10 +1,13 @@
 //! The commands that act on the selection, each with the test of whether it applies.
 
+use std::collections::BTreeSet;
+
 use harelkit_diagram::folded_size;
-use harelkit_model::{Arrow, ArrowKind, Edit, Element, Node};
+use harelkit_model::{Arrow, ArrowKind, Edit, Element, Node, NodeId, NodeKind};
 
 use super::Command;
 use crate::editor::canvas::Field;
+use crate::editor::structure::region;
 use crate::editor::{Editor, OpenDocument, nesting};
 
 /// A command that opens a text of the selected element for typing.
@@ -105,8 +108,18 @@ pub(super) fn select_all(editor: &mut Editor) {
 }
 
 pub(super) fn delete(editor: &mut Editor) {
-    let elements = editor.open().selection.elements().collect();
-    editor.open_mut().perform("Delete", [Edit::Delete(elements)]);
+    let open = editor.open_mut();
+    let document = open.document();
+    let regions = open.selection.nodes().map(|id| &document[id]);
+    let regions = regions.filter(|it| it.kind == NodeKind::Region);
+    let divided: BTreeSet<NodeId> = regions.filter_map(|it| it.parent).collect();
+    open.apply(Edit::Delete(open.selection.elements().collect()));
+    for state in divided {
+        if open.document().node(state).is_some() {
+            region::close_gap(open, state);
+        }
+    }
+    open.commit("Delete");
 }
 
 /// "Everything" is what the canvas shows: inside an entered group, that group's content.

@@ -1,7 +1,9 @@
 //! What the user can ask for by name. Menus, toolbars and shortcuts all derive from the table.
 
 mod arrows;
+mod clipboard;
 mod edit;
+mod nodes;
 mod table;
 mod window;
 
@@ -11,6 +13,7 @@ use egui::{Key, KeyboardShortcut, Modifiers, Ui};
 
 use super::Editor;
 use super::icon::Icon;
+pub(crate) use nodes::read_events;
 
 type Condition = Box<dyn Fn(&Editor) -> bool + Send + Sync>;
 

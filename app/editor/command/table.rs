@@ -2,25 +2,20 @@
 
 use egui::{Key, Modifiers, ThemePreference};
 use harelkit_export::{Category, TARGETS};
-use harelkit_model::NodeKind;
 
-use super::Site::{
-    ContextMenu, EditMenu, ExportMenu, FileMenu, InsertMenu, ToolBar, ViewMenu, ZoomBar,
-};
-use super::{Command, Section, arrows, edit};
-use crate::editor::canvas::Tool;
+use super::Site::{ContextMenu, EditMenu, ExportMenu, FileMenu, ViewMenu, ZoomBar};
+use super::{Command, Section, arrows, clipboard, edit, nodes};
 use crate::editor::examples::EXAMPLES;
 use crate::editor::icon::Icon;
 use crate::editor::{Editor, OpenDocument};
 
 const PLAIN: Modifiers = Modifiers::NONE;
-const SHIFT: Modifiers = Modifiers::SHIFT;
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
 const ZOOM_STEP: f64 = 1.25;
 
 pub(super) fn sections() -> Vec<Section> {
-    [file(), editing(), tools(), view(), export(), super::window::sections()]
+    [file(), editing(), nodes::tools(), view(), export(), super::window::sections()]
         .into_iter()
         .flatten()
         .collect()
@@ -95,33 +90,18 @@ fn editing() -> Vec<Section> {
     ];
     vec![
         Section::new(&[EditMenu], history),
+        nodes::add_here(),
+        clipboard::section(),
         Section::new(&[EditMenu, ContextMenu], content),
         arrows::shaping(),
         arrows::renaming(),
         Section::new(&[], unlisted),
+        nodes::stepping(),
+        nodes::grouping(),
         Section::new(&[EditMenu, ContextMenu], groups),
         Section::new(&[EditMenu, ContextMenu], layout),
+        nodes::alignment(),
         Section::new(&[EditMenu, ContextMenu], selection),
-    ]
-}
-
-fn tools() -> Vec<Section> {
-    let tool = |title: &str, tool: Tool, icon: Icon| {
-        let command = Command::new(title, move |it| it.canvas.tool = tool);
-        command.icon(icon).checked(move |it| it.canvas.tool == tool)
-    };
-    let place = |title: &str, kind: NodeKind, icon: Icon| tool(title, Tool::Place(kind), icon);
-    let nodes = [
-        place("State", NodeKind::State, Icon::State).key(PLAIN, Key::S),
-        place("Initial", NodeKind::Initial, Icon::Initial).key(PLAIN, Key::I),
-        place("Final", NodeKind::Final, Icon::Final).key(PLAIN, Key::F),
-        place("Choice", NodeKind::Choice, Icon::Choice).key(PLAIN, Key::C),
-        place("History", NodeKind::ShallowHistory, Icon::History).key(PLAIN, Key::H),
-        place("Deep History", NodeKind::DeepHistory, Icon::DeepHistory).key(SHIFT, Key::H),
-    ];
-    vec![
-        Section::new(&[ToolBar], [tool("Select", Tool::Select, Icon::Pointer).key(PLAIN, Key::V)]),
-        Section::new(&[ToolBar, InsertMenu], nodes),
     ]
 }
 
@@ -140,6 +120,7 @@ fn view() -> Vec<Section> {
             camera.zoom_by(1.0 / camera.zoom());
         })
         .key(CTRL, Key::Num1),
+        nodes::fit_selection(),
     ];
     let panels = [Command::new("Problems", |it| it.panels.problems ^= true)
         .key(PLAIN, Key::P)
@@ -155,7 +136,8 @@ fn view() -> Vec<Section> {
     });
     vec![
         Section::new(&[ViewMenu, ZoomBar], zoom),
-        Section::new(&[ViewMenu], super::window::panes().chain(panels)).even_while_typing(),
+        Section::new(&[ViewMenu], super::window::panes().chain(panels).chain([nodes::minimap()]))
+            .even_while_typing(),
         Section::new(&[ViewMenu], themes).under("Theme"),
     ]
 }

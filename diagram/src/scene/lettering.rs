@@ -59,8 +59,11 @@ fn place(across: f64, down: f64, x: f64, y: f64) -> TextPlace {
 }
 
 /// Arrows mostly meet a bar or a diamond from above and below, and a dot from the side.
+/// A point has a border through it one way and arrows the other, which leaves only the corners.
 fn beside_symbol(kind: NodeKind, bounds: Rect, height: f64) -> TextPlace {
     match kind {
+        NodeKind::EntryPoint => place(1.0, 1.0, -bounds.width() - 2.0, -bounds.height() * 0.75),
+        NodeKind::ExitPoint => place(0.0, 1.0, bounds.width() + 2.0, -bounds.height() * 0.75),
         NodeKind::Fork | NodeKind::Join | NodeKind::Choice => {
             place(0.0, 1.0, bounds.width() + 2.0, 4.0 - bounds.height() * 0.75)
         }

@@ -53,7 +53,7 @@ pub(super) fn draw(
     let lettering = lettering::arrange(node, outline, seat.is_open);
     let is_bare_region = node.kind == NodeKind::Region && node.style.shape.is_none();
     let mut band = None;
-    if is_bare_region && seat.is_open {
+    if is_bare_region && (seat.is_open || (node.parent.is_some() && node.folded.is_none())) {
         sketch.region(fill, neighbour);
     } else {
         band = sketch.shape(fill, &lettering, seat.is_open);

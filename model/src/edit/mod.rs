@@ -53,6 +53,11 @@ pub enum Edit {
         node: NodeId,
         parent: Option<NodeId>,
     },
+    /// Gives many nodes one parent, in one pass over the document.
+    Nest {
+        nodes: Vec<NodeId>,
+        parent: Option<NodeId>,
+    },
     /// Hides the node's children, and shrinks it about its top-left corner.
     Fold {
         node: NodeId,

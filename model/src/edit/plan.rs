@@ -37,6 +37,7 @@ pub(super) fn changes(document: &Document, edit: Edit) -> Plan {
         }
         Edit::Resize { node, bounds } => change_node(document, node, |node| node.bounds = bounds),
         Edit::Reparent { node, parent } => change_node(document, node, |node| node.parent = parent),
+        Edit::Nest { nodes, parent } => nest(document, &nodes, parent),
         Edit::Fold { node, size } => change_node(document, node, |node| {
             node.folded.get_or_insert(node.bounds);
             node.bounds = Rect::from_origin_size(node.bounds.origin(), size);
@@ -75,6 +76,22 @@ fn check_depth_inside(document: &Document, moved: &Node) -> Result<(), EditError
     let too_deep =
         tree.descendants(Some(moved.id)).find(|it| depth(it.id) - old + new >= NESTING_LIMIT);
     too_deep.map_or(Ok(()), |node| Err(EditError::TooDeep(node.id)))
+}
+
+fn nest(document: &Document, nodes: &[NodeId], parent: Option<NodeId>) -> Plan {
+    let tree = document.tree();
+    let depth = |id: NodeId| document.ancestors(id).count();
+    let new = parent.map_or(0, |parent| depth(parent) + 1);
+    let change = |&id: &NodeId| {
+        check_present(document, id.into())?;
+        document.check_parent(id, parent)?;
+        let old = depth(id);
+        match tree.descendants(Some(id)).find(|it| depth(it.id) - old + new >= NESTING_LIMIT) {
+            Some(node) => Err(EditError::TooDeep(node.id)),
+            None => Ok(Change::Node(Box::new(Node { parent, ..document[id].clone() }))),
+        }
+    };
+    nodes.iter().map(change).collect()
 }
 
 fn change_arrow(document: &Document, id: ArrowId, change: impl FnOnce(&mut Arrow)) -> Plan {

@@ -2,12 +2,12 @@
 
 use egui::{Painter, Shape, Stroke};
 use harelkit_diagram::Outline;
-use harelkit_model::{Arrow, Edit, Node, NodeId, NodeKind};
+use harelkit_model::{Node, NodeId, NodeKind};
 use kurbo::Point;
 
 use super::{Place, Pointer};
 use crate::editor::OpenDocument;
-use crate::editor::canvas::{Field, Typing, grip, overlay};
+use crate::editor::canvas::{Field, Typing, grip, keyboard, overlay};
 use crate::editor::theme::Theme;
 
 /// On the screen: how near a node counts as on it.
@@ -50,25 +50,12 @@ impl Connect {
     }
 
     pub(super) fn finish(self, open: &mut OpenDocument) -> Option<Typing> {
-        const TITLE: &str = "Add Transition";
         let (target, name) = match &self.end {
             End::Node(target) => (*target, None),
             End::NewState(place) => place.add(open).map(|id| (id, Some(Field::Name(id))))?,
             End::Loose => return None,
         };
-        let id = open.document().fresh_arrow_id();
-        let mut arrow = Arrow::new(id, self.source, target, "");
-        arrow.route.shape = open.arrow_shape;
-        open.apply(Edit::AddArrow(Box::new(arrow)));
-        open.selection.set([id]);
-        let kind = open.document()[self.source].kind;
-        let has_trigger = kind != NodeKind::Initial && !kind.is_history();
-        let mut fields = name.into_iter().chain(has_trigger.then_some(Field::Label(id)));
-        let Some(first) = fields.next() else {
-            open.commit(TITLE);
-            return None;
-        };
-        Some(Typing::new(open, first).completing(TITLE).followed_by(fields.next()))
+        keyboard::add_transition(open, self.source, target, name)
     }
 
     pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {

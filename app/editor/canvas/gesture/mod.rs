@@ -4,13 +4,15 @@
 //! that as one undo step, and Escape aborts it, so a gesture needs no code to take itself back.
 
 mod arrow;
+mod band;
 mod connect;
 mod movement;
 mod pan;
 mod place;
 mod resize;
+mod snap;
 
-use egui::{CursorIcon, Painter, Pos2};
+use egui::{CursorIcon, Modifiers, Painter, Pos2};
 use harelkit_diagram::Hit;
 use kurbo::{Point, Vec2};
 
@@ -19,10 +21,11 @@ use super::{Tool, Typing};
 use crate::editor::theme::Theme;
 use crate::editor::{Camera, OpenDocument};
 use arrow::ArrowDrag;
+use band::Band;
 use connect::Connect;
 use movement::Movement;
 use pan::Pan;
-pub(super) use place::Place;
+pub(super) use place::{Place, unused_name};
 pub(super) use resize::Edges;
 use resize::Resize;
 
@@ -38,16 +41,18 @@ fn in_steps(distance: Vec2) -> Vec2 {
 pub(super) struct Pointer {
     pub(super) screen: Pos2,
     pub(super) point: Point,
+    pub(super) modifiers: Modifiers,
 }
 
 impl Pointer {
     pub(super) fn new(camera: &Camera, screen: Pos2) -> Self {
-        Self { screen, point: camera.unproject(screen) }
+        Self { screen, point: camera.unproject(screen), modifiers: Modifiers::NONE }
     }
 }
 
 pub(super) enum Gesture {
     Pan(Pan),
+    Band(Band),
     Move(Movement),
     Resize(Resize),
     Connect(Connect),
@@ -56,6 +61,10 @@ pub(super) enum Gesture {
 }
 
 impl Gesture {
+    pub(super) fn pan(origin: Pointer) -> Self {
+        Self::Pan(Pan::start(origin))
+    }
+
     /// `adds` is whether what is gripped joins the selection instead of replacing it.
     pub(super) fn start(
         open: &mut OpenDocument,
@@ -70,6 +79,9 @@ impl Gesture {
             (_, Grip::Border(node, edges)) => {
                 Self::Resize(Resize::start(open, node, edges, origin))
             }
+            (_, Grip::Element(Hit::Node(node))) if Band::starts_in(open, node, origin) => {
+                Self::Band(Band::start(origin, adds))
+            }
             (_, Grip::Element(Hit::Node(node)) | Grip::FoldMark(node)) => {
                 Self::Move(Movement::start(open, node, origin, adds))
             }
@@ -77,7 +89,7 @@ impl Gesture {
                 Self::on_arrow(ArrowDrag::of_part(open, arrow, part, origin), origin)
             }
             (_, Grip::Element(hit)) => Self::on_arrow(ArrowDrag::of_hit(open, hit, origin), origin),
-            (_, Grip::Nothing) => Self::Pan(Pan::start(origin)),
+            (_, Grip::Nothing) => Self::Band(Band::start(origin, adds)),
         }
     }
 
@@ -88,6 +100,7 @@ impl Gesture {
     pub(super) fn follow(&mut self, open: &mut OpenDocument, pointer: Pointer) {
         match self {
             Self::Pan(it) => it.follow(open, pointer),
+            Self::Band(it) => it.follow(pointer),
             Self::Move(it) => it.follow(open, pointer),
             Self::Resize(it) => it.follow(open, pointer),
             Self::Arrow(it) => it.follow(open, pointer),
@@ -100,6 +113,7 @@ impl Gesture {
     pub(super) fn finish(self, open: &mut OpenDocument) -> Option<Typing> {
         match self {
             Self::Pan(_) => {}
+            Self::Band(it) => it.finish(open),
             Self::Move(it) => it.finish(open),
             Self::Resize(it) => it.finish(open),
             Self::Arrow(it) => it.finish(open),
@@ -111,7 +125,9 @@ impl Gesture {
 
     pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {
         match self {
-            Self::Pan(_) | Self::Resize(_) => {}
+            Self::Pan(_) => {}
+            Self::Band(it) => it.paint(painter, open, theme),
+            Self::Resize(it) => it.paint(painter, open, theme),
             Self::Move(it) => it.paint(painter, open, theme),
             Self::Arrow(it) => it.paint(painter, open, theme),
             Self::Connect(it) => it.paint(painter, open, theme),
@@ -122,6 +138,7 @@ impl Gesture {
     pub(super) fn cursor(&self) -> CursorIcon {
         match self {
             Self::Pan(_) | Self::Move(_) => CursorIcon::Grabbing,
+            Self::Band(_) => CursorIcon::Default,
             Self::Resize(it) => it.edges.cursor(),
             Self::Arrow(_) => CursorIcon::Move,
             Self::Connect(_) | Self::Place(_) => CursorIcon::Crosshair,
@@ -130,8 +147,9 @@ impl Gesture {
 
     pub(super) fn hint(&self) -> &'static str {
         match self {
-            Self::Pan(_) => "The wheel zooms about the pointer.",
-            Self::Move(_) => "Drop on a state to nest in it. Escape cancels.",
+            Self::Pan(_) => "Scrolling pans too, and with Ctrl it zooms.",
+            Self::Band(_) => "Shift adds to the selection. To pan, scroll or hold Space.",
+            Self::Move(_) => "Drop on a state to nest in it. Ctrl stops snapping. Escape cancels.",
             Self::Arrow(it) => it.hint(),
             Self::Connect(_) => "Drop on a state, or on free space for a new one. Escape cancels.",
             Self::Resize(_) | Self::Place(_) => "Escape cancels.",

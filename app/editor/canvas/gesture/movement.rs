@@ -1,11 +1,13 @@
-//! Moves the selected nodes, and nests them in whatever they are dropped on.
+//! Moves the selected nodes, or with Alt a copy of them, and nests them in whatever they are dropped on.
 
 use egui::Painter;
 use harelkit_model::{Edit, NodeId};
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Vec2};
 
-use super::{Pointer, in_steps};
+use super::Pointer;
+use super::snap::{ALL_LINES, Snap};
 use crate::editor::canvas::overlay;
+use crate::editor::structure::{border, containment, fragment, position};
 use crate::editor::theme::Theme;
 use crate::editor::{OpenDocument, nesting};
 
@@ -13,6 +15,11 @@ pub(crate) struct Movement {
     nodes: Vec<NodeId>,
     origin: Point,
     by: Vec2,
+    /// Of the node that was gripped, at the start. It is this that snaps.
+    bounds: Rect,
+    snap: Snap,
+    /// Whether the open gesture began by adding the nodes.
+    is_copy: bool,
     /// The container that was under the pointer at the start. While it still is, nothing changes
     /// its parent, so a selection from several parents, or a child drawn astray, can be moved.
     home: Option<NodeId>,
@@ -32,37 +39,55 @@ impl Movement {
             (false, true) => open.selection.toggle(node.into()),
             (false, false) => open.selection.set([node]),
         }
+        let bounds = open.document()[node].bounds;
+        let mut nodes = position::movable(open);
+        // A selected region carries its state.
+        for &id in &nodes {
+            if !open.selection.contains(id) {
+                open.selection.toggle(id.into());
+            }
+        }
         let home = container_at(open, origin.point);
-        let nodes = open.selection.outermost_nodes(open.document());
-        Self { nodes, origin: origin.point, by: Vec2::ZERO, home, over: home }
+        let is_tied = |&id: &NodeId| nesting::is_tied_to_parent(&open.document()[id]);
+        let is_copy = origin.modifiers.alt && !nodes.iter().any(is_tied);
+        if is_copy {
+            nodes = fragment::duplicate(open, &nodes, Vec2::ZERO);
+        }
+        let (origin, snap) = (origin.point, Snap::new(open));
+        Self { nodes, origin, by: Vec2::ZERO, bounds, snap, is_copy, home, over: home }
     }
 
     pub(super) fn follow(&mut self, open: &mut OpenDocument, pointer: Pointer) {
         self.over = container_at(open, pointer.point);
-        let by = in_steps(pointer.point - self.origin);
-        if by != self.by {
-            open.abort();
-            open.apply(Edit::Move { nodes: self.nodes.clone(), by });
-            self.by = by;
+        let by = self.snap.distance(open, self.bounds, [ALL_LINES; 2], self.origin, pointer);
+        if by == self.by {
+            return;
         }
+        // Starting afresh lets no rounding add up, but would take a copy back.
+        if !self.is_copy {
+            open.abort();
+            self.by = Vec2::ZERO;
+        }
+        open.apply(Edit::Move { nodes: self.nodes.clone(), by: by - self.by });
+        open.apply_all(border::reseat(open.document(), &self.nodes));
+        self.by = by;
     }
 
     pub(super) fn finish(self, open: &mut OpenDocument) {
         if self.by == Vec2::ZERO {
             return open.abort();
         }
-        let nested: Vec<NodeId> = self.changing_parent(open).collect();
-        if !nested.is_empty() {
+        let nodes: Vec<NodeId> = self.changing_parent(open).collect();
+        if !nodes.is_empty() {
             nesting::prepare_parent(open, self.over);
+            open.apply(Edit::Nest { nodes, parent: self.over });
         }
-        for node in nested {
-            open.apply(Edit::Reparent { node, parent: self.over });
-        }
-        nesting::grow_parents(open, &self.nodes);
-        open.commit("Move");
+        containment::settle_moved(open, &self.nodes);
+        open.commit(if self.is_copy { "Duplicate" } else { "Move" });
     }
 
     pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {
+        self.snap.paint(painter, open, theme);
         if self.changing_parent(open).next().is_none() {
             return;
         }

@@ -1,4 +1,4 @@
-//! Puts down a new node, inside whatever is under the pointer.
+//! Puts down a new node: inside whatever is under the pointer, or for a point on its border.
 
 use std::collections::HashSet;
 
@@ -8,18 +8,38 @@ use harelkit_model::{Document, Edit, Node, NodeId, NodeKind};
 use kurbo::{Point, Rect};
 
 use super::{Pointer, in_steps};
-use crate::editor::canvas::{Field, Typing, overlay};
+use crate::editor::canvas::{Field, Typing, grip, overlay};
+use crate::editor::structure::{border, region};
 use crate::editor::theme::Theme;
 use crate::editor::{OpenDocument, nesting};
+
+/// On the screen: from how far outside a state a point goes to its border.
+const BORDER_REACH: f32 = 16.0;
 
 pub(crate) struct Place {
     kind: NodeKind,
     at: Point,
+    parent: Parent,
+}
+
+#[derive(Clone, Copy)]
+enum Parent {
+    UnderPointer,
+    /// The place is then exact too.
+    Given(Option<NodeId>),
 }
 
 impl Place {
     pub(crate) fn new(kind: NodeKind, pointer: Pointer) -> Self {
-        Self { kind, at: pointer.point }
+        Self::at(kind, pointer.point)
+    }
+
+    pub(crate) fn at(kind: NodeKind, at: Point) -> Self {
+        Self { kind, at, parent: Parent::UnderPointer }
+    }
+
+    pub(crate) fn within(kind: NodeKind, at: Point, parent: Option<NodeId>) -> Self {
+        Self { kind, at, parent: Parent::Given(parent) }
     }
 
     pub(super) fn follow(&mut self, pointer: Pointer) {
@@ -27,19 +47,42 @@ impl Place {
     }
 
     pub(crate) fn finish(self, open: &mut OpenDocument) -> Option<Typing> {
-        let node = self.add(open)?;
-        if self.kind == NodeKind::State {
-            return Some(Typing::new(open, Field::Name(node)).completing("Add State"));
+        if self.kind == NodeKind::Region {
+            return self.add_region(open);
         }
-        open.commit("Add Node");
-        None
+        let node = self.add(open)?;
+        let title = match self.kind {
+            NodeKind::State => "Add State",
+            NodeKind::Note => "Add Note",
+            NodeKind::EntryPoint | NodeKind::ExitPoint => "Add Point",
+            _ => {
+                open.commit("Add Node");
+                return None;
+            }
+        };
+        Some(Typing::new(open, Field::Name(node)).completing(title))
+    }
+
+    /// Where there is no state to divide, a new one has two regions.
+    fn add_region(self, open: &mut OpenDocument) -> Option<Typing> {
+        if let Some(state) = self.state(open, 0.0) {
+            region::add(open, state);
+            open.commit("Add Region");
+            return None;
+        }
+        let state = Self::at(NodeKind::State, self.at).add(open)?;
+        region::add(open, state);
+        Some(Typing::new(open, Field::Name(state)).completing("Add State"))
     }
 
     /// Adds the node to the open gesture, and selects it.
-    pub(super) fn add(&self, open: &mut OpenDocument) -> Option<NodeId> {
+    pub(crate) fn add(&self, open: &mut OpenDocument) -> Option<NodeId> {
         let mut node = self.node(open);
-        if self.kind == NodeKind::State {
-            node.name = unused_name(open.document());
+        match self.kind {
+            NodeKind::State => node.name = unused_name(open.document()),
+            NodeKind::Note => node.name = "Note".to_owned(),
+            kind if border::is_point(kind) && node.parent.is_none() => return None,
+            _ => {}
         }
         let id = node.id;
         nesting::prepare_parent(open, node.parent);
@@ -54,6 +97,11 @@ impl Place {
     }
 
     pub(crate) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {
+        if self.kind == NodeKind::Region
+            && let Some(state) = self.state(open, 0.0)
+        {
+            return overlay::aim(painter, open, state, theme);
+        }
         let node = self.node(open);
         if let Some(parent) = node.parent.filter(|&id| Some(id) != open.entered()) {
             overlay::aim(painter, open, parent, theme);
@@ -62,15 +110,43 @@ impl Place {
     }
 
     pub(super) fn node(&self, open: &OpenDocument) -> Node {
-        let mut node = Node::new(open.document().fresh_node_id(), self.kind, "");
-        node.parent = nesting::parent_at(open.document(), &open.scene(), self.at, |_| false);
-        node.bounds =
-            Rect::from_center_size(in_steps(self.at.to_vec2()).to_point(), natural_size(&node));
+        let document = open.document();
+        let mut node = Node::new(document.fresh_node_id(), self.kind, "");
+        let mut centre = match self.parent {
+            Parent::Given(_) => self.at,
+            Parent::UnderPointer => in_steps(self.at.to_vec2()).to_point(),
+        };
+        node.parent = match self.parent {
+            _ if border::is_point(self.kind) => self.state(open, BORDER_REACH),
+            Parent::Given(parent) => parent,
+            Parent::UnderPointer => nesting::parent_at(document, &open.scene(), self.at, |_| false),
+        };
+        if let Some(state) = node.parent.filter(|_| border::is_point(self.kind)) {
+            centre = border::nearest(document[state].bounds, centre);
+        }
+        node.bounds = Rect::from_center_size(centre, natural_size(&node));
         node
+    }
+
+    /// The state that gets a point or a region.
+    fn state(&self, open: &OpenDocument, reach: f32) -> Option<NodeId> {
+        let (document, scene) = (open.document(), open.scene());
+        let owner = |id: NodeId| region::owner(&document[id]);
+        let takes_it = |&id: &NodeId| {
+            let node = &document[id];
+            let is_parallel = node.kind == NodeKind::Parallel && node.folded.is_none();
+            region::can_divide(node) || (is_parallel && border::is_point(self.kind))
+        };
+        match self.parent {
+            Parent::Given(parent) => parent.map(owner).filter(takes_it),
+            Parent::UnderPointer => {
+                scene.nodes_at(self.at, grip::in_units(open, reach)).map(owner).find(takes_it)
+            }
+        }
     }
 }
 
-fn unused_name(document: &Document) -> String {
+pub(crate) fn unused_name(document: &Document) -> String {
     let taken: HashSet<&str> = document.nodes().map(|node| node.name.as_str()).collect();
     let mut names = (1..).map(|number| format!("State {number}"));
     names.find(|name| !taken.contains(name.as_str())).unwrap_or_default()

@@ -1,11 +1,16 @@
-//! Drags the border of a node, which never gets too small for its text and children.
+//! Drags the border of a node, which takes in what it covers and lets go of what it leaves.
 
-use egui::{CursorIcon, Pos2};
+use egui::{CursorIcon, Painter, Pos2};
 use harelkit_diagram::{content_insets, natural_size};
 use harelkit_model::{Edit, NodeId};
 use kurbo::{Point, Rect, Size};
 
-use super::{Pointer, in_steps};
+use super::Pointer;
+use super::snap::Snap;
+use crate::editor::axis::Line;
+use crate::editor::canvas::overlay;
+use crate::editor::structure::{self, containment, region};
+use crate::editor::theme::Theme;
 use crate::editor::{OpenDocument, nesting};
 
 /// The edges that move: one, or the two at a corner.
@@ -47,6 +52,7 @@ pub(crate) struct Resize {
     before: Rect,
     /// How far in each edge can go.
     limits: Rect,
+    snap: Snap,
 }
 
 impl Resize {
@@ -56,7 +62,10 @@ impl Resize {
         let Size { width, height } = natural_size(node);
         let mut limits =
             Rect::new(before.x1 - width, before.y1 - height, before.x0 + width, before.y0 + height);
-        if let Some(content) = nesting::content_of(open.document(), id) {
+        // A region's content has nowhere else to go.
+        let is_divided = region::regions_of(open.document(), id).next().is_some();
+        let keeps_content = is_divided || region::owner(node) != id;
+        if let Some(content) = nesting::content_of(open.document(), id).filter(|_| keeps_content) {
             limits = limits.union(content + content_insets(node));
         }
         // A node that came too small from its file must not jump.
@@ -66,25 +75,50 @@ impl Resize {
             x1: limits.x1.min(before.x1),
             y1: limits.y1.min(before.y1),
         };
-        Self { node: id, edges, origin: origin.point, before, limits }
+        Self { node: id, edges, origin: origin.point, before, limits, snap: Snap::new(open) }
     }
 
-    pub(super) fn follow(&self, open: &mut OpenDocument, pointer: Pointer) {
+    pub(super) fn follow(&mut self, open: &mut OpenDocument, pointer: Pointer) {
         let Self { node, edges, before, limits, .. } = *self;
-        let moved = before + in_steps(pointer.point - self.origin);
+        let line = |start: bool, end: bool| match (start, end) {
+            (true, _) => &[Line::Start][..],
+            (_, true) => &[Line::End],
+            _ => &[],
+        };
+        let lines = [line(edges.left, edges.right), line(edges.top, edges.bottom)];
+        let moved = before + self.snap.distance(open, before, lines, self.origin, pointer);
         let bounds = Rect {
             x0: if edges.left { moved.x0.min(limits.x0) } else { before.x0 },
             y0: if edges.top { moved.y0.min(limits.y0) } else { before.y0 },
             x1: if edges.right { moved.x1.max(limits.x1) } else { before.x1 },
             y1: if edges.bottom { moved.y1.max(limits.y1) } else { before.y1 },
         };
-        open.apply(Edit::Resize { node, bounds });
+        if bounds == open.document()[node].bounds {
+            return;
+        }
+        open.abort();
+        match region::owner(&open.document()[node]) {
+            _ if bounds == before => {}
+            state if state == node => structure::resize(open, node, bounds),
+            state => {
+                open.apply(Edit::Resize { node, bounds });
+                region::refit(open, state, Some(node));
+            }
+        }
     }
 
     pub(super) fn finish(self, open: &mut OpenDocument) {
-        if open.document()[self.node].bounds != self.before {
-            nesting::grow_parents(open, &[self.node]);
+        let node = &open.document()[self.node];
+        if node.bounds != self.before && region::owner(node) == self.node {
+            containment::settle_resized(open, self.node, self.before);
         }
         open.commit("Resize");
+    }
+
+    pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {
+        self.snap.paint(painter, open, theme);
+        for node in containment::covered(open.document(), self.node, self.before) {
+            overlay::aim(painter, open, node, theme);
+        }
     }
 }

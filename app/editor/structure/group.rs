@@ -1,0 +1,115 @@
+//! Puts a new state around nodes, and takes one away from around its content.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use harelkit_diagram::{content_insets, natural_size};
+use harelkit_model::{Arrow, Document, Edit, Element, Node, NodeId, NodeKind, Route, Tree};
+
+use super::{border, containment, position};
+use crate::editor::{OpenDocument, nesting};
+
+/// The selected nodes that a new state can be put around.
+pub(crate) fn members(open: &OpenDocument) -> Vec<NodeId> {
+    let mut nodes = position::movable(open);
+    nodes.retain(|&id| {
+        let node = &open.document()[id];
+        !nesting::is_tied_to_parent(node) && node.kind != NodeKind::Machine
+    });
+    nodes
+}
+
+pub(crate) fn wrap(open: &mut OpenDocument, nodes: Vec<NodeId>, name: String) -> Option<NodeId> {
+    let document = open.document();
+    let content = position::bounds_of(document, &nodes)?;
+    let holds_all = |outer: &NodeId| nodes.iter().all(|&id| document.is_within(id, *outer));
+    let mut group = Node::new(document.fresh_node_id(), NodeKind::State, name);
+    group.parent = document.ancestors(nodes[0]).map(|it| it.id).find(holds_all);
+    let bounds = content + content_insets(&group);
+    group.bounds = bounds.with_size(bounds.size().max(natural_size(&group)));
+    let id = group.id;
+    open.apply_all([Edit::AddNode(Box::new(group)), Edit::Nest { nodes, parent: Some(id) }]);
+    open.document().node(id)?;
+    containment::settle_resized(open, id, content);
+    Some(id)
+}
+
+/// Takes groups away, none of which is inside another, and returns what was in them.
+///
+/// No transition is lost: one to a group goes to the state in which that began, one from it
+/// leaves each of its states, and its points become junctions.
+pub(crate) fn dissolve(open: &mut OpenDocument, groups: &[NodeId]) -> Vec<NodeId> {
+    let document = open.document();
+    let tree = document.tree();
+    let contents: HashMap<NodeId, Vec<&Node>> =
+        groups.iter().map(|&id| (id, content(&tree, id))).collect();
+    let mut edits = hand_down_arrows(document, &contents);
+    let starts = document.nodes().filter(|it| is_start(it));
+    let started: HashSet<Option<NodeId>> = starts.map(|it| it.parent).collect();
+    let mut doomed: Vec<Element> = groups.iter().map(|&id| id.into()).collect();
+    let mut families: BTreeMap<Option<NodeId>, Vec<NodeId>> = BTreeMap::new();
+    for group in groups.iter().map(|&id| &document[id]) {
+        let has_other_start = started.contains(&group.parent) && !group.starts;
+        for node in &contents[&group.id] {
+            if node.kind == NodeKind::Initial && has_other_start {
+                doomed.push(node.id.into());
+                continue;
+            }
+            let kind = if border::is_point(node.kind) { NodeKind::Choice } else { node.kind };
+            let starts = node.starts && !has_other_start;
+            edits.push(Edit::SetKind { node: node.id, kind, starts });
+            families.entry(group.parent).or_default().push(node.id);
+        }
+    }
+    let freed = families.values().flatten().copied().collect();
+    edits.extend(families.into_iter().map(|(parent, nodes)| Edit::Nest { nodes, parent }));
+    edits.push(Edit::Delete(doomed));
+    open.apply_all(edits);
+    freed
+}
+
+/// The children of a group, with the content of its regions in place of those.
+fn content<'a>(tree: &Tree<'a>, group: NodeId) -> Vec<&'a Node> {
+    let opened = |&node: &&'a Node| match node.kind {
+        NodeKind::Region => tree.children(Some(node.id)).to_vec(),
+        _ => vec![node],
+    };
+    tree.children(Some(group)).iter().flat_map(opened).collect()
+}
+
+fn hand_down_arrows(document: &Document, contents: &HashMap<NodeId, Vec<&Node>>) -> Vec<Edit> {
+    let initial =
+        document.arrows().rev().filter(|it| document[it.source].kind == NodeKind::Initial);
+    let first_steps: HashMap<NodeId, NodeId> = initial.map(|it| (it.source, it.target)).collect();
+    let states = |id: NodeId| match contents.get(&id) {
+        Some(nodes) => nodes.iter().filter(|it| it.kind.is_container()).map(|it| it.id).collect(),
+        None => vec![id],
+    };
+    let beginning = |(&group, nodes): (&NodeId, &Vec<&Node>)| {
+        let start = nodes.iter().find(|it| is_start(it));
+        let start = start.map(|it| first_steps.get(&it.id).copied().unwrap_or(it.id));
+        Some((group, start.or_else(|| states(group).first().copied())?))
+    };
+    let beginnings: HashMap<NodeId, NodeId> = contents.iter().filter_map(beginning).collect();
+    let mut ids = document.fresh_arrow_ids();
+    let mut edits = Vec::new();
+    let is_attached =
+        |it: &&Arrow| [it.source, it.target].iter().any(|id| contents.contains_key(id));
+    for arrow in document.arrows().filter(is_attached) {
+        let target = beginnings.get(&arrow.target).copied().unwrap_or(arrow.target);
+        let route = Route::default();
+        let copy = Arrow { target, route, label_place: None, ..arrow.clone() };
+        if !contents.contains_key(&arrow.source) {
+            edits.push(Edit::SetArrow(Box::new(copy)));
+            continue;
+        }
+        // They come last, since a state's own transitions were tried before its group's.
+        for (source, id) in states(arrow.source).into_iter().zip(&mut ids) {
+            edits.push(Edit::AddArrow(Box::new(Arrow { id, source, ..copy.clone() })));
+        }
+    }
+    edits
+}
+
+fn is_start(node: &Node) -> bool {
+    node.starts || node.kind == NodeKind::Initial
+}

@@ -1,0 +1,140 @@
+//! Regions, which fill their state below its name, side by side or one above the other.
+
+use harelkit_diagram::{content_insets, header_height};
+use harelkit_model::{Document, Edit, Node, NodeId, NodeKind};
+use kurbo::{Point, Rect, Vec2};
+
+use super::{border, position};
+use crate::editor::axis::{Axis, around};
+use crate::editor::{OpenDocument, nesting};
+
+const NARROWEST: f64 = 40.0;
+/// The room that a new region has, enough for an initial node and two states.
+const NEW_WIDTH: f64 = 360.0;
+const NEW_HEIGHT: f64 = 100.0;
+
+pub(crate) fn regions_of(document: &Document, state: NodeId) -> impl Iterator<Item = &Node> {
+    document.nodes().filter(move |it| it.parent == Some(state) && it.kind == NodeKind::Region)
+}
+
+/// The state that a region is part of. Any other node stands for itself.
+pub(crate) fn owner(node: &Node) -> NodeId {
+    node.parent.filter(|_| node.kind == NodeKind::Region).unwrap_or(node.id)
+}
+
+/// What takes a child at `point`: the container's nearest region, or without regions itself.
+pub(crate) fn seat(document: &Document, container: NodeId, point: Point) -> NodeId {
+    let distance = |region: &Node| match region.bounds.contains(point) {
+        true => 0.0,
+        false => border::nearest(region.bounds, point).distance(point),
+    };
+    let regions = regions_of(document, container);
+    regions.min_by(|a, b| distance(a).total_cmp(&distance(b))).map_or(container, |it| it.id)
+}
+
+pub(crate) fn can_divide(node: &Node) -> bool {
+    node.kind == NodeKind::State && node.folded.is_none()
+}
+
+/// Adds an empty region. In a state without any, what is there already becomes the first.
+pub(crate) fn add(open: &mut OpenDocument, state: NodeId) {
+    nesting::prepare_parent(open, Some(state));
+    if regions_of(open.document(), state).next().is_none() {
+        let children = open.document().nodes().filter(|it| it.parent == Some(state));
+        let nodes = children.filter(|it| !border::is_point(it.kind)).map(|it| it.id).collect();
+        let area = inside(&open.document()[state]);
+        let size = (area.width().max(NEW_WIDTH), area.height().max(NEW_HEIGHT));
+        let first = add_at(open, state, area.with_size(size));
+        open.apply(Edit::Nest { nodes, parent: Some(first) });
+    }
+    let regions: Vec<&Node> = regions_of(open.document(), state).collect();
+    let Some(taken) = around(regions.iter().map(|it| it.bounds)) else { return };
+    let axis = direction(&regions);
+    let (_, end) = axis.span(taken);
+    let length = if axis == Axis::Down { NEW_HEIGHT } else { NEW_WIDTH / 2.0 };
+    let bounds = axis.with_span(taken, end, end + length);
+    add_at(open, state, bounds);
+    nesting::enlarge(open, state, open.document()[state].bounds.union(bounds));
+}
+
+fn add_at(open: &mut OpenDocument, state: NodeId, bounds: Rect) -> NodeId {
+    let id = open.document().fresh_node_id();
+    let region = Node { parent: Some(state), bounds, ..Node::new(id, NodeKind::Region, "") };
+    open.apply(Edit::AddNode(Box::new(region)));
+    id
+}
+
+/// After a region has gone, the others share its room. A last one hands its content to the state.
+pub(crate) fn close_gap(open: &mut OpenDocument, state: NodeId) {
+    let document = open.document();
+    let regions: Vec<NodeId> = regions_of(document, state).map(|it| it.id).collect();
+    let [last] = regions[..] else { return refit(open, state, None) };
+    let nodes = document.nodes().filter(|it| it.parent == Some(last)).map(|it| it.id).collect();
+    open.apply_all([Edit::Nest { nodes, parent: Some(state) }, Edit::Delete(vec![last.into()])]);
+}
+
+/// Tiles a state again after its regions or their content changed, and makes room if it grows.
+pub(crate) fn refit(open: &mut OpenDocument, state: NodeId, resized: Option<NodeId>) {
+    let before = open.document()[state].bounds;
+    open.apply_all(tile(open.document(), state, resized));
+    if open.document()[state].bounds != before {
+        open.apply_all(border::follow(open.document(), state, before));
+        nesting::make_room(open, state, before);
+    }
+}
+
+/// Edits that make the regions fill their state, which grows if their content needs it.
+/// The lines between them stay where they can; those of a `resized` region go where it says.
+pub(crate) fn tile(document: &Document, state: NodeId, resized: Option<NodeId>) -> Vec<Edit> {
+    let mut regions: Vec<&Node> = regions_of(document, state).collect();
+    if regions.is_empty() {
+        return Vec::new();
+    }
+    let axis = direction(&regions);
+    let rank = |region: &Node| axis.span(region.bounds);
+    regions.sort_by(|a, b| rank(a).0.total_cmp(&rank(b).0));
+    let tree = document.tree();
+    let children = |region: &Node| tree.children(Some(region.id));
+    let need = |region: &Node| {
+        around(children(region).iter().map(|it| it.bounds)).map(|it| it + content_insets(region))
+    };
+    let wanted = regions.iter().filter_map(|it| need(it));
+    let wanted = wanted.chain(resized.map(|id| document[id].bounds));
+    let area = wanted.fold(inside(&document[state]), |all, one| all.union(one));
+    let (mut cursor, limit) = axis.span(area);
+    let (mut edits, mut moves) = (Vec::new(), Vec::<(NodeId, Vec2)>::new());
+    for (index, region) in regions.iter().enumerate() {
+        let (first, last) = need(region).map_or((cursor, cursor), |it| axis.span(it));
+        let shift = (cursor - first).max(0.0);
+        moves.extend(children(region).iter().map(|it| (it.id, axis.unit() * shift)));
+        let wish = match regions.get(index + 1) {
+            Some(next) if Some(next.id) == resized => rank(next).0,
+            Some(_) => rank(region).1,
+            None => limit,
+        };
+        let latest = limit - NARROWEST * (regions.len() - index - 1) as f64;
+        let end = wish.min(latest).max(last + shift).max(cursor + NARROWEST);
+        edits.push(Edit::Resize { node: region.id, bounds: axis.with_span(area, cursor, end) });
+        cursor = end;
+    }
+    let filled = axis.with_span(area, axis.span(area).0, cursor);
+    let node = &document[state];
+    let outer = Rect { y0: filled.y0 - header_height(node), ..filled };
+    edits.push(match node.folded {
+        Some(_) => Edit::SetNode(Box::new(Node { folded: Some(outer), ..node.clone() })),
+        None => Edit::Resize { node: state, bounds: outer },
+    });
+    edits.extend(position::move_each(document, moves));
+    edits
+}
+
+fn inside(state: &Node) -> Rect {
+    let bounds = state.folded.unwrap_or(state.bounds);
+    Rect { y0: bounds.y0 + header_height(state), ..bounds }
+}
+
+fn direction(regions: &[&Node]) -> Axis {
+    let [first, second, ..] = regions else { return Axis::Down };
+    let apart = second.bounds.center() - first.bounds.center();
+    if apart.x.abs() > apart.y.abs() { Axis::Across } else { Axis::Down }
+}
