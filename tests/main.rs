@@ -8,6 +8,7 @@ mod dot;
 #[cfg(feature = "editor")]
 mod editor;
 mod examples;
+mod fcstm;
 mod plantuml;
 mod random;
 mod round_trip;

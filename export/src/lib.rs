@@ -5,6 +5,7 @@
 
 mod code;
 mod dot;
+mod fcstm;
 mod graphml;
 mod harel;
 mod mermaid;

@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Output, Request, code, dot, harel, mermaid, picture, plantuml};
+use crate::{Output, Request, code, dot, fcstm, harel, mermaid, picture, plantuml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Category {
@@ -43,6 +43,7 @@ pub static TARGETS: &[Target] = &[
     plantuml::TARGET,
     crate::graphml::TARGET,
     mermaid::TARGET,
+    fcstm::TARGET,
     picture::SVG,
     picture::PNG,
     picture::PDF,

@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Input, Reading, dot, graphml, harel, mermaid, plantuml};
+use crate::{Input, Reading, dot, fcstm, graphml, harel, mermaid, plantuml};
 
 /// One tool's way of writing a machine in a format.
 #[derive(Debug)]
@@ -39,8 +39,14 @@ impl Format {
 }
 
 /// Every format that can be opened.
-pub static FORMATS: &[Format] =
-    &[harel::FORMAT, graphml::FORMAT, dot::FORMAT, mermaid::FORMAT, plantuml::FORMAT];
+pub static FORMATS: &[Format] = &[
+    harel::FORMAT,
+    graphml::FORMAT,
+    dot::FORMAT,
+    mermaid::FORMAT,
+    fcstm::FORMAT,
+    plantuml::FORMAT,
+];
 
 /// The content decides, since files are misnamed; the extension decides for a broken file.
 pub(crate) fn recognise(file_name: &str, text: &str) -> Result<&'static Format, Diagnostic> {

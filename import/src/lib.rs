@@ -4,12 +4,15 @@
 //! silence. It never touches the disk or the network, and leaves nodes without a position unplaced.
 
 pub mod dot;
+#[doc(hidden)]
+pub mod fcstm;
 mod format;
 mod graphml;
 mod harel;
 mod html;
 #[doc(hidden)]
 pub mod mermaid;
+mod parts;
 pub mod plantuml;
 mod text;
 #[doc(hidden)]
@@ -23,6 +26,8 @@ use harelkit_model::{Diagnostic, Document, Element, Source};
 pub use format::{Dialect, FORMATS, Format};
 #[doc(hidden)]
 pub use graphml::saving as graphml_saving;
+#[doc(hidden)]
+pub use parts::counted_id;
 
 /// Reads the file at a path relative to the folder of the file being imported.
 pub type ReadNeighbour<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;

@@ -2,7 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_import::mermaid::syntax::{counted_id, region_id, star_id};
+use harelkit_import::counted_id;
+use harelkit_import::mermaid::syntax::{region_id, star_id};
 use harelkit_model::{Arrow, ArrowId, ArrowKind, Document, Node, NodeId, NodeKind, Tree};
 
 /// Words that Mermaid does not take for an id, in lower case.

@@ -5,15 +5,13 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, decode};
 use harelkit_model::{
-    Arrow, ArrowId, ArrowKind, Color, Diagnostic, Document, Element, NESTING_LIMIT, Node, NodeId,
-    NodeKind, Settings,
+    Arrow, ArrowId, ArrowKind, Color, Diagnostic, NESTING_LIMIT, Node, NodeId, NodeKind,
 };
-use indexmap::IndexMap;
 
-use super::syntax::{Statement, counted_id, region_id, star_id};
+use super::syntax::{Statement, region_id, star_id};
 use crate::Reading;
+use crate::parts::Parts;
 
 /// An open `state X { ... }`.
 struct Block {
@@ -27,19 +25,14 @@ struct Block {
 
 #[derive(Default)]
 struct Builder<'a> {
-    settings: Settings,
-    nodes: IndexMap<NodeId, Node>,
-    arrows: IndexMap<ArrowId, Arrow>,
+    parts: Parts,
     blocks: Vec<Block>,
     described: HashSet<NodeId>,
     composites: HashSet<NodeId>,
     /// Whether Harelkit has written the file.
     is_ours: bool,
-    counts: HashMap<(NodeId, NodeId), usize>,
     last_state: Option<&'a str>,
-    lines: HashMap<Element, u32>,
     line: u32,
-    diagnostics: Vec<Diagnostic>,
 }
 
 pub(super) fn reading(statements: Vec<(u32, Statement<'_>)>) -> Result<Reading, Diagnostic> {
@@ -52,18 +45,15 @@ pub(super) fn reading(statements: Vec<(u32, Statement<'_>)>) -> Result<Reading, 
     }
     for block in std::mem::take(&mut builder.blocks) {
         builder
+            .parts
             .diagnostics
             .push(Diagnostic::error("syntax", "this `{` is never closed").at_line(block.line));
     }
     builder.guess_histories();
     builder.colour(&statements);
     for (line, statement) in &statements {
-        if let Statement::Remainder(key, json) = statement
-            && let Err(cause) = builder.remainder(key, json)
-        {
-            let message =
-                format!("this comment of Harelkit's is damaged, and was skipped: {cause}");
-            builder.diagnostics.push(Diagnostic::warning("remainder", message).at_line(*line));
+        if let Statement::Remainder(key, json) = statement {
+            builder.parts.apply_remainder(key, json, *line);
         }
     }
     builder.finish()
@@ -85,7 +75,7 @@ fn divided_blocks(statements: &[(u32, Statement<'_>)]) -> HashSet<usize> {
 
 impl<'a> Builder<'a> {
     fn problem(&mut self, message: &str) {
-        self.diagnostics.push(Diagnostic::error("syntax", message).at_line(self.line));
+        self.parts.diagnostics.push(Diagnostic::error("syntax", message).at_line(self.line));
     }
 
     fn structure(&mut self, statement: &Statement<'a>, is_divided: bool) -> Result<(), Diagnostic> {
@@ -110,13 +100,15 @@ impl<'a> Builder<'a> {
             Statement::Note { state: Some(id), text, is_left: true }
                 if self.has_body_as_note(id) =>
             {
-                text.clone_into(&mut self.nodes[&NodeId::new(id)].body);
+                text.clone_into(&mut self.parts.nodes[&NodeId::new(id)].body);
             }
             Statement::Note { state, text, .. } => self.note(*state, text),
             Statement::Broken(cause) => self.problem(cause),
             Statement::Outside => {
                 let message = "only the first state diagram in this file is read";
-                self.diagnostics.push(Diagnostic::note("skipped", message).at_line(self.line));
+                self.parts
+                    .diagnostics
+                    .push(Diagnostic::note("skipped", message).at_line(self.line));
             }
             _ => {}
         }
@@ -136,8 +128,8 @@ impl<'a> Builder<'a> {
     fn node(&mut self, id: &str, kind: NodeKind, name: &str) -> &mut Node {
         let (id, holder) = (NodeId::new(id), self.holder());
         let is_around = self.blocks.iter().any(|block| block.state == id);
-        self.lines.entry(id.into()).or_insert(self.line);
-        let node = self.nodes.entry(id).or_insert_with(|| Node::new(id, kind, name));
+        self.parts.lines.entry(id.into()).or_insert(self.line);
+        let node = self.parts.nodes.entry(id).or_insert_with(|| Node::new(id, kind, name));
         if !is_around && holder.is_some() {
             node.parent = holder;
         }
@@ -161,10 +153,11 @@ impl<'a> Builder<'a> {
             .find(|kind| stereotype.is_some_and(|it| it.eq_ignore_ascii_case(kind.keyword())));
         if let (Some(other), None) = (stereotype, kind) {
             let message = format!("Mermaid has no `<<{other}>>`, so this is an ordinary state");
-            self.diagnostics
+            self.parts
+                .diagnostics
                 .push(Diagnostic::warning("skipped", message).on(id).at_line(self.line));
         }
-        let node = &mut self.nodes[&id];
+        let node = &mut self.parts.nodes[&id];
         if let Some(kind) = kind {
             node.kind = kind;
             if !self.described.contains(&id) {
@@ -206,27 +199,21 @@ impl<'a> Builder<'a> {
         self.blocks.push(block);
     }
 
-    fn count(&mut self, one: NodeId, other: NodeId) -> String {
-        let count = self.counts.entry((one, other)).or_default();
-        *count += 1;
-        counted_id(one.as_str(), other.as_str(), *count)
-    }
-
     fn arrow(&mut self, source: NodeId, target: NodeId, label: &str) -> &mut Arrow {
-        let id = ArrowId::new(&self.count(source, target));
-        self.lines.insert(id.into(), self.line);
-        self.arrows.entry(id).or_insert(Arrow::new(id, source, target, label))
+        let id = ArrowId::new(&self.parts.counted_id(source, target));
+        self.parts.lines.insert(id.into(), self.line);
+        self.parts.arrows.entry(id).or_insert(Arrow::new(id, source, target, label))
     }
 
     fn note(&mut self, state: Option<&str>, text: &str) {
-        let known = |id: &str| Some(NodeId::new(id)).filter(|it| self.nodes.contains_key(it));
+        let known = |id: &str| Some(NodeId::new(id)).filter(|it| self.parts.nodes.contains_key(it));
         let state = state
             .map(|id| (id, known(id)))
             .map(|(id, known)| known.unwrap_or_else(|| self.end(id, true)));
-        let id = self.count(NodeId::new(":note"), state.unwrap_or(NodeId::new("")));
+        let id = self.parts.counted_id(NodeId::new(":note"), state.unwrap_or(NodeId::new("")));
         let note = self.node(&id, NodeKind::Note, text).id;
         if let Some(state) = state {
-            self.nodes[&note].parent = self.nodes[&state].parent;
+            self.parts.nodes[&note].parent = self.parts.nodes[&state].parent;
             self.arrow(note, state, "").kind = ArrowKind::Link;
         }
     }
@@ -234,6 +221,7 @@ impl<'a> Builder<'a> {
     /// Mermaid has no history, so people draw a state with its letter.
     fn guess_histories(&mut self) {
         for node in self
+            .parts
             .nodes
             .values_mut()
             .filter(|node| node.kind == NodeKind::State && self.described.contains(&node.id))
@@ -284,7 +272,7 @@ impl<'a> Builder<'a> {
         }
         for (id, class) in uses {
             if let (Some(node), Some(&fill)) = (
-                self.nodes.get_mut(&NodeId::new(id.trim())),
+                self.parts.nodes.get_mut(&NodeId::new(id.trim())),
                 classes.get(class.trim_end_matches(';')),
             ) {
                 node.style.fill = Some(fill);
@@ -292,42 +280,22 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// One whose node or arrow has been removed by hand is of no use, and no harm.
-    fn remainder(&mut self, key: &str, json: &str) -> Result<(), String> {
-        match key.split_once(' ') {
-            Some(("node", id)) => {
-                let remainder: NodeRemainder = decode(json)?;
-                self.nodes
-                    .get_mut(&NodeId::new(id))
-                    .into_iter()
-                    .for_each(|node| remainder.clone().apply(node));
-            }
-            Some(("arrow", id)) => {
-                let remainder: ArrowRemainder = decode(json)?;
-                self.arrows
-                    .get_mut(&ArrowId::new(id))
-                    .into_iter()
-                    .for_each(|arrow| remainder.clone().apply(arrow));
-            }
-            _ => self.settings = decode(json)?,
-        }
-        Ok(())
-    }
-
     fn finish(mut self) -> Result<Reading, Diagnostic> {
-        if let Some(first) =
-            self.diagnostics.iter().find(|it| it.code == "syntax").filter(|_| self.nodes.is_empty())
+        if let Some(first) = self
+            .parts
+            .diagnostics
+            .iter()
+            .find(|it| it.code == "syntax")
+            .filter(|_| self.parts.nodes.is_empty())
         {
             return Err(first.clone());
         }
         // A pseudostate that had to be written as a state shows its kind, which is no name.
-        for node in self.nodes.values_mut().filter(|node| !node.kind.is_container()) {
+        for node in self.parts.nodes.values_mut().filter(|node| !node.kind.is_container()) {
             if node.kind.is_history() || node.name == node.kind.keyword().replace('-', " ") {
                 node.name.clear();
             }
         }
-        let document =
-            Document::assemble(self.settings, self.nodes.into_values(), self.arrows.into_values())?;
-        Ok(Reading { document, diagnostics: self.diagnostics, dialect: None, lines: self.lines })
+        self.parts.finish()
     }
 }

@@ -1,5 +1,7 @@
 //! The statements of a state diagram. The exporter reads them too, to keep comments and styling.
 
+use crate::parts::Parts;
+
 /// Starts a comment that holds a remainder.
 pub const REMAINDER: &str = "%% harelkit ";
 
@@ -49,11 +51,6 @@ pub fn star_id(block: Option<&str>, is_start: bool) -> String {
 /// The id that it gives a region, counted from 1.
 pub fn region_id(state: &str, number: usize) -> String {
     format!("{state}:region{number}")
-}
-
-/// The id that it gives a note or an arrow: the `number`th of those with the same ends.
-pub fn counted_id(one: &str, other: &str, number: usize) -> String {
-    if number == 1 { format!("{one}>{other}") } else { format!("{one}>{other}>{number}") }
 }
 
 pub(super) fn is_header(line: &str) -> bool {
@@ -118,8 +115,8 @@ fn statement<'a>(
 ) -> Rest<'a> {
     let is_styling = ["direction", "classDef", "class", "style", "scale", "hide", "click"];
     let only =
-        if let Some((key, _)) = line.strip_prefix(REMAINDER).and_then(|it| it.split_once(" {")) {
-            Statement::Remainder(key, &line[REMAINDER.len() + key.len()..])
+        if let Some((key, json)) = line.strip_prefix(REMAINDER).and_then(Parts::split_remainder) {
+            Statement::Remainder(key, json)
         } else if line.starts_with("%%") || line.starts_with('#') {
             Statement::Comment(line)
         } else if line.starts_with("accDescr") && line.contains('{') && !line.contains('}') {

@@ -30,9 +30,14 @@ const MATH: &[&str] = &[
     "sqrt", "cbrt", "exp", "log", "log10", "log2", "log1p",
 ];
 
+/// Whether expressions have a function of this name.
+pub fn is_function(name: &str) -> bool {
+    !matches!(call(name, Ok(Vec::new())), Err(Unfit::Unknown(_)))
+}
+
 pub(crate) fn check(syntax: &Syntax<'_>, names: &dyn Names) -> Result<Typed, Unfit> {
     match syntax {
-        Syntax::Literal(value) => Ok(constant(*value)),
+        Syntax::Literal(value, _) => Ok(constant(*value)),
         Syntax::Name(name) => match (names.variable(name), *name) {
             (Some((id, kind)), _) => Ok((Expression::Variable(id), kind)),
             (None, "pi") => Ok(constant(Value::Float(PI))),

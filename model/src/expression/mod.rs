@@ -3,8 +3,9 @@
 //! Evaluation never has undefined behaviour: whatever can go wrong is a [`Fault`].
 
 mod check;
+mod display;
 mod evaluate;
-pub(crate) mod syntax;
+pub mod syntax;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+pub use check::is_function;
 pub(crate) use check::{Names, Unfit, check, convert};
 pub(crate) use evaluate::World;
 

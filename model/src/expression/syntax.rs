@@ -6,8 +6,9 @@ use super::Value;
 const HEIGHT_LIMIT: usize = 200;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Syntax<'a> {
-    Literal(Value),
+pub enum Syntax<'a> {
+    /// With its text.
+    Literal(Value, &'a str),
     Name(&'a str),
     /// `in(...)`, with the text between the parentheses.
     In(&'a str),
@@ -47,7 +48,7 @@ const BINARY: &[(&str, &str, u8)] = &[
 ];
 
 /// `None` if the text is no expression. It may then still be the name of a hook.
-pub(crate) fn parse(text: &str) -> Option<Syntax<'_>> {
+pub fn parse(text: &str) -> Option<Syntax<'_>> {
     let mut reader = Reader { rest: text };
     let syntax = reader.expression(0)?;
     reader.rest.trim().is_empty().then_some(syntax)
@@ -60,7 +61,7 @@ pub(crate) fn split_identifier(text: &str) -> Option<(&str, &str)> {
 }
 
 /// A decimal, hexadecimal or binary int, a float, or a truth value in any letter case.
-pub(crate) fn literal(text: &str) -> Option<Value> {
+pub fn literal(text: &str) -> Option<Value> {
     let lower = text.to_ascii_lowercase();
     let digits = lower.strip_prefix(['+', '-']).unwrap_or(&lower);
     let sign = if lower.starts_with('-') { "-" } else { "" };
@@ -155,7 +156,7 @@ impl<'a> Reader<'a> {
         let Some((name, rest)) = split_identifier(self.rest) else { return self.number() };
         self.rest = rest;
         if !self.take("(") {
-            return Some(literal(name).map_or(Syntax::Name(name), Syntax::Literal));
+            return Some(literal(name).map_or(Syntax::Name(name), |it| Syntax::Literal(it, name)));
         }
         if name.eq_ignore_ascii_case("in") {
             let start = self.rest.trim_start().strip_prefix('`').and_then(|it| it.find('`'));
@@ -183,6 +184,6 @@ impl<'a> Reader<'a> {
             self.rest.char_indices().find(|it| !is_part(it)).map_or(self.rest.len(), |it| it.0);
         let (number, rest) = self.rest.split_at(end);
         self.rest = rest;
-        literal(number).map(Syntax::Literal)
+        literal(number).map(|value| Syntax::Literal(value, number))
     }
 }
