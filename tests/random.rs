@@ -65,7 +65,8 @@ pub(crate) fn assert_plays(chart: &Chart, steps: &[Step], context: &str) {
     let mut simulator = Simulator::new(chart);
     for step in steps {
         let report = simulator.step(chart, step);
-        let misses = step.expect.as_ref().unwrap().misses(&simulator.observe(chart, &report));
+        let seen = simulator.observe(chart, &report);
+        let misses: Vec<String> = step.expect.iter().flat_map(|it| it.misses(&seen)).collect();
         assert!(misses.is_empty(), "{misses:?} at {:?}, {context}", step.input);
     }
 }
