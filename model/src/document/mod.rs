@@ -1,6 +1,7 @@
 //! What the user drew.
 
 mod arrow;
+mod exports;
 mod id;
 mod node;
 mod settings;
@@ -13,9 +14,10 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 pub use arrow::{Arrow, ArrowKind, Caption, LabelPlace, Route, RouteShape};
+pub use exports::{Binding, CodeOptions, SavedExport};
 pub use id::{ArrowId, Element, NodeId};
 pub use node::{Node, NodeKind};
-pub use settings::{Notation, Settings, Stepping, Type, Variable};
+pub use settings::{Notation, Property, Settings, Stepping, Type, Variable};
 pub use source::Source;
 pub use style::{
     Align, ArrowStyle, Color, Dash, LineStyle, NodeStyle, Shape, TextPlace, TextStyle, Tip,

@@ -1,8 +1,10 @@
 //! What a document declares besides its drawing.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{Binding, SavedExport, is_default};
 
 /// The grammar of a document's labels. Labels stay as their authors wrote them, so an importer
 /// records here how they are to be read.
@@ -53,6 +55,18 @@ pub struct Variable {
     pub initial: String,
 }
 
+/// A value that means nothing to Harelkit, and is passed on to templates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Property {
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Text(String),
+    List(Vec<Property>),
+    Table(BTreeMap<String, Property>),
+}
+
 /// The machine's own properties. A format that has no syntax for one keeps it in a comment.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
@@ -69,4 +83,19 @@ pub struct Settings {
     pub events: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub variables: Vec<Variable>,
+    /// The package or namespace of generated code, unless an export has its own.
+    #[serde(skip_serializing_if = "is_default")]
+    pub package: String,
+    /// Values for the user's templates.
+    #[serde(skip_serializing_if = "is_default")]
+    pub properties: BTreeMap<String, Property>,
+    /// Binds every hook that has no binding of its own to its text, as code in every language.
+    #[serde(skip_serializing_if = "is_default")]
+    pub labels_are_code: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub bindings: Vec<Binding>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub export_on_save: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    pub exports: Vec<SavedExport>,
 }

@@ -1,0 +1,70 @@
+//! What a document says about its exports.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::is_default;
+
+/// Ties a hook to the user's code. Text becomes code only through a binding.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Binding {
+    /// The hook's name, without any arguments.
+    pub hook: String,
+    /// What the hook is called in every language. Empty derives that from its name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub identifier: String,
+    /// By the name of a target: a statement or an expression that stands in place of the hook.
+    #[serde(skip_serializing_if = "is_default")]
+    pub code: BTreeMap<String, String>,
+}
+
+/// The choices for generated code.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct CodeOptions {
+    /// Of the files, the type and the prefix. Empty takes the machine's.
+    #[serde(skip_serializing_if = "is_default")]
+    pub name: String,
+    /// The package, namespace or module; in C the prefix. Empty takes the document's, if it has one.
+    #[serde(skip_serializing_if = "is_default")]
+    pub package: String,
+    /// Lines for the top of the file, such as the imports that bound code needs.
+    #[serde(skip_serializing_if = "is_default")]
+    pub prelude: String,
+    /// Adds a hook that is told of each transition.
+    #[serde(skip_serializing_if = "is_default")]
+    pub listener: bool,
+    /// Adds a wrapper that several threads can use.
+    #[serde(skip_serializing_if = "is_default")]
+    pub thread_safe: bool,
+    /// Leaves out what only hooks use: their queue, event data, and the previous and next state.
+    #[serde(skip_serializing_if = "is_default")]
+    pub no_queue: bool,
+    /// Also writes, once, the hooks to fill in and a main loop.
+    #[serde(skip_serializing_if = "is_default")]
+    pub stub: bool,
+    /// The event that the stub's main loop sends on SIGINT.
+    #[serde(skip_serializing_if = "is_default")]
+    pub sigint: String,
+}
+
+/// An export that is done again with one click, or by `harelkit export FILE`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "kebab-case")]
+pub struct SavedExport {
+    /// The name of a target. Empty if there is a template.
+    #[serde(skip_serializing_if = "is_default")]
+    pub target: String,
+    /// A folder of the user's own templates, from the document's folder.
+    #[serde(skip_serializing_if = "is_default")]
+    pub template: String,
+    /// The file or folder to write, from the document's folder.
+    pub path: String,
+    /// In a drawing that holds several.
+    #[serde(skip_serializing_if = "is_default")]
+    pub machine: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub options: CodeOptions,
+}
