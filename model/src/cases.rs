@@ -1,9 +1,14 @@
-//! Reasons about which guards can hold together, with a SAT solver.
+//! Reasons about which guards can hold together.
 //!
 //! It knows boolean structure, the order of what is compared, and which states exclude each other.
 //! Hooks are independent of each other, whatever their text.
 
-use batsat::{BasicSolver, Lit, SolverInterface, lbool};
+mod case;
+mod logic;
+
+pub use case::Case;
+pub(crate) use logic::Claim;
+use logic::Logic;
 
 use crate::Chart;
 use crate::chart::{Guard, VertexId, VertexKind};
@@ -19,6 +24,7 @@ enum Bound {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Fact<'a> {
+    Hook(&'a str),
     Holds(&'a Expression),
     Active(VertexId),
     Below(&'a Expression, Bound),
@@ -29,18 +35,14 @@ enum Fact<'a> {
 pub(crate) struct Cases<'a> {
     chart: &'a Chart,
     state: VertexId,
-    solver: BasicSolver,
-    truth: Lit,
-    facts: Vec<(Fact<'a>, Lit)>,
+    logic: Logic,
+    facts: Vec<(Fact<'a>, Claim)>,
 }
 
 impl<'a> Cases<'a> {
     /// What is inside `state` may or may not be active.
     pub(crate) fn new(chart: &'a Chart, state: VertexId) -> Self {
-        let mut solver = BasicSolver::default();
-        let truth = Lit::new(solver.new_var_default(), true);
-        solver.add_clause_reuse(&mut vec![truth]);
-        Self { chart, state, solver, truth, facts: Vec::new() }
+        Self { chart, state, logic: Logic::new(), facts: Vec::new() }
     }
 
     /// Whether in every case one of the guards holds.
@@ -49,7 +51,7 @@ impl<'a> Cases<'a> {
             return !guards.is_empty();
         }
         let mut cases = Self::new(chart, state);
-        let all_fail: Vec<Lit> = guards.iter().map(|guard| !cases.guard(guard)).collect();
+        let all_fail: Vec<Claim> = guards.iter().map(|guard| !cases.guard(guard)).collect();
         !cases.is_possible(&all_fail)
     }
 
@@ -71,32 +73,34 @@ impl<'a> Cases<'a> {
         (0..guards.len()).filter(|&index| is_shadowed(guards[index])).collect()
     }
 
-    pub(crate) fn is_possible(&mut self, together: &[Lit]) -> bool {
-        self.solver.solve_limited(together) != lbool::FALSE
+    pub(crate) fn is_possible(&mut self, together: &[Claim]) -> bool {
+        self.logic.is_possible(together)
     }
 
-    pub(crate) fn guard(&mut self, guard: &'a Guard) -> Lit {
-        let parts: Vec<Lit> = guard.conditions().map(|it| self.condition(it)).collect();
-        self.all(&parts)
+    pub(crate) fn guard(&mut self, guard: &'a Guard) -> Claim {
+        let parts: Vec<Claim> = guard.conditions().map(|it| self.condition(it)).collect();
+        self.logic.all(&parts)
     }
 
-    fn condition(&mut self, condition: &'a Expression) -> Lit {
+    fn condition(&mut self, condition: &'a Expression) -> Claim {
         match condition {
             Expression::Literal(value) => self.constant(*value == Value::Bool(true)),
+            Expression::Hook(call) => self.fact(Fact::Hook(&call.text)),
             Expression::In(state) => self.active(*state),
             Expression::Not(inner) => !self.condition(inner),
             Expression::All(parts) => {
-                let parts: Vec<Lit> = parts.iter().map(|it| self.condition(it)).collect();
-                self.all(&parts)
+                let parts: Vec<Claim> = parts.iter().map(|it| self.condition(it)).collect();
+                self.logic.all(&parts)
             }
             Expression::Any(parts) => {
-                let parts: Vec<Lit> = parts.iter().map(|it| !self.condition(it)).collect();
-                !self.all(&parts)
+                let parts: Vec<Claim> = parts.iter().map(|it| !self.condition(it)).collect();
+                !self.logic.all(&parts)
             }
             Expression::Conditional(_, parts) => {
                 let [test, then, otherwise] = parts.each_ref().map(|it| self.condition(it));
-                let branches = [!self.all(&[test, then]), !self.all(&[!test, otherwise])];
-                !self.all(&branches)
+                let branches =
+                    [!self.logic.all(&[test, then]), !self.logic.all(&[!test, otherwise])];
+                !self.logic.all(&branches)
             }
             Expression::Compare(comparison, sides) => {
                 self.compare(*comparison, &sides[0], &sides[1])
@@ -110,23 +114,23 @@ impl<'a> Cases<'a> {
         comparison: Comparison,
         left: &'a Expression,
         right: &'a Expression,
-    ) -> Lit {
+    ) -> Claim {
         let (less, greater) = (self.less(left, right), self.less(right, left));
         match comparison {
             Comparison::Less => less,
             Comparison::Greater => greater,
             Comparison::LessOrEqual => !greater,
             Comparison::GreaterOrEqual => !less,
-            Comparison::Equal => self.all(&[!less, !greater]),
-            Comparison::NotEqual => !self.all(&[!less, !greater]),
+            Comparison::Equal => self.logic.all(&[!less, !greater]),
+            Comparison::NotEqual => !self.logic.all(&[!less, !greater]),
         }
     }
 
-    fn less(&mut self, left: &'a Expression, right: &'a Expression) -> Lit {
+    fn less(&mut self, left: &'a Expression, right: &'a Expression) -> Claim {
         match (left, right) {
             _ if left.kind(self.chart) == crate::Type::Bool => {
                 let parts = [!self.condition(left), self.condition(right)];
-                self.all(&parts)
+                self.logic.all(&parts)
             }
             _ if left == right => self.constant(false),
             (Expression::Literal(left), Expression::Literal(right)) => {
@@ -138,7 +142,7 @@ impl<'a> Cases<'a> {
         }
     }
 
-    fn below(&mut self, number: &'a Expression, limit: Value, inclusive: bool) -> Lit {
+    fn below(&mut self, number: &'a Expression, limit: Value, inclusive: bool) -> Claim {
         self.fact(match (number, limit) {
             (_, Value::Int(limit)) => {
                 Fact::Below(number, Bound::Int(i128::from(limit) - i128::from(!inclusive)))
@@ -151,7 +155,7 @@ impl<'a> Cases<'a> {
         })
     }
 
-    fn active(&mut self, state: VertexId) -> Lit {
+    fn active(&mut self, state: VertexId) -> Claim {
         if self.chart.is_within(self.state, state) || self.excludes(self.state, state) {
             return self.constant(self.chart.is_within(self.state, state));
         }
@@ -163,51 +167,39 @@ impl<'a> Cases<'a> {
         above != one && above != other && self.chart[above].kind != VertexKind::Parallel
     }
 
-    fn constant(&self, value: bool) -> Lit {
-        if value { self.truth } else { !self.truth }
+    fn constant(&self, value: bool) -> Claim {
+        if value { Claim::TRUE } else { !Claim::TRUE }
     }
 
-    /// The literal for a fact, tied to the earlier facts that it bears on.
-    fn fact(&mut self, fact: Fact<'a>) -> Lit {
+    /// The claim for a fact, tied to the earlier facts that it bears on.
+    fn fact(&mut self, fact: Fact<'a>) -> Claim {
         if let Some(&(_, known)) = self.facts.iter().find(|(other, _)| *other == fact) {
             return known;
         }
-        let new = Lit::new(self.solver.new_var_default(), true);
+        let new = self.logic.unknown();
         for index in 0..self.facts.len() {
             let (other, old) = self.facts[index];
-            let mut clause = match (fact, other) {
+            let clause = match (fact, other) {
                 (Fact::Below(one, bound), Fact::Below(same, other)) if one == same => {
-                    if bound < other { vec![!new, old] } else { vec![!old, new] }
+                    if bound < other { [!new, old] } else { [!old, new] }
                 }
                 (Fact::Less(left, right), Fact::Less(from, to)) if left == to && right == from => {
-                    vec![!new, !old]
+                    [!new, !old]
                 }
                 (Fact::Active(one), Fact::Active(other)) if self.excludes(one, other) => {
-                    vec![!new, !old]
+                    [!new, !old]
                 }
                 (Fact::Active(one), Fact::Active(other)) if self.chart.is_within(one, other) => {
-                    vec![!new, old]
+                    [!new, old]
                 }
                 (Fact::Active(one), Fact::Active(other)) if self.chart.is_within(other, one) => {
-                    vec![!old, new]
+                    [!old, new]
                 }
                 _ => continue,
             };
-            self.solver.add_clause_reuse(&mut clause);
+            self.logic.require_either(clause);
         }
         self.facts.push((fact, new));
         new
-    }
-
-    fn all(&mut self, parts: &[Lit]) -> Lit {
-        if let [only] = parts {
-            return *only;
-        }
-        let whole = Lit::new(self.solver.new_var_default(), true);
-        for &part in parts {
-            self.solver.add_clause_reuse(&mut vec![!whole, part]);
-        }
-        self.solver.add_clause_reuse(&mut parts.iter().map(|&part| !part).chain([whole]).collect());
-        whole
     }
 }

@@ -24,6 +24,7 @@ pub mod simulator;
 #[cfg(test)]
 mod sketch;
 
+pub use cases::Case;
 pub use chart::Chart;
 pub use diagnostic::{Diagnostic, Fix, Place, Severity};
 pub use document::*;

@@ -1,5 +1,6 @@
 //! The state transition matrix: what each event does in each state in which the machine can rest.
 
+mod missing;
 #[cfg(test)]
 mod tests;
 
