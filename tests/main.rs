@@ -12,5 +12,6 @@ mod fcstm;
 mod plantuml;
 mod random;
 mod round_trip;
+mod scxml;
 mod toolchain;
 mod yed;

@@ -11,6 +11,7 @@ mod harel;
 mod mermaid;
 mod picture;
 mod plantuml;
+mod scxml;
 mod target;
 
 use harelkit_model::scenario::Step;

@@ -43,6 +43,7 @@ pub static TARGETS: &[Target] = &[
     plantuml::TARGET,
     crate::graphml::TARGET,
     mermaid::TARGET,
+    crate::scxml::TARGET,
     fcstm::TARGET,
     picture::SVG,
     picture::PNG,

@@ -41,6 +41,7 @@ impl Format {
 /// Every format that can be opened.
 pub static FORMATS: &[Format] = &[
     harel::FORMAT,
+    crate::scxml::FORMAT,
     graphml::FORMAT,
     dot::FORMAT,
     mermaid::FORMAT,

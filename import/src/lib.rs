@@ -14,6 +14,8 @@ mod html;
 pub mod mermaid;
 mod parts;
 pub mod plantuml;
+#[doc(hidden)]
+pub mod scxml;
 mod text;
 #[doc(hidden)]
 pub mod xml;

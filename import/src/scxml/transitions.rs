@@ -1,0 +1,210 @@
+//! The arrows and the body of each state.
+
+use harelkit_model::{Arrow, ArrowId, ArrowKind, NodeId, NodeKind};
+
+use super::events::descriptors;
+use super::{Reader, words};
+use crate::xml::Element;
+
+fn label(triggers: &str, guard: &str, actions: &str) -> String {
+    let parts = [("", triggers, ""), ("[", guard, "]"), ("/ ", actions, "")];
+    let parts = parts.iter().filter(|it| !it.1.is_empty()).map(|it| [it.0, it.1, it.2].concat());
+    parts.collect::<Vec<_>>().join(" ")
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn add_behaviour(&mut self, state: usize) {
+        self.add_initial(state);
+        let (element, Some(node)) = (self.states[state].element, self.states[state].node) else {
+            return;
+        };
+        let mut body = Vec::new();
+        for (phase, tag) in [("entry", "onentry"), ("exit", "onexit")] {
+            let mut actions: Vec<_> =
+                element.children_named(tag).flat_map(|it| self.actions(it)).collect();
+            if phase == "entry" {
+                actions
+                    .extend(element.children_named("invoke").filter_map(|it| self.action(it, 0)));
+                actions.extend(self.done_events(state));
+            }
+            body.extend(actions.iter().map(|action| format!("{phase} / {action}")));
+        }
+        body.extend(self.shared_timers(state));
+        let mut arrows = Vec::new();
+        for transition in element.children_named("transition") {
+            body.extend(self.add_transition(state, node, transition, &mut arrows));
+        }
+        self.parts.nodes[&node].body = body.join("\n");
+    }
+
+    fn add_initial(&mut self, state: usize) {
+        let element = self.states[state].element;
+        let mut children = self.states[state].children.iter().copied();
+        let first = children.find(|&it| !self.states[it].kind.is_history());
+        let Some(first) = first.filter(|_| self.states[state].kind != NodeKind::Parallel) else {
+            return;
+        };
+        let initial = element.child("initial");
+        let transition = initial.and_then(|it| it.child("transition"));
+        let mut targets = match transition {
+            Some(transition) => self.targets(transition, "target"),
+            None => self.targets(element, "initial"),
+        };
+        targets.extend(targets.is_empty().then_some(first));
+        if self.states[targets[0]].kind != NodeKind::Initial {
+            let actions = transition.map(|it| self.actions(it)).unwrap_or_default().join(", ");
+            let at = initial.unwrap_or(element);
+            let source = self.add_implied(at, NodeKind::Initial, state);
+            if let Some(target) = self.end(at, state, &targets) {
+                self.add_arrow(at, source, target, label("", "", &actions));
+            }
+        }
+    }
+
+    fn targets(&mut self, element: Element<'a>, attribute: &str) -> Vec<usize> {
+        let find = |id: &str| {
+            let found = self.by_id.get(id).copied();
+            if found.is_none() {
+                let message = format!("no state has the id `{id}`, so nothing leads there");
+                self.warn(element, "undeclared-name", message);
+                self.original.unread.push(format!("the target `{id}`"));
+            }
+            found
+        };
+        words(element, attribute).filter_map(find).collect()
+    }
+
+    /// Whether an arrow without a trigger can stand for all that waits for a state's end.
+    fn ends_plainly(&self, state: usize) -> bool {
+        let Some(event) = self.done_event(state) else { return false };
+        let is_plain = |it: Element<'_>| {
+            descriptors(it).eq([event.as_str()])
+                && it.attribute("cond").is_none()
+                && words(it, "target").any(|id| self.by_id.contains_key(id))
+        };
+        !self.events.raises_any()
+            && self.events.listeners(&event) == [state]
+            && self.states[state].element.children_named("transition").any(is_plain)
+            && self.is_complete(state).is_some()
+    }
+
+    /// What a final state raises, where something waits for it.
+    fn done_events(&mut self, state: usize) -> Vec<String> {
+        if self.states[state].kind != NodeKind::Final {
+            return Vec::new();
+        }
+        let is_parallel = |it: &usize| self.states[*it].kind == NodeKind::Parallel;
+        let above = self.lineage(state).skip(2).take_while(is_parallel);
+        let ended: Vec<_> = self.states[state].parent.into_iter().chain(above).collect();
+        let mut actions = Vec::new();
+        for (level, ended) in ended.into_iter().enumerate() {
+            if let (Some(event), Some(test)) = (self.done_event(ended), self.is_complete(ended))
+                && !self.events.listeners(&event).is_empty()
+                && !self.ends_plainly(ended)
+            {
+                let raise = self.raise(&event);
+                actions.push(if level == 0 { raise } else { format!("if [{test}] {{ {raise} }}") });
+            }
+        }
+        actions
+    }
+
+    /// Returns the lines of the body that a transition without a target becomes. `arrows` has
+    /// the trigger and guard of each arrow so far.
+    fn add_transition(
+        &mut self,
+        state: usize,
+        source: NodeId,
+        element: Element<'a>,
+        arrows: &mut Vec<(String, String)>,
+    ) -> Vec<String> {
+        if descriptors(element).any(|it| it == "*") {
+            let message = "`*` matches only the events that the file names, and one named `*`";
+            self.warn(element, "unsupported", message);
+        }
+        let mut triggers = self.events.triggers(element, state);
+        let (guard, actions) = (self.guard(element), self.actions(element).join(", "));
+        let targets = self.targets(element, "target");
+        let mut written = triggers.join(", ");
+        if triggers.is_empty() {
+            triggers.push("always".to_owned());
+            written += if self.is_complete(state).is_some() { "always" } else { "" };
+        } else if descriptors(element).eq(self.done_event(state).as_deref())
+            && self.ends_plainly(state)
+        {
+            written.clear();
+        }
+        let is_local = element.attribute("type").map(str::trim) == Some("internal")
+            && self.states[state].kind != NodeKind::Parallel
+            && targets.iter().all(|&it| self.is_inside(it, state));
+        let holds_all = |&above: &usize| {
+            self.states[above].kind != NodeKind::Parallel
+                && targets.iter().all(|&it| self.is_inside(it, above))
+        };
+        let domain = self.lineage(state).skip(usize::from(!is_local)).find(holds_all).unwrap_or(0);
+        let is_default = self.states[state].kind.is_history();
+        let ends = if is_default && Some(domain) != self.states[state].parent && targets.len() > 1 {
+            if targets.iter().any(|&it| self.states[it].parent != self.states[state].parent) {
+                self.skip(
+                    element,
+                    "a parallel state's default history beyond its first target".into(),
+                );
+            }
+            &targets[..1]
+        } else {
+            &targets[..]
+        };
+        let Some(target) = self.end(element, domain, ends) else {
+            // A missing target would make an eventless transition spin on the spot.
+            let is_void = triggers == ["always"] && words(element, "target").count() > 0;
+            return if is_void {
+                Vec::new()
+            } else {
+                body_lines(&triggers, &guard, &actions, arrows)
+            };
+        };
+        let arrow = self.add_arrow(element, source, target, label(&written, &guard, &actions));
+        arrow.kind = if is_local { ArrowKind::Local } else { ArrowKind::External };
+        arrows.extend(triggers.into_iter().map(|it| (it, guard.clone())));
+        Vec::new()
+    }
+
+    /// The one target, or a fork in `home` that leads to several.
+    fn end(&mut self, at: Element<'a>, home: usize, targets: &[usize]) -> Option<NodeId> {
+        let nodes: Vec<_> = targets.iter().filter_map(|&it| self.states[it].node).collect();
+        if nodes.len() < 2 {
+            return nodes.first().copied();
+        }
+        let fork = self.add_implied(at, NodeKind::Fork, home);
+        nodes.into_iter().for_each(|node| _ = self.add_arrow(at, fork, node, String::new()));
+        Some(fork)
+    }
+
+    fn add_arrow(&mut self, at: Element<'a>, from: NodeId, to: NodeId, text: String) -> &mut Arrow {
+        let id = ArrowId::new(&self.parts.counted_id(from, to));
+        self.parts.lines.insert(id.into(), self.line(at));
+        self.parts.arrows.entry(id).or_insert(Arrow::new(id, from, to, text))
+    }
+}
+
+/// A body is tried before arrows, so its lines must give way to the arrows written before them.
+fn body_lines(
+    triggers: &[String],
+    guard: &str,
+    actions: &str,
+    arrows: &[(String, String)],
+) -> Vec<String> {
+    let actions = if actions.is_empty() { "{}" } else { actions };
+    let yielding = |trigger: &String| {
+        let earlier = arrows.iter().filter(|it| it.0 == *trigger);
+        let unless = earlier
+            .map(|it| if it.1.is_empty() { "false".to_owned() } else { format!("!({})", it.1) });
+        let own = (!guard.is_empty()).then(|| guard.to_owned());
+        unless.chain(own).collect::<Vec<_>>().join(", ")
+    };
+    let guarded: Vec<_> = triggers.iter().map(|it| (it.as_str(), yielding(it))).collect();
+    let line = |alike: &[(&str, String)]| {
+        label(&alike.iter().map(|it| it.0).collect::<Vec<_>>().join(", "), &alike[0].1, actions)
+    };
+    guarded.chunk_by(|one, other| one.1 == other.1).map(line).collect()
+}

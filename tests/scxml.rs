@@ -1,0 +1,105 @@
+//! SCXML, in and out.
+
+use harelkit_export::{Request, Target};
+use harelkit_import::Imported;
+use harelkit_model::scenario::{Input, Step};
+use harelkit_model::*;
+
+use crate::random;
+
+const KILN: &str = include_str!("fixtures/scxml/kiln.scxml");
+
+fn read(text: &str) -> Imported {
+    harelkit_import::read("machine.scxml", text.into(), Default::default())
+        .unwrap_or_else(|it| panic!("{it:?} in\n{text}"))
+}
+
+fn write(document: &Document) -> (String, Vec<Diagnostic>) {
+    let request = Request::new(document, "machine.harel");
+    let mut output = Target::named("scxml").unwrap().export(&request).unwrap();
+    (String::from_utf8(output.files.remove(0).bytes).unwrap(), output.diagnostics)
+}
+
+/// What another engine sees.
+fn without_drawing(text: &str) -> String {
+    format!("{}</scxml>", text.split_once("<harel:drawing").unwrap().0)
+}
+
+#[track_caller]
+fn assert_fires(document: &Document) {
+    let chart = Chart::new(document, None);
+    let mut simulator = Simulator::new(&chart);
+    let mut step = |input| {
+        let report = simulator.step(&chart, &Step::new(input));
+        let seen = simulator.observe(&chart, &report);
+        format!("{} / {}", seen.active.join(" "), seen.actions.join(" "))
+    };
+    let firing = "Firing/Burner/Heating Firing/Damper/Venting / ";
+    assert_eq!(step(Input::Send("fire".into())), firing);
+    assert_eq!(step(Input::Wait(1499)), firing);
+    assert_eq!(step(Input::Wait(1)), "Cooling / bell.ring(2)");
+}
+
+#[test]
+fn a_file_runs_as_the_recommendation_says() {
+    let Imported { document, diagnostics } = read(KILN);
+    assert_fires(&document);
+    let types: Vec<_> = document.settings().variables.iter().map(|it| it.kind).collect();
+    assert_eq!(types, [Type::Int, Type::Float]);
+    assert_eq!(document[NodeId::new("Cold")].bounds, kurbo::Rect::new(40.0, 30.0, 160.0, 130.0));
+    assert_eq!(diagnostics.iter().map(|it| it.place.line).collect::<Vec<_>>(), [Some(31)]);
+}
+
+#[test]
+fn saving_keeps_scripts_and_names_what_it_loses() {
+    let (text, losses) = write(&read(KILN).document);
+    assert!(text.contains("<script>bell.ring(2)</script>"), "{text}");
+    assert!(losses.iter().any(|it| it.message.contains("comments")), "{losses:?}");
+    assert_fires(&read(&text).document);
+    assert_fires(&read(&without_drawing(&text)).document);
+}
+
+#[test]
+fn an_edit_to_the_scxml_outranks_the_embedded_drawing() {
+    let text = write(&read(KILN).document).0.replace("delay=\"1500ms\"", "delay=\"2s\"");
+    let Imported { document, diagnostics } = read(&text);
+    assert!(document.arrows().any(|it| it.label.starts_with("after 2s")), "{text}");
+    assert!(diagnostics.iter().any(|it| it.code == "remainder"));
+}
+
+#[test]
+fn random_machines_come_back_with_their_behaviour() {
+    for seed in random::seeds(24) {
+        let document = random::machine(seed);
+        let steps = random::scenario(&Chart::new(&document, None), seed, 20);
+        let text = write(&document).0;
+        random::assert_plays(&Chart::new(&read(&text).document, None), &steps, &text);
+    }
+}
+
+/// The hooks that a scenario calls, up to its first error, where ECMAScript goes its own way.
+fn calls(chart: &Chart, steps: &[Step]) -> Vec<Vec<String>> {
+    let mut simulator = Simulator::new(chart);
+    let reports = steps.iter().map(|step| simulator.step(chart, step));
+    reports.take_while(|it| it.error.is_none()).map(|it| it.actions).collect()
+}
+
+#[test]
+fn the_scxml_alone_calls_the_same_hooks() {
+    let (mut compared, mut differing) = (0, Vec::new());
+    for seed in random::seeds(200) {
+        let document = random::machine(seed);
+        let (chart, (text, losses)) = (Chart::new(&document, None), write(&document));
+        let Imported { document: copy, diagnostics } = read(&without_drawing(&text));
+        assert!(diagnostics.iter().all(|it| it.code == "unsupported"), "{diagnostics:?}\n{text}");
+        if diagnostics.is_empty() && losses.iter().all(|it| it.code != "runs-otherwise") {
+            let steps = random::scenario(&chart, seed, 20);
+            let expected = calls(&chart, &steps);
+            compared += 1;
+            if calls(&Chart::new(&copy, None), &steps[..expected.len()]) != expected {
+                differing.push((seed, text.len()));
+            }
+        }
+    }
+    assert!(compared >= 10 && differing.is_empty(), "{differing:?} of {compared} differ");
+}
