@@ -59,6 +59,7 @@ impl Names {
         });
         let vertices: Vec<_> = vertices.collect();
         let known: HashSet<_> = chart.events().map(|(_, name)| token(name)).collect();
+        let has_ends = chart.vertices().skip(1).any(|it| chart.completion(it.0).is_some());
         let event = |name: &str| {
             let plain = token(name);
             let has_prefix = plain.match_indices('.').any(|it| known.contains(&plain[..it.0]));
@@ -68,11 +69,7 @@ impl Names {
                 plain == "done" || plain == "done.state" || plain.starts_with("done.state.");
             match plain {
                 _ if name == "*" && matches_prefixes => name.to_owned(),
-                _ if is_engines
-                    && chart
-                        .vertices()
-                        .any(|it| chart.completion(it.0).is_some() && it.1.parent.is_some()) =>
-                {
+                _ if is_engines && has_ends => {
                     format!("_{}", plain.replace('.', "_"))
                 }
                 _ if is_odd || has_prefix && !matches_prefixes => plain.replace('.', "_"),

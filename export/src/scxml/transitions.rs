@@ -60,7 +60,9 @@ impl Writer<'_> {
         let (chart, source, domain) = (self.chart, transition.source, transition.domain);
         let conditions: Vec<_> = transition.guard.conditions().collect();
         let guard = match conditions[..] {
-            [] if events.is_empty() && transition.is_internal() => "true".to_owned(),
+            [] if events.is_empty() && transition.targets.iter().all(|&it| it == source) => {
+                "true".to_owned()
+            }
             [only] => self.code(only),
             _ => conditions.iter().map(|it| self.operand(it)).collect::<Vec<_>>().join(" && "),
         };
@@ -68,16 +70,17 @@ impl Writer<'_> {
             !transition.is_internal() && (source == domain || transition.targets == [domain]);
         let (mut targets, mut actions) =
             (self.ids(&transition.targets), transition.actions.clone());
-        if is_local
-            && (chart[domain].kind == VertexKind::Parallel || chart[domain].children.is_empty())
-        {
-            self.differs(source, "a local transition leaves and enters a parallel or simple state");
+        if is_local && chart[domain].children.is_empty() {
+            targets.clear();
+        } else if is_local && chart[domain].kind == VertexKind::Parallel {
+            self.differs(source, "this local transition leaves and enters its parallel state");
         } else if transition.targets == [domain] {
             let (start, more) = self.default_of(domain);
             targets = start;
             actions.extend(more);
         }
-        let kind = if is_local && source == domain { "internal" } else { "" };
+        let kind =
+            if is_local && source == domain && !targets.is_empty() { "internal" } else { "" };
         let attributes =
             [("event", events), ("cond", &guard), ("target", &targets), ("type", kind)];
         self.transition(&attributes, &actions);

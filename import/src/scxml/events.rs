@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
             let id = send.attribute("id");
             let cancel =
                 inside("onexit", "cancel").find(|it| id.is_some() && it.attribute("sendid") == id);
-            if cancel.is_none() && element.children_named("transition").count() != 1 {
+            if cancel.is_none() {
                 let message = format!(
                     "`{event}` is a timer that stops when its state is left, though the file does \
                      not cancel it there"

@@ -60,6 +60,18 @@ impl Original {
         let Ok(tree) = Tree::parse(text) else { return Self::default() };
         let mut original = Reader::of(text, tree.root()).original;
         original.unread.extend(text.contains("<!--").then(|| "comments".to_owned()));
+        let has_route = |it: Element<'_>| it.children().any(states::is_editor_info);
+        if tree.root().descendants().any(|it| it.name() == "transition" && has_route(it)) {
+            original.unread.push("Qt Creator's routes".to_owned());
+        }
+        let model = tree.root().attribute("datamodel");
+        let model = model.filter(|it| !matches!(*it, "ecmascript" | "null"));
+        original.unread.extend(model.map(|it| format!("the data model `{it}`")));
+        let all = std::iter::once(tree.root()).chain(tree.root().descendants());
+        let names = all.flat_map(Element::attributes).map(|it| it.0);
+        let is_foreign =
+            |name: &&str| name.split_once(':').is_some_and(|it| !matches!(it.0, "xmlns" | "harel"));
+        original.unread.extend(names.filter(is_foreign).map(|it| format!("the attribute `{it}`")));
         original.unread.sort();
         original.unread.dedup();
         original

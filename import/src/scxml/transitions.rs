@@ -98,9 +98,10 @@ impl<'a> Reader<'a> {
         let ended: Vec<_> = self.states[state].parent.into_iter().chain(above).collect();
         let mut actions = Vec::new();
         for (level, ended) in ended.into_iter().enumerate() {
-            if let (Some(event), Some(test)) = (self.done_event(ended), self.is_complete(ended))
+            if let Some(event) = self.done_event(ended)
                 && !self.events.listeners(&event).is_empty()
                 && !self.ends_plainly(ended)
+                && let Some(test) = self.is_complete(ended)
             {
                 let raise = self.raise(&event);
                 actions.push(if level == 0 { raise } else { format!("if [{test}] {{ {raise} }}") });
