@@ -11,6 +11,8 @@ use crate::{Font, Track, text_size};
 
 /// Between a label that places itself and its line.
 const GAP: f64 = 4.0;
+/// A label goes outside even so flat a curve, since the arrow back may run along its inside.
+const LEAST_BULGE: f64 = 0.1;
 /// The fractions of a track at which a label is tried, best first.
 const SPOTS: [f64; 7] = [0.5, 0.38, 0.62, 0.27, 0.73, 0.16, 0.84];
 
@@ -123,7 +125,7 @@ impl Scene {
     /// The centre of the first box beside the track that is clear, or of the least crowded.
     fn free_spot(&self, track: &Track, size: Size) -> Point {
         let bulge = track.at(0.5).0 - track.start().midpoint(track.end());
-        let favoured = if bulge.length() > 2.0 { bulge } else { Vec2::new(0.6, -1.0) };
+        let favoured = if bulge.length() > LEAST_BULGE { bulge } else { Vec2::new(0.6, -1.0) };
         let mut best = (f64::INFINITY, track.start());
         for (rank, along) in SPOTS.into_iter().enumerate() {
             let (point, direction) = track.at(along);

@@ -126,3 +126,14 @@ fn absurd_numbers_give_a_finite_scene() {
         assert!(scene(&document).items().all(|item| item.bounds.is_finite()), "{number}");
     }
 }
+
+#[test]
+fn the_labels_of_a_short_way_there_and_back_are_not_between_the_two() {
+    let nodes = [("a", [0, 0, 90, 40]), ("b", [160, -60, 500, 140])];
+    let scene = scene(&drawing(&nodes, &["a b open", "b a back"]));
+    let [there, back] = [0, 1].map(|index| scene.arrow(arrow_id(index)).unwrap());
+    for (own, other) in [(there, back), (back, there)] {
+        let line = own.track.at(0.5).0.y;
+        assert!((own.label.bounds.center().y - line) * (other.track.at(0.5).0.y - line) < 0.0);
+    }
+}
