@@ -11,6 +11,7 @@ use super::chrome::{self, Notice, Overlay};
 use super::command::{self, Command};
 use super::files::{Changes, Dialog, symbols};
 use super::inspector::Entry;
+use super::pacing::Pacing;
 use super::panes::{self, Panels};
 use super::recovery::Recovery;
 use super::theme::{self, Theme};
@@ -38,6 +39,7 @@ pub struct Editor {
     /// What the export button writes: the target last used.
     pub(crate) export_target: &'static Target,
     window_title: String,
+    pacing: Pacing,
 }
 
 impl Editor {
@@ -62,6 +64,7 @@ impl Editor {
             notice: None,
             export_target: first_language.unwrap_or(&TARGETS[0]),
             window_title: String::new(),
+            pacing: Pacing::default(),
         }
     }
 
@@ -203,6 +206,12 @@ impl eframe::App for Editor {
         }
     }
 
+    fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
+        if self.pacing.admit(input, self.canvas.is_typing() || context.text_edit_focused()) {
+            context.request_repaint();
+        }
+    }
+
     fn save(&mut self, storage: &mut dyn eframe::Storage) {
         self.store_preferences(storage);
     }
@@ -212,7 +221,7 @@ impl eframe::App for Editor {
     }
 
     fn on_exit(&mut self, _graphics: Option<&eframe::glow::Context>) {
-        self.keep_drafts();
+        self.update_drafts(true);
         // Waits for the last draft to be written or removed.
         self.recovery = Recovery::default();
     }

@@ -22,6 +22,7 @@ mod inspector;
 mod matrix;
 mod nesting;
 mod open_document;
+mod pacing;
 mod panes;
 mod preferences;
 mod problems;

@@ -11,10 +11,12 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::OpenDocument;
 use super::axis::around;
-use super::structure::{self, border, region};
+use super::structure::{self, border, growth, region};
 
 /// Left between a node that has grown and the neighbours that it pushed.
-const GAP: f64 = 2.0 * PADDING;
+pub(crate) const GAP: f64 = 2.0 * PADDING;
+/// Up to this many nodes grow one by one, which disturbs least but takes a pass for each.
+const FEW: usize = 8;
 const DIRECTIONS: [Vec2; 4] =
     [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0), Vec2::new(-1.0, 0.0), Vec2::new(0.0, -1.0)];
 
@@ -60,6 +62,9 @@ pub(crate) fn grow_parents(open: &mut OpenDocument, nodes: &[NodeId]) {
             *content = content.union(node.bounds);
         }
     }
+    if contents.len() > FEW {
+        return growth::spread(open, BTreeMap::new(), contents);
+    }
     for (parent, content) in contents {
         let node = &open.document()[parent];
         let needed = content + content_insets(node);
@@ -101,6 +106,13 @@ pub(crate) fn content_of(document: &Document, id: NodeId) -> Option<Rect> {
 }
 
 pub(crate) fn unfold(open: &mut OpenDocument, nodes: &[NodeId]) {
+    let document = open.document();
+    let is_shown = |node: &&Node| document.ancestors(node.id).all(|it| it.folded.is_none());
+    let folded = nodes.iter().map(|&id| &document[id]).filter(|it| it.folded.is_some());
+    let shown: growth::Boxes = folded.filter(is_shown).map(|it| (it.id, it.bounds)).collect();
+    if shown.len() > FEW {
+        growth::unfold(open, shown);
+    }
     for &id in nodes {
         let Node { bounds, folded: Some(_), .. } = open.document()[id] else { continue };
         open.apply(Edit::Unfold(id));

@@ -7,17 +7,20 @@ use eframe::Storage;
 use super::Editor;
 
 const PANELS: &str = "panels";
+const HIDES_MINIMAP: &str = "hides minimap";
 const RECENT_FILES: &str = "recent files";
 const MOST_RECENT_FILES: usize = 8;
 
 impl Editor {
     pub fn restore_preferences(&mut self, storage: &dyn Storage) {
         self.panels = eframe::get_value(storage, PANELS).unwrap_or_default();
+        self.canvas.hides_minimap = eframe::get_value(storage, HIDES_MINIMAP).unwrap_or_default();
         self.recent_files = eframe::get_value(storage, RECENT_FILES).unwrap_or_default();
     }
 
     pub(crate) fn store_preferences(&self, storage: &mut dyn Storage) {
         eframe::set_value(storage, PANELS, &self.panels);
+        eframe::set_value(storage, HIDES_MINIMAP, &self.canvas.hides_minimap);
         eframe::set_value(storage, RECENT_FILES, &self.recent_files);
     }
 

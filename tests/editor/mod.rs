@@ -8,6 +8,7 @@ mod formats;
 mod fumbling;
 mod gestures;
 mod groups;
+mod haste;
 mod inspector;
 mod keyboard;
 mod labels;

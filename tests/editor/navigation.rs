@@ -139,3 +139,17 @@ fn panels_and_recent_files_are_remembered() {
     assert_eq!(second.document(), first.document());
     assert!(second.sees("Collapse On"));
 }
+
+#[test]
+fn a_hidden_minimap_stays_hidden() {
+    let (mut first, mut memory) = (User::new(), Memory::default());
+    first.choose("View");
+    first.choose("Minimap");
+    first.window.state_mut().save(&mut memory);
+    let mut second = opened("oven.puml", OVEN);
+    (0..12).for_each(|_| second.control(Key::Plus));
+    assert!(second.sees("Minimap"));
+    second.window.state_mut().restore_preferences(&memory);
+    second.window.run();
+    assert!(!second.sees("Minimap"));
+}

@@ -73,6 +73,19 @@ fn discarded_work_is_removed() {
 }
 
 #[test]
+fn work_is_offered_when_its_editor_was_still_dying_at_the_start() {
+    let state = TempDir::new().unwrap();
+    let mut first = started_in(&state);
+    first.add_state("Idle", (0.0, 0.0));
+    wait_until(&mut first, |_| drafts(state.path()) == 1);
+    let mut next = started_in(&state);
+    drop(first);
+    wait_until(&mut next, |user| user.sees("Recover unsaved work?"));
+    next.choose("Recover");
+    assert_eq!(next.document().nodes().len(), 1);
+}
+
+#[test]
 fn a_recovered_yed_file_saves_as_it_would_have() {
     let state = TempDir::new().unwrap();
     let [path, twin] = ["a.graphml", "twin.graphml"].map(|name| state.path().join(name));

@@ -101,6 +101,9 @@ impl Canvas {
                 "Click the border of a state. Escape cancels."
             }
             (_, _, Tool::Place(NodeKind::Region)) => "Click the state to divide. Escape cancels.",
+            (_, _, Tool::Place(NodeKind::State)) => {
+                "Click, or drag out a box. Enter puts it beside the selection, Shift+Enter inside."
+            }
             (_, _, Tool::Place(_)) => {
                 "Click to place it. Enter puts it beside the selection, Shift+Enter inside."
             }

@@ -7,13 +7,15 @@ use harelkit_model::{Element, NodeId, fold_space};
 
 use super::gesture::Pointer;
 use super::grip::{self, Grip};
-use super::paint;
+use super::{overview, paint};
 use crate::editor::icon::Icon;
 use crate::editor::theme::{self, Theme};
 use crate::editor::{Camera, OpenDocument, widget};
 
 /// The least size on the screen at which text can be read.
 const LEGIBLE_TEXT: f64 = 4.5;
+/// With more selected elements in view than this, they are marked without detail.
+const MOST_TRACED: usize = 400;
 
 pub(super) fn empty_drawing(painter: &Painter, open: &OpenDocument, theme: &Theme) {
     if open.document().nodes().len() > 0 {
@@ -58,13 +60,28 @@ pub(super) fn group_names(painter: &Painter, open: &OpenDocument, theme: &Theme)
 }
 
 pub(super) fn selection(painter: &Painter, open: &OpenDocument, theme: &Theme) {
-    for element in open.selection.elements() {
-        trace(painter, open, element, Stroke::new(2.0, theme.accent));
-    }
+    highlight(painter, open, open.selection.elements().collect(), theme);
     let Some((_, rect)) = grip::resizable(open) else { return };
     for corner in [rect.left_top(), rect.right_top(), rect.right_bottom(), rect.left_bottom()] {
         let square = Rect::from_center_size(corner, Vec2::splat(8.0));
         painter.rect(square, 2, theme.raised, Stroke::new(1.5, theme.accent), StrokeKind::Inside);
+    }
+}
+
+pub(super) fn highlight(
+    painter: &Painter,
+    open: &OpenDocument,
+    mut elements: Vec<Element>,
+    theme: &Theme,
+) {
+    let (scene, view) = (open.scene(), open.camera.visible());
+    elements.retain(|&it| scene.bounds_of(it).is_some_and(|bounds| bounds.overlaps(view)));
+    if elements.len() > MOST_TRACED {
+        painter.add(overview::highlight(&scene, &open.camera, &elements, theme.accent));
+        return;
+    }
+    for element in elements {
+        trace(painter, open, element, Stroke::new(2.0, theme.accent));
     }
 }
 

@@ -2,6 +2,7 @@
 
 use egui::{Color32, Mesh, Pos2};
 use harelkit_diagram::{Scene, Silhouette};
+use harelkit_model::Element;
 
 use crate::editor::Camera;
 use crate::editor::theme::color;
@@ -29,20 +30,58 @@ pub(super) fn mesh(scene: &Scene, camera: &Camera) -> Mesh {
                 }
             }
             Silhouette::Line { points, color: ink } => {
-                let mut last = camera.project(points[0]);
-                for (index, &point) in points.iter().enumerate().skip(1) {
-                    let next = camera.project(point);
-                    if index + 1 == points.len()
-                        || last.distance_sq(next) >= SHORTEST_PIECE * SHORTEST_PIECE
-                    {
-                        add_line(&mut mesh, last, next, color(ink).gamma_multiply_u8(150));
-                        last = next;
-                    }
-                }
+                add_track(&mut mesh, points, camera, color(ink).gamma_multiply_u8(150));
             }
         }
     }
     mesh
+}
+
+/// Marks elements: a wash over a node, a frame around a group, and an arrow's line.
+pub(super) fn highlight(
+    scene: &Scene,
+    camera: &Camera,
+    elements: &[Element],
+    ink: Color32,
+) -> Mesh {
+    let mut mesh = Mesh::default();
+    for &element in elements {
+        match element {
+            Element::Node(id) => {
+                let Some(shown) = scene.node(id) else { continue };
+                let rect = camera.project_rect(shown.bounds);
+                if shown.is_open {
+                    let corners = [
+                        rect.left_top(),
+                        rect.right_top(),
+                        rect.right_bottom(),
+                        rect.left_bottom(),
+                    ];
+                    for side in 0..4 {
+                        add_line(&mut mesh, corners[side], corners[(side + 1) % 4], ink);
+                    }
+                } else {
+                    mesh.add_colored_rect(rect.expand(0.5), ink.gamma_multiply_u8(90));
+                }
+            }
+            Element::Arrow(id) => {
+                let Some(shown) = scene.arrow(id) else { continue };
+                add_track(&mut mesh, shown.track.points(), camera, ink);
+            }
+        }
+    }
+    mesh
+}
+
+fn add_track(mesh: &mut Mesh, points: &[kurbo::Point], camera: &Camera, ink: Color32) {
+    let mut last = camera.project(points[0]);
+    for (index, &point) in points.iter().enumerate().skip(1) {
+        let next = camera.project(point);
+        if index + 1 == points.len() || last.distance_sq(next) >= SHORTEST_PIECE * SHORTEST_PIECE {
+            add_line(mesh, last, next, ink);
+            last = next;
+        }
+    }
 }
 
 fn add_line(mesh: &mut Mesh, from: Pos2, to: Pos2, ink: Color32) {

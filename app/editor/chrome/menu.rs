@@ -19,7 +19,7 @@ pub(super) fn items(ui: &mut Ui, editor: &mut Editor, site: Site) {
         if commands.is_empty() {
             continue;
         }
-        if let Some(title) = section.submenu {
+        if let Some(title) = section.submenu_at(site) {
             ui.menu_button((gutter(), title), |ui| {
                 style_menu(ui, 180.0);
                 commands.iter().for_each(|command| command_item(ui, editor, command));

@@ -6,16 +6,23 @@ use crate::editor::{command, theme, widget};
 
 const COLUMN_WIDTH: f32 = 290.0;
 
-const GESTURES: [(&str, &str); 12] = [
+const GESTURES: &[(&str, &str)] = &[
     ("Add a state", "Double-click"),
+    ("Draw a group", "S, then drag"),
     ("Edit a text", "Double-click it"),
     ("Add a transition", "Drag a state's handle"),
     ("Nest a state", "Drop it on another"),
     ("Resize", "Drag the border"),
     ("Bend or reconnect", "Drag an arrow, or its end"),
+    ("Remove a bend", "Double-click it"),
+    ("Move a label", "Drag it"),
+    ("Move a copy", "Alt+drag"),
+    ("Move without snapping", "Ctrl+drag"),
+    ("Select several", "Drag from free space"),
     ("Extend the selection", "Shift+click"),
     ("Enter a folded group", "Double-click it"),
     ("Pan", "Scroll, Space+drag"),
+    ("Go far", "Click the minimap"),
     ("Zoom", "Ctrl+scroll, pinch"),
     ("More commands", "Right-click"),
     ("Cancel a gesture", "Escape"),

@@ -27,7 +27,8 @@ pub(super) fn shaping() -> Section {
         reorder("Try Earlier", true).key(Modifiers::ALT, Key::Comma),
         reorder("Try Later", false).key(Modifiers::ALT, Key::Period),
     ];
-    Section::new(&[ContextMenu], shapes.into_iter().chain(changes))
+    Section::new(&[EditMenu, ContextMenu], shapes.into_iter().chain(changes))
+        .in_menu_bar_under("Arrow")
 }
 
 pub(super) fn renaming() -> Section {

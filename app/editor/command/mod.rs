@@ -98,7 +98,8 @@ impl Site {
 /// Commands that stand together, between two separators or in a submenu.
 pub(crate) struct Section {
     sites: &'static [Site],
-    pub(crate) submenu: Option<&'static str>,
+    submenu: Option<&'static str>,
+    is_flat_in_context_menu: bool,
     pub(crate) commands: Vec<Command>,
     interrupts_typing: bool,
 }
@@ -108,6 +109,7 @@ impl Section {
         Self {
             sites,
             submenu: None,
+            is_flat_in_context_menu: false,
             interrupts_typing: false,
             commands: commands.into_iter().collect(),
         }
@@ -115,6 +117,14 @@ impl Section {
 
     fn under(self, submenu: &'static str) -> Self {
         Self { submenu: Some(submenu), ..self }
+    }
+
+    fn in_menu_bar_under(self, submenu: &'static str) -> Self {
+        Self { is_flat_in_context_menu: true, ..self.under(submenu) }
+    }
+
+    pub(crate) fn submenu_at(&self, site: Site) -> Option<&'static str> {
+        self.submenu.filter(|_| !(self.is_flat_in_context_menu && site == Site::ContextMenu))
     }
 
     fn even_while_typing(self) -> Self {

@@ -7,11 +7,20 @@ use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use super::files::{Fingerprint, Question};
 use super::{Editor, OpenDocument};
 use draft::Draft;
 use store::{Folder, Store};
+
+/// A draft is a copy, made on the thread that draws. With more elements than this it would be
+/// felt after each edit, so it waits for a [`PAUSE`] in the editing, but [`LONGEST_WAIT`] at most.
+const MOST_COPIED_AT_ONCE: usize = 2000;
+const PAUSE: Duration = Duration::from_secs(1);
+const LONGEST_WAIT: Duration = Duration::from_secs(10);
+/// How long a killed editor may take to let go of its folder.
+const DYING: Duration = Duration::from_secs(3);
 
 /// A document's version, and what it has seen of its file.
 type Stand = (u64, Option<Fingerprint>);
@@ -23,15 +32,41 @@ pub(crate) struct Recovery {
     /// What the draft of each document holds, by its serial number.
     kept: HashMap<u64, Stand>,
     has_warned: bool,
+    wait: Option<Wait>,
+    /// The folders that were locked at the start, and when to try them once more.
+    second_look: Option<(Instant, Vec<PathBuf>)>,
+}
+
+/// Edits of a large document that are in no draft yet.
+struct Wait {
+    wanted: HashMap<u64, Stand>,
+    first_edit: Instant,
+    last_edit: Instant,
 }
 
 impl Editor {
-    /// Brings the drafts in line with the tabs.
+    /// For each frame.
     pub(crate) fn keep_drafts(&mut self) {
+        self.update_drafts(false);
+        let Some((due, _)) = self.recovery.second_look else { return };
+        if due > Instant::now() {
+            self.context.request_repaint_after(due - Instant::now());
+        } else if !self.is_busy()
+            && let Some((_, paths)) = self.recovery.second_look.take()
+        {
+            self.offer(Folder::claim(paths).0);
+        }
+    }
+
+    /// Brings the drafts in line with the tabs.
+    pub(crate) fn update_drafts(&mut self, is_urgent: bool) {
         let stand = |open: &OpenDocument| (open.version(), open.file().map(|file| file.seen));
         let unsaved = self.documents().iter().filter(|open| open.is_modified());
         let wanted: HashMap<u64, Stand> = unsaved.map(|it| (it.serial, stand(it))).collect();
-        if wanted != self.recovery.kept {
+        if wanted == self.recovery.kept {
+            self.recovery.wait = None;
+        } else if is_urgent || !self.waits_for_pause(&wanted) {
+            self.recovery.wait = None;
             self.create_store();
             if let Some(store) = &self.recovery.store {
                 let kept = &self.recovery.kept;
@@ -52,9 +87,34 @@ impl Editor {
         }
     }
 
+    /// Only a newer draft can wait: not the first, nor the removal of one.
+    fn waits_for_pause(&mut self, wanted: &HashMap<u64, Stand>) -> bool {
+        let (document, kept) = (self.open().document(), &self.recovery.kept);
+        let is_large = document.nodes().len() + document.arrows().len() > MOST_COPIED_AT_ONCE;
+        if !is_large || wanted.len() != kept.len() || !wanted.keys().all(|it| kept.contains_key(it))
+        {
+            return false;
+        }
+        let now = Instant::now();
+        let fresh = || Wait { wanted: wanted.clone(), first_edit: now, last_edit: now };
+        let wait = self.recovery.wait.get_or_insert_with(fresh);
+        if wait.wanted != *wanted {
+            *wait = Wait { first_edit: wait.first_edit, ..fresh() };
+        }
+        let due = (wait.last_edit + PAUSE).min(wait.first_edit + LONGEST_WAIT);
+        self.context.request_repaint_after(due.saturating_duration_since(now));
+        now < due
+    }
+
     /// Asks what is to become of abandoned drafts. Without an answer they stay for the next start.
     pub fn offer_recovery(&mut self) {
-        let folders = self.drafts_folder().map(|it| Folder::abandoned(&it)).unwrap_or_default();
+        let paths = self.drafts_folder().map(|it| Folder::all_in(&it)).unwrap_or_default();
+        let (abandoned, held) = Folder::claim(paths);
+        self.recovery.second_look = (!held.is_empty()).then(|| (Instant::now() + DYING, held));
+        self.offer(abandoned);
+    }
+
+    fn offer(&mut self, folders: Vec<Folder>) {
         let drafts: Vec<PathBuf> = folders.iter().flat_map(Folder::drafts).collect();
         if drafts.is_empty() {
             return;

@@ -29,10 +29,20 @@ impl Folder {
         Ok(Self { path, lock: Some(lock) })
     }
 
-    /// The folders with drafts whose editor is gone.
-    pub(super) fn abandoned(root: &Path) -> Vec<Self> {
-        let with_drafts = entries(root).into_iter().filter(|it| !drafts_in(it).is_empty());
-        with_drafts.filter_map(|path| Self::lock(path).ok()).collect()
+    pub(super) fn all_in(root: &Path) -> Vec<PathBuf> {
+        entries(root)
+    }
+
+    /// Of the folders with drafts, those whose editor is gone, and the paths of the others.
+    pub(super) fn claim(paths: Vec<PathBuf>) -> (Vec<Self>, Vec<PathBuf>) {
+        let (mut abandoned, mut held) = (Vec::new(), Vec::new());
+        for path in paths.into_iter().filter(|it| !drafts_in(it).is_empty()) {
+            match Self::lock(path.clone()) {
+                Ok(folder) => abandoned.push(folder),
+                Err(_) => held.push(path),
+            }
+        }
+        (abandoned, held)
     }
 
     pub(super) fn drafts(&self) -> Vec<PathBuf> {

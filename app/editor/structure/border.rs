@@ -28,14 +28,23 @@ pub(crate) fn reseat(document: &Document, nodes: &[NodeId]) -> Vec<Edit> {
 
 /// Takes the points of a resized state along, each with the side that it was on.
 pub(super) fn follow(document: &Document, state: NodeId, before: Rect) -> Vec<Edit> {
-    let after = document[state].bounds;
+    let children = document.nodes().filter(|node| node.parent == Some(state));
+    carry(children, before, document[state].bounds)
+}
+
+/// The same, for a state whose children are known.
+pub(super) fn carry<'a>(
+    children: impl Iterator<Item = &'a Node>,
+    before: Rect,
+    after: Rect,
+) -> Vec<Edit> {
     let carry = |at: f64, old: (f64, f64), new: (f64, f64)| match at {
         _ if at == old.0 => new.0,
         _ if at == old.1 => new.1,
         _ if new.0 < at && at < new.1 => at,
         _ => new.0 + (at - old.0) / (old.1 - old.0) * (new.1 - new.0),
     };
-    let points = document.nodes().filter(|node| node.parent == Some(state) && is_point(node.kind));
+    let points = children.filter(|node| is_point(node.kind));
     let seat = |point: &Node| {
         let at = nearest(before, point.bounds.center());
         let x = carry(at.x, (before.x0, before.x1), (after.x0, after.x1));

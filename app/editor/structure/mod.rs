@@ -7,6 +7,7 @@ pub(crate) mod border;
 pub(crate) mod containment;
 pub(crate) mod fragment;
 pub(crate) mod group;
+pub(crate) mod growth;
 pub(crate) mod position;
 pub(crate) mod region;
 

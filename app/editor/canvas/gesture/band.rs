@@ -44,9 +44,7 @@ impl Band {
     }
 
     pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {
-        for element in self.catch(open) {
-            overlay::trace(painter, open, element, Stroke::new(2.0, theme.accent));
-        }
+        overlay::highlight(painter, open, self.catch(open), theme);
         let (area, stroke) = (open.camera.project_rect(self.area), Stroke::new(1.0, theme.accent));
         painter.rect(area, 2, theme.accent_wash, stroke, StrokeKind::Inside);
     }

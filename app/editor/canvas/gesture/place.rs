@@ -9,16 +9,20 @@ use kurbo::{Point, Rect};
 
 use super::{Pointer, in_steps};
 use crate::editor::canvas::{Field, Typing, grip, overlay};
-use crate::editor::structure::{border, region};
+use crate::editor::structure::{border, containment, region};
 use crate::editor::theme::Theme;
 use crate::editor::{OpenDocument, nesting};
 
 /// On the screen: from how far outside a state a point goes to its border.
 const BORDER_REACH: f32 = 16.0;
+/// A shorter drag with a tool is a click that slipped.
+const SHORTEST_DIAGONAL: f64 = 30.0;
 
 pub(crate) struct Place {
     kind: NodeKind,
     at: Point,
+    /// Of a box that is being drawn from `at`.
+    corner: Option<Point>,
     parent: Parent,
 }
 
@@ -35,15 +39,20 @@ impl Place {
     }
 
     pub(crate) fn at(kind: NodeKind, at: Point) -> Self {
-        Self { kind, at, parent: Parent::UnderPointer }
+        Self { kind, at, corner: None, parent: Parent::UnderPointer }
     }
 
     pub(crate) fn within(kind: NodeKind, at: Point, parent: Option<NodeId>) -> Self {
-        Self { kind, at, parent: Parent::Given(parent) }
+        Self { kind, at, corner: None, parent: Parent::Given(parent) }
     }
 
     pub(super) fn follow(&mut self, pointer: Pointer) {
-        self.at = pointer.point;
+        if matches!(self.kind, NodeKind::State | NodeKind::Note) {
+            self.corner =
+                Some(pointer.point).filter(|it| it.distance(self.at) >= SHORTEST_DIAGONAL);
+        } else {
+            self.at = pointer.point;
+        }
     }
 
     pub(crate) fn finish(self, open: &mut OpenDocument) -> Option<Typing> {
@@ -92,6 +101,9 @@ impl Place {
             open.abort();
             return None;
         }
+        if self.corner.is_some() {
+            containment::settle_resized(open, id, open.document()[id].bounds);
+        }
         open.selection.set([id]);
         Some(id)
     }
@@ -125,6 +137,10 @@ impl Place {
             centre = border::nearest(document[state].bounds, centre);
         }
         node.bounds = Rect::from_center_size(centre, natural_size(&node));
+        if let Some(corner) = self.corner {
+            let drawn = Rect::from_points(centre, in_steps(corner.to_vec2()).to_point());
+            node.bounds = drawn.with_size(drawn.size().max(node.bounds.size()));
+        }
         node
     }
 

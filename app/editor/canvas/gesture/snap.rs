@@ -72,7 +72,9 @@ impl Snap {
         for (axis, line, other) in met {
             let at = axis.position(other, line);
             let guide = axis.with_span(other.union(bounds + by).inset(8.0), at, at);
-            self.guides.push([guide.origin(), Point::new(guide.x1, guide.y1)]);
+            let boxes = self.others.iter().copied().chain([bounds + by]);
+            let is_around = |it: &Rect| *it != bounds + by && it.contains_rect(bounds + by);
+            self.guides.extend(between(guide, axis, boxes.filter(|it| !is_around(it))));
         }
         by
     }
@@ -82,5 +84,36 @@ impl Snap {
             let ends = guide.map(|end| open.camera.project(end));
             painter.line_segment(ends, Stroke::new(1.0, theme.violet));
         }
+    }
+}
+
+/// The pieces of a guide, which lies at one place on `axis`, that run through none of the boxes.
+fn between(guide: Rect, axis: Axis, boxes: impl Iterator<Item = Rect>) -> Vec<[Point; 2]> {
+    let along = if axis == Axis::Across { Axis::Down } else { Axis::Across };
+    let crossed = boxes.filter(|it| it.inset(-1.0).overlaps(guide));
+    let mut gaps: Vec<(f64, f64)> = crossed.map(|it| along.span(it)).collect();
+    gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut cursor, end) = along.span(guide);
+    let mut pieces = Vec::new();
+    for (from, to) in gaps.into_iter().chain([(end, end)]) {
+        if from > cursor {
+            let piece = along.with_span(guide, cursor, from);
+            pieces.push([piece.origin(), Point::new(piece.x1, piece.y1)]);
+        }
+        cursor = cursor.max(to);
+    }
+    pieces
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_guide_skips_the_boxes_that_it_crosses_but_not_those_it_touches() {
+        let boxes = [Rect::new(20.0, -5.0, 40.0, 5.0), Rect::new(60.0, 0.0, 80.0, 10.0)];
+        let pieces = between(Rect::new(0.0, 0.0, 100.0, 0.0), Axis::Down, boxes.into_iter());
+        let spans: Vec<_> = pieces.iter().map(|[from, to]| (from.x, to.x)).collect();
+        assert_eq!(spans, [(0.0, 20.0), (40.0, 100.0)]);
     }
 }
