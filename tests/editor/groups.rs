@@ -1,10 +1,11 @@
-//! Folding groups, and working inside them.
+//! Drawing and folding groups, and working inside them.
 
 use egui::Key;
-use kurbo::Vec2;
+use harelkit_model::NodeKind;
+use kurbo::{Point, Rect, Vec2};
 
 use super::driver::User;
-use super::gestures::nested_states;
+use super::gestures::{nested_states, two_states};
 
 fn folded_group() -> User {
     let mut user = nested_states();
@@ -46,4 +47,31 @@ fn undoing_the_entered_group_away_shows_the_whole_drawing() {
         user.control(Key::Z);
     }
     assert_eq!(user.open().entered(), None);
+}
+
+#[test]
+fn the_state_tool_draws_a_box_around_states() {
+    let mut user = two_states();
+    let area = user.node("Idle").bounds.inflate(56.0, 60.0);
+    user.choose("State");
+    user.in_one_step(|user| {
+        user.drag(area.origin(), (area.x1, area.y1));
+        user.enter("Outer");
+    });
+    assert_eq!(user.node("Idle").parent, Some(user.node("Outer").id));
+    assert_eq!(user.node("Busy").parent, None);
+    assert!((user.node("Outer").bounds.width() - area.width()).abs() <= 10.0);
+}
+
+#[test]
+fn the_line_between_regions_is_dragged_without_selecting_one() {
+    let mut user = User::new();
+    user.place("Region", (-200.0, -100.0));
+    user.enter("Both");
+    user.press(Key::Escape);
+    let lower = user.node_of_kind(NodeKind::Region).bounds;
+    let line = Point::new(lower.x0 + 60.0, lower.y0);
+    user.in_one_step(|user| user.drag(line, line + Vec2::new(0.0, 40.0)));
+    let moved = user.node_of_kind(NodeKind::Region).bounds;
+    assert_eq!(moved, Rect { y0: lower.y0 + 40.0, ..lower });
 }

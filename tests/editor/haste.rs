@@ -54,20 +54,6 @@ fn a_drag_within_one_slow_frame_is_a_drag() {
     assert_eq!(user.centre("Idle"), goal);
 }
 
-#[test]
-fn the_state_tool_draws_a_box_around_states() {
-    let mut user = two_states();
-    let area = user.node("Idle").bounds.inflate(56.0, 60.0);
-    user.choose("State");
-    user.in_one_step(|user| {
-        user.drag(area.origin(), (area.x1, area.y1));
-        user.enter("Outer");
-    });
-    assert_eq!(user.node("Idle").parent, Some(user.node("Outer").id));
-    assert_eq!(user.node("Busy").parent, None);
-    assert!((user.node("Outer").bounds.width() - area.width()).abs() <= 10.0);
-}
-
 /// Twelve groups in a group, each with two states.
 fn many_groups() -> User {
     let mut text = "@startuml\nstate All {\n".to_owned();

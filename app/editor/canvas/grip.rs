@@ -21,7 +21,7 @@ const SMALLEST_WITH_HANDLES: f32 = 9.0;
 pub(super) enum Grip {
     /// A handle from which a transition is dragged.
     Handle(NodeId),
-    /// The border of the selected node.
+    /// The border of the selected node, or the line between two regions.
     Border(NodeId, Edges),
     /// A handle of the selected arrow.
     Arrow(harelkit_model::ArrowId, Part),
@@ -50,10 +50,26 @@ impl Grip {
         };
         match hit(open, pointer) {
             Some(Hit::Node(node)) if is_on_mark(node) => Self::FoldMark(node),
+            Some(Hit::Node(node)) => {
+                divider(open, node, pointer).unwrap_or(Self::Element(Hit::Node(node)))
+            }
             Some(hit) => Self::Element(hit),
             None => Self::Nothing,
         }
     }
+}
+
+/// The edge of a region, if that is within reach and has another region beyond it.
+fn divider(open: &OpenDocument, id: NodeId, pointer: Pointer) -> Option<Grip> {
+    let document = open.document();
+    let region = Some(&document[id]).filter(|it| it.kind == NodeKind::Region)?;
+    let edges = Edges::near(open.camera.project_rect(region.bounds), pointer.screen, EDGE_REACH)?;
+    let is_neighbour = |other: &Node| {
+        other.id != id && other.kind == NodeKind::Region && other.parent == region.parent
+    };
+    let scene = open.scene();
+    let mut near = scene.nodes_at(pointer.point, in_units(open, EDGE_REACH));
+    near.any(|it| is_neighbour(&document[it])).then_some(Grip::Border(id, edges))
 }
 
 pub(super) fn in_units(open: &OpenDocument, on_screen: f32) -> f64 {
