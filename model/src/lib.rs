@@ -7,6 +7,7 @@
 
 mod cases;
 pub mod chart;
+pub mod check;
 mod diagnostic;
 mod document;
 mod edit;

@@ -25,6 +25,26 @@ pub fn edits(document: &Document, symbol: Symbol, old: &str, new: &str) -> Vec<E
     texts.chain(settings.map(|it| Edit::SetSettings(Box::new(it)))).collect()
 }
 
+/// The edit for one label or body, if that changes.
+pub(crate) fn in_element(
+    document: &Document,
+    element: Element,
+    symbol: Symbol,
+    [old, new]: [&str; 2],
+) -> Option<Edit> {
+    let text = match element {
+        Element::Arrow(id) => &document.arrow(id)?.label,
+        Element::Node(id) => &document.node(id)?.body,
+    };
+    let renaming = Renaming { settings: document.settings(), symbol, old, new };
+    let mut changed = renaming.in_text(text, TextKind::of(element));
+    // A hook that is given the name of a variable is meant to become that variable.
+    if document.settings().variables.iter().any(|it| it.name.trim() == new) {
+        changed = changed.replace(&format!("`{new}`"), new);
+    }
+    (changed != *text).then(|| set_text(element, changed))
+}
+
 /// The event or hook whose name, in one place, is all that differs between two texts, with its old
 /// name and its new.
 pub fn between(

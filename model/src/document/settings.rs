@@ -83,6 +83,9 @@ pub struct Settings {
     pub events: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub variables: Vec<Variable>,
+    /// Codes of the checks that stay quiet about what is on no node or arrow.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub silenced: Vec<String>,
     /// The package or namespace of generated code, unless an export has its own.
     #[serde(skip_serializing_if = "is_default")]
     pub package: String,

@@ -1,0 +1,56 @@
+//! The fixes for `label-syntax`, which the chart reports.
+
+use crate::label::{self, BodyLine};
+use crate::{Diagnostic, Document, Edit, Element, Fix, Notation};
+
+pub(super) fn mend(document: &Document, diagnostic: &Diagnostic) -> Option<Fix> {
+    let notation = document.settings().notation;
+    let (title, edit) = match diagnostic
+        .place
+        .element
+        .filter(|_| diagnostic.code == "label-syntax")?
+    {
+        Element::Arrow(arrow) => {
+            let text = &document.arrow(arrow)?.label;
+            let options =
+                [("Add the missing ]", closed(text)), ("Keep as a name", Some(label::quote(text)))];
+            let mut options = options.into_iter().filter_map(|(title, text)| Some((title, text?)));
+            let (title, label) = options.find(|it| label::parse_arrow(&it.1, notation).is_ok())?;
+            (title, Edit::Relabel { arrow, label })
+        }
+        Element::Node(node) => {
+            let text = &document.node(node)?.body;
+            let body = closed(text).filter(|it| parses_as_body(it, notation))?;
+            ("Add the missing ]", Edit::SetBody { node, body })
+        }
+    };
+    Some(Fix { title: title.to_owned(), edits: vec![edit] })
+}
+
+fn parses_as_body(text: &str, notation: Notation) -> bool {
+    !label::parse_body(text, notation).iter().any(|it| matches!(it, BodyLine::Broken(..)))
+}
+
+/// Ends the first open guard before the actions, or with its line.
+fn closed(text: &str) -> Option<String> {
+    let line = text.lines().find(|it| it.matches('[').count() > it.matches(']').count())?;
+    let guard = &line[line.rfind('[')?..];
+    let guard = guard.split('/').next()?.trim_end();
+    let (before, after) = text.split_at(label::offset_in(text, guard) + guard.len());
+    Some(format!("{before}]{after}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::trial::{arrows_after_fix, fixed};
+    use crate::{NodeId, sketch};
+
+    #[test]
+    fn a_guard_is_closed_and_other_text_quoted() {
+        let after = |text| arrows_after_fix("label-syntax", text);
+        assert_eq!(after("A --> B : go [ok / beep"), ["A → B : go [ok] / beep"]);
+        assert_eq!(after("A --> B : go [a] b [c] d]"), ["A → B : `go [a] b [c] d]`"]);
+        let document = fixed("label-syntax", sketch::document("A : entry [ok / beep"));
+        assert_eq!(document[NodeId::new("A")].body, "entry [ok] / beep\n");
+    }
+}
