@@ -2,6 +2,7 @@
 //!
 //! Each prints its figures beside those of a peer or a baseline from the same run.
 
+mod checks;
 #[cfg(feature = "editor")]
 mod frame;
 mod layout;
@@ -11,6 +12,7 @@ mod machines;
 type Benchmark = fn(&str);
 
 const BENCHMARKS: &[(&str, Benchmark)] = &[
+    ("checks", checks::run),
     #[cfg(feature = "editor")]
     ("frame", frame::run),
     ("layout", layout::run),

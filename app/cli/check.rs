@@ -4,18 +4,22 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use harelkit_import::graphml_saving::Envelope;
 use harelkit_model::matrix::Status;
-use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity};
+use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity, check};
 use serde::Serialize;
 
 use super::opened::Opened;
 use super::{Failure, ReadOptions, report, write_json};
 
+/// Of each status, `--strict` names so many cells.
+const MOST_CELLS_NAMED: usize = 10;
+
 #[derive(Args)]
 pub(super) struct Check {
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
-    /// Also fail on warnings and undefined cells
+    /// Also fail on warnings and undefined cells, and list undefined and partial cells
     #[arg(long)]
     strict: bool,
     /// Print JSON
@@ -29,8 +33,12 @@ pub(super) struct Check {
 struct Findings<'a> {
     path: &'a Path,
     document: Option<Document>,
+    /// Empty if there is nothing to show of it.
+    text: String,
     diagnostics: Vec<Diagnostic>,
     undefined_cells: usize,
+    /// The lines that `--strict` adds.
+    open_cells: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -54,6 +62,7 @@ struct DiagnosticJson<'a> {
     column: Option<u32>,
     node: Option<&'a str>,
     arrow: Option<&'a str>,
+    fix: Option<&'a str>,
 }
 
 impl Check {
@@ -75,21 +84,56 @@ impl Check {
         let opened = match Opened::quietly(path, &self.reading) {
             Ok(opened) => opened,
             Err(error) => {
+                // A pipe cannot be read a second time.
+                let has_line = error.diagnostic.place.line.is_some() && path.is_file();
+                let bytes = has_line.then(|| std::fs::read(path).ok()).flatten();
                 return Findings {
                     path,
                     document: None,
+                    text: bytes.map(|it| self.text_of(&it)).unwrap_or_default(),
                     diagnostics: vec![error.diagnostic],
                     undefined_cells: 0,
+                    open_cells: Vec::new(),
                 };
             }
         };
         opened.tell_choice();
-        let chart = Chart::new(&opened.document, opened.machine);
-        let mut diagnostics = opened.diagnostics;
-        diagnostics.extend_from_slice(chart.diagnostics());
-        let undefined_cells = Matrix::new(&chart).count(Status::Undefined);
-        Findings { path, document: Some(opened.document), diagnostics, undefined_cells }
+        let Opened { document, mut diagnostics, machine, .. } = opened;
+        let chart = Chart::new(&document, machine);
+        diagnostics.retain(|it| !check::is_silenced(&document, it));
+        diagnostics.extend(check::run(&document, &chart));
+        let matrix = Matrix::new(&chart);
+        let listed = [Status::Undefined, Status::Partial].into_iter().filter(|_| self.strict);
+        let source = document.source().filter(|_| !diagnostics.is_empty());
+        Findings {
+            path,
+            text: source.map(|it| self.text_of(&it.bytes)).unwrap_or_default(),
+            diagnostics,
+            undefined_cells: matrix.count(Status::Undefined),
+            open_cells: listed.flat_map(|it| name_cells(path, &chart, &matrix, it)).collect(),
+            document: Some(document),
+        }
     }
+
+    fn text_of(&self, bytes: &[u8]) -> String {
+        let opened = (!self.json).then(|| Envelope::open(bytes, self.reading.encoding()).ok());
+        opened.flatten().map(|it| it.0).unwrap_or_default()
+    }
+}
+
+fn name_cells(path: &Path, chart: &Chart, matrix: &Matrix, status: Status) -> Vec<String> {
+    let (start, rows) =
+        (format!("{}: {}", path.display(), status.keyword()), matrix.events().len());
+    let cells = matrix.cells().enumerate().filter(|it| it.1.2 == status);
+    let named = cells.take(MOST_CELLS_NAMED).map(|(index, (state, event, _))| {
+        let case = matrix.missing_case(chart, index % rows, index / rows);
+        let case = case.map(|it| format!(" does nothing {it}")).unwrap_or_default();
+        format!("{start}: `{}` in `{}`{case}", chart[event], chart.path(state))
+    });
+    let others = matrix.count(status).saturating_sub(MOST_CELLS_NAMED);
+    named
+        .chain((others > 0).then(|| format!("{start}: {others} more, which `table` shows")))
+        .collect()
 }
 
 impl Findings<'_> {
@@ -99,9 +143,11 @@ impl Findings<'_> {
 
     /// Diagnostics go to standard error, and the verdict to the output.
     fn write(&self, output: &mut dyn Write) -> std::io::Result<()> {
+        let lines: Vec<&str> = self.text.lines().collect();
         for diagnostic in &self.diagnostics {
-            report::tell(&report::line(self.path, self.document.as_ref(), diagnostic));
+            report::tell(&report::excerpt(self.path, self.document.as_ref(), &lines, diagnostic));
         }
+        self.open_cells.iter().for_each(|line| report::tell(&report::harmless(line)));
         let counts = [
             (self.count(Severity::Error), "error"),
             (self.count(Severity::Warning), "warning"),
@@ -118,12 +164,9 @@ impl Findings<'_> {
             code: it.code,
             severity: it.severity,
             message: &it.message,
-            line: self
-                .document
-                .as_ref()
-                .and_then(|document| document.line_of(it.place))
-                .or(it.place.line),
+            line: report::line_number(self.document.as_ref(), it),
             column: it.place.column,
+            fix: it.fix.as_ref().map(|fix| fix.title.as_str()),
             node: if let Some(Element::Node(id)) = it.place.element {
                 Some(id.as_str())
             } else {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use harelkit_import::{FORMATS, Imported};
-use harelkit_model::{Chart, Diagnostic, Document, NodeId, Severity};
+use harelkit_model::{Chart, Diagnostic, Document, NodeId, Severity, check};
 
 use super::report;
 use crate::disk::{self, FileError};
@@ -27,6 +27,12 @@ pub(super) struct ReadOptions {
     /// The machine to take from a file that holds several
     #[arg(long, value_name = "NAME")]
     pub(super) machine: Option<String>,
+}
+
+impl ReadOptions {
+    pub(super) fn encoding(&self) -> Option<&str> {
+        self.decoding.encoding.as_deref()
+    }
 }
 
 fn dialects() -> PossibleValuesParser {
@@ -69,7 +75,8 @@ impl Opened {
 
     /// Notes are left to `check`.
     pub(super) fn tell(&self, diagnostics: &[Diagnostic]) {
-        for diagnostic in diagnostics.iter().filter(|it| it.severity < Severity::Note) {
+        let heard = diagnostics.iter().filter(|it| !check::is_silenced(&self.document, it));
+        for diagnostic in heard.filter(|it| it.severity < Severity::Note) {
             report::tell(&report::line(&self.path, Some(&self.document), diagnostic));
         }
     }

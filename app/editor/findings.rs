@@ -1,9 +1,9 @@
 //! Which diagnostics apply to a document now.
 //!
-//! The chart's are made anew after every edit. The importer's describe the file as it was read,
+//! The checks' are made anew after every edit. The importer's describe the file as it was read,
 //! so each lasts until the user changes what its element means.
 
-use harelkit_model::{Arrow, Chart, Diagnostic, Document, Edit, Element, Fix, Node};
+use harelkit_model::{Arrow, Chart, Diagnostic, Document, Edit, Element, Fix, Node, check};
 
 /// The worst first.
 pub(crate) fn collect(
@@ -16,21 +16,23 @@ pub(crate) fn collect(
     }
     let still_applies =
         |it: &&Diagnostic| it.place.element.is_none_or(|on| is_as_read(document, on));
-    let mut all: Vec<Diagnostic> =
-        imported.iter().filter(still_applies).chain(chart.diagnostics()).cloned().collect();
+    let heard =
+        imported.iter().filter(still_applies).filter(|it| !check::is_silenced(document, it));
+    let mut all: Vec<Diagnostic> = heard.cloned().chain(check::run(document, chart)).collect();
     all.sort_by_key(|diagnostic| diagnostic.severity);
     all
 }
 
+/// Silencing one remark does not make the others outdated.
 fn is_as_read(document: &Document, element: Element) -> bool {
     let Some(then) = document.source().map(|source| &source.as_read) else { return true };
     match element {
-        Element::Node(id) => {
-            document.node(id).zip(then.node(id)).is_some_and(|(now, then)| now.behaves_like(then))
-        }
-        Element::Arrow(id) => {
-            document.arrow(id).zip(then.arrow(id)).is_some_and(|(now, then)| now.behaves_like(then))
-        }
+        Element::Node(id) => document.node(id).zip(then.node(id)).is_some_and(|(now, then)| {
+            Node { silenced: then.silenced.clone(), ..now.clone() }.behaves_like(then)
+        }),
+        Element::Arrow(id) => document.arrow(id).zip(then.arrow(id)).is_some_and(|(now, then)| {
+            Arrow { silenced: then.silenced.clone(), ..now.clone() }.behaves_like(then)
+        }),
     }
 }
 
@@ -40,7 +42,10 @@ pub(crate) fn edits_of(fix: &Fix, document: &Document) -> Vec<Edit> {
         Edit::SetNode(node) if let Some(now) = document.node(node.id) => {
             Edit::SetNode(Box::new(Node { bounds: now.bounds, folded: now.folded, ..*node }))
         }
-        Edit::SetArrow(arrow) if let Some(now) = document.arrow(arrow.id) => {
+        Edit::SetArrow(arrow)
+            if let Some(now) = document.arrow(arrow.id)
+                && (now.source, now.target) == (arrow.source, arrow.target) =>
+        {
             let (route, label_place) = (now.route.clone(), now.label_place);
             Edit::SetArrow(Box::new(Arrow { route, label_place, ..*arrow }))
         }

@@ -1,8 +1,10 @@
 //! The list of what the importer and the checks have to say.
 
+use std::sync::Arc;
+
 use egui::text::{LayoutJob, TextWrapping};
 use egui::{Color32, FontId, Rect, Role, ScrollArea, Sense, TextFormat, Ui, WidgetInfo, vec2};
-use harelkit_model::{Diagnostic, Fix, Severity};
+use harelkit_model::{Diagnostic, Element, Fix, Severity, check};
 
 use super::icon::Icon;
 use super::theme::{self, Theme};
@@ -19,7 +21,7 @@ pub(crate) fn symbol(severity: Severity, theme: &Theme) -> (Icon, Color32) {
 }
 
 pub(crate) fn show(ui: &mut Ui, open: &mut OpenDocument, is_shown: &mut bool) {
-    let problems = open.problems();
+    let (problems, silenced) = (open.problems(), silenced(ui, open));
     ui.spacing_mut().item_spacing.y = 0.0;
     widget::panel_heading(ui, "Problems", |ui| {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
@@ -27,18 +29,42 @@ pub(crate) fn show(ui: &mut Ui, open: &mut OpenDocument, is_shown: &mut bool) {
                 !widget::icon_button(ui, Icon::Cross, "Hide Problems", 22.0, false).clicked();
         });
     });
-    if problems.is_empty() {
+    if problems.is_empty() && silenced.is_empty() {
         return widget::placeholder(ui, "Nothing to report.");
     }
     let list = ScrollArea::vertical().auto_shrink(false);
-    list.show_rows(ui, ROW_HEIGHT, problems.len(), |ui, rows| {
-        for problem in &problems[rows] {
-            row(ui, open, problem);
+    list.show_rows(ui, ROW_HEIGHT, problems.len() + silenced.len(), |ui, rows| {
+        for index in rows {
+            match problems.get(index) {
+                Some(problem) => row(ui, open, problem, false),
+                None => row(ui, open, &silenced[index - problems.len()], true),
+            }
         }
     });
 }
 
-fn row(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic) {
+/// A note for each check that is silenced, kept in egui's memory until the next edit.
+fn silenced(ui: &Ui, open: &OpenDocument) -> Arc<Vec<Diagnostic>> {
+    let (id, key) = (egui::Id::unique("silenced"), (open.serial, open.behaviour_revision()));
+    let held = ui.data(|data| data.get_temp::<((u64, u64), Arc<Vec<Diagnostic>>)>(id));
+    if let Some((_, notes)) = held.filter(|it| it.0 == key) {
+        return notes;
+    }
+    let note = |(element, code): (Option<Element>, &str)| {
+        let name = element.and_then(|it| open.document().describe(it));
+        let name = name.map_or("the machine".to_owned(), |it| format!("`{it}`"));
+        let title = format!("Report {code}");
+        let edits = check::set_silenced(open.document(), element, code, false);
+        let mut note = Diagnostic::note("silenced", format!("silenced for {name}: {code}"));
+        note.place.element = element;
+        note.with_fix(title, edits.into_iter().collect())
+    };
+    let notes = Arc::new(check::silenced(open.document()).map(note).collect::<Vec<_>>());
+    ui.data_mut(|data| data.insert_temp(id, (key, Arc::clone(&notes))));
+    notes
+}
+
+fn row(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic, is_silenced: bool) {
     let theme = Theme::of(ui);
     let size = vec2(ui.available_width(), ROW_HEIGHT);
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());
@@ -47,9 +73,10 @@ fn row(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic) {
     let fill = if is_selected { theme.accent_wash } else { widget::hover_fill(ui, &response) };
     ui.painter().rect_filled(rect.shrink2(vec2(6.0, 1.0)), theme::CORNER, fill);
     let (icon, color) = symbol(problem.severity, theme);
+    let icon = if is_silenced { Icon::Barred } else { icon };
     icon.paint(ui.painter(), rect.left_center() + vec2(21.0, 0.0), 14.0, color);
 
-    let end = details(ui, open, problem, rect.shrink2(vec2(14.0, 2.0)));
+    let end = details(ui, open, problem, is_silenced, rect.shrink2(vec2(14.0, 2.0)));
     let mut job = sentence(&problem.message, theme);
     job.wrap = TextWrapping::truncate_at_width((end - rect.left() - 48.0).max(1.0));
     let text = ui.painter().layout_job(job);
@@ -61,7 +88,7 @@ fn row(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic) {
 }
 
 /// A message is written for a terminal. Here it gets a capital, and bold for its backticks.
-fn sentence(message: &str, theme: &Theme) -> LayoutJob {
+pub(crate) fn sentence(message: &str, theme: &Theme) -> LayoutJob {
     let mut letters = message.chars();
     let text: String =
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
@@ -73,11 +100,28 @@ fn sentence(message: &str, theme: &Theme) -> LayoutJob {
     job
 }
 
-/// Shows the fix and the line at the right of a row. Returns where they start.
-fn details(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic, row: Rect) -> f32 {
+/// Shows the buttons and the line at the right of a row. Returns where they start.
+fn details(
+    ui: &mut Ui,
+    open: &mut OpenDocument,
+    problem: &Diagnostic,
+    is_silenced: bool,
+    row: Rect,
+) -> f32 {
     let layout = egui::Layout::right_to_left(egui::Align::Center);
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(row).layout(layout));
     let small = |text: String| egui::RichText::new(text).size(theme::SMALL_TEXT);
+    if problem.severity != Severity::Error && !is_silenced {
+        let Diagnostic { code, place, .. } = *problem;
+        let scope = if place.element.is_some() { "here" } else { "for declarations and the file" };
+        let button = ui.button(small("Silence".to_owned()).color(Theme::of(&ui).muted));
+        if button.on_hover_text(format!("Stop reporting {code} {scope}")).clicked() {
+            open.perform(
+                "Silence",
+                check::set_silenced(open.document(), place.element, code, true),
+            );
+        }
+    }
     if let Some(line) = problem.place.line {
         ui.label(small(format!("line {line}")).weak());
     }

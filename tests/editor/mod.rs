@@ -15,6 +15,7 @@ mod labels;
 mod navigation;
 mod nodes;
 mod panels;
+mod problems;
 mod safety;
 mod view;
 mod workflow;

@@ -4,6 +4,7 @@
 
 mod arrow_handles;
 mod assistance;
+mod badges;
 mod click;
 mod completion;
 mod fault;
@@ -138,6 +139,9 @@ impl Canvas {
         paint::drawing(&painter, &open.scene(), &open.camera);
         overlay::group_names(&painter, open, theme);
         overlay::empty_drawing(&painter, open, theme);
+        if self.typing.is_none() {
+            badges::show(ui, &painter, open, theme);
+        }
         if self.typing.is_none() {
             overlay::selection(&painter, open, theme);
             arrow_handles::paint(&painter, open, theme);
