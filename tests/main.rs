@@ -14,5 +14,6 @@ mod plantuml;
 mod random;
 mod round_trip;
 mod scxml;
+mod simulation;
 mod toolchain;
 mod yed;

@@ -6,6 +6,7 @@ mod export;
 mod inspect;
 mod opened;
 mod report;
+mod scenarios;
 mod simulate;
 mod table;
 
@@ -43,6 +44,8 @@ enum Command {
     Table(table::Table),
     /// Run a scenario, or send events at a prompt
     Simulate(simulate::Simulate),
+    /// Write a scenario that takes every reachable transition
+    Scenarios(scenarios::Scenarios),
     /// Print the drawing as JSON
     Inspect(inspect::Inspect),
 }
@@ -69,6 +72,7 @@ pub fn main() -> ExitCode {
         Some(Command::Check(command)) => command.run(&mut output),
         Some(Command::Table(command)) => command.run(&mut output),
         Some(Command::Simulate(command)) => command.run(&mut output),
+        Some(Command::Scenarios(command)) => command.run(&mut output),
         Some(Command::Inspect(command)) => command.run(&mut output),
         None => edit(arguments.files, arguments.reading),
     };

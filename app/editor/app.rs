@@ -238,6 +238,7 @@ impl eframe::App for Editor {
                 self.run(command);
             }
         }
+        super::simulator::follow(ui, self);
         self.show_panels(ui);
         chrome::overlay(ui, self);
         self.show_dialog(ui);

@@ -35,6 +35,10 @@ pub(crate) enum Icon {
     Information,
     Search,
     Sheet,
+    ChevronLeft,
+    Play,
+    Pause,
+    Restart,
 }
 
 impl Icon {
@@ -66,6 +70,12 @@ impl Icon {
             Self::Search => pen
                 .add(Shape::circle_stroke(pen.at((7., 7.)), 4.5 * pen.scale, pen.stroke()))
                 .line(&[(10.3, 10.3), (14., 14.)]),
+            Self::ChevronLeft => pen.line(&[(10., 4.), (6., 8.), (10., 12.)]),
+            Self::Play => pen.outline(&[(4., 2.5), (13.5, 8.), (4., 13.5)]),
+            Self::Pause => pen.line(&[(5.5, 3.), (5.5, 13.)]).line(&[(10.5, 3.), (10.5, 13.)]),
+            Self::Restart => {
+                pen.line(&[(3., 3.), (3., 13.)]).outline(&[(13., 3.), (6., 8.), (13., 13.)])
+            }
             Self::Sheet => {
                 pen.outline(&[(3.5, 2.), (9., 2.), (12.5, 5.5), (12.5, 14.), (3.5, 14.)])
             }

@@ -29,6 +29,7 @@ mod problems;
 mod recovery;
 mod rivals;
 mod selection;
+mod simulator;
 mod structure;
 mod theme;
 mod widget;

@@ -53,6 +53,7 @@ pub struct OpenDocument {
     pub(crate) arrow_shape: harelkit_model::RouteShape,
     pub(crate) rename_offer: Option<super::canvas::RenameOffer>,
     pub(crate) minimap: Minimap,
+    pub(crate) simulation: Option<super::simulator::Simulation>,
     file: Option<DiskFile>,
     /// Its name while it has no file.
     working_title: String,
@@ -94,6 +95,7 @@ impl OpenDocument {
             arrow_shape: Default::default(),
             rename_offer: None,
             minimap: Minimap::default(),
+            simulation: None,
             file: None,
             working_title: working_title.to_owned(),
             saved_version: Some(0),
@@ -185,7 +187,8 @@ impl OpenDocument {
     /// Differs whenever a view that has been shown must be shown again.
     pub(crate) fn stamp(&self) -> impl PartialEq + use<> {
         let history = (self.history.revision(), self.history.version());
-        (history, self.selection.clone(), self.entered, self.machine)
+        let run = self.simulation().map(super::simulator::Simulation::stamp);
+        (history, run, self.selection.clone(), self.entered, self.machine)
     }
 }
 

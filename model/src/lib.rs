@@ -8,6 +8,7 @@
 mod cases;
 pub mod chart;
 pub mod check;
+pub mod coverage;
 mod diagnostic;
 mod document;
 mod edit;
@@ -21,6 +22,7 @@ pub mod remainder;
 pub mod rename;
 mod rest;
 pub mod scenario;
+pub mod session;
 pub mod simulator;
 #[cfg(test)]
 mod sketch;

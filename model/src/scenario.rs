@@ -1,23 +1,89 @@
 //! Scenarios: JSON Lines, with one input to the machine on each line and what is expected of it.
 
+use std::fmt;
+
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
+use crate::chart::{VariableId, VertexId};
 use crate::document::is_default;
 use crate::expression::Value;
-use crate::{Diagnostic, fold_space};
+use crate::{Chart, Diagnostic, Type, fold_space};
 
 /// What the host does to a machine.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Input {
     /// Begins afresh.
     Start,
+    /// Begins afresh in the state with this path, as if the initial arrow led there.
+    StartAt(String),
+    /// Gives variables new values, and then takes the automatic transitions that this enables.
+    Set(IndexMap<String, Value>),
     Send(String),
     /// Lets milliseconds pass.
     Wait(u32),
     Tick,
     /// One cycle of a cycle machine, with the events that are present in it.
     Cycle(Vec<String>),
+}
+
+impl Input {
+    pub fn is_start(&self) -> bool {
+        matches!(self, Self::Start | Self::StartAt(_))
+    }
+
+    /// Why it cannot be given to this machine. An unknown event can: it changes nothing.
+    pub fn problem(&self, chart: &Chart) -> Option<String> {
+        match self {
+            Self::StartAt(path) => state_named(chart, path).err(),
+            Self::Set(values) => {
+                values.iter().find_map(|(name, &value)| assignment(chart, name, value).err())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The first state that has this path, or else the only one whose path ends with it.
+pub fn state_named(chart: &Chart, path: &str) -> Result<VertexId, String> {
+    let path = fold_space(path);
+    let named = chart.vertices().filter(|(_, it)| it.kind.is_state() && !it.name.is_empty());
+    let found: Vec<VertexId> = named
+        .filter(|(id, it)| path.ends_with(&it.name) && chart.path_ends_with(*id, &path))
+        .map(|(id, _)| id)
+        .collect();
+    match (found.iter().find(|&&it| chart.path(it) == path), &found[..]) {
+        (Some(&state), _) | (_, &[state]) => Ok(state),
+        (_, &[one, other, ..]) => {
+            Err(format!("`{path}` could be `{}` or `{}`", chart.path(one), chart.path(other)))
+        }
+        _ => Err(format!("there is no state `{path}`")),
+    }
+}
+
+/// The variable of this name, and the value in its type.
+pub(crate) fn assignment(
+    chart: &Chart,
+    name: &str,
+    value: Value,
+) -> Result<(VariableId, Value), String> {
+    let found = chart.variables().find(|(_, it)| it.name == name && !it.is_temporary);
+    let (id, variable) = found.ok_or_else(|| format!("there is no variable `{name}`"))?;
+    match (variable.kind(), value) {
+        (Type::Float, Value::Int(_)) => Ok((id, Value::Float(value.as_float()))),
+        (kind, _) if kind == value.kind() => Ok((id, value)),
+        (Type::Int, _) => Err(format!("`{name}` takes a whole number, not {value}")),
+        (Type::Float, _) => Err(format!("`{name}` takes a number, not {value}")),
+        (Type::Bool, _) => Err(format!("`{name}` takes `true` or `false`, not {value}")),
+    }
+}
+
+/// A value as the user types it.
+pub fn parse_value(text: &str) -> Result<Value, String> {
+    let text = text.trim();
+    let float = || text.parse().ok().filter(|it: &f64| it.is_finite()).map(Value::Float);
+    let exact = text.parse().map(Value::Int).or_else(|_| text.parse().map(Value::Bool));
+    exact.ok().or_else(float).ok_or_else(|| format!("`{text}` is no number, `true` or `false`"))
 }
 
 /// How a machine stands after a step. As an expectation, it has only the fields that matter.
@@ -54,6 +120,9 @@ pub struct Observation {
     /// The paths of the innermost active states.
     pub active: Vec<String>,
     pub actions: Vec<String>,
+    /// How many further actions a long wait has called.
+    #[serde(skip_serializing_if = "is_default")]
+    pub more_actions: u64,
     pub vars: IndexMap<String, Value>,
     pub done: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -65,6 +134,10 @@ pub struct Observation {
 struct Line {
     #[serde(skip_serializing_if = "is_default")]
     start: bool,
+    #[serde(skip_serializing_if = "is_default")]
+    at: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
+    set: Option<IndexMap<String, Value>>,
     #[serde(skip_serializing_if = "is_default")]
     send: Option<String>,
     #[serde(skip_serializing_if = "is_default")]
@@ -88,6 +161,35 @@ pub fn parse(text: &str) -> Result<Vec<Step>, Diagnostic> {
         .collect()
 }
 
+/// The text of a scenario.
+pub fn write(steps: &[Step]) -> String {
+    steps.iter().map(|step| step.to_json() + "\n").collect()
+}
+
+/// As it is typed at the prompt, without its expectation.
+impl fmt::Display for Step {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.input {
+            Input::Start => write!(formatter, "start"),
+            Input::StartAt(path) => write!(formatter, "start {path}"),
+            Input::Set(values) => {
+                let values: Vec<String> =
+                    values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+                write!(formatter, "set {}", values.join(", "))
+            }
+            Input::Send(event) => write!(formatter, "{event}"),
+            Input::Wait(milliseconds) => write!(formatter, "wait {milliseconds}ms"),
+            Input::Tick => write!(formatter, "tick"),
+            Input::Cycle(events) if events.is_empty() => write!(formatter, "cycle"),
+            Input::Cycle(events) => write!(formatter, "cycle {}", events.join(", ")),
+        }?;
+        if self.truths.is_empty() {
+            return Ok(());
+        }
+        write!(formatter, " [{}]", self.truths.join(", "))
+    }
+}
+
 impl Step {
     pub fn new(input: Input) -> Self {
         Self { input, truths: Vec::new(), expect: None, line: 0 }
@@ -95,15 +197,19 @@ impl Step {
 
     pub fn parse(text: &str, line: u32) -> Result<Self, Diagnostic> {
         let problem = |message: &str| Diagnostic::error("scenario", message).at_line(line);
-        let Line { start, send, wait, tick, cycle, truths, expect } = serde_json::from_str(text)
-            .map_err(|error| {
+        let Line { start, at, set, send, wait, tick, cycle, truths, expect } =
+            serde_json::from_str(text).map_err(|error| {
                 let mut diagnostic =
                     problem(error.to_string().split(" at line ").next().unwrap_or_default());
                 diagnostic.place.column = u32::try_from(error.column().max(1)).ok();
                 diagnostic
             })?;
+        if at.is_some() && !start {
+            return Err(problem("`at` goes with `\"start\": true`"));
+        }
         let inputs = [
-            start.then_some(Input::Start),
+            start.then(|| at.map_or(Input::Start, Input::StartAt)),
+            set.map(Input::Set),
             send.map(Input::Send),
             wait.map(Input::Wait),
             tick.then_some(Input::Tick),
@@ -113,7 +219,7 @@ impl Step {
         match (inputs.next(), inputs.next()) {
             (Some(input), None) => Ok(Self { input, truths, expect, line }),
             _ => Err(problem(
-                "a step has exactly one of `start`, `send`, `wait`, `tick` and `cycle`",
+                "a step has exactly one of `start`, `send`, `wait`, `tick`, `cycle` and `set`",
             )),
         }
     }
@@ -124,6 +230,8 @@ impl Step {
             Line { truths: self.truths.clone(), expect: self.expect.clone(), ..Line::default() };
         match self.input.clone() {
             Input::Start => line.start = true,
+            Input::StartAt(path) => (line.start, line.at) = (true, Some(path)),
+            Input::Set(values) => line.set = Some(values),
             Input::Send(event) => line.send = Some(event),
             Input::Wait(milliseconds) => line.wait = Some(milliseconds),
             Input::Tick => line.tick = true,
@@ -150,7 +258,9 @@ impl Expectation {
         {
             misses.push(format!("the active states are {:?}, not {active:?}", seen.active));
         }
-        if let Some(actions) = &self.actions
+        if self.actions.is_some() && seen.more_actions > 0 {
+            misses.push("the wait calls too many actions to compare: split it".to_owned());
+        } else if let Some(actions) = &self.actions
             && !actions
                 .iter()
                 .map(|it| crate::label::name_of(it))
@@ -188,10 +298,10 @@ fn is_close(value: Value, expected: Value) -> bool {
 /// Expects all that was seen.
 impl From<Observation> for Expectation {
     fn from(seen: Observation) -> Self {
-        let Observation { active, actions, vars, done, error } = seen;
+        let Observation { active, actions, more_actions, vars, done, error } = seen;
         Self {
             active: Some(active),
-            actions: Some(actions),
+            actions: (more_actions == 0).then_some(actions),
             vars,
             done: Some(done),
             error: error.is_some(),

@@ -17,5 +17,6 @@ mod nodes;
 mod panels;
 mod problems;
 mod safety;
+mod simulator;
 mod view;
 mod workflow;

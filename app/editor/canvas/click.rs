@@ -2,7 +2,7 @@
 
 use egui::Response;
 use harelkit_diagram::{Hit, NodeGeometry};
-use harelkit_model::{NodeId, NodeKind};
+use harelkit_model::{Element, NodeId, NodeKind};
 use kurbo::{Point, Size};
 
 use super::arrow_handles::{self, Part};
@@ -53,6 +53,8 @@ impl Canvas {
                 match grip::hit(open, pointer).map(Hit::element) {
                     Some(element) if adds => open.selection.toggle(element),
                     None if adds => {}
+                    Some(Element::Arrow(arrow))
+                        if open.simulation_mut().is_some_and(|it| it.take_arrow(arrow)) => {}
                     element => open.selection.set(element),
                 }
                 self.selecting_click = Some(pointer.screen);

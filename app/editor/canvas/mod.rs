@@ -16,6 +16,7 @@ mod overlay;
 mod overview;
 mod paint;
 mod rename_offer;
+mod run;
 mod scrolling;
 mod typing;
 
@@ -117,6 +118,9 @@ impl Canvas {
             _ if open.selection.only().and(open.selection.arrows().next()).is_some() => {
                 "Drag the line, an end or the label. Right-click for its shape and order."
             }
+            _ if open.simulation().is_some() => {
+                "Click an arrow to take it; Shift+click selects it. Edits replay the run."
+            }
             (_, _, Tool::Select) => {
                 "Double-click to add or edit. Drag from a state's handle for a transition."
             }
@@ -137,6 +141,7 @@ impl Canvas {
 
         let painter = ui.painter_at(area);
         paint::drawing(&painter, &open.scene(), &open.camera);
+        run::paint(&painter, open, theme);
         overlay::group_names(&painter, open, theme);
         overlay::empty_drawing(&painter, open, theme);
         if self.typing.is_none() {

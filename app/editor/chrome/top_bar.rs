@@ -13,7 +13,7 @@ use crate::editor::{Editor, widget};
 const CONTROL_HEIGHT: f32 = 28.0;
 const WIDEST_TITLE: f32 = 260.0;
 /// In a narrower window the tabs need the room, and the View menu has to do.
-const WIDTH_FOR_SWITCHES: f32 = 1050.0;
+const WIDTH_FOR_SWITCHES: f32 = 1130.0;
 
 pub(crate) fn top_bar(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space((theme::TOP_BAR_HEIGHT - CONTROL_HEIGHT) / 2.0);

@@ -107,7 +107,7 @@ fn in_window_dialog(request: &FileRequest) -> FileDialog {
 
 impl Editor {
     /// Asks for a path, starting in the folder of the current document.
-    pub(super) fn choose(
+    pub(crate) fn choose(
         &mut self,
         title: impl Into<String>,
         wanted: Wanted,

@@ -52,7 +52,7 @@ pub(super) enum Look {
     Block,
 }
 
-pub(super) struct Field<'a> {
+pub(crate) struct Field<'a> {
     id: Id,
     /// What a screen reader says.
     name: &'a str,
@@ -63,7 +63,7 @@ pub(super) struct Field<'a> {
 
 impl<'a> Field<'a> {
     /// `owner` tells it from the fields of the same name that other things have.
-    pub(super) fn new(
+    pub(crate) fn new(
         name: &'a str,
         owner: impl std::hash::Hash + std::fmt::Debug,
         value: &'a str,
@@ -79,7 +79,7 @@ impl<'a> Field<'a> {
         Self { look, ..self }
     }
 
-    pub(super) fn show(
+    pub(crate) fn show(
         self,
         ui: &mut Ui,
         editor: &mut Editor,

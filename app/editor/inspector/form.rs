@@ -9,10 +9,10 @@ use crate::editor::icon::Icon;
 use crate::editor::theme::{self, Theme};
 use crate::editor::widget;
 
-pub(super) const ROW_HEIGHT: f32 = 26.0;
+pub(crate) const ROW_HEIGHT: f32 = 26.0;
 const LABEL_WIDTH: f32 = 64.0;
 
-pub(super) fn page(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+pub(crate) fn page(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         Frame::new()
             .inner_margin(Margin { left: 14, right: 14, top: 0, bottom: 14 })
@@ -42,7 +42,7 @@ pub(super) fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T
 }
 
 /// A line of a list, filled from the right. One that is out of view is not laid out.
-pub(super) fn list_row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+pub(crate) fn list_row(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
     let (id, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
     if ui.is_rect_visible(rect) {
         let builder = egui::UiBuilder::new().id_salt(id).max_rect(rect);
@@ -58,7 +58,7 @@ pub(super) fn shared<T: PartialEq>(mut values: impl Iterator<Item = T>) -> Optio
 }
 
 /// A button that shows a value and opens a menu.
-pub(super) fn dropdown(ui: &mut Ui, name: &str, value: &str, width: f32) -> egui::Response {
+pub(crate) fn dropdown(ui: &mut Ui, name: &str, value: &str, width: f32) -> egui::Response {
     let theme = Theme::of(ui);
     let (rect, response) = ui.allocate_exact_size(vec2(width, ROW_HEIGHT), Sense::click());
     response.widget_info(|| WidgetInfo::labeled(Role::ComboBox, true, format!("{name}: {value}")));
@@ -147,7 +147,7 @@ pub(super) fn swatches(
 }
 
 /// A remark under a control, in the user's terms.
-pub(super) fn remark(ui: &mut Ui, message: &str, color: Color32) {
+pub(crate) fn remark(ui: &mut Ui, message: &str, color: Color32) {
     ui.add(
         egui::Label::new(egui::RichText::new(message.replace('`', "")).small().color(color)).wrap(),
     );

@@ -1,8 +1,8 @@
 //! The properties of the selection and of the machine, as forms.
 
 mod arrows;
-mod field;
-mod form;
+pub(super) mod field;
+pub(super) mod form;
 mod machine;
 mod nodes;
 mod symbols;

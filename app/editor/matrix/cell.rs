@@ -34,6 +34,8 @@ impl<'a> Cell<'a> {
         response.widget_info(|| WidgetInfo::labeled(Role::Cell, true, self.title()));
         let (painter, inside) = (ui.painter(), rect.shrink(0.5));
         painter.rect_filled(inside, 0, widget::hover_fill(ui, &response).blend(look.fill));
+        let place = (self.state, self.event);
+        crate::editor::simulator::light_cell(ui, rect, open, self.chart, place);
         let is_selected =
             |it: Element| matches!(it, Element::Arrow(_)) && open.selection.contains(it);
         if self.elements().any(is_selected) {

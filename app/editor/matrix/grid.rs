@@ -136,6 +136,7 @@ fn state_header(ui: &Ui, rect: Rect, open: &mut OpenDocument, chart: &Chart, sta
     let is_selected = node.is_some_and(|it| open.is_in_selection(it));
     let fill = if is_selected { theme.accent_wash } else { widget::hover_fill(ui, &response) };
     ui.painter().rect_filled(rect.shrink(0.5), 0, fill);
+    crate::editor::simulator::light_header(ui, rect, open, chart, state);
     let parent = chart[state].parent.and_then(|it| chart.shown_as(it));
     let color = if is_selected { theme.accent } else { theme.text };
     let lines = [

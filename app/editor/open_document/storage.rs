@@ -34,6 +34,7 @@ impl OpenDocument {
         (self.camera, self.selection, self.entered) = (old.camera, old.selection, old.entered);
         (self.machine, self.code_folder, self.palette) =
             (old.machine, old.code_folder, old.palette);
+        self.simulation = old.simulation;
         self.camera.hold();
         self.forget_missing();
     }

@@ -7,7 +7,7 @@ use egui::{Frame, Key, Modifiers, Panel, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::theme::Theme;
-use super::{Editor, inspector, matrix};
+use super::{Editor, inspector, matrix, simulator};
 pub(crate) use outline::Outline;
 
 /// The canvas keeps at least this width, as long as the window allows.
@@ -46,6 +46,13 @@ pub(crate) static PANES: &[Pane] = &[
         shortcut: (CTRL_SHIFT, Key::M),
         width: |_| 300.0,
         show: inspector::machine,
+    },
+    Pane {
+        title: simulator::TITLE,
+        side: Side::Left,
+        shortcut: (Modifiers::NONE, Key::F5),
+        width: |_| 300.0,
+        show: simulator::show,
     },
     Pane {
         title: "Inspector",
@@ -89,6 +96,10 @@ impl Default for Panels {
 impl Panels {
     pub(crate) fn shows(&self, pane: &Pane) -> bool {
         self.shown[pane.side as usize].as_deref() == Some(pane.title)
+    }
+
+    pub(crate) fn shows_titled(&self, title: &str) -> bool {
+        self.shown.iter().flatten().any(|it| it == title)
     }
 
     pub(crate) fn toggle(&mut self, pane: &Pane) {

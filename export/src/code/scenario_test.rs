@@ -126,6 +126,11 @@ impl Writer<'_> {
         };
         let (input, events, milliseconds): (_, Vec<EventId>, _) = match &step.input {
             Input::Start => ("start", Vec::new(), 0),
+            Input::StartAt(_) | Input::Set(_) => {
+                let message = "a test of generated code cannot start at a chosen state or set a \
+                               variable: reach them by events, or play this with `simulate`";
+                return Err(Diagnostic::error("scenario", message).at_line(step.line));
+            }
             Input::Send(name) => send(chart.event_named(name)),
             Input::Tick if is_cyclic => ("cycle", Vec::new(), 0),
             Input::Cycle(_) if !is_cyclic => {

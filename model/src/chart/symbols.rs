@@ -37,6 +37,26 @@ pub struct Call {
     pub code: String,
 }
 
+impl super::Chart {
+    /// Each different call of a condition hook, as scenarios name it.
+    pub fn conditions(&self) -> Vec<String> {
+        let mut waiting: Vec<&Expression> =
+            self.transitions().flat_map(|(_, it)| it.guard.conditions()).collect();
+        let of_states = self.vertices().flat_map(|(_, it)| it.actions());
+        for actions in of_states.chain(self.transitions().map(|(_, it)| &it.actions)) {
+            Statement::walk(actions, &mut |statement| waiting.extend(statement.expression()));
+        }
+        let mut calls = std::collections::BTreeSet::new();
+        while let Some(expression) = waiting.pop() {
+            if let Expression::Hook(call) = expression {
+                calls.insert(&call.text);
+            }
+            waiting.extend(expression.operands());
+        }
+        calls.into_iter().cloned().collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,

@@ -2,7 +2,7 @@
 //! trying it and taking it back.
 
 use super::execution::Execution;
-use super::{CHAIN_LIMIT, Outcome, Report};
+use super::{CHAIN_LIMIT, Outcome, Question, Report, Simulator};
 use crate::chart::{EventId, Trigger, VertexId, VertexKind};
 
 struct Cycle<'a, 'b> {
@@ -12,6 +12,19 @@ struct Cycle<'a, 'b> {
 }
 
 impl Execution<'_> {
+    /// Without a state to start at, the machine is left for its first cycle to enter.
+    pub(super) fn start_cycles(&mut self, at: Option<VertexId>) {
+        self.state.active = [VertexId::ROOT].into();
+        let Some(state) = at else { return };
+        let (chart, before) = (self.chart, self.state.clone());
+        let around: Vec<VertexId> = chart.lineage(state).skip(1).collect();
+        Cycle { run: self, events: &[], attempts: 0 }.attempt(|cycle| {
+            around.iter().rev().for_each(|&it| cycle.run.run(&chart[it].entry, it));
+            cycle.arrive(state, true)
+        });
+        self.end_cycle(before);
+    }
+
     pub(super) fn cycle(&mut self, events: &[EventId]) {
         let before = self.state.clone();
         let resting = self.state.active.last().copied().unwrap_or(VertexId::ROOT);
@@ -25,6 +38,15 @@ impl Execution<'_> {
             cycle.stay(resting);
         }
         self.report.outcome = Some(if has_moved { Outcome::Handled } else { Outcome::Undefined });
+        self.end_cycle(before);
+    }
+
+    fn end_cycle(&mut self, before: Simulator) {
+        let chart = self.chart;
+        for id in self.report.taken.clone() {
+            self.note_arrow(id);
+            chart[id].targets.iter().for_each(|&target| self.note_entry(target));
+        }
         if let Some(error) = self.report.error.take() {
             *self.state = before;
             self.report = Report { error: Some(error), ..Report::default() };
@@ -58,6 +80,7 @@ impl Cycle<'_, '_> {
         chart[id].transitions.iter().any(|&it| {
             let transition = &chart[it];
             let is_triggered = if let Trigger::Event(event) = transition.trigger {
+                self.run.asked.get_mut().insert(Question::IsInCycle(event));
                 self.events.contains(&event)
             } else {
                 true

@@ -4,14 +4,26 @@ use std::collections::BTreeSet;
 
 use super::execution::Execution;
 use super::{CHAIN_LIMIT, Outcome};
-use crate::chart::{EventId, Refusal, TransitionId, Trigger, VertexId, VertexKind};
-use crate::expression::Fault;
+use crate::Stepping;
+use crate::chart::{EventId, Refusal, TimerId, TransitionId, Trigger};
+use crate::chart::{VariableId, VertexId, VertexKind};
+use crate::expression::{Fault, Value};
 
 impl Execution<'_> {
-    pub(super) fn start(&mut self) {
+    pub(super) fn start(&mut self, at: Option<VertexId>) {
+        if self.chart.stepping() == Stepping::Cycles {
+            return self.start_cycles(at);
+        }
         self.enter(VertexId::ROOT);
-        self.enter_inside(VertexId::ROOT, &[]);
+        self.enter_inside(VertexId::ROOT, at.as_slice());
         self.settle();
+    }
+
+    pub(super) fn set(&mut self, values: impl Iterator<Item = (VariableId, Value)>) {
+        values.for_each(|(id, value)| self.state.values[id.index()] = value);
+        if self.chart.stepping() != Stepping::Cycles {
+            self.settle();
+        }
     }
 
     pub(super) fn send(&mut self, event: Option<EventId>) {
@@ -21,35 +33,23 @@ impl Execution<'_> {
         }
     }
 
-    pub(super) fn wait(&mut self, mut milliseconds: u32) {
-        let mut at_this_instant = 0;
-        loop {
-            let running = self
-                .chart
-                .timers()
-                .filter_map(|(id, _)| Some((self.state.timers[id.index()]?, id)));
-            let due = running.min().filter(|&(left, _)| left <= milliseconds);
-            let passed = due.map_or(milliseconds, |(left, _)| left);
-            self.state.timers.iter_mut().flatten().for_each(|left| *left -= passed);
-            milliseconds -= passed;
-            let Some((_, timer)) = due else { return };
-            at_this_instant = if passed == 0 { at_this_instant + 1 } else { 0 };
-            if at_this_instant > CHAIN_LIMIT {
-                return self.fail_as_endless();
-            }
-            self.state.timers[timer.index()] = None;
-            let enabled = self.first_enabled(self.chart[timer].state, Trigger::Timer(timer));
-            self.take(enabled.as_slice());
-            self.settle();
-            if matches!(self.report.error, Some((Fault::EndlessLoop, _))) {
-                return;
-            }
-        }
+    pub(super) fn fire(&mut self, timer: TimerId) {
+        self.state.timers.remove(&timer);
+        let enabled = self.first_enabled(self.chart[timer].state, Trigger::Timer(timer));
+        self.take(enabled.as_slice());
+        self.settle();
     }
 
     /// Takes automatic transitions, and when there are none raised events, until neither is left.
     fn settle(&mut self) {
-        for _ in 0..CHAIN_LIMIT {
+        let mut landmark = None;
+        for count in 0..CHAIN_LIMIT {
+            if landmark.as_ref() == Some(&*self.state) {
+                break;
+            }
+            if self.is_probe && count >= 4 && count.is_power_of_two() {
+                landmark = Some(self.state.clone());
+            }
             if self.react(Trigger::Automatic) != Outcome::Handled {
                 let Some(event) = self.state.queue.pop_front() else { return };
                 self.dispatch(event);
@@ -141,6 +141,7 @@ impl Execution<'_> {
         left.into_iter().rev().for_each(|state| self.exit(state));
         for &id in transitions {
             self.report.taken.push(id);
+            self.note_arrow(id);
             self.run(&chart[id].actions, chart[id].source);
         }
         moving().for_each(|it| self.enter_inside(it.domain, &it.targets));
@@ -148,18 +149,23 @@ impl Execution<'_> {
 
     fn exit(&mut self, id: VertexId) {
         self.run(&self.chart[id].exit, id);
-        self.chart[id].timers.iter().for_each(|timer| self.state.timers[timer.index()] = None);
+        for timer in &self.chart[id].timers {
+            self.state.timers.remove(timer);
+        }
         self.state.active.remove(&id);
     }
 
     fn enter(&mut self, id: VertexId) {
         let vertex = &self.chart[id];
         self.state.active.insert(id);
-        if let Some(parent) = vertex.parent.filter(|_| vertex.kind.is_state()) {
-            self.state.remembered[parent.index()] = Some(id);
+        self.note_entry(id);
+        if let Some(parent) = vertex.parent.filter(|_| vertex.kind.is_state())
+            && self.state.keeps_history[parent.index()]
+        {
+            self.state.remembered.insert(parent, id);
         }
         for timer in &vertex.timers {
-            self.state.timers[timer.index()] = Some(self.chart[*timer].milliseconds);
+            self.state.timers.insert(*timer, self.chart[*timer].milliseconds);
         }
         self.run(&vertex.entry, id);
     }
@@ -190,12 +196,12 @@ impl Execution<'_> {
             let enabled = self.first_enabled(id, Trigger::Automatic);
             self.take(enabled.as_slice());
         } else {
-            self.state.remembered[id.index()] = None;
+            self.state.remembered.remove(&id);
         }
     }
 
     fn resume(&mut self, state: VertexId, history: VertexId) {
-        if self.state.remembered[state.index()].is_some() {
+        if self.state.remembered.contains_key(&state) {
             return self
                 .restore(state, self.chart[history].kind == VertexKind::History { deep: true });
         }
@@ -207,7 +213,7 @@ impl Execution<'_> {
 
     fn restore(&mut self, state: VertexId, deep: bool) {
         let chart = self.chart;
-        let children: Vec<VertexId> = match self.state.remembered[state.index()] {
+        let children: Vec<VertexId> = match self.state.remembered.get(&state).copied() {
             None => return self.enter_inside(state, &[]),
             Some(_) if chart[state].kind == VertexKind::Parallel => chart[state]
                 .children

@@ -1,15 +1,19 @@
 //! Evaluates guards and runs actions during one step.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
-use super::{QUEUE_CAPACITY, Report, Simulator};
-use crate::Chart;
+use indexmap::IndexSet;
+
+use super::{QUEUE_CAPACITY, Question, Report, Simulator};
 use crate::chart::{Call, Statement, TransitionId, VariableId, VertexId};
 use crate::expression::{Expression, Fault, Value, World};
+use crate::{Chart, Element};
 
 pub(super) struct View<'a> {
     pub(super) state: &'a Simulator,
     pub(super) truths: &'a BTreeSet<String>,
+    pub(super) asked: &'a RefCell<IndexSet<Question>>,
 }
 
 impl World for View<'_> {
@@ -18,6 +22,7 @@ impl World for View<'_> {
     }
 
     fn holds(&self, call: &Call) -> bool {
+        self.asked.borrow_mut().insert(Question::Holds(call.text.clone()));
         self.truths.contains(&call.text)
     }
 
@@ -30,6 +35,8 @@ pub(super) struct Execution<'a> {
     pub(super) chart: &'a Chart,
     pub(super) state: &'a mut Simulator,
     pub(super) report: Report,
+    pub(super) is_probe: bool,
+    pub(super) asked: RefCell<IndexSet<Question>>,
     truths: BTreeSet<String>,
 }
 
@@ -39,7 +46,28 @@ impl<'a> Execution<'a> {
         state: &'a mut Simulator,
         truths: BTreeSet<String>,
     ) -> Self {
-        Self { chart, state, report: Report::default(), truths }
+        Self {
+            chart,
+            state,
+            report: Report::default(),
+            is_probe: false,
+            asked: RefCell::default(),
+            truths,
+        }
+    }
+
+    pub(super) fn finish(self) -> Report {
+        Report { asked: self.asked.into_inner(), ..self.report }
+    }
+
+    pub(super) fn note_entry(&mut self, id: VertexId) {
+        self.report.reached.extend(self.chart[id].node.map(Element::Node));
+    }
+
+    pub(super) fn note_arrow(&mut self, id: TransitionId) {
+        if let arrow @ Element::Arrow(_) = self.chart[id].element {
+            self.report.reached.insert(arrow);
+        }
     }
 
     pub(super) fn fail(&mut self, fault: Fault, place: impl FnOnce() -> String) {
@@ -51,7 +79,11 @@ impl<'a> Execution<'a> {
         expression: &Expression,
         place: impl FnOnce() -> String,
     ) -> Option<Value> {
-        let result = expression.evaluate(&View { state: self.state, truths: &self.truths });
+        let result = expression.evaluate(&View {
+            state: self.state,
+            truths: &self.truths,
+            asked: &self.asked,
+        });
         result.map_err(|fault| self.fail(fault, place)).ok()
     }
 

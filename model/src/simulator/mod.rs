@@ -6,13 +6,17 @@ mod events;
 mod execution;
 #[cfg(test)]
 mod tests;
+mod time;
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
+use std::sync::Arc;
 
-use crate::chart::{EventId, TransitionId, VariableId, VertexId};
+use indexmap::IndexSet;
+
+use crate::chart::{EventId, TimerId, TransitionId, VariableId, VertexId, VertexKind};
 use crate::expression::{Fault, Value};
-use crate::scenario::{Input, Observation, Step};
-use crate::{Chart, Stepping, label};
+use crate::scenario::{self, Input, Observation, Step};
+use crate::{Chart, Element, Stepping, label};
 use execution::Execution;
 
 /// How many automatic transitions and raised events may follow from one input before the chain
@@ -50,6 +54,13 @@ impl Outcome {
     }
 }
 
+/// Something that the host decides, and on which a step has depended.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Question {
+    Holds(String),
+    IsInCycle(EventId),
+}
+
 /// What happened in one step.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Report {
@@ -57,7 +68,15 @@ pub struct Report {
     pub outcome: Option<Outcome>,
     /// The action hooks that were called, as written.
     pub actions: Vec<String>,
+    /// How many further actions a long wait has called.
+    pub more_actions: u64,
+    /// In order. A long wait leaves out repetitions.
     pub taken: Vec<TransitionId>,
+    /// The nodes that were entered and the arrows that were followed.
+    pub(crate) reached: HashSet<Element>,
+    pub(crate) asked: IndexSet<Question>,
+    /// The milliseconds that a wait had left when it stopped at a breakpoint.
+    pub(crate) unspent: u32,
     /// The first thing that went wrong, and a message that says where.
     pub error: Option<(Fault, String)>,
 }
@@ -68,58 +87,125 @@ pub struct Report {
 pub struct Simulator {
     /// With their ancestors. Empty until the machine has started.
     active: BTreeSet<VertexId>,
-    /// For each vertex, the child state that was entered last.
-    remembered: Vec<Option<VertexId>>,
+    /// For each vertex that keeps a history, the child state that was entered last.
+    remembered: BTreeMap<VertexId, VertexId>,
     values: Vec<Value>,
     /// The milliseconds left on each running timer.
-    timers: Vec<Option<u32>>,
+    timers: BTreeMap<TimerId, u32>,
     queue: VecDeque<EventId>,
+    /// For each vertex, whether a history node can ask for its last child.
+    keeps_history: Arc<[bool]>,
+}
+
+fn keeps_history(chart: &Chart) -> Arc<[bool]> {
+    let mut keeps = vec![false; chart.vertices().len()];
+    let mut is_deep = keeps.clone();
+    for (id, vertex) in chart.vertices() {
+        let mut kinds = vertex.children.iter().map(|&it| chart[it].kind);
+        is_deep[id.index()] = vertex.parent.is_some_and(|it| is_deep[it.index()])
+            || kinds.clone().any(|it| it == VertexKind::History { deep: true });
+        keeps[id.index()] = is_deep[id.index()] || kinds.any(VertexKind::is_history);
+    }
+    keeps.into()
 }
 
 impl Simulator {
     /// A machine that has not started.
     pub fn new(chart: &Chart) -> Self {
+        Self::unstarted(chart, keeps_history(chart))
+    }
+
+    fn unstarted(chart: &Chart, keeps_history: Arc<[bool]>) -> Self {
         Self {
             active: BTreeSet::new(),
-            remembered: vec![None; chart.vertices().len()],
+            remembered: BTreeMap::new(),
             values: chart.variables().map(|(_, variable)| variable.initial).collect(),
-            timers: vec![None; chart.timers().len()],
+            timers: BTreeMap::new(),
             queue: VecDeque::new(),
+            keeps_history,
         }
     }
 
     /// Runs one step to completion. A machine that has not started does so first, unreported.
-    /// An event that the machine does not know changes nothing.
+    /// An event, state or variable that the machine does not know is passed over.
     pub fn step(&mut self, chart: &Chart, step: &Step) -> Report {
-        if step.input == Input::Start {
-            *self = Self::new(chart);
+        self.step_until(chart, step, &[])
+    }
+
+    /// Like [`step`](Self::step), but a wait ends at the instant at which it reaches a breakpoint.
+    pub(crate) fn step_until(
+        &mut self,
+        chart: &Chart,
+        step: &Step,
+        breakpoints: &[Element],
+    ) -> Report {
+        self.execute(chart, step, breakpoints, false)
+    }
+
+    /// Like [`step`](Self::step), but an endless chain ends as soon as it repeats itself.
+    pub(crate) fn probe(&mut self, chart: &Chart, step: &Step) -> Report {
+        self.execute(chart, step, &[], true)
+    }
+
+    fn execute(
+        &mut self,
+        chart: &Chart,
+        step: &Step,
+        breakpoints: &[Element],
+        is_probe: bool,
+    ) -> Report {
+        if step.input.is_start() {
+            *self = Self::unstarted(chart, Arc::clone(&self.keeps_history));
         } else if self.active.is_empty() {
             self.step(chart, &Step { input: Input::Start, ..step.clone() });
         }
         let truths = step.truths.iter().map(|truth| label::name_of(truth)).collect();
         let mut execution = Execution::new(chart, self, truths);
+        execution.is_probe = is_probe;
         let tick = chart.tick().or_else(|| chart.event_named("tick"));
         let named = |names: &[String]| {
             names.iter().filter_map(|name| chart.event_named(name)).collect::<Vec<_>>()
         };
         let is_cyclic = chart.stepping() == Stepping::Cycles;
         match &step.input {
-            // A cycle machine is entered by its first cycle.
-            Input::Start if is_cyclic => execution.state.active = BTreeSet::from([VertexId::ROOT]),
+            Input::Start => execution.start(None),
+            Input::StartAt(path) => execution.start(scenario::state_named(chart, path).ok()),
+            Input::Set(values) => execution.set(
+                values.iter().filter_map(|(name, &it)| scenario::assignment(chart, name, it).ok()),
+            ),
             Input::Cycle(names) if is_cyclic => execution.cycle(&named(names)),
             Input::Send(name) if is_cyclic => {
                 chart.event_named(name).into_iter().for_each(|it| execution.cycle(&[it]))
             }
             Input::Tick if is_cyclic => execution.cycle(&[]),
-            Input::Start => execution.start(),
             Input::Send(name) => execution.send(chart.event_named(name)),
             Input::Tick => execution.send(tick),
-            Input::Wait(milliseconds) => execution.wait(*milliseconds),
+            Input::Wait(milliseconds) => execution.wait(*milliseconds, breakpoints),
             Input::Cycle(names) => {
                 names.iter().for_each(|name| execution.send(chart.event_named(name)))
             }
         }
-        execution.report
+        execution.finish()
+    }
+
+    /// With their ancestors, in document order.
+    pub fn active(&self) -> impl Iterator<Item = VertexId> + Clone {
+        self.active.iter().copied()
+    }
+
+    /// The running timers, with the milliseconds that each has left.
+    pub fn timers(&self) -> impl ExactSizeIterator<Item = (TimerId, u32)> {
+        self.timers.iter().map(|(&timer, &left)| (timer, left))
+    }
+
+    /// The milliseconds until the next timer fires.
+    pub fn next_timer(&self) -> Option<u32> {
+        self.timers.values().min().copied()
+    }
+
+    /// All that it carries from step to step, apart from active states and variables.
+    pub(crate) fn memory(&self) -> impl std::hash::Hash {
+        (&self.remembered, &self.timers)
     }
 
     pub fn is_active(&self, id: VertexId) -> bool {
@@ -147,7 +233,8 @@ impl Simulator {
 
     /// Whether the machine has reached its final state.
     pub fn is_done(&self, chart: &Chart) -> bool {
-        let world = execution::View { state: self, truths: &BTreeSet::new() };
+        let world =
+            execution::View { state: self, truths: &BTreeSet::new(), asked: &Default::default() };
         chart.completion(VertexId::ROOT).is_some_and(|test| test.test(&world) == Ok(true))
     }
 
@@ -157,6 +244,7 @@ impl Simulator {
         Observation {
             active: self.innermost(chart).into_iter().map(|id| chart.path(id)).collect(),
             actions: report.actions.clone(),
+            more_actions: report.more_actions,
             vars: variables.map(|(id, variable)| (variable.name.clone(), self.value(id))).collect(),
             done: self.is_done(chart),
             error: report.error.as_ref().map(|(_, message)| message.clone()),

@@ -1,0 +1,121 @@
+//! What can be typed at the prompt.
+
+use std::path::PathBuf;
+
+use harelkit_model::scenario::{self, Input, Step};
+use harelkit_model::{Chart, Diagnostic, Stepping, label};
+
+pub(super) const HELP: &str = "\
+EVENT [CONDITION, ...]  send an event, with conditions that hold for this step
+cycle EVENT, ...        run one cycle of a cycle machine
+tick                    send a tick
+wait 200ms              let time pass, in ms, s, min or h
+run                     go on to the next breakpoint: through the trace, or else by the clock
+on CONDITION            let a condition hold from now on; `off` ends that
+set NAME = VALUE        change a variable
+start, start STATE      begin afresh, in the initial state or in any other
+break STATE             stop when a state is entered; a second time, no longer
+back, forward, goto N   move through the trace
+show, trace, coverage   list what can be done here, the steps so far, the transitions not taken
+save FILE, replay FILE  write the run as a scenario, or play one
+help, quit
+
+A line of JSON is a step of a scenario. If an event has a command's name, write `:back`.";
+
+#[expect(clippy::large_enum_variant, reason = "there is only one at a time")]
+pub(super) enum Command {
+    Step(Step),
+    Hold(String, bool),
+    Break(String),
+    Run,
+    Back,
+    Forward,
+    GoTo(usize),
+    Show,
+    Trace,
+    Coverage,
+    Save(PathBuf),
+    Replay(PathBuf),
+    Help,
+    Quit,
+}
+
+pub(super) fn parse(chart: &Chart, text: &str, line: u32) -> Result<Command, Diagnostic> {
+    if text.starts_with('{') {
+        return Step::parse(text, line).map(Command::Step);
+    }
+    let split = text.strip_suffix(']').and_then(|it| it.split_once('['));
+    let (head, truths) = split.filter(|_| chart.event_named(text).is_none()).unwrap_or((text, ""));
+    let command = match chart.event_named(head) {
+        Some(_) => step(Input::Send(head.trim().to_owned())),
+        None => named(chart, head.trim()).map_err(|it| Diagnostic::error("command", it))?,
+    };
+    Ok(match command {
+        Command::Step(step) => Command::Step(Step { truths: list(truths), line, ..step }),
+        other => other,
+    })
+}
+
+fn step(input: Input) -> Command {
+    Command::Step(Step::new(input))
+}
+
+fn named(chart: &Chart, text: &str) -> Result<Command, String> {
+    let bare = text.strip_prefix(':').unwrap_or(text);
+    let (word, rest) = bare.split_once(' ').unwrap_or((bare, ""));
+    let is_cyclic = chart.stepping() == Stepping::Cycles;
+    Ok(match (word, rest.trim()) {
+        ("start", "") => step(Input::Start),
+        ("tick", "") => step(Input::Tick),
+        ("run", "") => Command::Run,
+        ("back", "") => Command::Back,
+        ("forward", "") => Command::Forward,
+        ("show", "") => Command::Show,
+        ("trace", "") => Command::Trace,
+        ("coverage", "") => Command::Coverage,
+        ("help" | "?", "") => Command::Help,
+        ("quit" | "exit", "") => Command::Quit,
+        ("cycle", events) if is_cyclic => step(Input::Cycle(list(events))),
+        ("cycle", _) => return Err("`cycle` is for cycle machines: type an event".to_owned()),
+        ("wait" | "set" | "on" | "off" | "break" | "goto" | "save" | "replay", "") => {
+            return Err(format!("something must follow `{word}`: see `help`"));
+        }
+        ("start", path) => step(Input::StartAt(path.to_owned())),
+        ("wait", time) => step(Input::Wait(milliseconds(time)?)),
+        ("set", values) => {
+            step(Input::Set(values.split(',').map(assignment).collect::<Result<_, _>>()?))
+        }
+        ("on" | "off", condition) => Command::Hold(label::name_of(condition), word == "on"),
+        ("break", path) => Command::Break(path.to_owned()),
+        ("goto", number) => {
+            Command::GoTo(number.parse().map_err(|_| "`goto` takes a number from `trace`")?)
+        }
+        ("save", path) => Command::Save(path.into()),
+        ("replay", path) => Command::Replay(path.into()),
+        _ => step(Input::Send(text.to_owned())),
+    })
+}
+
+/// Names between commas. Those in `near(1, 2)` do not count.
+fn list(text: &str) -> Vec<String> {
+    let mut depth = 0;
+    let names = text.split(|it| {
+        depth += i32::from(it == '(') - i32::from(it == ')');
+        it == ',' && depth <= 0
+    });
+    names.map(label::name_of).filter(|it| !it.is_empty()).collect()
+}
+
+fn assignment(text: &str) -> Result<(String, harelkit_model::expression::Value), String> {
+    let (name, value) = text.split_once('=').ok_or("write `set NAME = VALUE`")?;
+    Ok((name.trim().to_owned(), scenario::parse_value(value)?))
+}
+
+fn milliseconds(text: &str) -> Result<u32, String> {
+    let units = [("ms", 1.0), ("s", 1e3), ("min", 6e4), ("h", 3.6e6), ("", 1.0)];
+    let time = units.into_iter().find_map(|(unit, factor)| {
+        Some((text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * factor).round())
+    });
+    let time = time.filter(|it| (0.0..=f64::from(u32::MAX)).contains(it)).map(|it| it as u32);
+    time.ok_or_else(|| format!("`{text}` is no time between 0 ms and 49 days"))
+}

@@ -1,0 +1,37 @@
+//! Which variables can decide where a machine goes. A mere counter must not make each state new.
+
+use std::collections::{BTreeSet, HashMap};
+
+use crate::Chart;
+use crate::chart::{Statement, VariableId};
+use crate::expression::Expression;
+
+/// Those that a guard or an `if` reads, and those that flow into them.
+pub(super) fn deciding_variables(chart: &Chart) -> Vec<VariableId> {
+    let mut found = Vec::new();
+    let mut sources: HashMap<VariableId, Vec<VariableId>> = HashMap::new();
+    for condition in chart.transitions().flat_map(|(_, it)| it.guard.conditions()) {
+        collect_reads(condition, &mut found);
+    }
+    let of_states = chart.vertices().flat_map(|(_, it)| it.actions());
+    for actions in of_states.chain(chart.transitions().map(|(_, it)| &it.actions)) {
+        Statement::walk(actions, &mut |statement| match statement {
+            Statement::If(test, ..) => collect_reads(test, &mut found),
+            Statement::Assign(id, value) => collect_reads(value, sources.entry(*id).or_default()),
+            Statement::Call(_) | Statement::Raise(_) => {}
+        });
+    }
+    let mut deciding = BTreeSet::new();
+    while let Some(variable) = found.pop() {
+        deciding.insert(variable);
+        found.extend(sources.remove(&variable).unwrap_or_default());
+    }
+    deciding.into_iter().filter(|&it| !chart[it].is_temporary).collect()
+}
+
+fn collect_reads(expression: &Expression, reads: &mut Vec<VariableId>) {
+    if let Expression::Variable(id) = expression {
+        reads.push(*id);
+    }
+    expression.operands().iter().for_each(|operand| collect_reads(operand, reads));
+}
