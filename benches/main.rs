@@ -7,6 +7,8 @@ mod checks;
 mod frame;
 mod layout;
 mod machines;
+#[cfg(feature = "editor")]
+mod matrix;
 
 /// Runs the cases whose name contains the filter.
 type Benchmark = fn(&str);
@@ -16,6 +18,8 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     #[cfg(feature = "editor")]
     ("frame", frame::run),
     ("layout", layout::run),
+    #[cfg(feature = "editor")]
+    ("matrix", matrix::run),
 ];
 
 fn main() {

@@ -5,7 +5,7 @@ use harelkit_model::scenario::{Input, Step};
 use harelkit_model::*;
 
 const EVENTS: [&str; 5] = ["go", "stop now", "Back", "2nd", "tick"];
-const CONDITIONS: [&str; 3] = ["ready", "is warm?", "near(2)"];
+pub(crate) const CONDITIONS: [&str; 3] = ["ready", "is warm?", "near(2)"];
 
 /// The seeds that a test tries: `usual` of them, or as many as `HARELKIT_SEEDS` says.
 pub(crate) fn seeds(usual: u64) -> std::ops::Range<u64> {

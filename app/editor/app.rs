@@ -15,7 +15,7 @@ use super::pacing::Pacing;
 use super::panes::{self, Panels};
 use super::recovery::Recovery;
 use super::theme::{self, Theme};
-use super::{Desktop, OpenDocument, problems};
+use super::{Desktop, OpenDocument, matrix, problems};
 
 /// The whole application. It draws into any egui context, with or without a window.
 pub struct Editor {
@@ -99,6 +99,7 @@ impl Editor {
     pub(crate) fn is_busy(&self) -> bool {
         let is_editing =
             self.canvas.is_dragging() || self.canvas.is_typing() || self.entry.is_some();
+        let is_editing = is_editing || self.open().matrix_view.is_typing();
         is_editing || self.overlay.is_some() || !self.dialogs.is_empty()
     }
 
@@ -147,6 +148,7 @@ impl Editor {
         self.accept_entry();
         let (canvas, open) = self.canvas_and_document();
         canvas.settle(open);
+        matrix::settle(open);
     }
 
     pub(crate) fn run(&mut self, command: &Command) {
@@ -233,6 +235,7 @@ impl eframe::App for Editor {
             for file in ui.input(|input| input.raw.dropped_files.clone()) {
                 self.open_file(file.path(), None, None);
             }
+            matrix::take_keys(ui.ctx(), self.open_mut());
             command::read_events(ui, self);
             if let Some(command) = command::pressed(ui, self) {
                 self.run(command);
@@ -248,6 +251,9 @@ impl eframe::App for Editor {
             self.notice = Some(Notice::new(format!("That edit was not made: {error}.")));
         }
         self.update_window_title();
+        if self.open().is_analysing() {
+            ui.request_repaint_after(std::time::Duration::from_millis(20));
+        }
         if before != (self.current, self.open().stamp()) {
             // Views that came earlier in this frame have shown what is now out of date.
             ui.request_repaint();

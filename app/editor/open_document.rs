@@ -1,5 +1,6 @@
 //! A document in a tab, with everything that the views share.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -15,8 +16,10 @@ use super::canvas::Minimap;
 use super::files::DiskFile;
 use super::inspector::Symbols;
 use super::panes::Outline;
-use super::{Camera, Selection, findings};
+use super::{Camera, Selection};
+use analysis::{Analysis, Analyst};
 
+mod analysis;
 mod storage;
 
 /// How many documents this process has opened.
@@ -44,6 +47,7 @@ pub struct OpenDocument {
     pub(crate) serial: u64,
     history: History,
     pub(crate) outline: Outline,
+    pub(crate) matrix_view: super::matrix::View,
     pub selection: Selection,
     pub camera: Camera,
     pub(crate) palette: Palette,
@@ -69,8 +73,7 @@ pub struct OpenDocument {
     machines: Cached<u64, Vec<NodeId>>,
     chart: Cached<BehaviourKey, Chart>,
     symbols: Cached<BehaviourKey, Symbols>,
-    matrix: Cached<BehaviourKey, Matrix>,
-    problems: Cached<BehaviourKey, Vec<Diagnostic>>,
+    analyst: RefCell<Analyst>,
 }
 
 impl OpenDocument {
@@ -109,8 +112,8 @@ impl OpenDocument {
             scene: Cached::default(),
             machines: Cached::default(),
             chart: Cached::default(),
-            matrix: Cached::default(),
-            problems: Cached::default(),
+            analyst: RefCell::default(),
+            matrix_view: Default::default(),
         };
         open.enter(open.only_folded_group());
         open
@@ -141,7 +144,16 @@ impl OpenDocument {
         })
     }
 
+    /// Always that of the document as it is, even if that means waiting for it.
     pub fn chart(&self) -> Arc<Chart> {
+        if self.analyst.borrow().is_current(self.behaviour_key())
+            || analysis::is_small(self.document())
+        {
+            let analysis = self.analysis();
+            if !self.is_analysing() {
+                return analysis.chart;
+            }
+        }
         self.chart.get(self.behaviour_key(), || Chart::new(self.document(), self.machine()))
     }
 
@@ -153,15 +165,26 @@ impl OpenDocument {
         self.history.behaviour_revision()
     }
 
+    /// The latest, which for a large document may be that of an earlier revision.
+    pub(crate) fn analysis(&self) -> Analysis {
+        let (key, imported) = (self.behaviour_key(), &self.import_diagnostics);
+        self.analyst.borrow_mut().get(key, self.document(), self.machine(), imported)
+    }
+
+    /// Whether the matrix and the problems are still those of an earlier revision.
+    pub fn is_analysing(&self) -> bool {
+        self.analysis();
+        !self.analyst.borrow().is_current(self.behaviour_key())
+    }
+
+    /// Its ids fit [`chart`](Self::chart) unless the document [`is_analysing`](Self::is_analysing).
     pub fn matrix(&self) -> Arc<Matrix> {
-        self.matrix.get(self.behaviour_key(), || Matrix::new(&self.chart()))
+        self.analysis().matrix
     }
 
     /// The worst first.
     pub fn problems(&self) -> Arc<Vec<Diagnostic>> {
-        let collect =
-            || findings::collect(self.document(), &self.import_diagnostics, &self.chart());
-        self.problems.get(self.behaviour_key(), collect)
+        self.analysis().problems
     }
 
     pub(crate) fn machines(&self) -> Arc<Vec<NodeId>> {

@@ -9,7 +9,7 @@ use super::OpenDocument;
 
 /// With the arrow itself, first tried first. Empty if it has no rival.
 pub(crate) fn in_order(open: &OpenDocument, arrow: ArrowId) -> Vec<ArrowId> {
-    let chart = open.chart();
+    let chart = open.analysis().chart;
     let Some(source) = chart.vertex_of(open.document()[arrow].source) else { return Vec::new() };
     let transitions = || chart[source].transitions.iter().map(|&id| &chart[id]);
     let own = transitions().filter(|it| it.element == arrow.into());

@@ -12,6 +12,7 @@ mod mermaid;
 mod picture;
 mod plantuml;
 mod scxml;
+mod table;
 mod target;
 
 use harelkit_model::scenario::Step;

@@ -48,6 +48,10 @@ pub static TARGETS: &[Target] = &[
     picture::SVG,
     picture::PNG,
     picture::PDF,
+    crate::table::CSV,
+    crate::table::XLSX,
+    crate::table::MARKDOWN,
+    crate::table::ASCIIDOC,
 ];
 
 impl Target {

@@ -65,6 +65,8 @@ fn typing_is_kept_by_a_click_elsewhere_or_a_save_and_dropped_by_escape() {
 #[test]
 fn an_arrow_gets_a_label_a_kind_and_another_end() {
     let mut user = with_transition("go");
+    // The matrix has a header of the same name as the choice below.
+    user.press(Key::M);
     user.control(Key::I);
     fill(&mut user, "Label of the arrow", "again");
     pick(&mut user, "To: Busy", "Idle");

@@ -12,6 +12,7 @@ mod haste;
 mod inspector;
 mod keyboard;
 mod labels;
+mod matrix;
 mod navigation;
 mod nodes;
 mod panels;

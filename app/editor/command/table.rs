@@ -125,6 +125,8 @@ fn view() -> Vec<Section> {
     let panels = [Command::new("Problems", |it| it.panels.problems ^= true)
         .key(PLAIN, Key::P)
         .checked(|it| it.panels.problems)];
+    let to_matrix =
+        Command::new("Go to Matrix", crate::editor::panes::work_in_matrix).key(CTRL, Key::M);
     let themes = [
         ("Light", ThemePreference::Light),
         ("Dark", ThemePreference::Dark),
@@ -138,6 +140,7 @@ fn view() -> Vec<Section> {
         Section::new(&[ViewMenu, ZoomBar], zoom),
         Section::new(&[ViewMenu], super::window::panes().chain(panels).chain([nodes::minimap()]))
             .even_while_typing(),
+        Section::new(&[ViewMenu], [to_matrix]),
         Section::new(&[ViewMenu], themes).under("Theme"),
     ]
 }

@@ -1,61 +1,68 @@
-//! The transition matrix beside the canvas: events are rows, and states are columns.
+//! The transition matrix beside the canvas, which is edited like a spreadsheet.
+//!
+//! What it shows may be a moment older than the document. So it names a cell by node and event,
+//! and every edit is worked out from the document as it is.
 
+mod action;
+mod bars;
 mod cell;
+mod change;
+mod clipboard;
+mod geometry;
 mod grid;
+mod keyboard;
 mod look;
+mod table;
+mod typing;
+mod view;
 
-use egui::{Frame, Margin, Panel, RichText, Sense, Ui};
-use harelkit_model::Matrix;
-use harelkit_model::matrix::Status;
+use egui::{Context, Frame, Margin, Panel, Ui, vec2};
 
-use super::theme::{self, Theme};
-use super::{OpenDocument, widget};
-use look::Look;
+use super::OpenDocument;
+pub(crate) use view::View;
+
+/// Lends out a document's view beside the document.
+fn with_view(open: &mut OpenDocument, work: impl FnOnce(&mut View, &mut OpenDocument)) {
+    let mut view = std::mem::take(&mut open.matrix_view);
+    work(&mut view, open);
+    open.matrix_view = view;
+}
+
+pub(crate) fn take_keys(context: &Context, open: &mut OpenDocument) {
+    with_view(open, |view, open| view.take_keys(context, open));
+}
+
+/// Keeps what is being typed.
+pub(crate) fn settle(open: &mut OpenDocument) {
+    with_view(open, View::settle);
+}
+
+/// Gives the keyboard to the cells.
+pub(crate) fn focus(context: &Context, open: &mut OpenDocument) {
+    open.matrix_view.is_wanted = true;
+    context.memory_mut(|memory| memory.request_focus(view::grid_id()));
+}
 
 pub(crate) fn show(ui: &mut Ui, open: &mut OpenDocument) {
-    let matrix = open.matrix();
-    let has_cells = !matrix.states().is_empty() && !matrix.events().is_empty();
-    ui.spacing_mut().item_spacing.y = 0.0;
-    widget::panel_heading(ui, "Matrix", |ui| {
-        if has_cells {
-            summary(ui, &matrix);
+    with_view(open, |view, open| {
+        let table = view.table(open);
+        view.follow_canvas(&table, open, ui.memory(|memory| memory.has_focus(view::grid_id())));
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let asked = bars::top(ui, &table, view, open);
+        let footer =
+            Panel::bottom("legend").frame(Frame::new().inner_margin(Margin::symmetric(8, 6)));
+        footer.resizable(false).show(ui, |ui| bars::bottom(ui, &table, view));
+        let area = ui.available_rect_before_wrap();
+        let (chosen, cursor) = grid::show(ui, &table, view, open);
+        if table.is_empty() {
+            bars::guidance(ui, area, &table, open);
         }
-    });
-    if !has_cells {
-        let text = "Label a transition with an event,\nand see here which states do not handle it.";
-        return widget::placeholder(ui, text);
-    }
-    let frame = Frame::new().inner_margin(Margin::symmetric(8, 8));
-    Panel::bottom("legend").frame(frame).resizable(false).show(ui, |ui| legend(ui, &matrix));
-    grid::show(ui, open);
-}
-
-fn summary(ui: &mut Ui, matrix: &Matrix) {
-    let theme = Theme::of(ui);
-    let (states, events) = (matrix.states().len(), matrix.events().len());
-    let size = format!("{} × {}", widget::count(events, "event"), widget::count(states, "state"));
-    ui.label(RichText::new(size).size(theme::SMALL_TEXT).weak());
-    let (color, fill, text) = match matrix.count(Status::Undefined) {
-        0 => (theme.success, theme.success.gamma_multiply(0.14), "No undefined cells".to_owned()),
-        number => (theme.warning, theme.warning_wash, widget::count(number, "undefined cell")),
-    };
-    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-        let pill = Frame::new().fill(fill).corner_radius(11);
-        pill.inner_margin(Margin::symmetric(10, 0)).show(ui, |ui| {
-            ui.label(RichText::new(text).font(theme::strong(theme::SMALL_TEXT)).color(color));
-        });
-    });
-}
-
-/// The statuses that occur, with their counts.
-fn legend(ui: &mut Ui, matrix: &Matrix) {
-    ui.spacing_mut().item_spacing.x = 2.0;
-    ui.horizontal_wrapped(|ui| {
-        for status in Status::ALL.into_iter().filter(|&it| matrix.count(it) > 0) {
-            let look = Look::of(status, Theme::of(ui));
-            let text = format!("{} {}", matrix.count(status), look::name(status));
-            let chip = widget::chip(ui, look.icon, look.color, &text, Sense::hover());
-            chip.on_hover_text(status.meaning());
+        view.show_typing(ui, area.shrink2(vec2(0.0, 20.0)).clamp(cursor.left_bottom()), open);
+        if let Some(action) = asked.or(chosen) {
+            view.perform(action, ui.ctx(), &table, open);
+        }
+        if table.narrowing != view.narrowing || view.awaited.is_some() {
+            ui.request_repaint();
         }
     });
 }

@@ -56,7 +56,7 @@ pub(crate) static PANES: &[Pane] = &[
     },
     Pane {
         title: "Inspector",
-        side: Side::Right,
+        side: Side::Left,
         shortcut: (Modifiers::COMMAND, Key::I),
         width: |_| 300.0,
         show: inspector::selection,
@@ -72,11 +72,19 @@ pub(crate) static PANES: &[Pane] = &[
 
 /// A blank document has no matrix, and its canvas stays free to draw on.
 fn matrix_or_welcome(ui: &mut Ui, editor: &mut Editor) {
-    if editor.open().is_blank() {
+    if editor.open().is_blank() && !editor.open().matrix_view.is_wanted {
         welcome::show(ui, editor);
     } else {
         matrix::show(ui, editor.open_mut());
     }
+}
+
+/// Shows the matrix, and gives it the keyboard.
+pub(crate) fn work_in_matrix(editor: &mut Editor) {
+    if let Some(pane) = PANES.iter().find(|it| it.title == "Matrix" && !editor.panels.shows(it)) {
+        editor.panels.toggle(pane);
+    }
+    matrix::focus(&editor.context.clone(), editor.open_mut());
 }
 
 /// Which panels are open.

@@ -16,9 +16,14 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor) {
                 ui.label(RichText::new("Welcome to Harelkit").font(theme::strong(22.0)));
                 ui.weak("Draw on the canvas, or open a yEd, DOT or PlantUML diagram.");
                 ui.add_space(10.0);
-                if widget::outlined_button(ui, "Open a Diagram…").clicked() {
-                    editor.choose_file_to_open();
-                }
+                ui.horizontal_wrapped(|ui| {
+                    if widget::outlined_button(ui, "Open a Diagram…").clicked() {
+                        editor.choose_file_to_open();
+                    }
+                    if widget::outlined_button(ui, "Start from the Matrix").clicked() {
+                        super::work_in_matrix(editor);
+                    }
+                });
             });
             ui.spacing_mut().item_spacing.y = 0.0;
             recent(ui, editor);

@@ -18,7 +18,7 @@ pub use guard::{Condition, Guard, Logic};
 pub use statement::{Assignment, literal_call, raised};
 pub use trigger::{Phase, Trigger};
 
-use crate::{Notation, fold_space};
+use crate::{Notation, Settings, Stepping, fold_space};
 use span::Span;
 
 /// One transition, or one line of behaviour in a state's body.
@@ -55,6 +55,15 @@ impl<'a> Behaviour<'a> {
             via_exit: None,
         }
     }
+
+    /// What stands between the brackets of its guard.
+    pub fn guard_text(&self, notation: Notation) -> Option<&'a str> {
+        if *self.guard.as_ref()? == Guard::Else {
+            return Some("else");
+        }
+        let start = span::mask(self.text, notation).find('[')?;
+        take_guard(&self.text[start..], notation).map(|(guard, _)| guard)
+    }
 }
 
 /// Why a text is no label.
@@ -80,6 +89,40 @@ pub fn parse_arrow(text: &str, notation: Notation) -> Result<Vec<Behaviour<'_>>,
     let mask = span::mask(text, notation);
     let parts = lines::of_arrow(Span::new(text, &mask), notation);
     parts.into_iter().map(|part| behaviour::parse(part, notation, false)).collect()
+}
+
+/// The transitions that an arrow has in the chart, where a label that does not parse is an event.
+pub fn of_arrow<'a>(text: &'a str, settings: &Settings) -> Vec<Behaviour<'a>> {
+    let forced =
+        text.trim_start().strip_prefix('!').filter(|_| settings.stepping == Stepping::Cycles);
+    parse_arrow(forced.unwrap_or(text), settings.notation).unwrap_or_else(|_| {
+        vec![Behaviour { triggers: vec![Trigger::Event(text)], ..Behaviour::empty(text) }]
+    })
+}
+
+/// The inside of the square brackets that a text starts with, and what follows them.
+pub(crate) fn take_guard(text: &str, notation: Notation) -> Option<(&str, &str)> {
+    let mask = span::mask(text, notation);
+    let (guard, rest) = Span::new(text, &mask).bracketed('[', ']')?;
+    Some((guard.trim(), rest.text))
+}
+
+/// Each trigger of a behaviour that has several, as written.
+pub(crate) fn trigger_texts<'a>(behaviour: &Behaviour<'a>, notation: Notation) -> Vec<&'a str> {
+    let mask = span::mask(behaviour.text, notation);
+    let mut head = Span::new(behaviour.text, &mask);
+    if matches!(behaviour.triggers[..], [Trigger::Ignore(_) | Trigger::Forbid(_), ..]) {
+        head = head.after_word("ignore").or(head.after_word("forbid")).unwrap_or(head);
+    } else if behaviour.priority.is_some() {
+        head =
+            head.after(head.mask.find(|it: char| !it.is_ascii_digit() && it != '.').unwrap_or(0));
+    }
+    let points = behaviour.via_entry.or(behaviour.via_exit).and(head.mask.find(" via "));
+    let head = head.before(head.mask.find(['[', '/']).or(points).unwrap_or(head.mask.len()));
+    let list = head.inside('(', ')').unwrap_or(head.text);
+    let mask = span::mask(list, notation);
+    let parts = Span::new(list, &mask).split(",");
+    parts.iter().filter(|part| !part.is_empty()).map(|part| part.text).collect()
 }
 
 pub fn parse_body(text: &str, notation: Notation) -> Vec<BodyLine<'_>> {

@@ -1,8 +1,11 @@
 //! The state transition matrix: what each event does in each state in which the machine can rest.
 
+mod entry;
+mod marking;
 mod missing;
 #[cfg(test)]
 mod tests;
+mod written;
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -11,6 +14,9 @@ use serde::Serialize;
 use crate::cases::Cases;
 use crate::chart::{EventId, Guard, Refusal, TransitionId, Trigger, VertexId, VertexKind};
 use crate::{Chart, Stepping, rest};
+pub use entry::{Address, Entry, EntryError, Line, Targets};
+pub use marking::{ignore_undefined, mark};
+pub use written::{declare, read, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -144,6 +150,18 @@ impl Matrix {
         reactions(chart, self.states[column], Some(event)).remove(&event).unwrap_or_default()
     }
 
+    /// The status in words, with the state that it comes from: `inherited from On`.
+    pub fn remark(&self, chart: &Chart, row: usize, column: usize) -> String {
+        let status = self.status(row, column).keyword().replace('-', " ");
+        let Reaction { transitions, refusal } = self.reaction(chart, row, column);
+        let source = transitions.first().map(|&it| chart[it].source).or(refusal.map(|it| it.0));
+        match source.and_then(|it| chart.shown_as(it)).filter(|&it| it != self.states[column]) {
+            Some(state) if transitions.is_empty() => format!("{status} in {}", chart[state].name),
+            Some(state) => format!("{status} from {}", chart[state].name),
+            None => status,
+        }
+    }
+
     /// What a cell does, a line for each transition: `[guard] → Target / actions`. Empty for a
     /// cell without transitions.
     pub fn summary(&self, chart: &Chart, row: usize, column: usize) -> Vec<String> {
@@ -170,8 +188,17 @@ fn columns(chart: &Chart) -> Vec<VertexId> {
         VertexKind::Initial => chart[id].parent,
         kind => kind.is_state().then_some(id),
     };
-    let mut columns: Vec<VertexId> =
-        resting.filter_map(column).filter(|&id| !chart[id].name.is_empty()).collect();
+    let (mut columns, regions): (Vec<VertexId>, Vec<VertexId>) =
+        resting.filter_map(column).partition(|&id| !chart[id].name.is_empty());
+    columns.sort_unstable();
+    // A state stands for its unnamed regions while nothing in them has a column.
+    let is_bare = |&state: &VertexId| {
+        let first = columns.get(columns.partition_point(|&it| it < state));
+        first.is_none_or(|&first| !chart.is_within(first, state))
+    };
+    let bare: Vec<_> =
+        regions.iter().filter_map(|&it| chart.shown_as(it)).filter(is_bare).collect();
+    columns.extend(bare);
     columns.sort_unstable();
     columns.dedup();
     columns

@@ -1,0 +1,150 @@
+//! Makes the drawing follow an edit in the matrix: new states get a place, and arrows a route.
+
+use std::collections::HashSet;
+
+use harelkit_diagram::{content_insets, natural_size};
+use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Route, RouteShape};
+use harelkit_model::{matrix, rename};
+use kurbo::{Line, Point, Rect, Shape as _, Vec2};
+
+use crate::editor::structure::{position, region};
+use crate::editor::{OpenDocument, nesting};
+
+/// Between new states, with room for labels.
+const GAP: Vec2 = Vec2::new(130.0, 90.0);
+const STATES_IN_A_ROW: usize = 3;
+/// Growing a state and routing an arrow each pass over the document, so a vast edit does neither.
+const MOST_WORK: usize = 2_000_000;
+
+/// Adds edits to the open gesture. An event keeps its row when its last use goes.
+pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
+    let is_tidied = edits.len() * open.document().nodes().len() <= MOST_WORK;
+    let before = open.chart();
+    let mut grown = Vec::new();
+    let mut prepare = |mut edit: Edit| {
+        match &mut edit {
+            Edit::SetBody { node, .. } => grown.push(open.document()[*node].clone()),
+            Edit::AddArrow(arrow) => arrow.route = route(open, arrow),
+            Edit::SetArrow(arrow) if open.document()[arrow.id].target != arrow.target => {
+                arrow.route = route(open, arrow);
+            }
+            _ => {}
+        }
+        edit
+    };
+    let edits: Vec<Edit> =
+        edits.into_iter().map(|it| if is_tidied { prepare(it) } else { it }).collect();
+    let may_lose_rows = edits.iter().any(|it| !matches!(it, Edit::AddArrow(_)));
+    open.apply_all(edits);
+    for node in grown {
+        nesting::fit_text(open, &node);
+    }
+    if may_lose_rows {
+        let (after, events) = (open.chart(), before.events().map(|it| it.1.clone()));
+        if events.clone().any(|it| after.event_named(&it).is_none()) {
+            open.apply(matrix::declare(open.document(), &events.collect::<Vec<_>>()));
+        }
+    }
+}
+
+/// A line that would cross another state goes around it instead.
+fn route(open: &OpenDocument, arrow: &Arrow) -> Route {
+    let document = open.document();
+    let [from, to] =
+        [arrow.source, arrow.target].map(|it| document[document.shown_for(it)].bounds.center());
+    let is_in_the_way = |node: &Node| {
+        let crosses = |side: kurbo::PathSeg| !side.intersect_line(Line::new(from, to)).is_empty();
+        node.bounds.overlaps(Rect::from_points(from, to))
+            && node.bounds.path_segments(1.0).any(crosses)
+            && document.shown_for(node.id) == node.id
+            && ![arrow.source, arrow.target]
+                .iter()
+                .any(|&end| document.is_within(end, node.id) || document.is_within(node.id, end))
+    };
+    let shape = if document.nodes().any(is_in_the_way) {
+        RouteShape::RightAngled
+    } else {
+        open.arrow_shape
+    };
+    Route { shape, ..Route::default() }
+}
+
+/// Adds a state to the open gesture, after its siblings in rows of three. The first is the initial one.
+pub(super) fn add_state(open: &mut OpenDocument, parent: Option<NodeId>, name: &str) -> NodeId {
+    let parent =
+        parent.map(|it| region::regions_of(open.document(), it).next().map_or(it, |it| it.id));
+    nesting::prepare_parent(open, parent);
+    let document = open.document();
+    let mut node = Node { parent, ..Node::new(document.fresh_node_id(), NodeKind::State, name) };
+    let siblings: Vec<&Node> =
+        document.nodes().filter(|it| it.parent == parent && it.kind.is_container()).collect();
+    let corner = match siblings.last() {
+        None => first_corner(document, parent),
+        Some(last) if !siblings.len().is_multiple_of(STATES_IN_A_ROW) => {
+            Point::new(last.bounds.x1 + GAP.x, last.bounds.y0)
+        }
+        Some(last) => {
+            let all = siblings.iter().fold(last.bounds, |all, it| all.union(it.bounds));
+            Point::new(all.x0, all.y1 + GAP.y)
+        }
+    };
+    let bounds = Rect::from_origin_size(corner, natural_size(&node));
+    node.bounds =
+        bounds + position::clearance(document, parent, bounds, Vec2::new(0.0, 1.0), GAP.y);
+    let is_first = siblings.is_empty()
+        && !document.nodes().any(|it| it.parent == parent && it.kind == NodeKind::Initial);
+    let id = node.id;
+    open.apply(Edit::AddNode(Box::new(node)));
+    if open.document().node(id).is_some() {
+        nesting::grow_parents(open, &[id]);
+        if is_first {
+            add_initial(open, id);
+        }
+    }
+    id
+}
+
+/// Leaves room for an initial node at the left.
+fn first_corner(document: &Document, parent: Option<NodeId>) -> Point {
+    let Some(parent) = parent.map(|it| &document[it]) else { return Point::ZERO };
+    let insets = content_insets(parent);
+    parent.folded.unwrap_or(parent.bounds).origin() + Vec2::new(insets.x0 + 60.0, insets.y0)
+}
+
+fn add_initial(open: &mut OpenDocument, state: NodeId) {
+    let document = open.document();
+    let Node { parent, bounds, .. } = document[state];
+    let mut initial = Node { parent, ..Node::new(document.fresh_node_id(), NodeKind::Initial, "") };
+    initial.bounds =
+        Rect::from_center_size((bounds.x0 - 50.0, bounds.center().y), natural_size(&initial));
+    let (id, arrow) = (initial.id, Arrow::new(document.fresh_arrow_id(), initial.id, state, ""));
+    open.apply_all([Edit::AddNode(Box::new(initial)), Edit::AddArrow(Box::new(arrow))]);
+    nesting::grow_parents(open, &[id]);
+}
+
+/// Makes a state the one that its parent starts in, as one undo step.
+pub(super) fn start_in(open: &mut OpenDocument, state: NodeId) {
+    let document = open.document();
+    let siblings = || document.nodes().filter(|it| it.parent == document[state].parent);
+    let initials: HashSet<NodeId> =
+        siblings().filter(|it| it.kind == NodeKind::Initial).map(|it| it.id).collect();
+    let unmark = |it: &Node| Edit::SetKind { node: it.id, kind: it.kind, starts: false };
+    let mut edits: Vec<Edit> = siblings().filter(|it| it.starts).map(unmark).collect();
+    // The last arrow is the one for when no guard holds.
+    let arrow = document.arrows().rfind(|it| initials.contains(&it.source));
+    edits.extend(arrow.map(|it| Edit::SetArrow(Box::new(Arrow { target: state, ..it.clone() }))));
+    let needs_initial = arrow.is_none();
+    apply(open, edits);
+    if needs_initial {
+        add_initial(open, state);
+    }
+    open.commit("Change Initial State");
+}
+
+pub(super) fn rename_state(open: &mut OpenDocument, node: NodeId, name: String) {
+    let Some(before) = open.document().node(node).cloned() else { return };
+    open.apply_all(rename::following_state(open.document(), node, &name));
+    open.apply(Edit::Rename { node, name });
+    nesting::fit_text(open, &before);
+    open.commit("Rename State");
+}

@@ -1,0 +1,87 @@
+//! Closes the gaps of a matrix with `ignore` and `forbid`, and takes no transition away.
+
+use std::collections::HashSet;
+
+use super::entry::{Address, Entry, EntryError};
+use super::{Matrix, Status, reactions, resting_vertex, written};
+use crate::cases::Cases;
+use crate::chart::{Guard, Refusal, VertexId};
+use crate::{Chart, Document, Edit, Stepping};
+
+/// Refuses the event in each of these cells wherever no transition applies. A composite state is
+/// marked once, for all that is in it. `chart` is that of the document as it is now.
+pub fn mark(
+    document: &Document,
+    chart: &Chart,
+    cells: &[Address],
+    refusal: Refusal,
+) -> Result<Vec<Edit>, EntryError> {
+    let home = |cell: &Address| {
+        let (state, event) = (chart.vertex_of(cell.state)?, chart.event_named(&cell.event)?);
+        let reaction = reactions(chart, state, Some(event)).remove(&event).unwrap_or_default();
+        let guards: Vec<&Guard> = reaction.transitions.iter().map(|&it| &chart[it].guard).collect();
+        if !guards.is_empty() && Cases::are_covered(chart, resting_vertex(chart, state), &guards) {
+            return None;
+        }
+        // Further in than the last transition to be tried, a refusal would hide it.
+        let last = reaction.transitions.last().map_or(state, |&it| chart[it].source);
+        Some(Address { state: chart[last.min(state)].node?, event: cell.event.clone() })
+    };
+    let mut seen = HashSet::new();
+    let homes: Vec<Address> =
+        cells.iter().filter_map(home).filter(|it| seen.insert(it.clone())).collect();
+    refuse(document, homes, refusal)
+}
+
+/// Marks every undefined cell ignored, on the enclosing states where that saves lines. Other cells
+/// change only inside a composite state that has an undefined cell of its own.
+/// `chart` and `matrix` are those of the document as it is now.
+pub fn ignore_undefined(
+    document: &Document,
+    chart: &Chart,
+    matrix: &Matrix,
+) -> Result<Vec<Edit>, EntryError> {
+    let states = matrix.states();
+    let mut homes = Vec::new();
+    for (row, &event) in matrix.events().iter().enumerate() {
+        let with = |is_wanted: fn(Status) -> bool| -> Vec<VertexId> {
+            let columns = (0..states.len()).filter(|&it| is_wanted(matrix.status(row, it)));
+            columns.map(|column| states[column]).collect()
+        };
+        let undefined = with(|it| it == Status::Undefined);
+        let spared =
+            with(|it| matches!(it, Status::Partial | Status::Conflict | Status::OtherRegion));
+        let within = |all: &[VertexId], outer: VertexId| {
+            all.partition_point(|&it| it <= chart[outer].last)
+                - all.partition_point(|&it| it < outer)
+        };
+        let mut next = 0;
+        while let Some(&state) = undefined.get(next) {
+            let mut home = state;
+            let around =
+                chart.lineage(state).skip(1).filter(|_| chart.stepping() == Stepping::Events);
+            for outer in around.take_while(|&it| within(&spared, it) == 0) {
+                if !chart[outer].name.is_empty()
+                    && within(&undefined, outer) > within(&undefined, home)
+                {
+                    home = outer;
+                }
+            }
+            homes.extend(
+                chart[home].node.map(|state| Address { state, event: chart[event].clone() }),
+            );
+            next = undefined.partition_point(|&it| it <= chart[home].last);
+        }
+    }
+    refuse(document, homes, Refusal::Ignore)
+}
+
+fn refuse(
+    document: &Document,
+    cells: Vec<Address>,
+    refusal: Refusal,
+) -> Result<Vec<Edit>, EntryError> {
+    let entries = written::read(document, &cells).into_iter();
+    let entries = entries.map(|entry| Entry { refusal: Some(refusal), ..entry });
+    written::write(document, &cells.into_iter().zip(entries).collect::<Vec<_>>())
+}
