@@ -4,4 +4,5 @@ pub mod cli;
 pub mod disk;
 #[cfg(feature = "editor")]
 pub mod editor;
+pub mod exports;
 pub mod watch;

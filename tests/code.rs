@@ -3,7 +3,7 @@
 use harelkit_model::scenario::{Input, Step};
 use harelkit_model::{Chart, Document, Simulator, native};
 
-use crate::toolchain::{LANGUAGES, export, play, shell};
+use crate::toolchain::{export, languages, shell};
 
 fn turnstile() -> Document {
     native::read(include_str!("fixtures/code/turnstile.harel")).unwrap().0
@@ -27,15 +27,15 @@ fn tour(document: &Document) -> Vec<Step> {
 #[test]
 fn any_name_compiles_and_stays_distinct() {
     let document = native::read(include_str!("fixtures/code/awkward.harel")).unwrap().0;
-    for (language, _) in LANGUAGES {
-        play(language, &document, &tour(&document)).unwrap();
+    for language in languages() {
+        language.play(&document, &tour(&document)).unwrap();
     }
 }
 
 #[test]
 fn an_empty_drawing_compiles() {
-    for (language, _) in LANGUAGES {
-        play(language, &Document::default(), &tour(&Document::default())).unwrap();
+    for language in languages() {
+        language.play(&Document::default(), &tour(&Document::default())).unwrap();
     }
 }
 
@@ -46,9 +46,9 @@ fn a_generated_test_fails_on_each_kind_of_miss() {
     steps[1].expect.as_mut().unwrap().actions.as_mut().unwrap().pop();
     steps[2].expect.as_mut().unwrap().done = Some(true);
     steps[3].expect.as_mut().unwrap().error = true;
-    for (language, _) in LANGUAGES {
-        let output = play(language, &turnstile(), &steps).unwrap_err();
-        assert!(output.contains("5 steps, 4 missed expectations"), "{language}: {output}");
+    for language in languages() {
+        let output = language.play(&turnstile(), &steps).unwrap_err();
+        assert!(output.contains("5 steps, 4 missed expectations"), "{output}");
     }
 }
 

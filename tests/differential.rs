@@ -1,7 +1,7 @@
 //! Random machines behave the same in the simulator and as generated code.
 
 use harelkit_model::scenario::Step;
-use harelkit_model::{Chart, native};
+use harelkit_model::{Chart, CodeOptions, native};
 
 use crate::{random, toolchain};
 
@@ -33,8 +33,19 @@ fn agrees(
     }
 }
 
+/// The options vary too, since each changes the code around the same behaviour.
 fn agrees_in(language: &str, machines: u64) {
-    agrees(language, machines, |document, steps| toolchain::play(language, document, steps));
+    let language = toolchain::Language::named(language);
+    agrees(language.name, machines, |document, steps| {
+        let bits = document.arrows().len();
+        let options = CodeOptions {
+            listener: bits % 3 == 0,
+            no_queue: bits % 4 == 0,
+            thread_safe: language.has_wrapper && bits % 2 == 0,
+            ..CodeOptions::default()
+        };
+        language.play_with(document, steps, &options)
+    });
 }
 
 #[test]

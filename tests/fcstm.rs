@@ -30,8 +30,8 @@ fn the_kettle_runs_in_the_simulator_and_in_every_language() {
     let imported = read(KETTLE).unwrap();
     assert_eq!(imported.diagnostics, []);
     random::assert_plays(&Chart::new(&imported.document, None), &steps(), "");
-    for (language, _) in toolchain::LANGUAGES {
-        toolchain::play(language, &imported.document, &steps()).unwrap();
+    for language in toolchain::languages() {
+        language.play(&imported.document, &steps()).unwrap();
     }
 }
 

@@ -9,6 +9,7 @@ mod dot;
 #[cfg(feature = "editor")]
 mod editor;
 mod examples;
+mod exports;
 mod fcstm;
 mod matrix;
 mod plantuml;

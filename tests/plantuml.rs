@@ -34,7 +34,7 @@ fn wrapped(lines: &str) -> String {
 
 fn export(document: &Document, destination: &str) -> (String, Vec<String>) {
     let request = Request { destination: Some(destination), ..Request::new(document, "machine") };
-    let Output { mut files, diagnostics } =
+    let Output { mut files, diagnostics, .. } =
         Target::named("plantuml").unwrap().export(&request).unwrap();
     (
         String::from_utf8(files.remove(0).bytes).unwrap(),

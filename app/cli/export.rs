@@ -2,31 +2,71 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory};
-use harelkit_export::{Category, Request, TARGETS, Target};
-use harelkit_model::{Diagnostic, Severity};
+use harelkit_export::{Category, TARGETS, Target};
+use harelkit_model::{CodeOptions, Diagnostic, SavedExport, Severity};
 
 use super::opened::Opened;
-use super::{Arguments, Failure, ReadOptions};
+use super::{Arguments, Failure, ReadOptions, report};
 use crate::disk::{self, FileError};
+use crate::exports::{self, Made};
+use crate::watch::Watcher;
 
 #[derive(Args)]
 pub(super) struct Export {
     file: PathBuf,
-    /// What to write
-    #[arg(long, value_name = "TARGET", value_parser = targets())]
-    to: &'static Target,
+    /// What to write [default: the exports that are saved in FILE]
+    #[arg(long, value_name = "TARGET", value_parser = targets(), group = "once")]
+    to: Option<&'static Target>,
     /// The file to write, or for code the folder; `-` is standard output [default: beside FILE]
-    #[arg(short, long, value_name = "PATH")]
+    #[arg(short, long, value_name = "PATH", requires = "once")]
     output: Option<PathBuf>,
-    /// With code, also write a test that plays this scenario against it
-    #[arg(long, value_name = "SCENARIO")]
-    test: Option<PathBuf>,
+    /// Write nothing, and fail if a file is missing or out of date
+    #[arg(long, conflicts_with = "watch")]
+    check: bool,
+    /// Export again whenever FILE changes
+    #[arg(long)]
+    watch: bool,
     #[command(flatten)]
     reading: ReadOptions,
+    #[command(flatten, next_help_heading = "For code")]
+    code: Code,
+}
+
+#[derive(Args)]
+#[group(requires = "once")]
+struct Code {
+    /// The name of the files, the type and the prefix [default: the machine's]
+    #[arg(long)]
+    name: Option<String>,
+    /// The package, namespace or module; in C the prefix
+    #[arg(long, visible_alias = "prefix")]
+    package: Option<String>,
+    /// Lines for the top of the file, such as the imports that bound code needs
+    #[arg(long, value_name = "CODE")]
+    prelude: Option<String>,
+    /// Add a hook that is told of each transition
+    #[arg(long)]
+    listener: bool,
+    /// Add a wrapper that several threads can use
+    #[arg(long)]
+    thread_safe: bool,
+    /// Leave out the queue for events that hooks send, event data, and the previous and next state
+    #[arg(long)]
+    no_queue: bool,
+    /// Also write, once, the hooks to fill in and a main loop
+    #[arg(long, conflicts_with = "test")]
+    stub: bool,
+    /// Have the stub's main loop send this event on SIGINT
+    #[arg(long, value_name = "EVENT", requires = "stub")]
+    sigint: Option<String>,
+    /// Also write a test that plays this scenario against the code
+    #[arg(long, value_name = "SCENARIO")]
+    test: Option<PathBuf>,
 }
 
 fn targets() -> impl TypedValueParser<Value = &'static Target> {
@@ -34,71 +74,153 @@ fn targets() -> impl TypedValueParser<Value = &'static Target> {
     PossibleValuesParser::new(values).try_map(|name| Target::named(&name).ok_or("no such target"))
 }
 
+impl Code {
+    fn options(&self) -> CodeOptions {
+        let Self { listener, thread_safe, no_queue, stub, .. } = *self;
+        let [name, package, prelude, sigint] =
+            [&self.name, &self.package, &self.prelude, &self.sigint]
+                .map(|it| it.clone().unwrap_or_default());
+        CodeOptions { name, package, prelude, listener, thread_safe, no_queue, stub, sigint }
+    }
+}
+
 impl Export {
     pub(super) fn run(&self, output: &mut dyn Write) -> Result<(), Failure> {
-        let is_code = self.to.category == Category::Code;
-        let to_stdout = self.output.as_deref() == Some(Path::new("-"));
-        if self.test.is_some() && !is_code {
-            Arguments::command()
-                .error(ErrorKind::ArgumentConflict, "--test needs a code target")
-                .exit();
-        } else if to_stdout && is_code {
-            Arguments::command()
-                .error(ErrorKind::ArgumentConflict, "code is written to a folder, not to `-`")
-                .exit();
+        let is_for_code = self.code.test.is_some() || self.code.options() != CodeOptions::default();
+        match self.to {
+            Some(target) if target.category != Category::Code && is_for_code => {
+                wrong_usage("the options for code need a code target")
+            }
+            Some(target) if target.category == Category::Code && self.is_to_stdout() => {
+                wrong_usage("code is written to a folder, not to `-`")
+            }
+            _ if self.watch => self.keep_exporting(output),
+            _ => self.export(output),
         }
+    }
+
+    fn is_to_stdout(&self) -> bool {
+        self.output.as_deref() == Some(Path::new("-"))
+    }
+
+    /// Runs until it is interrupted. A file that is broken for a while does not end it.
+    fn keep_exporting(&self, output: &mut dyn Write) -> Result<(), Failure> {
+        let (sender, changes) = mpsc::channel();
+        let cannot_watch =
+            |error| Failure::Other(format!("cannot watch {}: {error}", self.file.display()));
+        let mut watcher = Watcher::new(move || _ = sender.send(())).map_err(cannot_watch)?;
+        watcher.watch(std::slice::from_ref(&self.file)).map_err(cannot_watch)?;
+        loop {
+            match self.export(output) {
+                Err(Failure::File(error)) => {
+                    report::tell(&report::line(&error.path, None, &error.diagnostic))
+                }
+                other => other?,
+            }
+            output.flush()?;
+            if changes.recv().is_err() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn export(&self, output: &mut dyn Write) -> Result<(), Failure> {
         let mut opened = Opened::new(&self.file, &self.reading)?;
-        if is_code && opened.diagnostics.iter().any(|it| it.severity == Severity::Error) {
-            let refusal = Diagnostic::error(
+        let all = match self.to {
+            Some(target) => vec![self.make(&mut opened, target)?],
+            None => make_saved(&opened)?,
+        };
+        let is_incomplete = opened.diagnostics.iter().any(|it| it.severity == Severity::Error);
+        if is_incomplete && all.iter().any(|made| made.category == Category::Code) {
+            return Err(refusal(
+                &self.file,
                 "incomplete",
                 "no code is written for a file that could not be read in full",
-            );
-            return Err(FileError::new(&self.file, refusal).into());
-        } else if self.to.category.shows_layout() {
+            ));
+        }
+        let mut is_stale = false;
+        for made in all {
+            opened.tell(&made.output.diagnostics);
+            opened.tell(made.new_hooks().as_slice());
+            if self.is_to_stdout() {
+                made.output.files.iter().try_for_each(|file| output.write_all(&file.bytes))?;
+            } else if self.check {
+                for path in made.stale() {
+                    report::tell(&report::line(
+                        &path,
+                        None,
+                        &Diagnostic::error("stale", "this file is missing or out of date"),
+                    ));
+                    is_stale = true;
+                }
+            } else {
+                made.write()?.iter().try_for_each(|path| writeln!(output, "{}", path.display()))?;
+            }
+        }
+        if is_stale { Err(Failure::Reported) } else { Ok(()) }
+    }
+
+    fn make(&self, opened: &mut Opened, target: &Target) -> Result<Made, Failure> {
+        if target.category.shows_layout() {
             opened.lay_out()?;
         } else {
             opened.tell_choice();
         }
-        let scenario = self.test.as_deref().map(disk::read_scenario).transpose()?;
-        let file_name = disk::file_name(&self.file);
-        let destination = self.output.as_deref().map(disk::file_name);
-        let request = Request {
-            destination: destination.as_deref(),
-            machine: self.reading.machine.as_deref(),
-            scenario: scenario.as_deref(),
-            ..Request::new(&opened.document, &file_name)
+        let export = SavedExport {
+            target: target.name.to_owned(),
+            path: self.output.as_deref().map(disk::file_name).unwrap_or_default(),
+            machine: self.reading.machine.clone().unwrap_or_default(),
+            options: self.code.options(),
+            ..SavedExport::default()
         };
-        let made = self.to.export(&request).map_err(|problem| {
-            let path = self.test.as_deref().filter(|_| problem.code == "scenario");
-            FileError::new(path.unwrap_or(&self.file), problem)
-        })?;
-        opened.tell(&made.diagnostics);
-        if to_stdout {
-            return Ok(made.files.iter().try_for_each(|file| output.write_all(&file.bytes))?);
-        }
-        let written = match &made.files[..] {
-            [file] if !is_code => vec![self.write_single(file)?],
-            files => disk::write_folder(
-                self.output.as_deref().unwrap_or(&self.file.with_file_name("")),
-                files,
-            )?,
-        };
-        Ok(written.iter().try_for_each(|path| writeln!(output, "{}", path.display()))?)
-    }
-
-    fn write_single(&self, file: &harelkit_export::File) -> Result<PathBuf, FileError> {
-        let path = match &self.output {
-            Some(folder) if folder.is_dir() => folder.join(&file.name),
+        let scenario = self.code.test.as_deref().map(disk::read_scenario).transpose()?;
+        let mut made = exports::make(&opened.document, &self.file, &export, scenario.as_deref())
+            .map_err(|error| {
+                let scenario =
+                    self.code.test.as_deref().filter(|_| error.diagnostic.code == "scenario");
+                FileError::new(scenario.unwrap_or(&self.file), error.diagnostic)
+            })?;
+        let usual_name = made
+            .output
+            .files
+            .first()
+            .filter(|_| made.category != Category::Code)
+            .map_or("", |file| &file.name);
+        made.path = match &self.output {
+            Some(path) if path.is_dir() => path.join(usual_name),
             Some(path) => path.clone(),
-            None => self.file.with_file_name(&file.name),
+            None if self.file.with_file_name(usual_name) == self.file => {
+                return Err(refusal(
+                    &self.file,
+                    "file",
+                    "the export would replace the file itself; say where it goes with -o",
+                ));
+            }
+            None => self.file.with_file_name(usual_name),
         };
-        if self.output.is_none() && path == self.file {
-            let refusal = Diagnostic::error(
-                "file",
-                "the export would replace the file itself; say where it goes with -o",
-            );
-            return Err(FileError::new(&path, refusal));
-        }
-        disk::write(&path, &file.bytes).map(|()| path)
+        Ok(made)
     }
+}
+
+fn make_saved(opened: &Opened) -> Result<Vec<Made>, Failure> {
+    let saved = &opened.document.settings().exports;
+    if saved.is_empty() {
+        return Err(refusal(
+            &opened.path,
+            "no-exports",
+            "no export is saved in this file; add one in the editor, or give --to TARGET",
+        ));
+    }
+    Ok(saved
+        .iter()
+        .map(|export| exports::make_saved(&opened.document, &opened.path, export))
+        .collect::<Result<_, _>>()?)
+}
+
+fn refusal(path: &Path, code: &'static str, message: &str) -> Failure {
+    FileError::new(path, Diagnostic::error(code, message)).into()
+}
+
+fn wrong_usage(message: &str) -> ! {
+    Arguments::command().error(ErrorKind::ArgumentConflict, message).exit()
 }

@@ -16,7 +16,7 @@ mod table;
 mod target;
 
 use harelkit_model::scenario::Step;
-use harelkit_model::{Diagnostic, Document};
+use harelkit_model::{CodeOptions, Diagnostic, Document};
 
 pub use code::is_generated;
 pub use target::{Category, TARGETS, Target};
@@ -32,13 +32,22 @@ pub struct Request<'a> {
     pub destination: Option<&'a str>,
     /// The machine to take from a drawing that holds several.
     pub machine: Option<&'a str>,
+    /// For code. `None` takes the usual ones.
+    pub options: Option<&'a CodeOptions>,
     /// For code: also write a test that plays these steps against it.
     pub scenario: Option<&'a [Step]>,
 }
 
 impl<'a> Request<'a> {
     pub fn new(document: &'a Document, file_name: &'a str) -> Self {
-        Self { document, file_name, destination: None, machine: None, scenario: None }
+        Self {
+            document,
+            file_name,
+            destination: None,
+            machine: None,
+            options: None,
+            scenario: None,
+        }
     }
 
     /// The file's name without its extension.
@@ -60,6 +69,10 @@ pub struct File {
 pub struct Output {
     /// Exactly one, unless the target is code.
     pub files: Vec<File>,
+    /// Files for the user to fill in, which must never replace one that is there.
+    pub stubs: Vec<File>,
+    /// The identifier of each hook that the user must supply.
+    pub hooks: Vec<String>,
     /// Each warning names something that the files do not hold.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -72,6 +85,6 @@ impl Output {
         bytes: impl Into<Vec<u8>>,
     ) -> Self {
         let file = File { name: format!("{}.{extension}", request.stem()), bytes: bytes.into() };
-        Self { files: vec![file], diagnostics: Vec::new() }
+        Self { files: vec![file], ..Self::default() }
     }
 }

@@ -1,10 +1,11 @@
 //! The identifier of everything in a machine, in one language.
 
 use harelkit_model::chart::{HookRole, VertexId};
-use harelkit_model::expression::{Fault, Value};
+use harelkit_model::expression::Value;
 use harelkit_model::program::{Constant, Name};
 use harelkit_model::{Chart, Program};
 
+use super::bindings::Bindings;
 use super::identifiers::{Case, distinct, numbered, with_fingerprint, words};
 use super::syntax::{Enumerations, Syntax};
 
@@ -18,8 +19,10 @@ pub(super) struct Names<'a> {
     pub(super) program: &'a Program,
     /// The machine's name as the user wrote it.
     pub(super) title: &'a str,
-    /// Words for the machine.
+    /// Words for the machine's files, and for its types and prefix.
+    pub(super) file: String,
     machine: String,
+    pub(super) bindings: Bindings<'a>,
     /// Empty for a vertex that is no value of the state type.
     pub(super) states: Vec<String>,
     pub(super) events: Vec<String>,
@@ -35,6 +38,8 @@ impl<'a> Names<'a> {
         chart: &'a Chart,
         program: &'a Program,
         title: &'a str,
+        package: &str,
+        bindings: Bindings<'a>,
     ) -> Self {
         let state_words = state_words(chart, program);
         let private = |name: &Name| match name.state {
@@ -65,14 +70,20 @@ impl<'a> Names<'a> {
         let machine = words(title, "machine");
         let is_taken = syntax.is_keyword(&Case::Snake.apply(&machine))
             || matches!(machine.as_str(), "main" | "lib" | "scenario test");
+        let file = if is_taken { format!("{machine} machine") } else { machine };
         Self {
             syntax,
             chart,
             program,
             title,
-            machine: if is_taken { format!("{machine} machine") } else { machine },
+            machine: if syntax.package_is_prefix && !package.is_empty() {
+                words(package, "machine")
+            } else {
+                file.clone()
+            },
+            file,
             events: spell(syntax.variant_case, distinct(&events, &[])),
-            hooks: spell(syntax.hook_case, hook_words(chart)),
+            hooks: spell(syntax.hook_case, hook_words(chart, &bindings)),
             variables: spell(syntax.variable_case, distinct(&variables.collect::<Vec<_>>(), &[])),
             fields: spell(
                 syntax.member_case,
@@ -83,6 +94,7 @@ impl<'a> Names<'a> {
                 numbered(program.procedures.iter().map(|it| private(&it.name)), MEMBERS),
             ),
             states: spell(syntax.variant_case, state_words),
+            bindings,
         }
     }
 
@@ -136,7 +148,7 @@ impl<'a> Names<'a> {
             (Constant::Event(id), Enumerations::Bare) => (syntax.string)(&self.chart[id]),
             (Constant::Outcome(value), Enumerations::Bare) => (value as u8).to_string(),
             (Constant::Fault(fault), Enumerations::Bare) => {
-                (syntax.string)(&fault.as_ref().map(Fault::to_string).unwrap_or_default())
+                (syntax.string)(&fault.map(|it| words(&format!("{it:?}"), "")).unwrap_or_default())
             }
         }
     }
@@ -181,11 +193,11 @@ fn state_words(chart: &Chart, program: &Program) -> Vec<String> {
     all
 }
 
-fn hook_words(chart: &Chart) -> Vec<String> {
-    let candidates = chart.hooks().map(|(_, hook)| {
+fn hook_words(chart: &Chart, bindings: &Bindings<'_>) -> Vec<String> {
+    let candidates = chart.hooks().map(|(id, hook)| {
         let (noun, verb) =
             if hook.role == HookRole::Condition { ("condition", "is") } else { ("action", "do") };
-        let plain = words(&hook.name, noun);
+        let plain = words(bindings.identifier(id).unwrap_or(&hook.name), noun);
         let exact = format!(
             "{noun} {} {}",
             hook.name,
@@ -196,5 +208,5 @@ fn hook_words(chart: &Chart) -> Vec<String> {
         );
         vec![plain.clone(), format!("{verb} {plain}"), with_fingerprint(&plain, &exact)]
     });
-    distinct(&candidates.collect::<Vec<_>>(), &[])
+    distinct(&candidates.collect::<Vec<_>>(), &["on transition"])
 }

@@ -3,13 +3,14 @@
 
 use std::collections::BTreeSet;
 
-use harelkit_model::Diagnostic;
-use harelkit_model::chart::{Hook, HookRole, VertexId};
+use harelkit_model::chart::{Hook, HookRole, VertexId, VertexKind};
 use harelkit_model::expression::{Fault, Operation};
-use harelkit_model::program::{Constant, Expr, Field, Kind, Native};
+use harelkit_model::program::{Constant, Expr, Field, Kind, Native, Stmt};
 use harelkit_model::simulator::{Outcome, QUEUE_CAPACITY};
+use harelkit_model::{CodeOptions, Diagnostic};
 use serde::Serialize;
 
+use super::identifiers::{Case, words};
 use super::names::Names;
 use super::printer::Printer;
 use super::scenario_test::ScenarioTest;
@@ -27,11 +28,26 @@ pub(super) struct Outline {
     upper: String,
     #[serde(rename = "T")]
     pascal: String,
+    /// The stem of the files' names, in snake case, and the name of the drawing's file.
+    file: String,
+    source_file: String,
+    /// The parts of the package's name, as identifiers.
+    package: Vec<String>,
+    options: Switches,
+    /// The user's own lines for the top of the file.
+    prelude: String,
+    /// Whether the user's code stands in place of any hook.
+    has_bound_code: bool,
+    /// The values of the states that have no way out.
+    dead_ends: Vec<String>,
+    /// The event that the stub sends on SIGINT.
+    sigint: Option<String>,
     /// The first is "none".
     states: Vec<State>,
     events: Vec<Variant>,
     outcomes: Vec<Variant>,
     faults: Vec<Variant>,
+    /// Those that the user must supply.
     hooks: Vec<HookOutline>,
     variables: Vec<Member>,
     fields: Vec<Member>,
@@ -39,11 +55,19 @@ pub(super) struct Outline {
     tick: Option<String>,
     /// Zero without a queue.
     queue_capacity: usize,
-    /// The words for each entry procedure, native and unique field that the program has, and
-    /// `math` if it calls a function of `math.h`.
+    /// The words for each entry procedure, native and unique field that the program has, with
+    /// `math` if it calls a function of `math.h`, and `action list` if a label has several hooks.
     uses: BTreeSet<String>,
     procedures: String,
     test: Option<ScenarioTest>,
+}
+
+#[derive(Serialize)]
+struct Switches {
+    listener: bool,
+    thread_safe: bool,
+    /// Whether events can have data.
+    data: bool,
 }
 
 /// A value of an enumeration.
@@ -72,6 +96,10 @@ struct State {
 #[derive(Serialize)]
 struct HookOutline {
     id: String,
+    /// With any prefix.
+    declared: String,
+    /// A string literal.
+    name: String,
     comment: String,
     is_condition: bool,
     parameters: Vec<Parameter>,
@@ -96,7 +124,11 @@ struct Member {
 }
 
 impl Outline {
-    pub(super) fn new(names: &Names<'_>, request: &Request<'_>) -> Result<Self, Diagnostic> {
+    pub(super) fn new(
+        names: &Names<'_>,
+        request: &Request<'_>,
+        options: &CodeOptions,
+    ) -> Result<Self, Diagnostic> {
         let (chart, program) = (names.chart, names.program);
         let fault = |fault: Fault| {
             variant(names, names.variant(fault), Constant::Fault(Some(fault)), &fault.to_string())
@@ -106,7 +138,31 @@ impl Outline {
         let variables = chart.variables().zip(&names.variables).map(|((_, variable), id)| {
             member(names, id, Kind::Value(variable.kind()), Constant::Value(variable.initial))
         });
+        let unknown = || {
+            Diagnostic::error(
+                "undeclared-name",
+                format!("there is no event `{}` to send on SIGINT", options.sigint),
+            )
+        };
+        let sigint = (!options.sigint.is_empty())
+            .then(|| chart.event_named(&options.sigint).ok_or_else(unknown))
+            .transpose()?;
+        let package = options.package.split(['.', ':', '/']).filter(|part| !part.trim().is_empty());
         Ok(Self {
+            file: Case::Snake.apply(&names.file),
+            source_file: request.file_name.to_owned(),
+            package: package
+                .map(|part| names.syntax.identifier(Case::Snake, &words(part, "package")))
+                .collect(),
+            options: Switches {
+                listener: options.listener,
+                thread_safe: options.thread_safe,
+                data: !options.no_queue,
+            },
+            prelude: options.prelude.trim_end().to_owned(),
+            has_bound_code: chart.hooks().any(|(id, _)| names.bindings.is_inlined(id)),
+            dead_ends: dead_ends(names),
+            sigint: sigint.map(|id| names.constant(Constant::Event(id))),
             mark: text::comment(&format!(
                 "{MARK} from {}. Edit the drawing, not this file.",
                 request.file_name
@@ -126,14 +182,15 @@ impl Outline {
             faults: Fault::ALL.map(fault).into(),
             hooks: chart
                 .hooks()
-                .zip(&names.hooks)
-                .map(|((_, it), id)| hook(names, id, it))
+                .filter(|it| !names.bindings.is_inlined(it.0))
+                .map(|(id, it)| hook(names, &names.hooks[id.index()], it))
                 .collect(),
             variables: variables.collect(),
             fields: program
                 .fields
                 .iter()
                 .zip(&names.fields)
+                .filter(|it| it.0.is_used)
                 .map(|(it, id)| field(names, id, it))
                 .collect(),
             tick: chart.tick().map(|id| names.constant(Constant::Event(id))),
@@ -143,6 +200,30 @@ impl Outline {
             test: request.scenario.map(|steps| ScenarioTest::new(names, steps)).transpose()?,
         })
     }
+
+    pub(super) fn declared_hooks(&self) -> Vec<String> {
+        self.hooks.iter().map(|hook| hook.declared.clone()).collect()
+    }
+}
+
+fn dead_ends(names: &Names<'_>) -> Vec<String> {
+    let chart = names.chart;
+    let mut can_leave: Vec<bool> = Vec::new();
+    for (_, vertex) in chart.vertices() {
+        let inherits = vertex.parent.is_some_and(|parent| can_leave[parent.index()]);
+        can_leave.push(inherits || vertex.transitions.iter().any(|&it| !chart[it].is_internal()));
+    }
+    let is_dead_end = |&id: &VertexId| {
+        !can_leave[id.index()]
+            && chart[id].children.is_empty()
+            && chart[id].kind == VertexKind::State
+    };
+    names.program.states[1..]
+        .iter()
+        .copied()
+        .filter(is_dead_end)
+        .map(|id| names.constant(Constant::State(id)))
+        .collect()
 }
 
 fn variant(names: &Names<'_>, id: String, constant: Constant, name: &str) -> Variant {
@@ -181,6 +262,9 @@ fn hook(names: &Names<'_>, id: &str, hook: &Hook) -> HookOutline {
     };
     HookOutline {
         id: id.to_owned(),
+        declared: names
+            .fill(names.syntax.declared_hook[usize::from(hook.role == HookRole::Action)], &[id]),
+        name: (names.syntax.string)(&hook.name),
         comment: text::comment(&hook.name).replace('`', "'"),
         is_condition: hook.role == HookRole::Condition,
         parameters: hook.parameters.iter().enumerate().map(parameter).collect(),
@@ -209,17 +293,33 @@ fn field(names: &Names<'_>, id: &str, field: &Field) -> Member {
 fn uses(names: &Names<'_>) -> BTreeSet<String> {
     let program = names.program;
     let entries = program.procedures.iter().filter(|it| it.is_entry).map(|it| &it.name);
-    let fields = program.fields.iter().map(|it| &it.name).filter(|name| name.state.is_none());
+    let fields = program
+        .fields
+        .iter()
+        .filter(|it| it.is_used)
+        .map(|it| &it.name)
+        .filter(|name| name.state.is_none());
     let mut natives = BTreeSet::new();
     program.visit_expressions(&mut |expression| {
         if let Expr::Native(native, _) = expression {
             natives.insert(*native);
         }
     });
+    let mut has_list = false;
+    program.procedures.iter().for_each(|it| {
+        Stmt::visit(&it.body, &mut |it| {
+            has_list |= matches!(it, Stmt::Hooks(calls) if calls.len() > 1)
+        })
+    });
     let has_math = natives.iter().any(|it| matches!(it, Native::Operation(Operation::Math(_))));
     let words = entries.chain(fields).map(|name| name.words.clone());
     words
         .chain(natives.into_iter().map(syntax::function_name))
-        .chain(has_math.then(|| "math".to_owned()))
+        .chain(
+            [("math", has_math), ("action list", has_list)]
+                .into_iter()
+                .filter(|it| it.1)
+                .map(|it| it.0.to_owned()),
+        )
         .collect()
 }

@@ -59,6 +59,10 @@ pub(super) struct Syntax {
     pub(super) callees_first: bool,
     /// Whether a procedure's last expression is its result.
     pub(super) has_tail_expressions: bool,
+    /// Whether the package takes the place of the machine's name in identifiers.
+    pub(super) package_is_prefix: bool,
+    /// Whether a constant can be stored in several places by `a = b = 1`.
+    pub(super) chains_assignments: bool,
     /// With spaces between. An identifier that is one of them gets an underscore.
     pub(super) keywords: &'static str,
     pub(super) variant_case: Case,
@@ -83,6 +87,10 @@ pub(super) struct Syntax {
     pub(super) action_hook: &'static str,
     /// Replaces `action_hook` for all actions of a label at once: their strings, as a list.
     pub(super) action_list: Option<&'static str>,
+    /// The source, the target, the label in a string. Empty if there is no listener.
+    pub(super) notify: &'static str,
+    /// The identifier of a condition and of an action where it is declared: the name.
+    pub(super) declared_hook: [&'static str; 2],
     /// The operands. `None` calls the template's function of the [operation's name](function_name).
     pub(super) native: fn(Native) -> Option<&'static str>,
     /// The function's name in `math.h`, the operands.
@@ -116,6 +124,8 @@ pub(super) const CURLY: Syntax = Syntax {
     depth: 0,
     callees_first: false,
     has_tail_expressions: false,
+    package_is_prefix: false,
+    chains_assignments: false,
     keywords: "",
     variant_case: Case::UpperSnake,
     member_case: Case::Snake,
@@ -133,6 +143,8 @@ pub(super) const CURLY: Syntax = Syntax {
     condition_hook: "",
     action_hook: "",
     action_list: None,
+    notify: "",
+    declared_hook: ["$0"; 2],
     native: operator,
     math: |name, operands| format!("{name}({operands})"),
     compare: |_, _| "$0 $1 $2",

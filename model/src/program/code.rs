@@ -118,6 +118,8 @@ pub enum Stmt {
     Evaluate(Expr),
     /// Action hooks that follow each other in one label.
     Hooks(Vec<Call>),
+    /// Tells the listener of a transition: its source, its target and its label.
+    Notify(VertexId, VertexId, String),
     If(Expr, Block, Block),
     /// The arms, and what to do for any other value. No arm runs on into the next. If the arms
     /// have all values, and only then, the default is the same as the last arm.
@@ -175,7 +177,7 @@ impl Stmt {
             }
             Self::Switch(_, it, ..) | Self::For(_, it, _) => Some(it),
             Self::Return(result) => result.as_ref(),
-            Self::Comment(_) | Self::Hooks(_) | Self::Loop(_) => None,
+            Self::Comment(_) | Self::Hooks(_) | Self::Notify(..) | Self::Loop(_) => None,
         }
     }
 
@@ -186,7 +188,7 @@ impl Stmt {
             }
             Self::Switch(_, it, ..) | Self::For(_, it, _) => Some(it),
             Self::Return(result) => result.as_mut(),
-            Self::Comment(_) | Self::Hooks(_) | Self::Loop(_) => None,
+            Self::Comment(_) | Self::Hooks(_) | Self::Notify(..) | Self::Loop(_) => None,
         }
     }
 

@@ -32,10 +32,16 @@ pub struct Options {
     pub interface: Interface,
     /// Whether hooks may send events. A machine that raises events has a queue in any case.
     pub queue: bool,
+    /// Whether the fields `previous` and `next` hold the ends of the transition that is being
+    /// taken, in a machine that has entry or exit hooks.
+    pub neighbours: bool,
+    /// Whether each transition has a [`Stmt::Notify`].
+    pub listener: bool,
 }
 
 impl Options {
-    pub const DEFAULT: Self = Self { interface: Interface::Typed, queue: true };
+    pub const DEFAULT: Self =
+        Self { interface: Interface::Typed, queue: true, neighbours: true, listener: false };
 
     fn is_keyed(self) -> bool {
         self.interface == Interface::Keyed
@@ -76,6 +82,8 @@ pub struct Field {
     pub length: Option<usize>,
     /// Whether it matters between steps, and so belongs in a snapshot.
     pub is_persistent: bool,
+    /// One that is not need not be declared.
+    pub is_used: bool,
 }
 
 #[derive(Clone, Debug)]

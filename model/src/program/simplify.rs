@@ -1,7 +1,9 @@
 //! Makes a program what a person would have written: no procedure for one line, no empty branch,
 //! no store that is overwritten at once.
 
-use super::{Block, Constant, Expr, Kind, Options, Place, Procedure, ProcedureId, Program, Stmt};
+use super::{
+    Block, Constant, Expr, FieldId, Kind, Options, Place, Procedure, ProcedureId, Program, Stmt,
+};
 
 use crate::expression::{Comparison, Value};
 
@@ -19,6 +21,30 @@ pub(super) fn simplify(program: &mut Program, options: Options, events: usize) {
     }
     drop_unused(&mut program.procedures);
     mark_hook_callers(&mut program.procedures);
+    mark_used_fields(program);
+}
+
+/// The machine's own state is used even if nothing reads it.
+fn mark_used_fields(program: &mut Program) {
+    let mut used = vec![FieldId(0)];
+    let mut note = |place: &Place| {
+        if let Place::Field(id) | Place::Element(id, _) = place {
+            used.push(*id);
+        }
+    };
+    for procedure in &program.procedures {
+        Stmt::visit(&procedure.body, &mut |it| {
+            if let Stmt::Assign(place, _) = it {
+                note(place)
+            }
+        });
+        Stmt::visit_expressions(&procedure.body, &mut |it| {
+            if let Expr::Read(place) = it {
+                note(place)
+            }
+        });
+    }
+    used.into_iter().for_each(|id| program.fields[id.0].is_used = true);
 }
 
 fn callees(procedure: &Procedure) -> impl Iterator<Item = usize> {
@@ -186,7 +212,9 @@ fn mark_hook_callers(procedures: &mut [Procedure]) {
     for (index, procedure) in procedures.iter().enumerate() {
         callees(procedure).for_each(|callee| callers[callee].push(index));
         let mut has_hook = false;
-        Stmt::visit(&procedure.body, &mut |it| has_hook |= matches!(it, Stmt::Hooks(_)));
+        Stmt::visit(&procedure.body, &mut |it| {
+            has_hook |= matches!(it, Stmt::Hooks(_) | Stmt::Notify(..))
+        });
         Stmt::visit_expressions(&procedure.body, &mut |it| {
             has_hook |= matches!(it, Expr::Hook(_) | Expr::Labelled(_))
         });

@@ -2,7 +2,7 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::Operation;
-use harelkit_model::program::{Expr, Kind, Native, Options, Place, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{Expr, Interface, Kind, Native, Place, Procedure, ProcedureId, Stmt};
 
 use super::printer::Printer;
 use super::syntax::{CURLY, Context, Enumerations, Syntax, operator};
@@ -10,8 +10,16 @@ use super::{Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
-    options: Options::DEFAULT,
-    files: &[("$p.h", include_str!("machine.h.j2")), ("$p.c", include_str!("machine.c.j2"))],
+    interface: Interface::Typed,
+    files: &[
+        ("{{ file }}.h", include_str!("machine.h.j2")),
+        ("{{ file }}.c", include_str!("machine.c.j2")),
+    ],
+    stub_files: &[
+        ("{{ file }}_hooks.c", include_str!("stub_hooks.c.j2")),
+        ("main.c", include_str!("stub_main.c.j2")),
+    ],
+    options: &["package", "sigint"],
     test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
     parts: &[("arithmetic", include_str!("arithmetic.c.j2"))],
 };
@@ -41,6 +49,9 @@ const SYNTAX: Syntax = Syntax {
     context: Context::Always("machine"),
     condition_hook: "$p_if_$0(machine$1)",
     action_hook: "$p_do_$0(machine$1)",
+    notify: "$p_on_transition(machine, $0, $1, $2)",
+    declared_hook: ["$p_if_$0", "$p_do_$0"],
+    package_is_prefix: true,
     native,
     head,
     ..CURLY
@@ -110,13 +121,16 @@ fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<St
         .iter()
         .filter(|&&it| !Stmt::reads(&procedure.body, it))
         .map(|&it| printer.local(it));
-    let unused = (!uses_machine(procedure)).then(|| "machine".to_owned()).into_iter().chain(unused);
+    let unused =
+        (!uses_machine(procedure, printer)).then(|| "machine".to_owned()).into_iter().chain(unused);
     lines.extend(unused.map(|name| format!("    (void){name};")));
     lines
 }
 
-fn uses_machine(procedure: &Procedure) -> bool {
-    let mut uses = procedure.calls_hooks;
+fn uses_machine(procedure: &Procedure, printer: &Printer<'_>) -> bool {
+    let names = printer.names;
+    let mut uses =
+        procedure.calls_hooks && !names.chart.hooks().any(|(id, _)| names.bindings.is_inlined(id));
     let is_member = |place: &Place| !matches!(place, Place::Local(_));
     Stmt::visit(&procedure.body, &mut |it| {
         uses |= matches!(it, Stmt::Assign(place, _) if is_member(place))

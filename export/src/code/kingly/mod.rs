@@ -1,7 +1,7 @@
 //! What Kingly's compiler, slim, writes: a factory of machines in ES5, as small as can be.
 
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Interface, Kind, Native, Options, Procedure, ProcedureId};
+use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
 
 use super::Language;
 use super::identifiers::Case;
@@ -10,11 +10,16 @@ use super::syntax::{CASE_LABELS, CURLY, Switch, Syntax, operator};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
-    options: Options { interface: Interface::Keyed, queue: false },
+    interface: Interface::Keyed,
+    stub_files: &[],
+    options: &[],
     files: &[
-        ("$0.fsm.compiled.js", "{% include 'factory' %}\nexport { createStateMachine };\n"),
         (
-            "$0.fsm.compiled.cjs",
+            "{{ source_file }}.fsm.compiled.js",
+            "{% include 'factory' %}\nexport { createStateMachine };\n",
+        ),
+        (
+            "{{ source_file }}.fsm.compiled.cjs",
             "{% include 'factory' %}\nexports.createStateMachine = createStateMachine;\n",
         ),
     ],
@@ -33,7 +38,8 @@ const SYNTAX: Syntax = Syntax {
     // A parameter has the name of this field.
     field: "_$0",
     condition_hook: "holds($2)",
-    action_list: Some("run([$0])"),
+    action_list: Some("run($0)"),
+    chains_assignments: true,
     native,
     math,
     compare,

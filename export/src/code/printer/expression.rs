@@ -35,14 +35,42 @@ impl Printer<'_> {
         }
     }
 
-    pub(super) fn action_hooks(&self, calls: &[Call]) -> Vec<String> {
-        let texts = || {
-            calls.iter().map(|call| (self.syntax.string)(&call.text)).collect::<Vec<_>>().join(", ")
+    pub(super) fn action_hooks(&mut self, calls: &[Call]) {
+        let (syntax, bindings) = (self.syntax, &self.names.bindings);
+        let go_together = |one: &Call, other: &Call| {
+            syntax.action_list.is_some()
+                && !bindings.is_inlined(one.hook)
+                && !bindings.is_inlined(other.hook)
         };
-        match self.syntax.action_list {
-            Some(pattern) => vec![self.names.fill(pattern, &[&texts()])],
-            None => calls.iter().map(|call| self.hook(self.syntax.action_hook, call)).collect(),
+        for calls in calls.chunk_by(go_together) {
+            let texts = || {
+                calls.iter().map(|call| (syntax.string)(&call.text)).collect::<Vec<_>>().join(", ")
+            };
+            match (self.bound_code(&calls[0]), syntax.action_list) {
+                (Some(code), _) => self.bound_statement(&code),
+                (None, Some(pattern)) => {
+                    self.line(syntax.statement, &[&self.names.fill(pattern, &[&texts()])])
+                }
+                (None, None) => {
+                    self.line(syntax.statement, &[&self.hook(syntax.action_hook, &calls[0])])
+                }
+            }
         }
+    }
+
+    fn bound_code(&self, call: &Call) -> Option<String> {
+        let arguments: Vec<String> = call.arguments.iter().map(|it| self.argument(it)).collect();
+        self.names.bindings.code(call, &arguments)
+    }
+
+    fn bound_statement(&mut self, code: &str) {
+        let is_ended = code.ends_with([';', '}']);
+        let code = if is_ended {
+            code.to_owned()
+        } else {
+            self.names.fill(self.syntax.statement, &[code])
+        };
+        code.lines().for_each(|line| self.line("$0", &[line.trim_end()]));
     }
 
     pub(in crate::code) fn argument(&self, argument: &Argument) -> String {
@@ -78,7 +106,10 @@ impl Printer<'_> {
         match expression {
             Expr::Constant(constant) => (names.constant(*constant), Level::Atom),
             Expr::Read(place) => (self.place(place), Level::Atom),
-            Expr::Hook(call) => (self.hook(syntax.condition_hook, call), Level::Atom),
+            Expr::Hook(call) => match self.bound_code(call) {
+                Some(code) => (code.trim_end_matches(';').to_owned(), Level::Logic),
+                None => (self.hook(syntax.condition_hook, call), Level::Atom),
+            },
             Expr::Labelled(text) => {
                 (names.fill(syntax.condition_hook, &["", "", &(syntax.string)(text)]), Level::Atom)
             }

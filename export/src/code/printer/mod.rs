@@ -38,12 +38,20 @@ pub(super) struct Printer<'a> {
     pub(super) names: &'a Names<'a>,
     syntax: &'a Syntax,
     text: String,
+    /// The start of a chain of assignments.
+    chained: String,
     depth: usize,
 }
 
 impl<'a> Printer<'a> {
     pub(super) fn new(names: &'a Names<'a>) -> Self {
-        Self { names, syntax: names.syntax, text: String::new(), depth: names.syntax.depth }
+        Self {
+            names,
+            syntax: names.syntax,
+            text: String::new(),
+            chained: String::new(),
+            depth: names.syntax.depth,
+        }
     }
 
     /// All procedures, with an empty line between them and no line end after the last.
@@ -112,7 +120,14 @@ impl<'a> Printer<'a> {
         self.depth += 1;
         for (index, statement) in block.iter().enumerate() {
             let rest = &block[index + 1..];
-            self.statement(statement, rest, is_tail && rest.is_empty());
+            match (statement, rest.first()) {
+                (Stmt::Assign(place, value @ Expr::Constant(_)), Some(Stmt::Assign(_, next)))
+                    if self.syntax.chains_assignments && value == next =>
+                {
+                    self.chained += &format!("{} = ", self.place(place));
+                }
+                _ => self.statement(statement, rest, is_tail && rest.is_empty()),
+            }
         }
         self.depth -= 1;
     }
@@ -128,10 +143,16 @@ impl<'a> Printer<'a> {
                     &[&self.local(*local), &self.type_name(local.kind), &self.expression(value)],
                 );
             }
-            Stmt::Hooks(calls) => {
-                for call in self.action_hooks(calls) {
-                    self.line(syntax.statement, &[&call]);
-                }
+            Stmt::Hooks(calls) => self.action_hooks(calls),
+            Stmt::Notify(source, target, label) => {
+                let [source, target] =
+                    [source, target].map(|&it| self.names.constant(Constant::State(it)));
+                self.line(
+                    syntax.statement,
+                    &[&self
+                        .names
+                        .fill(syntax.notify, &[&source, &target, &(syntax.string)(label)])],
+                );
             }
             Stmt::If(test, then, otherwise) => self.conditional(test, then, otherwise, is_tail),
             Stmt::Switch(_, subject, arms, default) => self.switch(subject, arms, default, is_tail),
@@ -147,7 +168,8 @@ impl<'a> Printer<'a> {
                 self.line(syntax.end, &[]);
             }
             Stmt::Assign(..) | Stmt::Evaluate(_) | Stmt::Return(_) => {
-                let text = self.simple(statement, is_tail).unwrap_or_default();
+                let text = std::mem::take(&mut self.chained)
+                    + &self.simple(statement, is_tail).unwrap_or_default();
                 self.line(if is_tail { "$0" } else { syntax.statement }, &[&text]);
             }
         }

@@ -2,7 +2,7 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::Operation;
-use harelkit_model::program::{Kind, Native, Options, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId, Stmt};
 
 use super::identifiers::Case;
 use super::printer::{Printer, takes_hooks};
@@ -11,8 +11,10 @@ use super::{Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
-    options: Options::DEFAULT,
-    files: &[("$p.rs", include_str!("machine.rs.j2"))],
+    interface: Interface::Typed,
+    files: &[("{{ file }}.rs", include_str!("machine.rs.j2"))],
+    stub_files: &[("main.rs", include_str!("stub.rs.j2"))],
+    options: &["thread-safe"],
     test_files: &[("scenario_test.rs", include_str!("test.rs.j2"))],
     parts: &[("arithmetic", include_str!("arithmetic.rs.j2"))],
 };
@@ -43,6 +45,7 @@ const SYNTAX: Syntax = Syntax {
     context: Context::ForHooks("hooks"),
     condition_hook: "hooks.$0(self$1)",
     action_hook: "hooks.$0(self$1)",
+    notify: "hooks.on_transition($0, $1, $2)",
     native,
     math,
     conditional: "if $0 { $1 } else { $2 }",

@@ -55,14 +55,10 @@ impl Lowering<'_> {
             };
             block.push(lowered);
         }
-        let silence = |statement: Stmt| match matches!(statement, Stmt::Hooks(_))
-            .then(|| self.silence())
-            .flatten()
-        {
-            Some(silent) => when(Expr::Not(Box::new(read(&silent))), vec![statement]),
-            None => statement,
-        };
-        block.into_iter().map(silence).collect()
+        block
+            .into_iter()
+            .map(|it| if matches!(it, Stmt::Hooks(_)) { self.unless_silent(it) } else { it })
+            .collect()
     }
 
     pub(super) fn guard(&mut self, guard: &Guard) -> Expr {

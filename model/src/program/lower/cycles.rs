@@ -8,6 +8,7 @@ use super::terms::{
     truth, when,
 };
 use super::{Head, Lowering};
+use crate::Stepping;
 use crate::chart::{HookRole, Statement, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::Greater;
 use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, ProcedureId, Stmt};
@@ -62,11 +63,20 @@ impl Lowering<'_> {
         self.procedure(Head { words: "run start", result: None, ..step }, |_| Block::new());
     }
 
-    /// The field that silences action hooks, if the machine has any.
-    pub(super) fn silence(&mut self) -> Option<Place> {
-        let has_actions = self.chart.stepping() == crate::Stepping::Cycles
-            && self.chart.hooks().any(|(_, it)| it.role == HookRole::Action);
-        has_actions.then(|| self.scratch("is silent", Kind::BOOL))
+    /// The field that silences action hooks and the listener, if the machine has any.
+    fn silence(&mut self) -> Option<Place> {
+        let has_actions = || {
+            self.options.listener || self.chart.hooks().any(|(_, it)| it.role == HookRole::Action)
+        };
+        (self.chart.stepping() == Stepping::Cycles && has_actions())
+            .then(|| self.scratch("is silent", Kind::BOOL))
+    }
+
+    pub(super) fn unless_silent(&mut self, statement: Stmt) -> Stmt {
+        match self.silence() {
+            Some(silent) => when(not(read(&silent)), vec![statement]),
+            None => statement,
+        }
     }
 
     /// The field that tells that a state has yet to run its `during before` actions.
@@ -193,7 +203,8 @@ impl Lowering<'_> {
             let source = &chart[transition.source];
             let exit = self.shared("exit", transition.source, &source.exit);
             let mut block =
-                [vec![self.describe(id), exit], self.statements(&transition.actions)].concat();
+                [vec![self.describe(id)], self.note_ends(id), vec![exit], self.actions(id)]
+                    .concat();
             block.push(give(self.arrive(transition.targets[0], attempt)));
             arms.push((vec![Constant::Count(id.index() + 1)], block));
         }

@@ -35,6 +35,8 @@ struct Lowering<'a> {
     remembers: Vec<bool>,
     /// Whether something tests the active states in the middle of a transition.
     tracks_exits: bool,
+    /// Whether the ends of each transition are noted for hooks.
+    notes_ends: bool,
     /// Whether any state has `during before` actions.
     has_before_actions: bool,
     /// The transitions that are gathered before they are taken, numbered from 1.
@@ -79,6 +81,8 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
         holders: holders(chart),
         remembers: remembers(chart),
         tracks_exits,
+        notes_ends: options.neighbours
+            && chart.vertices().any(|(_, it)| calls_hook(&it.entry) || calls_hook(&it.exit)),
         has_before_actions: chart.vertices().any(|(_, it)| !it.aspects.before_entering.is_empty()),
         contested: regions::contested(chart),
     };
@@ -92,6 +96,12 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
         lowering.add_queries();
     }
     lowering.program
+}
+
+fn calls_hook(statements: &[Statement]) -> bool {
+    let mut calls = false;
+    Statement::walk(statements, &mut |it| calls |= matches!(it, Statement::Call(_)));
+    calls
 }
 
 fn all_statements(chart: &Chart) -> impl Iterator<Item = &Vec<Statement>> {
@@ -150,7 +160,7 @@ impl Lowering<'_> {
     ) -> FieldId {
         let fields = &mut self.program.fields;
         *self.fields.entry(name).or_insert_with_key(|name| {
-            fields.push(Field { name: name.clone(), kind, length, is_persistent });
+            fields.push(Field { name: name.clone(), kind, length, is_persistent, is_used: false });
             FieldId(fields.len() - 1)
         })
     }

@@ -2,6 +2,7 @@
 
 use super::terms::{compare, no_state, read, state, store, truth, when};
 use super::{Head, Lowering, is_value};
+use crate::Stepping;
 use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::NotEqual;
 use crate::program::{Block, Constant, Kind, Stmt};
@@ -12,7 +13,51 @@ const WRITTEN_OUT_LEVELS: usize = 4;
 impl Lowering<'_> {
     /// All of a transition, once its guard has held.
     pub(super) fn take(&mut self, id: TransitionId) -> Block {
-        [self.exits(id), self.statements(&self.chart[id].actions), self.entries(id)].concat()
+        [self.note_ends(id), self.exits(id), self.actions(id), self.entries(id)].concat()
+    }
+
+    pub(super) fn actions(&mut self, id: TransitionId) -> Block {
+        let transition = &self.chart[id];
+        let is_told = self.options.listener
+            && (is_value(self.chart, transition.source)
+                || self.chart.stepping() == Stepping::Cycles);
+        let notify = is_told.then(|| {
+            let (source, target) = self.ends(id);
+            self.unless_silent(Stmt::Notify(source, target, transition.text.clone()))
+        });
+        notify.into_iter().chain(self.statements(&transition.actions)).collect()
+    }
+
+    /// As values of the state type.
+    fn ends(&self, id: TransitionId) -> (VertexId, VertexId) {
+        let (chart, transition) = (self.chart, &self.chart[id]);
+        let value = |id: VertexId| {
+            chart.lineage(id).find(|&it| is_value(chart, it)).unwrap_or(VertexId::ROOT)
+        };
+        (
+            value(transition.source),
+            value(transition.targets.first().copied().unwrap_or(transition.source)),
+        )
+    }
+
+    /// Beyond a pseudostate, the previous state is still the one before that.
+    pub(super) fn note_ends(&mut self, id: TransitionId) -> Block {
+        let (from, (source, target)) = (self.chart[self.chart[id].source].kind, self.ends(id));
+        if !self.notes_ends
+            || self.chart[id].is_internal()
+            || !from.is_state() && from != VertexKind::Junction
+        {
+            return Block::new();
+        }
+        let is_alone =
+            self.contested.binary_search(&id).is_err() && !self.chart[source].children.is_empty();
+        let previous = if is_alone { read(&self.slot(source)) } else { state(source) };
+        let previous =
+            from.is_state().then(|| store(&self.scratch("previous", Kind::State), previous));
+        previous
+            .into_iter()
+            .chain([store(&self.scratch("next", Kind::State), state(target))])
+            .collect()
     }
 
     pub(super) fn describe(&self, id: TransitionId) -> Stmt {

@@ -137,11 +137,13 @@ impl Lowering<'_> {
             let length = this.scratch("chosen count", Kind::Index);
             let backwards = minus(minus(read(&length), count(1)), get(INDEX));
             vec![
-                this.for_each_chosen(backwards, Self::exits),
-                this.for_each_chosen(get(INDEX), |this, id| {
-                    this.statements(&this.chart[id].actions)
+                this.for_each_chosen(backwards, |this, id| {
+                    [this.note_ends(id), this.exits(id)].concat()
                 }),
-                this.for_each_chosen(get(INDEX), Self::entries),
+                this.for_each_chosen(get(INDEX), Self::actions),
+                this.for_each_chosen(get(INDEX), |this, id| {
+                    [this.note_ends(id), this.entries(id)].concat()
+                }),
                 store(&length, count(0)),
                 store(&this.scratch("last end", Kind::State), no_state()),
             ]

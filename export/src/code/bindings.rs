@@ -1,0 +1,55 @@
+//! What a document's bindings say about each hook, for one language.
+
+use std::collections::HashMap;
+
+use harelkit_model::chart::{Call, HookId};
+use harelkit_model::{Binding, Chart, Settings, label};
+
+pub(super) struct Bindings<'a> {
+    /// In the order of the chart's hooks.
+    of_hooks: Vec<Option<&'a Binding>>,
+    /// `None` leaves all code out.
+    target: Option<&'a str>,
+    labels_are_code: bool,
+}
+
+impl<'a> Bindings<'a> {
+    pub(super) fn new(settings: &'a Settings, chart: &Chart, target: Option<&'a str>) -> Self {
+        let by_name: HashMap<String, &Binding> =
+            settings.bindings.iter().map(|it| (label::name_of(&it.hook), it)).collect();
+        let of_hooks = chart.hooks().map(|(_, hook)| by_name.get(&hook.name).copied()).collect();
+        Self { of_hooks, target, labels_are_code: settings.labels_are_code && target.is_some() }
+    }
+
+    pub(super) fn identifier(&self, hook: HookId) -> Option<&'a str> {
+        self.of_hooks[hook.index()].map(|it| it.identifier.trim()).filter(|it| !it.is_empty())
+    }
+
+    fn own_code(&self, hook: HookId) -> Option<&'a str> {
+        self.of_hooks[hook.index()]?
+            .code
+            .get(self.target?)
+            .map(|it| it.trim())
+            .filter(|it| !it.is_empty())
+    }
+
+    /// Whether code stands in its place, so that it is not declared.
+    pub(super) fn is_inlined(&self, hook: HookId) -> bool {
+        self.own_code(hook).is_some() || self.labels_are_code && self.identifier(hook).is_none()
+    }
+
+    /// `$1`, `$2` and so on in a binding stand for the arguments.
+    pub(super) fn code(&self, call: &Call, arguments: &[String]) -> Option<String> {
+        let Some(code) = self.own_code(call.hook) else {
+            return self.is_inlined(call.hook).then(|| call.code.clone());
+        };
+        let mut pieces = code.split('$');
+        let fill = |piece: &str| {
+            let number = piece.chars().next().and_then(|digit| digit.to_digit(10)?.checked_sub(1));
+            number
+                .and_then(|it| arguments.get(it as usize))
+                .map_or_else(|| format!("${piece}"), |it| format!("{it}{}", &piece[1..]))
+        };
+        Some(pieces.next().unwrap_or_default().to_owned() + &pieces.map(fill).collect::<String>())
+    }
+}

@@ -1,0 +1,189 @@
+//! The work around generated code: stubs, bindings, options and saved exports.
+
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use harelkit_model::{Binding, CodeOptions, Document, Edit, Settings, native};
+
+use crate::cli::Shell;
+use crate::toolchain::{Language, export_with, languages, shell};
+
+const FUSE: &str = include_str!("fixtures/code/fuse.harel");
+
+fn fuse() -> Document {
+    native::read(FUSE).unwrap().0
+}
+
+fn with_settings(mut document: Document, settings: Settings) -> Document {
+    document.apply(Edit::SetSettings(Box::new(settings))).unwrap();
+    document
+}
+
+#[test]
+fn a_stub_runs_until_there_is_no_way_out_and_hears_each_transition() {
+    for language in languages() {
+        let options = CodeOptions {
+            listener: true,
+            thread_safe: language.has_wrapper,
+            ..CodeOptions::default()
+        };
+        let output = language.run_stub(&fuse(), &options, "light\n3000\nunread\n");
+        let lines: Vec<&str> = output.lines().filter(|line| !line.contains("now in")).collect();
+        let expected = [
+            "click",
+            "Safe -> Lit: light [!is damp]",
+            "hiss",
+            "Lit -> Spent: after 3s / bang",
+            "bang",
+        ];
+        assert_eq!(lines, expected, "{}", language.name);
+    }
+}
+
+#[test]
+fn a_binding_puts_code_in_place_of_a_hook_or_renames_it() {
+    for language in languages() {
+        let code = |hook: &str, code: &str| Binding {
+            hook: hook.to_owned(),
+            code: [(language.name.to_owned(), code.to_owned())].into(),
+            ..Binding::default()
+        };
+        let renamed = Binding {
+            hook: "bang".to_owned(),
+            identifier: "goOff".to_owned(),
+            ..Binding::default()
+        };
+        let bindings = vec![code("click", language.print[1]), code("is damp", "1 > 2"), renamed];
+        let document = with_settings(fuse(), Settings { bindings, ..Settings::default() });
+        let options =
+            CodeOptions { prelude: language.print[0].to_owned(), ..CodeOptions::default() };
+        let output = language.run_stub(&document, &options, "light\n");
+        assert!(output.starts_with("bound\nhiss\n"), "{}: {output}", language.name);
+        assert!(
+            shell(
+                export_with(language.name, &document, None, &options).path(),
+                "grep -rqiE 'go_?off' ."
+            )
+            .is_ok()
+        );
+    }
+}
+
+#[test]
+fn labels_can_be_code_themselves() {
+    let text = FUSE
+        .replace("click", "puts(\\\"a, b\\\")")
+        .replace("hiss(2)", "(void)0")
+        .replace("is damp", "getchar() == 'x'")
+        .replace("bang", "abort()");
+    let settings = Settings {
+        labels_are_code: true,
+        notation: harelkit_model::Notation::Code,
+        ..Settings::default()
+    };
+    let document = with_settings(
+        native::read(&text.replace("!getchar() ==", "getchar() !=")).unwrap().0,
+        settings,
+    );
+    let options = CodeOptions {
+        prelude: "#include <stdio.h>\n#include <stdlib.h>".to_owned(),
+        ..CodeOptions::default()
+    };
+    assert_eq!(
+        Language::named("c").run_stub(&document, &options, "light\nxlight\ny"),
+        "now in Safe\na, b\nnow in Lit\n"
+    );
+}
+
+#[test]
+fn c_hooks_learn_both_ends_and_machines_link_together() {
+    let shell_in = Shell::new();
+    shell_in.write("fuse.harel", FUSE);
+    shell_in.write("host.c", include_str!("fixtures/code/two_machines.c"));
+    shell_in.run("export fuse.harel --to c");
+    shell_in.run("export t.harel --to c --name gate --prefix tiny --no-queue");
+    shell(shell_in.path(), "cc -std=c99 -Wall -Wextra -Werror -pedantic *.c && ./a.out").unwrap();
+}
+
+#[test]
+fn the_c_stub_turns_sigint_into_an_event() {
+    let options = CodeOptions {
+        stub: true,
+        listener: true,
+        sigint: "stamp out".to_owned(),
+        ..CodeOptions::default()
+    };
+    let folder = export_with("c", &fuse(), None, &options);
+    shell(folder.path(), "cc -std=c99 -Wall -Wextra -Werror -pedantic *.c").unwrap();
+    let mut child = Command::new(folder.path().join("a.out"))
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    std::io::Write::write_all(child.stdin.as_mut().unwrap(), b"light\n").unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.any(|line| line == "now in Lit"));
+    // Sent until it has ended, since the first may come just before the stub waits for input.
+    while child.try_wait().unwrap().is_none() {
+        shell(folder.path(), &format!("kill -INT {}; sleep 0.05", child.id())).unwrap();
+    }
+    assert!(lines.any(|line| line == "Lit -> Spent: stamp out"));
+}
+
+#[test]
+fn a_stub_is_written_once_and_new_hooks_are_listed() {
+    let shell = Shell::new();
+    assert!(shell.run("export t.harel --to rust --stub").output.contains("main.rs"));
+    let mine = shell.read("main.rs") + "// mine\n";
+    shell.write("main.rs", &mine);
+    shell.write(
+        "t.harel",
+        &shell.read("t.harel").replace("label = \"push\"", "label = \"push / turn arm\""),
+    );
+    let ran = shell.run("export t.harel --to rust --stub");
+    assert!(
+        ran.status == 0 && ran.errors.trim_end().ends_with("yours to add: turn_arm"),
+        "{ran:?}"
+    );
+    assert_eq!(shell.read("main.rs"), mine);
+    assert!(
+        shell
+            .run("export t.harel --to c --thread-safe")
+            .errors
+            .contains("cannot have a thread-safe wrapper")
+    );
+}
+
+const SAVED: &str = "\n[[machine.exports]]\ntarget = \"c\"\npath = \"out\"\noptions = { name = \"gate\" }\n\n[[machine.exports]]\ntarget = \"svg\"\npath = \"gate.svg\"\n";
+
+#[test]
+fn saved_exports_are_redone_and_checked() {
+    let shell = Shell::new();
+    assert!(shell.run("export t.harel").errors.contains("no export is saved"));
+    shell.write("t.harel", &(shell.read("t.harel") + SAVED));
+    assert_eq!(shell.run("export t.harel --check").status, 1);
+    assert_eq!(shell.run("export t.harel").output, "out/gate.h\nout/gate.c\ngate.svg\n");
+    assert_eq!(shell.run("export t.harel --check").status, 0);
+    shell.write("t.harel", &shell.read("t.harel").replace("chime", "ring"));
+    assert!(shell.run("export t.harel --check").errors.contains("out/gate.h: error[stale]"));
+    shell.write("t.harel", &shell.read("t.harel").replace("gate.svg", ".profile"));
+    assert!(shell.run("export t.harel").status == 1 && !shell.path().join(".profile").exists());
+}
+
+#[test]
+fn watching_survives_a_broken_file() {
+    let shell = Shell::new();
+    let good = shell.read("t.harel");
+    let mut command = Command::new(env!("CARGO_BIN_EXE_harelkit"));
+    command.args(["export", "t.harel", "--to", "rust", "--watch"]).current_dir(shell.path());
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut written = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    let mut errors = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    assert_eq!(written.next().unwrap(), "t.rs");
+    shell.write("t.harel", "format = 1\n[[");
+    assert!(errors.any(|line| line.contains("t.harel:2")));
+    shell.write("t.harel", &good.replace("chime", "ring"));
+    assert!(written.any(|_| shell.read("t.rs").contains("fn ring")));
+    child.kill().unwrap();
+    child.wait().unwrap();
+}
