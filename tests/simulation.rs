@@ -97,7 +97,7 @@ fn a_tour_plays_and_rules_out_nothing_that_a_random_walk_takes() {
             assert_eq!(*reason, coverage::Reason::SearchLimit, "seed {seed}: {transition:?}");
         }
         if seed < 3 {
-            toolchain::play("c", &document, &tour.steps).unwrap();
+            toolchain::Language::named("c").play(&document, &tour.steps).unwrap();
         }
     }
 }
