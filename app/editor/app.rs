@@ -36,7 +36,7 @@ pub struct Editor {
     /// The newest first.
     pub(crate) recent_files: Vec<PathBuf>,
     pub(crate) notice: Option<Notice>,
-    /// What the export button writes: the target last used.
+    /// What the export button writes for a document without saved exports: the target last used.
     pub(crate) export_target: &'static Target,
     window_title: String,
     pacing: Pacing,

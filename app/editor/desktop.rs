@@ -66,14 +66,6 @@ pub trait Desktop {
     fn write(&self, path: &Path, bytes: &[u8]) -> Result<(), FileError> {
         disk::write(path, bytes)
     }
-
-    fn write_folder(
-        &self,
-        folder: &Path,
-        files: &[harelkit_export::File],
-    ) -> Result<Vec<PathBuf>, FileError> {
-        disk::write_folder(folder, files)
-    }
 }
 
 /// The user's own desktop.

@@ -15,6 +15,7 @@ mod chrome;
 mod command;
 mod desktop;
 mod examples;
+mod export_panel;
 mod files;
 mod findings;
 mod icon;
@@ -32,6 +33,7 @@ mod selection;
 mod simulator;
 mod structure;
 mod theme;
+mod trial;
 mod widget;
 mod window;
 

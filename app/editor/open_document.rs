@@ -48,6 +48,7 @@ pub struct OpenDocument {
     history: History,
     pub(crate) outline: Outline,
     pub(crate) matrix_view: super::matrix::View,
+    pub(crate) export_view: super::export_panel::View,
     pub selection: Selection,
     pub camera: Camera,
     pub(crate) palette: Palette,
@@ -114,6 +115,7 @@ impl OpenDocument {
             chart: Cached::default(),
             analyst: RefCell::default(),
             matrix_view: Default::default(),
+            export_view: Default::default(),
         };
         open.enter(open.only_folded_group());
         open
@@ -196,6 +198,13 @@ impl OpenDocument {
     pub(crate) fn machine(&self) -> Option<NodeId> {
         let machines = self.machines();
         self.machine.filter(|it| machines.contains(it)).or(machines.first().copied())
+    }
+
+    /// The name by which an export knows the chosen machine. Empty where there is no choice.
+    pub(crate) fn machine_for(&self, target: &harelkit_export::Target) -> String {
+        let has_choice = self.machines().len() > 1 && !target.category.shows_layout();
+        let frame = self.machine().filter(|_| has_choice);
+        frame.map(|frame| self.document()[frame].title()).unwrap_or_default()
     }
 
     pub(crate) fn choose_machine(&mut self, frame: NodeId) {

@@ -169,7 +169,16 @@ impl Renaming<'_> {
                     variable.initial = self.in_expression(&variable.initial);
                 }
             }
-            Symbol::Condition | Symbol::Action => {}
+            Symbol::Condition | Symbol::Action => {
+                // A hook that is merged into a bound one takes that one's binding.
+                let bindings = &mut settings.bindings;
+                if bindings.iter().all(|it| crate::label::name_of(&it.hook) != self.new) {
+                    let is_old = |hook: &str| self.is_old(&crate::label::name_of(hook));
+                    for binding in bindings.iter_mut().filter(|it| is_old(&it.hook)) {
+                        self.new.clone_into(&mut binding.hook);
+                    }
+                }
+            }
         }
         settings
     }

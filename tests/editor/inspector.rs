@@ -23,12 +23,12 @@ fn type_over(user: &mut User, field: &str, text: &str) {
     user.write(text);
 }
 
-fn fill(user: &mut User, field: &str, text: &str) {
+pub(super) fn fill(user: &mut User, field: &str, text: &str) {
     type_over(user, field, text);
     user.press(Key::Enter);
 }
 
-fn pick(user: &mut User, menu: &str, option: &str) {
+pub(super) fn pick(user: &mut User, menu: &str, option: &str) {
     user.choose(menu);
     user.choose(option);
 }

@@ -3,6 +3,7 @@
 mod arrows;
 mod clipboard;
 mod driver;
+mod exports;
 mod files;
 mod formats;
 mod fumbling;

@@ -13,7 +13,7 @@ use crate::editor::{Editor, widget};
 const CONTROL_HEIGHT: f32 = 28.0;
 const WIDEST_TITLE: f32 = 260.0;
 /// In a narrower window the tabs need the room, and the View menu has to do.
-const WIDTH_FOR_SWITCHES: f32 = 1130.0;
+const WIDTH_FOR_SWITCHES: f32 = 1200.0;
 
 pub(crate) fn top_bar(ui: &mut Ui, editor: &mut Editor) {
     ui.add_space((theme::TOP_BAR_HEIGHT - CONTROL_HEIGHT) / 2.0);
@@ -44,10 +44,11 @@ pub(crate) fn top_bar(ui: &mut Ui, editor: &mut Editor) {
 fn export_button(ui: &mut Ui, editor: &mut Editor) {
     let more = widget::icon_button(ui, Icon::ChevronDown, "Other targets", CONTROL_HEIGHT, false);
     Popup::menu(&more).show(|ui| menu::items(ui, editor, Site::ExportMenu));
-    let target = editor.export_target;
-    if widget::primary_button(ui, &format!("Export {}", target.title)).clicked() {
+    let has_saved = !editor.open().document().settings().exports.is_empty();
+    let what = if has_saved { "All" } else { editor.export_target.title };
+    if widget::primary_button(ui, &format!("Export {what}")).clicked() {
         editor.settle();
-        editor.export(target);
+        editor.export_again();
     }
 }
 

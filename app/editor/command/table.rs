@@ -7,7 +7,7 @@ use super::Site::{ContextMenu, EditMenu, ExportMenu, FileMenu, ViewMenu, ZoomBar
 use super::{Command, Section, arrows, clipboard, edit, nodes};
 use crate::editor::examples::EXAMPLES;
 use crate::editor::icon::Icon;
-use crate::editor::{Editor, OpenDocument};
+use crate::editor::{Editor, OpenDocument, export_panel};
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -146,8 +146,10 @@ fn view() -> Vec<Section> {
 }
 
 fn export() -> Vec<Section> {
-    let again = Command::new("Export Again", |it| it.export(it.export_target)).key(CTRL, Key::E);
+    let again = Command::new("Export Again", Editor::export_again).key(CTRL, Key::E);
     let folder = Command::new("Folder for Code…", |it| it.choose_code_folder(None));
+    let panel =
+        Command::new("Preview and Options", |it| it.panels.show_titled(export_panel::TITLE));
     let categories = [Category::Code, Category::Diagram, Category::Picture, Category::Table];
     let targets = categories.map(|category| {
         let asks = if category == Category::Code { "" } else { "…" };
@@ -156,5 +158,5 @@ fn export() -> Vec<Section> {
         });
         Section::new(&[ExportMenu], commands)
     });
-    targets.into_iter().chain([Section::new(&[ExportMenu], [again, folder])]).collect()
+    std::iter::once(Section::new(&[ExportMenu], [again, panel, folder])).chain(targets).collect()
 }

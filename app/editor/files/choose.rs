@@ -130,7 +130,7 @@ impl Editor {
     }
 
     /// Goes on at once if nothing is at `path`, else if the user agrees.
-    pub(super) fn confirm_replacing(
+    pub(crate) fn confirm_replacing(
         &mut self,
         path: PathBuf,
         next: impl FnOnce(&mut Self, PathBuf) + 'static,

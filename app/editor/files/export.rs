@@ -1,42 +1,59 @@
-//! Writes the current document to an export target, and says where the files went.
+//! Exports the current document, once or as it has saved, and says where the files went.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use harelkit_export::{Category, Output, Request, Target};
-use harelkit_model::Severity;
+use harelkit_export::{Category, Target};
+use harelkit_model::{Diagnostic, Document, SavedExport, Severity};
 
+use super::Next;
 use super::dialog::Question;
 use crate::disk::FileError;
-use crate::editor::chrome::Notice;
-use crate::editor::{Editor, FileFilter, Wanted};
+use crate::editor::export_panel::{title_of, usual_path};
+use crate::editor::{Editor, FileFilter, OpenDocument, Wanted, widget};
+use crate::exports::{self, Made};
 
-pub(super) fn filter(target: &Target) -> FileFilter {
+type Make = fn(&Document, &Path, &SavedExport) -> Result<Made, FileError>;
+
+pub(crate) fn filter(target: &Target) -> FileFilter {
     FileFilter { title: target.title, extensions: vec![target.extension] }
 }
 
+/// What a run of exports has to tell.
+#[derive(Default)]
+struct Outcome {
+    written: Vec<String>,
+    new_hooks: Vec<String>,
+    warnings: Vec<String>,
+    /// Each with the title of its export.
+    refusals: Vec<(String, FileError)>,
+}
+
 impl Editor {
+    /// What the export button does: the saved exports, or without any the target used last.
+    pub(crate) fn export_again(&mut self) {
+        match self.open().document().settings().exports.clone() {
+            saved if saved.is_empty() => self.export(self.export_target),
+            saved => self.export_beside_file(saved, None),
+        }
+    }
+
     /// Code goes into a folder of its own without a question. A single file is asked for, since
     /// its usual name may be that of the user's own diagram.
     pub(crate) fn export(&mut self, target: &'static Target) {
         self.export_target = target;
-        let Some(output) = self.generate(target) else { return };
         let open = self.open();
+        let name = usual_path(open, target);
         if target.category != Category::Code {
-            let suggested_name = format!("{}.{}", open.stem(), target.extension);
             let (title, wanted) =
-                (format!("Export {}", target.title), Wanted::NewFile { suggested_name });
+                (format!("Export {}", target.title), Wanted::NewFile { suggested_name: name });
             return self.choose(title, wanted, vec![filter(target)], move |editor, path| {
-                let written =
-                    output.files.iter().try_for_each(|it| editor.desktop.write(&path, &it.bytes));
-                editor.tell_outcome(target, &path, &output, written);
+                editor.export_once(target, path);
             });
         }
-        let Some(parent) = open.code_folder.as_deref().or(open.folder()) else {
-            return self.choose_code_folder(Some(target));
-        };
-        let folder = parent.join(format!("{}-{}", open.stem(), target.name));
-        let written = self.desktop.write_folder(&folder, &output.files).map(drop);
-        self.tell_outcome(target, &folder, &output, written);
+        match open.code_folder.as_deref().or(open.folder()).map(|parent| parent.join(name)) {
+            Some(folder) => self.export_once(target, folder),
+            None => self.choose_code_folder(Some(target)),
+        }
     }
 
     /// Asks where the folders of code are to go, then exports to `target` if there is one.
@@ -49,48 +66,117 @@ impl Editor {
         });
     }
 
-    fn generate(&mut self, target: &Target) -> Option<Output> {
-        let open = self.open();
-        let name = open.title();
-        let machine = open.machine().map(|frame| open.document()[frame].title());
-        let mut request = Request::new(open.document(), &name);
-        request.machine = machine.as_deref().filter(|_| !target.category.shows_layout());
-        let error = match target.export(&request) {
-            Ok(output) => return Some(output),
-            Err(error) => error,
+    fn export_once(&mut self, target: &Target, path: PathBuf) {
+        let export = SavedExport {
+            target: target.name.to_owned(),
+            path: path.to_string_lossy().into_owned(),
+            machine: self.open().machine_for(target),
+            ..SavedExport::default()
         };
-        if let Some(element) = error.place.element {
-            self.open_mut().reveal(element);
-        }
-        let error = FileError::new(Path::new(&name), error);
-        self.report(format!("Cannot export {}", target.title), &error);
-        None
+        let make: Make = |document, file, export| exports::make(document, file, export, None);
+        self.make_and_write(vec![export], make, |editor, mut outcome| {
+            let warnings = std::mem::take(&mut outcome.warnings);
+            if !warnings.is_empty() {
+                editor.ask(Question::new("Exported, with warnings", warnings.join("\n")));
+            }
+            editor.tell_outcome(outcome);
+        });
     }
 
-    fn tell_outcome(
-        &mut self,
-        target: &Target,
-        path: &Path,
-        output: &Output,
-        written: Result<(), FileError>,
-    ) {
-        if let Err(error) = written {
-            return self.report(format!("Cannot export {}", target.title), &error);
-        }
-        let mut text = format!("Exported {} to {}", target.title, path.display());
-        if target.category == Category::Code {
-            let names: Vec<&str> = output.files.iter().map(|file| file.name.as_str()).collect();
-            text = format!("{text}\n{}", names.join(", "));
-        }
-        // What the problems panel lists already is not worth a dialog on every export.
-        let known = self.open().problems();
-        let is_known = |message: &str| known.iter().any(|it| it.message == message);
-        let warnings = output.diagnostics.iter().filter(|it| it.severity != Severity::Note);
-        let warnings: Vec<&str> =
-            warnings.map(|it| it.message.as_str()).filter(|it| !is_known(it)).collect();
-        if !warnings.is_empty() {
-            self.ask(Question::new("Exported, with warnings", warnings.join("\n")));
-        }
-        self.notice = Some(Notice::new(text));
+    /// For a document that has no file yet.
+    pub(crate) fn save_for_exports(&mut self, next: impl FnOnce(&mut Self) + 'static) {
+        let text = "The path of an export starts at the document's folder.";
+        let question = Question::new("Save the document first", text);
+        self.ask(question.answer("Save As…", |editor| editor.save_as(Some(Box::new(next)))));
     }
+
+    /// For exports whose paths start at the document's folder. `next` runs if none was refused.
+    pub(crate) fn export_beside_file(&mut self, all: Vec<SavedExport>, next: Option<Next>) {
+        if self.open().path().is_none() {
+            return self.save_for_exports(|editor| editor.export_beside_file(all, next));
+        }
+        self.make_and_write(all, exports::make_saved, |editor, outcome| {
+            let next = next.filter(|_| outcome.refusals.is_empty());
+            editor.tell_outcome(outcome);
+            if let Some(next) = next {
+                next(editor);
+            }
+        });
+    }
+
+    /// Only the making is in the background, so that nothing is written once it is cancelled.
+    fn make_and_write(
+        &mut self,
+        all: Vec<SavedExport>,
+        make: Make,
+        done: impl FnOnce(&mut Self, Outcome) + 'static,
+    ) {
+        let (document, file) = (self.open().document().clone(), self.open().path_or_title());
+        let work = move || -> Vec<_> {
+            all.iter().map(|export| (title_of(export), make(&document, &file, export))).collect()
+        };
+        self.in_background("Exporting", work, |editor, all| {
+            let mut outcome = Outcome::default();
+            for (title, made) in all {
+                if let Err(error) = made.and_then(|it| outcome.write(editor.open(), &title, &it)) {
+                    outcome.refusals.push((title, error));
+                }
+            }
+            editor.open_mut().export_view.look_again();
+            done(editor, outcome);
+        });
+    }
+
+    fn tell_outcome(&mut self, outcome: Outcome) {
+        let Outcome { mut written, new_hooks, warnings, refusals } = outcome;
+        written.extend(new_hooks);
+        // What is exported again and again is not worth a dialog each time.
+        if !warnings.is_empty() {
+            let count = widget::count(warnings.len(), "warning");
+            written.push(format!("{count}: see the Exports panel."));
+        }
+        if !written.is_empty() {
+            self.tell(written.join("\n"));
+        }
+        if let Some(element) = refusals.iter().find_map(|it| it.1.diagnostic.place.element) {
+            self.open_mut().reveal(element);
+        }
+        if !refusals.is_empty() {
+            let (titles, causes): (Vec<_>, Vec<_>) =
+                refusals.into_iter().map(|(title, error)| (title, error.to_string())).unzip();
+            let title = format!("Cannot export {}", titles.join(", "));
+            self.ask(Question::new(title, causes.join("\n\n")));
+        }
+    }
+}
+
+impl Outcome {
+    fn write(&mut self, open: &OpenDocument, title: &str, made: &Made) -> Result<(), FileError> {
+        let new_hooks = made.new_hooks();
+        let paths = made.write()?;
+        self.written.push(format!("Exported {title} to {}", made.path.display()));
+        if made.category == Category::Code {
+            let names: Vec<String> = paths.iter().map(|it| crate::disk::file_name(it)).collect();
+            self.written.push(names.join(", "));
+        }
+        self.new_hooks.extend(new_hooks.map(|it| format!("{title}: {}", it.message)));
+        self.warnings.extend(unlisted_warnings(open, made.category, &made.output.diagnostics));
+        Ok(())
+    }
+}
+
+/// Leaves out what the problems panel lists already.
+pub(crate) fn unlisted_warnings(
+    open: &OpenDocument,
+    category: Category,
+    diagnostics: &[Diagnostic],
+) -> Vec<String> {
+    let problems = open.problems();
+    let known: std::collections::HashSet<&str> =
+        problems.iter().map(|it| it.message.as_str()).collect();
+    let warnings = diagnostics.iter().filter(|it| it.severity != Severity::Note);
+    let incomplete = (category == Category::Code && open.has_import_errors())
+        .then_some("the file could not be read in full, so the code may lack some of it");
+    let messages = warnings.map(|it| it.message.as_str()).filter(|it| !known.contains(it));
+    incomplete.into_iter().chain(messages).map(str::to_owned).collect()
 }

@@ -16,6 +16,8 @@ mod work;
 pub(crate) use changes::Changes;
 pub(crate) use dialog::{Dialog, Question};
 pub(crate) use disk_file::{DiskFile, Fingerprint, OnDisk};
+pub(crate) use export::{filter, unlisted_warnings};
+pub(crate) use work::STACK_SIZE;
 
 use super::Editor;
 

@@ -111,7 +111,10 @@ impl Editor {
                 let bytes = output.files.last().map_or(&[][..], |file| &file.bytes);
                 self.open_mut().mark_saved(DiskFile::new(path.to_owned(), target.name, bytes));
                 self.remember_file(path);
-                if let Some(next) = next {
+                let settings = self.open().document().settings();
+                if settings.export_on_save && !settings.exports.is_empty() {
+                    self.export_beside_file(settings.exports.clone(), next);
+                } else if let Some(next) = next {
                     next(self);
                 }
             }

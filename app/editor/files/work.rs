@@ -10,7 +10,7 @@ use super::dialog::{Dialog, Outcome, Question, modal};
 use crate::editor::{Editor, widget};
 
 /// As much as the main thread has, for the recursions over a deeply nested drawing.
-const STACK_SIZE: usize = 8 << 20;
+pub(crate) const STACK_SIZE: usize = 8 << 20;
 
 /// While it is shown the document cannot change, so the result still fits it.
 pub(crate) struct Work {

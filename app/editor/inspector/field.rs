@@ -42,7 +42,7 @@ impl Editor {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Look {
+pub(crate) enum Look {
     Line,
     /// Plain text until the pointer is over it, for the rows of a list.
     Quiet,
@@ -71,11 +71,11 @@ impl<'a> Field<'a> {
         Self { id: Id::unique(("field", name, owner)), name, value, hint: "", look: Look::Line }
     }
 
-    pub(super) fn hint(self, hint: &'a str) -> Self {
+    pub(crate) fn hint(self, hint: &'a str) -> Self {
         Self { hint, ..self }
     }
 
-    pub(super) fn look(self, look: Look) -> Self {
+    pub(crate) fn look(self, look: Look) -> Self {
         Self { look, ..self }
     }
 

@@ -31,7 +31,7 @@ pub(super) fn section(ui: &mut Ui, title: &str) {
 }
 
 /// A control with its name at its left.
-pub(super) fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
+pub(crate) fn row<T>(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> T) -> T {
     let content = |ui: &mut Ui| {
         let (_, rect) = ui.allocate_space(vec2(LABEL_WIDTH, ROW_HEIGHT));
         let (font, color) = (FontId::proportional(theme::SMALL_TEXT), Theme::of(ui).muted);
@@ -93,7 +93,7 @@ pub(super) fn pick<T: Copy + PartialEq>(
 }
 
 /// A row with a menu of options.
-pub(super) fn choice<T: Copy + PartialEq>(
+pub(crate) fn choice<T: Copy + PartialEq>(
     ui: &mut Ui,
     name: &str,
     current: Option<T>,

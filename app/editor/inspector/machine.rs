@@ -2,11 +2,11 @@
 
 use egui::{Button, RichText, Ui};
 use harelkit_model::rename::{self, Symbol};
-use harelkit_model::{Edit, Element, Notation, Settings, Stepping, fold_space};
+use harelkit_model::{Binding, Edit, Element, Notation, Settings, Stepping, fold_space};
 
 use super::field::{Field, Look};
 use super::symbols::Named;
-use super::{form, variables};
+use super::{binding, form, variables};
 use crate::editor::icon::Icon;
 use crate::editor::{Editor, widget};
 
@@ -24,24 +24,28 @@ pub(crate) fn machine(ui: &mut Ui, editor: &mut Editor) {
     widget::panel_heading(ui, "Machine", |_| {});
     form::page(ui, |ui| {
         settings(ui, editor);
+        binding::settings(ui, editor);
         ui.spacing_mut().item_spacing.y = 2.0;
         let symbols = editor.open().symbols();
         form::section(ui, "Events");
         symbols.all(Symbol::Event).iter().for_each(|it| event(ui, editor, it));
         let add = Field::new("New event", (), "").hint("Add an event…").look(Look::Quiet);
         add.show(ui, editor, add_event);
+        let bindings = binding::by_hook(editor.open().document().settings());
         for (symbol, title) in [(Symbol::Condition, "Conditions"), (Symbol::Action, "Actions")] {
             if !symbols.all(symbol).is_empty() {
                 form::section(ui, title);
             }
-            symbols.all(symbol).iter().for_each(|it| hook(ui, editor, symbol, it));
+            for named in symbols.all(symbol) {
+                hook(ui, editor, symbol, named, bindings.get(&named.name));
+            }
         }
         form::section(ui, "Variables");
         variables::show(ui, editor, &symbols);
     });
 }
 
-pub(super) fn change(editor: &mut Editor, title: &str, change: impl FnOnce(&mut Settings)) {
+pub(crate) fn change(editor: &mut Editor, title: &str, change: impl FnOnce(&mut Settings)) {
     let mut settings = Box::new(editor.open().document().settings().clone());
     change(&mut settings);
     editor.open_mut().perform(title, [Edit::SetSettings(settings)]);
@@ -92,9 +96,17 @@ fn event(ui: &mut Ui, editor: &mut Editor, Named { name, uses }: &Named) {
     });
 }
 
-/// Whatever else belongs to one hook, such as its bindings, goes under this row.
-fn hook(ui: &mut Ui, editor: &mut Editor, symbol: Symbol, Named { name, uses }: &Named) {
-    form::list_row(ui, |ui| name_and_uses(ui, editor, symbol, name, uses));
+fn hook(ui: &mut Ui, editor: &mut Editor, symbol: Symbol, named: &Named, bound: Option<&Binding>) {
+    let Named { name, uses } = named;
+    form::list_row(ui, |ui| {
+        binding::opener(ui, symbol, name);
+        name_and_uses(ui, editor, symbol, name, uses);
+    });
+    if binding::is_open(ui, symbol, name) {
+        binding::show(ui, editor, (symbol, name), bound);
+    } else if let Some(bound) = bound {
+        binding::summary(ui, bound);
+    }
 }
 
 pub(super) fn remove_button(ui: &mut Ui, name: &str) -> bool {

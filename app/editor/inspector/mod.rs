@@ -1,6 +1,7 @@
 //! The properties of the selection and of the machine, as forms.
 
 mod arrows;
+mod binding;
 pub(super) mod field;
 pub(super) mod form;
 mod machine;
@@ -12,7 +13,7 @@ use egui::Ui;
 
 use super::{Editor, widget};
 pub(crate) use field::Entry;
-pub(crate) use machine::machine;
+pub(crate) use machine::{change as change_settings, machine};
 pub(crate) use nodes::{icon_of, title_of};
 pub(crate) use symbols::Symbols;
 

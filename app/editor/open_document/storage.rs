@@ -1,6 +1,6 @@
 //! Where a document comes from, and how it stands to its file.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use harelkit_import::{Dialect, FORMATS, Format, Imported};
 use harelkit_model::Severity;
@@ -34,7 +34,8 @@ impl OpenDocument {
         (self.camera, self.selection, self.entered) = (old.camera, old.selection, old.entered);
         (self.machine, self.code_folder, self.palette) =
             (old.machine, old.code_folder, old.palette);
-        self.simulation = old.simulation;
+        (self.simulation, self.export_view) = (old.simulation, old.export_view);
+        self.export_view.look_again();
         self.camera.hold();
         self.forget_missing();
     }
@@ -69,6 +70,10 @@ impl OpenDocument {
         self.import_diagnostics.iter().any(|it| it.severity != Severity::Note)
     }
 
+    pub(crate) fn has_import_errors(&self) -> bool {
+        self.import_diagnostics.iter().any(|it| it.severity == Severity::Error)
+    }
+
     pub(crate) fn file_mut(&mut self) -> Option<&mut DiskFile> {
         self.file.as_mut()
     }
@@ -87,6 +92,11 @@ impl OpenDocument {
 
     pub(crate) fn path(&self) -> Option<&Path> {
         Some(&self.file()?.path)
+    }
+
+    /// What an export takes its names from.
+    pub(crate) fn path_or_title(&self) -> PathBuf {
+        self.path().map_or_else(|| self.title().into(), Path::to_owned)
     }
 
     pub(crate) fn folder(&self) -> Option<&Path> {

@@ -7,7 +7,7 @@ use egui::{Frame, Key, Modifiers, Panel, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::theme::Theme;
-use super::{Editor, inspector, matrix, simulator};
+use super::{Editor, export_panel, inspector, matrix, simulator};
 pub(crate) use outline::Outline;
 
 /// The canvas keeps at least this width, as long as the window allows.
@@ -68,6 +68,13 @@ pub(crate) static PANES: &[Pane] = &[
         width: |window| window * 0.36,
         show: matrix_or_welcome,
     },
+    Pane {
+        title: export_panel::TITLE,
+        side: Side::Right,
+        shortcut: (CTRL_SHIFT, Key::E),
+        width: |window| window * 0.42,
+        show: export_panel::show,
+    },
 ];
 
 /// A blank document has no matrix, and its canvas stays free to draw on.
@@ -81,9 +88,7 @@ fn matrix_or_welcome(ui: &mut Ui, editor: &mut Editor) {
 
 /// Shows the matrix, and gives it the keyboard.
 pub(crate) fn work_in_matrix(editor: &mut Editor) {
-    if let Some(pane) = PANES.iter().find(|it| it.title == "Matrix" && !editor.panels.shows(it)) {
-        editor.panels.toggle(pane);
-    }
+    editor.panels.show_titled("Matrix");
     matrix::focus(&editor.context.clone(), editor.open_mut());
 }
 
@@ -108,6 +113,12 @@ impl Panels {
 
     pub(crate) fn shows_titled(&self, title: &str) -> bool {
         self.shown.iter().flatten().any(|it| it == title)
+    }
+
+    pub(crate) fn show_titled(&mut self, title: &str) {
+        if let Some(pane) = PANES.iter().find(|it| it.title == title && !self.shows(it)) {
+            self.toggle(pane);
+        }
     }
 
     pub(crate) fn toggle(&mut self, pane: &Pane) {

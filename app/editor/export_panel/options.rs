@@ -1,0 +1,101 @@
+//! The options for code, and which of them a target takes.
+
+use harelkit_export::{Category, Target};
+use harelkit_model::CodeOptions;
+
+use crate::editor::trial;
+
+/// A row of [`OPTIONS`].
+pub(super) struct CodeOption {
+    pub(super) title: &'static str,
+    pub(super) help: &'static str,
+    pub(super) value: Value,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Value {
+    Word(fn(&mut CodeOptions) -> &mut String),
+    Lines(fn(&mut CodeOptions) -> &mut String),
+    Switch(fn(&mut CodeOptions) -> &mut bool),
+    /// The name of an event, for the stub.
+    StubEvent(fn(&mut CodeOptions) -> &mut String),
+}
+
+static OPTIONS: [CodeOption; 8] = [
+    CodeOption {
+        title: "Name",
+        help: "Of the files and the type; else the machine's",
+        value: Value::Word(|it| &mut it.name),
+    },
+    CodeOption {
+        title: "Package",
+        help: "Or namespace, or prefix; else the machine's",
+        value: Value::Word(|it| &mut it.package),
+    },
+    CodeOption {
+        title: "Prelude",
+        help: "Lines for the top, such as imports",
+        value: Value::Lines(|it| &mut it.prelude),
+    },
+    CodeOption {
+        title: "SIGINT",
+        help: "The event that the stub sends on Ctrl+C",
+        value: Value::StubEvent(|it| &mut it.sigint),
+    },
+    CodeOption {
+        title: "Listener",
+        help: "Adds a hook that is told of each transition.",
+        value: Value::Switch(|it| &mut it.listener),
+    },
+    CodeOption {
+        title: "Thread-safe",
+        help: "Adds a wrapper that several threads can use.",
+        value: Value::Switch(|it| &mut it.thread_safe),
+    },
+    CodeOption {
+        title: "No queue",
+        help: "Leaves out the hooks' queue, event data, and the previous and next state.",
+        value: Value::Switch(|it| &mut it.no_queue),
+    },
+    CodeOption {
+        title: "Stub",
+        help: "Also writes, once, the hooks to fill in and a main loop.",
+        value: Value::Switch(|it| &mut it.stub),
+    },
+];
+
+/// Those that change what the target writes.
+pub(super) fn taken_by(target: &Target) -> Vec<&'static CodeOption> {
+    if target.category != Category::Code {
+        return Vec::new();
+    }
+    let sample = trial::sample();
+    let write = |options: &CodeOptions| trial::write(target, &sample, options);
+    let plain = write(&CodeOptions::default());
+    let is_taken = |option: &&CodeOption| {
+        let mut options = CodeOptions::default();
+        match option.value {
+            Value::Word(text) | Value::Lines(text) => "other".clone_into(text(&mut options)),
+            Value::Switch(switch) => *switch(&mut options) = true,
+            Value::StubEvent(event) => {
+                options.stub = true;
+                trial::EVENT.clone_into(event(&mut options));
+            }
+        }
+        let written = write(&options);
+        written.is_some() && written != plain
+    };
+    OPTIONS.iter().filter(is_taken).collect()
+}
+
+/// Clears whatever is not among `taken`, which a target would refuse.
+pub(super) fn keep_only(taken: &[&CodeOption], options: &mut CodeOptions) {
+    for option in OPTIONS.iter().filter(|it| taken.iter().all(|kept| kept.title != it.title)) {
+        match option.value {
+            Value::Word(text) | Value::Lines(text) | Value::StubEvent(text) => {
+                text(options).clear();
+            }
+            Value::Switch(switch) => *switch(options) = false,
+        }
+    }
+}

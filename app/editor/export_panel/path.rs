@@ -1,0 +1,37 @@
+//! The paths of exports, which start at the document's folder so that both can move together.
+
+use std::path::{self, Component, Path};
+
+use harelkit_export::{Category, Target};
+
+use crate::editor::OpenDocument;
+
+/// `player-rust` for code, and `player.svg` for one file.
+pub(crate) fn usual_path(open: &OpenDocument, target: &Target) -> String {
+    match target.category {
+        Category::Code => format!("{}-{}", open.stem(), target.name),
+        _ => format!("{}.{}", open.stem(), target.extension),
+    }
+}
+
+/// With `/` on every system. It stays as it is if the document has no file, or on another drive.
+pub(super) fn from_document(open: &OpenDocument, path: &Path) -> String {
+    let file = open.path().and_then(|file| path::absolute(file).ok());
+    let folder = file.as_deref().and_then(Path::parent).filter(|_| path.is_absolute());
+    let relative = folder.and_then(|folder| {
+        if path.starts_with(folder) {
+            return way(folder, path);
+        }
+        // `..` leads out of the folder that a link points to, not out of the link.
+        way(&folder.canonicalize().ok()?, &path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+    });
+    relative.unwrap_or_else(|| path.to_string_lossy().into_owned())
+}
+
+fn way(from: &Path, to: &Path) -> Option<String> {
+    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
+    let up = from.components().skip(shared).map(|_| Component::ParentDir);
+    let parts = up.chain(to.components().skip(shared));
+    let parts: Vec<_> = parts.map(|it| it.as_os_str().to_string_lossy()).collect();
+    (shared > 0).then(|| if parts.is_empty() { ".".to_owned() } else { parts.join("/") })
+}
