@@ -58,6 +58,41 @@ fn c() {
     agrees_in("c", 12);
 }
 
+#[test]
+fn cpp() {
+    agrees_in("cpp", 4);
+}
+
+#[test]
+fn python() {
+    agrees_in("python", 12);
+}
+
+#[test]
+fn js() {
+    agrees_in("js", 12);
+}
+
+#[test]
+fn ts() {
+    agrees_in("ts", 3);
+}
+
+#[test]
+fn go() {
+    agrees_in("go", 4);
+}
+
+#[test]
+fn java() {
+    agrees_in("java", 3);
+}
+
+#[test]
+fn d() {
+    agrees_in("d", 4);
+}
+
 /// Kingly's interface shows only the actions and whether there was an error.
 #[test]
 fn kingly() {

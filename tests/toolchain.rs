@@ -35,6 +35,56 @@ pub(crate) const LANGUAGES: &[Language] = &[
         print: ["#include <stdio.h>", "puts(\"bound\")"],
         has_wrapper: false,
     },
+    Language {
+        name: "cpp",
+        test: "c++ -std=c++17 -Wall -Wextra -Werror -pedantic -o test scenario_test.cpp && ./test",
+        stub: "c++ -std=c++17 -Wall -Wextra -Werror -pedantic -o main main.cpp && ./main",
+        print: ["#include <cstdio>", "std::puts(\"bound\")"],
+        has_wrapper: true,
+    },
+    Language {
+        name: "python",
+        test: "python3 -W error scenario_test.py",
+        stub: "python3 -W error main.py",
+        print: ["from builtins import print as say", "say(\"bound\")"],
+        has_wrapper: true,
+    },
+    Language {
+        name: "js",
+        test: "node scenario_test.mjs",
+        stub: "node main.mjs",
+        print: ["const say = console.log;", "say(\"bound\")"],
+        has_wrapper: false,
+    },
+    Language {
+        name: "ts",
+        test: "tsc --strict --skipLibCheck --target es2020 --module commonjs --outDir out *.ts && node out/scenario_test.js",
+        stub: "tsc --strict --skipLibCheck --target es2020 --module commonjs --outDir out *.ts && node out/main.js",
+        print: ["const say = console.log;", "say(\"bound\")"],
+        has_wrapper: false,
+    },
+    Language {
+        name: "go",
+        // A random guard may well be redundant.
+        test: "go vet -bools=false . && go test -vet=off",
+        stub: "go vet ./... && go run ./cmd",
+        print: ["import \"fmt\"", "fmt.Println(\"bound\")"],
+        has_wrapper: true,
+    },
+    Language {
+        name: "java",
+        test: "javac -J-XX:TieredStopAtLevel=1 -encoding UTF-8 -Xlint:all -Werror *.java && java ScenarioTest",
+        stub: "javac -J-XX:TieredStopAtLevel=1 -encoding UTF-8 -Xlint:all -Werror *.java && java Main",
+        print: ["import static java.lang.System.out;", "out.println(\"bound\")"],
+        has_wrapper: true,
+    },
+    Language {
+        name: "d",
+        test: "gdc -Wall -Werror -shared-libphobos -o test *.d && ./test",
+        stub: "gdc -Wall -Werror -shared-libphobos -o main *.d && ./main",
+        print: ["import std.stdio : writeln;", "writeln(\"bound\")"],
+        has_wrapper: false,
+    },
 ];
 
 /// All languages, or those in `HARELKIT_LANGUAGES`, with commas between.

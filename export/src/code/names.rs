@@ -68,7 +68,9 @@ impl<'a> Names<'a> {
             all.iter().map(|words| syntax.identifier(case, words)).collect()
         };
         let machine = words(title, "machine");
-        let is_taken = syntax.is_keyword(&Case::Snake.apply(&machine))
+        let snake = Case::Snake.apply(&machine);
+        let is_taken = syntax.is_keyword(&snake)
+            || syntax.reserved_files.split_whitespace().any(|it| it == snake)
             || matches!(machine.as_str(), "main" | "lib" | "scenario test");
         let file = if is_taken { format!("{machine} machine") } else { machine };
         Self {
@@ -128,6 +130,9 @@ impl<'a> Names<'a> {
             (Constant::Value(Value::Bool(value)), _) => syntax.truth[usize::from(value)].to_owned(),
             (Constant::Value(Value::Int(value)), _) => (syntax.int)(value),
             (Constant::Value(value), _) => value.to_string(),
+            (Constant::Count(count), _) if i32::try_from(count).is_err() => {
+                format!("{count}{}", syntax.large_count_suffix)
+            }
             (Constant::Count(count), _) => count.to_string(),
             (Constant::State(id), Enumerations::Named { state, .. }) => {
                 self.fill(state, &[&self.states[id.index()]])

@@ -47,6 +47,7 @@ pub(super) struct Outline {
     events: Vec<Variant>,
     outcomes: Vec<Variant>,
     faults: Vec<Variant>,
+    no_fault: String,
     /// Those that the user must supply.
     hooks: Vec<HookOutline>,
     variables: Vec<Member>,
@@ -180,6 +181,7 @@ impl Outline {
                 .collect(),
             outcomes: Outcome::ALL.map(outcome).into(),
             faults: Fault::ALL.map(fault).into(),
+            no_fault: names.constant(Constant::Fault(None)),
             hooks: chart
                 .hooks()
                 .filter(|it| !names.bindings.is_inlined(it.0))
@@ -252,11 +254,7 @@ fn state(names: &Names<'_>, id: VertexId) -> State {
 
 fn hook(names: &Names<'_>, id: &str, hook: &Hook) -> HookOutline {
     let parameter = |(index, kind): (usize, &Option<_>)| Parameter {
-        id: if hook.parameters.len() == 1 {
-            "value".to_owned()
-        } else {
-            format!("value{}", index + 1)
-        },
+        id: parameter_name(index, hook.parameters.len()),
         r#type: names.syntax.value_type(*kind).to_owned(),
         is_text: kind.is_none(),
     };
@@ -269,6 +267,10 @@ fn hook(names: &Names<'_>, id: &str, hook: &Hook) -> HookOutline {
         is_condition: hook.role == HookRole::Condition,
         parameters: hook.parameters.iter().enumerate().map(parameter).collect(),
     }
+}
+
+pub(super) fn parameter_name(index: usize, count: usize) -> String {
+    if count == 1 { "value".to_owned() } else { format!("value{}", index + 1) }
 }
 
 fn member(names: &Names<'_>, id: &str, kind: Kind, initial: Constant) -> Member {

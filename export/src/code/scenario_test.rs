@@ -5,20 +5,23 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::chart::{Call, EventId};
-use harelkit_model::expression::Value;
-use harelkit_model::program::{Constant, Expr, Stmt};
+use harelkit_model::chart::{Argument, Call, EventId};
+use harelkit_model::expression::{Comparison, Value};
+use harelkit_model::program::{Constant, Expr, Kind, Stmt};
 use harelkit_model::scenario::{Expectation, Input, Step};
 use harelkit_model::{Diagnostic, Stepping, Type, fold_space, label};
 use serde::Serialize;
 
 use super::names::Names;
+use super::outline::parameter_name;
 use super::printer::Printer;
 
 #[derive(Serialize)]
 pub(super) struct ScenarioTest {
     /// For each hook, the different calls of it.
     calls: Vec<Vec<CallOutline>>,
+    /// For each hook, an expression that gives the text of its call from its parameters.
+    call_texts: Vec<String>,
     steps: Vec<StepOutline>,
     tolerance: String,
 }
@@ -34,11 +37,12 @@ struct CallOutline {
 #[derive(Default, Serialize)]
 struct StepOutline {
     line: u32,
-    /// `start`, `send`, `wait`, `cycle`, or `nothing` for an event that the machine does not have.
+    /// `start`, `send`, `elapse`, `cycle`, or `nothing` if the machine has no use for it.
     input: &'static str,
     /// The one that is sent, or those of a cycle.
     events: Vec<String>,
-    milliseconds: u32,
+    /// The events with commas between, or the milliseconds.
+    argument: String,
     truths: Vec<String>,
     active: Option<Vec<String>>,
     actions: Option<Vec<String>>,
@@ -90,6 +94,7 @@ impl ScenarioTest {
         let start = start.map(|first| Step { input: Input::Start, expect: None, ..first.clone() });
         Ok(Self {
             calls: distinct.iter().map(|calls| calls.iter().map(outline).collect()).collect(),
+            call_texts: distinct.iter().map(|calls| call_text(names, calls)).collect(),
             steps: start
                 .iter()
                 .chain(steps)
@@ -98,6 +103,33 @@ impl ScenarioTest {
             tolerance: format!("{:?}", Expectation::TOLERANCE),
         })
     }
+}
+
+fn call_text(names: &Names<'_>, calls: &[Call]) -> String {
+    let (syntax, printer) = (names.syntax, Printer::new(names));
+    let Some((last, others)) = calls.split_last() else { return (syntax.string)("") };
+    others.iter().rfold((syntax.string)(&last.text), |otherwise, call| {
+        let test = |(index, argument): (usize, &Argument)| {
+            let pattern = match argument {
+                Argument::Text(_) => syntax.same_text,
+                Argument::Value(it) => (syntax.compare)(Comparison::Equal, Kind::Value(it.kind())),
+            };
+            names.fill(
+                pattern,
+                &[&parameter_name(index, call.arguments.len()), "==", &printer.argument(argument)],
+            )
+        };
+        let tests: Vec<String> = call.arguments.iter().enumerate().map(test).collect();
+        names.fill(
+            syntax.conditional,
+            &[
+                &tests.join(syntax.and),
+                &(syntax.string)(&call.text),
+                &otherwise,
+                syntax.value_type(None),
+            ],
+        )
+    })
 }
 
 fn all_calls(names: &Names<'_>) -> Vec<Call> {
@@ -141,18 +173,23 @@ impl Writer<'_> {
                 .at_line(step.line));
             }
             Input::Tick => send(chart.tick().or_else(|| chart.event_named("tick"))),
-            Input::Wait(milliseconds) => ("wait", Vec::new(), *milliseconds),
+            Input::Wait(milliseconds) if self.has_timers() => ("elapse", Vec::new(), *milliseconds),
+            Input::Wait(_) => send(None),
             Input::Cycle(names) => {
                 ("cycle", names.iter().filter_map(|name| chart.event_named(name)).collect(), 0)
             }
         };
-        let events =
+        let events: Vec<String> =
             events.into_iter().map(|id| self.names.constant(Constant::Event(id))).collect();
         let mut outline = StepOutline {
             line: step.line,
             input,
+            argument: if input == "elapse" {
+                self.names.constant(Constant::Count(milliseconds as usize))
+            } else {
+                events.join(", ")
+            },
             events,
-            milliseconds,
             truths: self.calls(&step.truths),
             ..StepOutline::default()
         };
@@ -168,6 +205,10 @@ impl Writer<'_> {
             (outline.done, outline.error) = (expect.done.map(truth), Some(truth(expect.error)));
         }
         Ok(outline)
+    }
+
+    fn has_timers(&self) -> bool {
+        self.names.program.procedures.iter().any(|it| it.is_entry && it.name.words == "run timers")
     }
 
     fn calls(&self, written: &[String]) -> Vec<String> {

@@ -33,7 +33,7 @@ pub(super) enum Context {
 }
 
 pub(super) struct Switch {
-    /// The subject.
+    /// The subject. If this is empty, the language has no switch, and gets a row of `if`s.
     pub(super) open: &'static str,
     /// The values, joined by `join`. Without that, each has a line of its own.
     pub(super) case: &'static str,
@@ -49,6 +49,9 @@ pub(super) struct Switch {
     pub(super) empty_default: &'static str,
     /// Whether the compiler knows when the arms have all values, and then wants no default.
     pub(super) is_checked: bool,
+    /// Whether the values go without the name of their type.
+    pub(super) has_bare_labels: bool,
+    pub(super) indents_labels: bool,
 }
 
 pub(super) struct Syntax {
@@ -65,6 +68,10 @@ pub(super) struct Syntax {
     pub(super) chains_assignments: bool,
     /// With spaces between. An identifier that is one of them gets an underscore.
     pub(super) keywords: &'static str,
+    /// Names in snake case that the machine's file or type cannot have, with spaces between.
+    pub(super) reserved_files: &'static str,
+    /// Whether checked arithmetic is in functions beside the machine, and not in its methods.
+    pub(super) has_free_arithmetic: bool,
     pub(super) variant_case: Case,
     pub(super) member_case: Case,
     pub(super) hook_case: Case,
@@ -75,6 +82,8 @@ pub(super) struct Syntax {
     /// False and true.
     pub(super) truth: [&'static str; 2],
     pub(super) int: fn(i64) -> String,
+    /// Follows a count that does not fit 31 bits.
+    pub(super) large_count_suffix: &'static str,
     pub(super) string: fn(&str) -> String,
     /// The name.
     pub(super) field: &'static str,
@@ -97,6 +106,8 @@ pub(super) struct Syntax {
     pub(super) math: fn(&str, &str) -> String,
     /// The left side, the operator, the right side.
     pub(super) compare: fn(Comparison, Kind) -> &'static str,
+    /// As `compare`, for whether two strings are equal.
+    pub(super) same_text: &'static str,
     pub(super) not: &'static str,
     pub(super) and: &'static str,
     pub(super) or: &'static str,
@@ -113,6 +124,8 @@ pub(super) struct Syntax {
     pub(super) for_: [&'static str; 2],
     pub(super) loop_: &'static str,
     pub(super) end: &'static str,
+    /// Stands in a block that has no statement.
+    pub(super) empty_block: &'static str,
     pub(super) switch: Switch,
     /// The lines that start a procedure, up to its first statement.
     pub(super) head: fn(&Printer<'_>, ProcedureId, &Procedure) -> Vec<String>,
@@ -127,6 +140,8 @@ pub(super) const CURLY: Syntax = Syntax {
     package_is_prefix: false,
     chains_assignments: false,
     keywords: "",
+    reserved_files: "",
+    has_free_arithmetic: false,
     variant_case: Case::UpperSnake,
     member_case: Case::Snake,
     hook_case: Case::Snake,
@@ -135,6 +150,7 @@ pub(super) const CURLY: Syntax = Syntax {
     enumerations: Enumerations::Bare,
     truth: ["false", "true"],
     int: |value| value.to_string(),
+    large_count_suffix: "",
     string: text::unicode_string,
     field: "$0",
     variable: "variables.$0",
@@ -148,6 +164,7 @@ pub(super) const CURLY: Syntax = Syntax {
     native: operator,
     math: |name, operands| format!("{name}({operands})"),
     compare: |_, _| "$0 $1 $2",
+    same_text: "$0 == $2",
     not: "!$0",
     and: " && ",
     or: " || ",
@@ -161,6 +178,7 @@ pub(super) const CURLY: Syntax = Syntax {
     for_: ["for (unsigned $0 = 0; $0 < $1; $0++) {"; 2],
     loop_: "for (;;) {",
     end: "}",
+    empty_block: "",
     switch: CASE_LABELS,
     head: |_, _, _| Vec::new(),
 };
@@ -175,7 +193,22 @@ pub(super) const CASE_LABELS: Switch = Switch {
     short_arm: None,
     empty_default: "default: break;",
     is_checked: false,
+    has_bare_labels: false,
+    indents_labels: true,
 };
+
+/// What most languages call the types that need no size.
+pub(super) fn usual_type_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Value(Type::Int) | Kind::Index | Kind::Milliseconds => "int",
+        Kind::Value(Type::Float) => "double",
+        Kind::Value(Type::Bool) => "bool",
+        Kind::State => "State",
+        Kind::Event => "Event",
+        Kind::Outcome => "Outcome",
+        Kind::Fault => "Fault",
+    }
+}
 
 /// The natives that are an operator in nearly every language.
 pub(super) fn operator(native: Native) -> Option<&'static str> {

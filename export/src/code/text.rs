@@ -52,3 +52,10 @@ mod tests {
         assert_eq!(unicode_string("\"é\\\u{202e}\n"), r#""\"é\\\u202e\n""#);
     }
 }
+
+/// Lines up what follows the first word of each line, as `gofmt` does for fields.
+pub(super) fn aligned(lines: &str) -> String {
+    let rows = || lines.lines().filter_map(|line| line.split_once(' '));
+    let width = rows().map(|row| row.0.len()).max().unwrap_or(0);
+    rows().map(|(first, rest)| format!("{first:width$} {rest}\n")).collect()
+}

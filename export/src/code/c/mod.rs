@@ -4,9 +4,9 @@ use harelkit_model::Type;
 use harelkit_model::expression::Operation;
 use harelkit_model::program::{Expr, Interface, Kind, Native, Place, Procedure, ProcedureId, Stmt};
 
-use super::printer::Printer;
+use super::printer::{Printer, is_query};
 use super::syntax::{CURLY, Context, Enumerations, Syntax, operator};
-use super::{Language, text};
+use super::{CURLY_ARITHMETIC, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -21,19 +21,34 @@ pub(super) const LANGUAGE: Language = Language {
     ],
     options: &["package", "sigint"],
     test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
-    parts: &[("arithmetic", include_str!("arithmetic.c.j2"))],
+    parts: &[CURLY_ARITHMETIC],
 };
+
+/// The same code, laid out as a library for the Arduino tools.
+pub(super) const ARDUINO: Language = Language {
+    files: &[
+        ("src/{{ file }}.h", LANGUAGE.files[0].1),
+        ("src/{{ file }}.c", LANGUAGE.files[1].1),
+        ("library.properties", include_str!("library.properties.j2")),
+    ],
+    stub_files: &[("examples/{{ file }}/{{ file }}.ino", include_str!("sketch.ino.j2"))],
+    options: &["package"],
+    test_files: &[("extras/scenario_test.c", LANGUAGE.test_files[0].1)],
+    ..LANGUAGE
+};
+
+/// With those of C++, which may include the header, and the macros of standard headers.
+pub(super) const KEYWORDS: &str = "alignas alignof and asm assert auto bitand bitor bool break case catch char class compl \
+    complex concept const constexpr continue decltype default delete do double else enum \
+    errno explicit export extern false float for friend goto if inline int linux long \
+    mutable namespace new noexcept not nullptr operator or private protected public \
+    register requires restrict return short signed sizeof static stderr stdin stdout \
+    struct switch template this throw true try typedef typeid typename typeof union unix \
+    unsigned using virtual void volatile while xor";
 
 const SYNTAX: Syntax = Syntax {
     callees_first: true,
-    // With those of C++, which may include the header, and the macros of standard headers.
-    keywords: "alignas alignof and asm assert auto bitand bitor bool break case catch char class compl \
-               complex concept const constexpr continue decltype default delete do double else enum \
-               errno explicit export extern false float for friend goto if inline int linux long \
-               mutable namespace new noexcept not nullptr operator or private protected public \
-               register requires restrict return short signed sizeof static stderr stdin stdout \
-               struct switch template this throw true try typedef typeid typename typeof union unix \
-               unsigned using virtual void volatile while xor",
+    keywords: KEYWORDS,
     type_name,
     enumerations: Enumerations::Named {
         state: "$P_STATE_$0",
@@ -42,7 +57,7 @@ const SYNTAX: Syntax = Syntax {
         fault: "$P_FAULT_$0",
         no_fault: "$P_OK",
     },
-    int: |value| if value == i64::MIN { "INT64_MIN".to_owned() } else { value.to_string() },
+    int,
     string,
     field: "machine->$0",
     variable: "machine->variables.$0",
@@ -56,6 +71,10 @@ const SYNTAX: Syntax = Syntax {
     head,
     ..CURLY
 };
+
+pub(super) fn int(value: i64) -> String {
+    if value == i64::MIN { "INT64_MIN".to_owned() } else { value.to_string() }
+}
 
 /// Octal escapes end after three digits, and `\?` keeps `??/` from being a trigraph.
 pub(super) fn string(it: &str) -> String {
@@ -96,11 +115,11 @@ fn native(native: Native) -> Option<&'static str> {
 }
 
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
-    let is_query = procedure.is_entry
-        && procedure.result.is_some()
-        && !procedure.name.words.starts_with("run ");
-    let mut parameters =
-        vec![printer.names.fill("$0$p_machine *machine", &[if is_query { "const " } else { "" }])];
+    let mut parameters = vec![
+        printer
+            .names
+            .fill("$0$p_machine *machine", &[if is_query(procedure) { "const " } else { "" }]),
+    ];
     parameters.extend(
         procedure
             .parameters

@@ -168,10 +168,15 @@ impl Printer<'_> {
             );
         }
         let Some(pattern) = (self.syntax.native)(native) else {
-            return (
-                self.call(&self.syntax.member_case.apply(&function_name(native)), false, operands),
-                Level::Atom,
-            );
+            let name = self.syntax.member_case.apply(&function_name(native));
+            let is_arithmetic =
+                matches!(native, Native::Operation(_) | Native::TakeFault | Native::WrongType);
+            let call = if is_arithmetic && self.syntax.has_free_arithmetic {
+                format!("{name}({})", self.list(operands, Level::Logic).join(", "))
+            } else {
+                self.call(&name, false, operands)
+            };
+            return (call, Level::Atom);
         };
         let is_call = pattern.ends_with(')') && pattern.starts_with(char::is_alphabetic);
         let operands = self.list(operands, if is_call { Level::Logic } else { Level::Atom });

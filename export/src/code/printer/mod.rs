@@ -1,6 +1,7 @@
 //! Writes a program's procedures in the syntax of a language.
 
 mod expression;
+mod switch;
 
 use std::collections::HashSet;
 
@@ -15,6 +16,11 @@ use super::text;
 /// Those that run a step always are, so that the templates need not ask.
 pub(super) fn takes_hooks(procedure: &Procedure) -> bool {
     procedure.calls_hooks || procedure.is_entry && procedure.name.words.starts_with("run ")
+}
+
+/// Whether a procedure only looks at the machine.
+pub(super) fn is_query(procedure: &Procedure) -> bool {
+    procedure.is_entry && procedure.result.is_some() && !takes_hooks(procedure)
 }
 
 /// Each procedure soon after the first that calls it.
@@ -95,6 +101,16 @@ impl<'a> Printer<'a> {
         self.names.fill((self.syntax.type_name)(Some(kind)), &[])
     }
 
+    /// `write` gets each parameter with its identifier and type.
+    pub(super) fn parameters(
+        &self,
+        procedure: &Procedure,
+        write: impl Fn(Local, &str, &str) -> String,
+    ) -> String {
+        let parameter = |&it: &Local| write(it, &self.local(it), &self.type_name(it.kind));
+        procedure.parameters.iter().map(parameter).collect::<Vec<_>>().join(", ")
+    }
+
     fn procedure(&mut self, id: ProcedureId, procedure: &Procedure) {
         if !procedure.comment.is_empty() {
             self.line(self.syntax.comment, &[&text::comment(&procedure.comment)]);
@@ -129,6 +145,9 @@ impl<'a> Printer<'a> {
                 _ => self.statement(statement, rest, is_tail && rest.is_empty()),
             }
         }
+        if block.iter().all(|it| matches!(it, Stmt::Comment(_))) {
+            self.line(self.syntax.empty_block, &[]);
+        }
         self.depth -= 1;
     }
 
@@ -155,6 +174,9 @@ impl<'a> Printer<'a> {
                 );
             }
             Stmt::If(test, then, otherwise) => self.conditional(test, then, otherwise, is_tail),
+            Stmt::Switch(_, subject, arms, default) if syntax.switch.open.is_empty() => {
+                self.row_of_ifs(subject, arms, default)
+            }
             Stmt::Switch(_, subject, arms, default) => self.switch(subject, arms, default, is_tail),
             Stmt::For(local, limit, body) => {
                 let pattern = syntax.for_[usize::from(!Stmt::reads(body, *local))];
@@ -209,59 +231,5 @@ impl<'a> Printer<'a> {
             self.block(otherwise, is_tail);
         }
         self.line(self.syntax.end, &[]);
-    }
-
-    fn switch(
-        &mut self,
-        subject: &Expr,
-        arms: &[(Vec<Constant>, Block)],
-        default: &Block,
-        is_tail: bool,
-    ) {
-        let switch = &self.syntax.switch;
-        let is_exhaustive = arms.last().is_some_and(|last| last.1 == *default);
-        self.line(switch.open, &[&self.expression(subject)]);
-        self.depth += 1;
-        for (index, (values, body)) in arms.iter().enumerate() {
-            let values: Vec<String> =
-                values.iter().map(|&value| self.names.constant(value)).collect();
-            if !is_exhaustive || index + 1 < arms.len() || switch.is_checked {
-                self.arm(values, body, is_tail);
-            } else if switch.join.is_none() {
-                values.iter().for_each(|value| self.line(switch.case, &[value]));
-            }
-        }
-        match (is_exhaustive && switch.is_checked, default.is_empty() && !is_exhaustive) {
-            (true, _) => {}
-            (false, true) => self.line(switch.empty_default, &[]),
-            (false, false) => self.arm(Vec::new(), default, is_tail),
-        }
-        self.depth -= 1;
-        self.line(self.syntax.end, &[]);
-    }
-
-    /// Without values, it is the default.
-    fn arm(&mut self, values: Vec<String>, body: &Block, is_tail: bool) {
-        let switch = &self.syntax.switch;
-        let labels = match switch.join {
-            Some(join) if !values.is_empty() => vec![values.join(join)],
-            _ => values,
-        };
-        if let (Some(pattern), [only]) = (switch.short_arm, &body[..])
-            && let Some(text) = self.simple(only, is_tail)
-        {
-            return self.line(pattern, &[labels.first().map_or("_", String::as_str), &text]);
-        }
-        if labels.is_empty() {
-            self.line(switch.default, &[]);
-        }
-        labels.iter().for_each(|label| self.line(switch.case, &[label]));
-        self.block(body, is_tail);
-        if !Stmt::returns(body) {
-            self.depth += 1;
-            self.line(switch.leave, &[]);
-            self.depth -= 1;
-        }
-        self.line(switch.close_arm, &[]);
     }
 }

@@ -5,8 +5,10 @@ use harelkit_model::expression::Operation;
 use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId, Stmt};
 
 use super::identifiers::Case;
-use super::printer::{Printer, takes_hooks};
-use super::syntax::{CURLY, Context, Enumerations, Switch, Syntax, operator};
+use super::printer::{Printer, is_query, takes_hooks};
+use super::syntax::{
+    CASE_LABELS, CURLY, Context, Enumerations, Switch, Syntax, operator, usual_type_name,
+};
 use super::{Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -64,6 +66,7 @@ const SYNTAX: Syntax = Syntax {
         short_arm: Some("$0 => $1,"),
         empty_default: "_ => {}",
         is_checked: true,
+        ..CASE_LABELS
     },
     head,
     ..CURLY
@@ -74,13 +77,10 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         None => "&str",
         Some(Kind::Value(Type::Int)) => "i64",
         Some(Kind::Value(Type::Float)) => "f64",
-        Some(Kind::Value(Type::Bool)) => "bool",
-        Some(Kind::State) => "State",
-        Some(Kind::Event) => "Event",
-        Some(Kind::Outcome) => "Outcome",
         Some(Kind::Fault) => "Option<Fault>",
         Some(Kind::Index) => "usize",
         Some(Kind::Milliseconds) => "u32",
+        Some(other) => usual_type_name(other),
     }
 }
 
@@ -109,8 +109,7 @@ fn math(name: &str, operands: &str) -> String {
 }
 
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
-    let is_query = procedure.is_entry && procedure.result.is_some() && !takes_hooks(procedure);
-    let mut parameters = vec![if is_query { "&self" } else { "&mut self" }.to_owned()];
+    let mut parameters = vec![if is_query(procedure) { "&self" } else { "&mut self" }.to_owned()];
     if takes_hooks(procedure) {
         parameters.push(format!(
             "{}hooks: &mut impl Hooks<D>",

@@ -1,0 +1,75 @@
+//! C++17 in one header, without the heap or exceptions.
+
+use harelkit_model::Type;
+use harelkit_model::expression::Operation;
+use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId, Stmt};
+
+use super::identifiers::Case;
+use super::printer::{Printer, is_query};
+use super::syntax::{CURLY, Enumerations, Syntax, operator};
+use super::{CURLY_ARITHMETIC, Language, c};
+
+pub(super) const LANGUAGE: Language = Language {
+    syntax: SYNTAX,
+    interface: Interface::Typed,
+    files: &[("{{ file }}.hpp", include_str!("machine.hpp.j2"))],
+    test_files: &[("scenario_test.cpp", include_str!("test.cpp.j2"))],
+    stub_files: &[("main.cpp", include_str!("stub.cpp.j2"))],
+    parts: &[CURLY_ARITHMETIC],
+    options: &["package", "thread-safe", "sigint"],
+};
+
+const SYNTAX: Syntax = Syntax {
+    depth: 1,
+    keywords: c::KEYWORDS,
+    reserved_files: "std time clock signal index log exp pow sin cos tan round floor abs rand random system exit \
+                     read write open close link select remove rename free sleep pause alarm pipe sync access div",
+    variant_case: Case::Pascal,
+    type_name,
+    enumerations: Enumerations::Named {
+        state: "State::$0",
+        event: "Event::$0",
+        outcome: "Outcome::$0",
+        fault: "Fault::$0",
+        no_fault: "Fault::None",
+    },
+    int: c::int,
+    string: c::string,
+    field: "$0_",
+    condition_hook: "hooks_.$0(*this$1)",
+    action_hook: "hooks_.$0(*this$1)",
+    notify: "hooks_.on_transition($0, $1, $2)",
+    native,
+    math: |name, operands| format!("std::{name}({operands})"),
+    head,
+    ..CURLY
+};
+
+fn type_name(kind: Option<Kind>) -> &'static str {
+    match kind {
+        None => "std::string_view",
+        Some(Kind::Value(Type::Int)) => "std::int64_t",
+        Some(Kind::Index) => "unsigned",
+        Some(Kind::Milliseconds) => "std::uint32_t",
+        Some(other) => super::syntax::usual_type_name(other),
+    }
+}
+
+fn native(native: Native) -> Option<&'static str> {
+    match native {
+        Native::Operation(Operation::ToFloat) => Some("static_cast<double>($0)"),
+        Native::Raise => Some("enqueue($0, nullptr)"),
+        Native::HasQueued => Some("queue_length_ > 0"),
+        Native::ClearQueue => Some("queue_length_ = 0"),
+        other => operator(other),
+    }
+}
+
+fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
+    let parameters = printer.parameters(procedure, |local, name, kind| {
+        if Stmt::reads(&procedure.body, local) { format!("{kind} {name}") } else { kind.to_owned() }
+    });
+    let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
+    let constness = if is_query(procedure) { " const" } else { "" };
+    vec![format!("{result} {}({parameters}){constness} {{", printer.names.procedures[id.index()])]
+}

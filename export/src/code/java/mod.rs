@@ -1,0 +1,116 @@
+//! Java 8 and later, as one class with its types inside.
+
+use harelkit_model::Type;
+use harelkit_model::expression::{Comparison, Operation};
+use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+
+use super::identifiers::Case;
+use super::printer::Printer;
+use super::syntax::{CASE_LABELS, CURLY, Enumerations, Switch, Syntax, operator, usual_type_name};
+use super::{CURLY_ARITHMETIC, Language, text};
+
+pub(super) const LANGUAGE: Language = Language {
+    syntax: SYNTAX,
+    interface: Interface::Typed,
+    files: &[("{{ (package + [T]) | join('/') }}.java", include_str!("Machine.java.j2"))],
+    test_files: &[(
+        "{{ (package + ['ScenarioTest']) | join('/') }}.java",
+        include_str!("Test.java.j2"),
+    )],
+    stub_files: &[("{{ (package + ['Main']) | join('/') }}.java", include_str!("Stub.java.j2"))],
+    parts: &[CURLY_ARITHMETIC],
+    options: &["package", "thread-safe"],
+};
+
+const SYNTAX: Syntax = Syntax {
+    depth: 1,
+    // With the methods of `Object`.
+    keywords: "abstract assert boolean break byte case catch char class const continue default do double else enum \
+               extends false final finally float for goto if implements import instanceof int interface long native \
+               new null package private protected public record return short static strictfp super switch synchronized \
+               this throw throws transient true try var void volatile while yield \
+               clone equals finalize getClass hashCode notify notifyAll toString wait",
+    reserved_files: "state event outcome fault hooks snapshot variables shared queued recorder app string object math \
+                     system list integer long double runnable override arrays function scanner exception",
+    member_case: Case::Camel,
+    hook_case: Case::Camel,
+    variable_case: Case::Camel,
+    type_name,
+    enumerations: Enumerations::Named {
+        state: "State.$0",
+        event: "Event.$0",
+        outcome: "Outcome.$0",
+        fault: "Fault.$0",
+        no_fault: "null",
+    },
+    int: |value| if i32::try_from(value).is_ok() { value.to_string() } else { format!("{value}L") },
+    // A `\u` escape is undone before the string is read, so that of a line end would break it.
+    string: |it| {
+        text::string(it, |character| {
+            if character < '\u{100}' {
+                format!("\\{:03o}", u32::from(character))
+            } else {
+                format!("\\u{:04x}", u32::from(character))
+            }
+        })
+    },
+    large_count_suffix: "L",
+    field: "this.$0",
+    condition_hook: "hooks.$0(this$1)",
+    action_hook: "hooks.$0(this$1)",
+    notify: "hooks.onTransition($0, $1, $2)",
+    native,
+    math,
+    compare,
+    same_text: "$0.equals($2)",
+    declare: ["$1 $0 = $2;"; 2],
+    for_: ["for (int $0 = 0; $0 < $1; $0++) {"; 2],
+    loop_: "while (true) {",
+    switch: Switch { has_bare_labels: true, ..CASE_LABELS },
+    head,
+    ..CURLY
+};
+
+fn type_name(kind: Option<Kind>) -> &'static str {
+    match kind {
+        None => "String",
+        Some(Kind::Value(Type::Int) | Kind::Milliseconds) => "long",
+        Some(Kind::Value(Type::Bool)) => "boolean",
+        Some(Kind::Index) => "int",
+        Some(other) => usual_type_name(other),
+    }
+}
+
+fn native(native: Native) -> Option<&'static str> {
+    match native {
+        Native::Operation(Operation::ToFloat) => Some("(double) $0"),
+        Native::Raise => Some("enqueue($0, null)"),
+        Native::HasQueued => Some("queue.size() > 0"),
+        Native::ClearQueue => Some("queue.clear()"),
+        other => operator(other),
+    }
+}
+
+fn math(name: &str, operands: &str) -> String {
+    match name {
+        "trunc" | "log2" | "asinh" | "acosh" | "atanh" => format!("{name}({operands})"),
+        "nearbyint" => format!("Math.rint({operands})"),
+        "fabs" | "fmin" | "fmax" => format!("Math.{}({operands})", &name[1..]),
+        _ => format!("Math.{name}({operands})"),
+    }
+}
+
+fn compare(comparison: Comparison, kind: Kind) -> &'static str {
+    let is_order = !matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+    if is_order && matches!(kind, Kind::State | Kind::Outcome) {
+        "$0.compareTo($2) $1 0"
+    } else {
+        "$0 $1 $2"
+    }
+}
+
+fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
+    let parameters = printer.parameters(procedure, |_, name, kind| format!("{kind} {name}"));
+    let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
+    vec![format!("private {result} {}({parameters}) {{", printer.names.procedures[id.index()])]
+}

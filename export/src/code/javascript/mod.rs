@@ -1,0 +1,135 @@
+//! JavaScript and TypeScript, from the same templates: a module of ES2020 with one class.
+
+use harelkit_model::Type;
+use harelkit_model::expression::{Comparison, Operation};
+use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+
+use super::Language;
+use super::identifiers::Case;
+use super::printer::Printer;
+use super::syntax::{CASE_LABELS, CURLY, Enumerations, Switch, Syntax, operator, usual_type_name};
+
+pub(super) const ARITHMETIC: (&str, &str) = ("arithmetic", include_str!("arithmetic.j2"));
+
+const PARTS: &[(&str, &str)] = &[
+    ARITHMETIC,
+    ("machine", include_str!("machine.j2")),
+    ("test", include_str!("test.j2")),
+    ("stub", include_str!("stub.j2")),
+];
+
+pub(super) const JAVASCRIPT: Language = Language {
+    syntax: SYNTAX,
+    interface: Interface::Typed,
+    files: &[("{{ file }}.mjs", "{% set ts = false %}{% include 'machine' %}")],
+    test_files: &[("scenario_test.mjs", "{% set ts = false %}{% include 'test' %}")],
+    stub_files: &[("main.mjs", "{% set ts = false %}{% include 'stub' %}")],
+    parts: PARTS,
+    options: &[],
+};
+
+pub(super) const TYPESCRIPT: Language = Language {
+    syntax: Syntax { head: typed_head, ..SYNTAX },
+    files: &[("{{ file }}.ts", "{% set ts = true %}{% include 'machine' %}")],
+    test_files: &[("scenario_test.ts", "{% set ts = true %}{% include 'test' %}")],
+    stub_files: &[("main.ts", "{% set ts = true %}{% include 'stub' %}")],
+    ..JAVASCRIPT
+};
+
+/// What Kingly's JavaScript has too.
+pub(super) const SHARED: Syntax = Syntax {
+    indent: "  ",
+    depth: 1,
+    // Every name of the user's is a property, and those may be keywords.
+    keywords: "constructor hasOwnProperty toString valueOf",
+    member_case: Case::Camel,
+    variable_case: Case::Camel,
+    has_free_arithmetic: true,
+    math,
+    compare,
+    same_text: "$0 === $2",
+    switch: Switch { empty_default: "", ..CASE_LABELS },
+    ..CURLY
+};
+
+const SYNTAX: Syntax = Syntax {
+    variant_case: Case::Pascal,
+    hook_case: Case::Camel,
+    type_name,
+    enumerations: Enumerations::Named {
+        state: "State.$0",
+        event: "Event.$0",
+        outcome: "Outcome.$0",
+        fault: "Fault.$0",
+        no_fault: "Fault.None",
+    },
+    field: "this._$0",
+    variable: "this.variables.$0",
+    call: "this._$0($1)",
+    condition_hook: "this._hooks.$0(this$1)",
+    action_hook: "this._hooks.$0(this$1)",
+    notify: "this._hooks.onTransition($0, $1, $2)",
+    native,
+    declare: ["const $0 = $2;", "let $0 = $2;"],
+    for_: ["for (let $0 = 0; $0 < $1; $0++) {"; 2],
+    head,
+    ..SHARED
+};
+
+fn type_name(kind: Option<Kind>) -> &'static str {
+    match kind {
+        None => "string",
+        Some(Kind::Value(Type::Bool)) => "boolean",
+        Some(Kind::Value(_) | Kind::Index | Kind::Milliseconds) => "number",
+        Some(other) => usual_type_name(other),
+    }
+}
+
+pub(super) fn arithmetic(native: Native) -> Option<&'static str> {
+    match native {
+        // JavaScript's own bit operators cut to 32 bits.
+        Native::Operation(Operation::BitAnd) => Some("Number(BigInt($0) & BigInt($1))"),
+        Native::Operation(Operation::BitOr) => Some("Number(BigInt($0) | BigInt($1))"),
+        Native::Operation(Operation::BitXor) => Some("Number(BigInt($0) ^ BigInt($1))"),
+        Native::Operation(Operation::Minimum) => Some("Math.min($0, $1)"),
+        Native::Operation(Operation::Maximum) => Some("Math.max($0, $1)"),
+        Native::Operation(Operation::ToFloat) => Some("$0"),
+        other => operator(other),
+    }
+}
+
+fn native(native: Native) -> Option<&'static str> {
+    match native {
+        Native::Raise => Some("this._enqueue($0, undefined)"),
+        Native::HasQueued => Some("this._queue.length > 0"),
+        Native::ClearQueue => Some("this._queue = []"),
+        other => arithmetic(other),
+    }
+}
+
+fn math(name: &str, operands: &str) -> String {
+    match name {
+        "nearbyint" => format!("roundToEven({operands})"),
+        "fabs" | "fmin" | "fmax" => format!("Math.{}({operands})", &name[1..]),
+        _ => format!("Math.{name}({operands})"),
+    }
+}
+
+fn compare(comparison: Comparison, _: Kind) -> &'static str {
+    if matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
+        "$0 $1= $2"
+    } else {
+        "$0 $1 $2"
+    }
+}
+
+fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
+    let parameters = printer.parameters(procedure, |_, name, _| name.to_owned());
+    vec![format!("_{}({parameters}) {{", printer.names.procedures[id.index()])]
+}
+
+fn typed_head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
+    let parameters = printer.parameters(procedure, |_, name, kind| format!("{name}: {kind}"));
+    let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
+    vec![format!("private _{}({parameters}): {result} {{", printer.names.procedures[id.index()])]
+}

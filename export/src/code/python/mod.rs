@@ -1,0 +1,115 @@
+//! Python 3.11 and later, with types.
+
+use harelkit_model::Type;
+use harelkit_model::expression::{Comparison, Operation};
+use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+
+use super::Language;
+use super::printer::Printer;
+use super::syntax::{CASE_LABELS, CURLY, Enumerations, Switch, Syntax, operator, usual_type_name};
+
+pub(super) const LANGUAGE: Language = Language {
+    syntax: SYNTAX,
+    interface: Interface::Typed,
+    files: &[("{{ file }}.py", include_str!("machine.py.j2"))],
+    test_files: &[("scenario_test.py", include_str!("test.py.j2"))],
+    stub_files: &[("main.py", include_str!("stub.py.j2"))],
+    parts: &[],
+    options: &["thread-safe"],
+};
+
+const SYNTAX: Syntax = Syntax {
+    depth: 1,
+    // With the types that annotations name, which a member of the same name would hide.
+    keywords: "and as assert async await break class continue def del elif else except finally for from global if \
+               import in is lambda nonlocal not or pass raise return try while with yield bool float int str",
+    // The standard modules that generated code imports, directly or not.
+    reserved_files: "abc ast builtins collections contextlib copy copyreg dataclasses dis enum functools importlib inspect io \
+                     itertools keyword linecache math opcode operator os re reprlib site stat sys threading time token \
+                     tokenize types typing warnings weakref",
+    type_name,
+    // Members of an enumeration are slow to look up, so each is a constant of the module too.
+    enumerations: Enumerations::Named {
+        state: "STATE_$0",
+        event: "EVENT_$0",
+        outcome: "$0",
+        fault: "Fault.$0",
+        no_fault: "None",
+    },
+    truth: ["False", "True"],
+    field: "self._$0",
+    variable: "self.variables.$0",
+    call: "self._$0($1)",
+    condition_hook: "self._hooks.$0(self$1)",
+    action_hook: "self._hooks.$0(self$1)",
+    notify: "self._hooks.on_transition($0, $1, $2)",
+    native,
+    math,
+    compare,
+    not: "not $0",
+    and: " and ",
+    or: " or ",
+    conditional: "$1 if $0 else $2",
+    comment: "# $0",
+    statement: "$0",
+    declare: ["$0 = $2"; 2],
+    if_: "if $0:",
+    else_if: "elif $0:",
+    else_: "else:",
+    for_: ["for $0 in range($1):", "for _ in range($1):"],
+    loop_: "while True:",
+    end: "",
+    empty_block: "pass",
+    // Without a pattern to open it, a switch is a row of `if`s.
+    switch: Switch { open: "", ..CASE_LABELS },
+    head,
+    ..CURLY
+};
+
+fn type_name(kind: Option<Kind>) -> &'static str {
+    match kind {
+        None => "str",
+        Some(Kind::Value(Type::Int) | Kind::Index | Kind::Milliseconds) => "int",
+        Some(Kind::Value(Type::Float)) => "float",
+        Some(Kind::Fault) => "Fault | None",
+        Some(other) => usual_type_name(other),
+    }
+}
+
+fn native(native: Native) -> Option<&'static str> {
+    match native {
+        Native::Operation(Operation::ToFloat) => Some("float($0)"),
+        Native::Operation(Operation::Minimum) => Some("min($0, $1)"),
+        Native::Operation(Operation::Maximum) => Some("max($0, $1)"),
+        Native::Raise => Some("self._enqueue($0, None)"),
+        Native::HasQueued => Some("self._queue"),
+        Native::ClearQueue => Some("self._queue.clear()"),
+        other => operator(other),
+    }
+}
+
+fn math(name: &str, operands: &str) -> String {
+    match name {
+        "nearbyint" => format!("_math(round, {operands})"),
+        "fmin" | "fmax" => format!("{}({operands})", &name[1..]),
+        _ => format!("_math(math.{name}, {operands})"),
+    }
+}
+
+fn compare(comparison: Comparison, kind: Kind) -> &'static str {
+    match (comparison, kind) {
+        (Comparison::Equal, Kind::Fault) => "$0 is $2",
+        (Comparison::NotEqual, Kind::Fault) => "$0 is not $2",
+        _ => "$0 $1 $2",
+    }
+}
+
+fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
+    let parameters = printer.parameters(procedure, |_, name, kind| format!("{name}: {kind}"));
+    let result = procedure.result.map_or("None".to_owned(), |kind| printer.type_name(kind));
+    let comma = if parameters.is_empty() { "" } else { ", " };
+    vec![format!(
+        "def _{}(self{comma}{parameters}) -> {result}:",
+        printer.names.procedures[id.index()]
+    )]
+}
