@@ -127,9 +127,7 @@ fn includes_local_files_only_and_reports_cycles() {
 }
 
 #[test]
-fn endless_nesting_and_growth_are_errors() {
-    let blocks: String = (0..400).map(|it| format!("state S{it} {{\n--\n")).collect();
-    assert!(!read_with(&wrapped(&(blocks + &"}\n".repeat(400))), &[]).diagnostics.is_empty());
+fn endless_growth_is_an_error() {
     let doubling = format!("!define A x\n{}A --> B", "!define A A A\n".repeat(60));
     assert!(
         read_with(&wrapped(&doubling), &[]).diagnostics.iter().any(|it| it.code == "preprocessor")

@@ -55,7 +55,7 @@ enum Command {
 enum Failure {
     #[error(transparent)]
     File(#[from] FileError),
-    #[error("cannot write the output: {0}")]
+    #[error("cannot write the output: {}", crate::disk::cause(.0))]
     Output(#[from] io::Error),
     #[error("{0}")]
     Other(String),

@@ -50,9 +50,16 @@ fn explain(error: &eframe::Error) -> String {
             };
             format!("cannot open the editor: {cause}. {COMMANDS}")
         }
-        _ => format!(
-            "cannot open the editor: it needs OpenGL 2.0, which this display does not offer \
-             ({error}). On Debian, install libgl1, libglx-mesa0 and libgl1-mesa-dri. {COMMANDS}"
-        ),
+        _ => {
+            let cause = match error {
+                // Its own text is a dump of every setting that was asked for.
+                eframe::Error::NoGlutinConfigs(_, cause) => cause.to_string(),
+                other => other.to_string(),
+            };
+            format!(
+                "cannot open the editor: it needs OpenGL 2.0, which this display does not offer \
+                 ({cause}). On Debian, install libgl1, libglx-mesa0 and libgl1-mesa-dri. {COMMANDS}"
+            )
+        }
     }
 }

@@ -3,6 +3,7 @@
 //! An importer returns what it could read, plus diagnostics: nothing is dropped or guessed in
 //! silence. It never touches the disk or the network, and leaves nodes without a position unplaced.
 
+mod bounds;
 pub mod dot;
 #[doc(hidden)]
 pub mod fcstm;
@@ -74,7 +75,7 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
     let format = format::recognise(file_name, &text)?;
     let dialect = options.dialect.map(|name| format.dialect_named(name)).transpose()?;
     let options = Options { dialect, ..options };
-    let reading = (format.read)(&Input { text: &text, options })?;
+    let reading = bounds::enforce((format.read)(&Input { text: &text, options })?)?;
     diagnostics.extend(reading.diagnostics);
     let source = Source {
         format: format.name,

@@ -9,7 +9,7 @@ use flate2::read::MultiGzDecoder;
 use harelkit_model::Diagnostic;
 
 /// The most that a compressed file may unpack to, in MiB.
-const UNPACKED_LIMIT: u64 = 256;
+const UNPACKED_LIMIT: u64 = harelkit_model::limits::FILE_MIB;
 
 /// How much of a file is looked at to tell what it is.
 const SAMPLE_LENGTH: usize = 4096;
@@ -116,14 +116,16 @@ fn unpack(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Diagnostic> {
     if !bytes.starts_with(b"\x1f\x8b") {
         return Ok(bytes.into());
     }
-    let mut unpacked = Vec::new();
-    MultiGzDecoder::new(bytes).take((limit << 20) + 1).read_to_end(&mut unpacked).map_err(
-        |cause| Diagnostic::error("syntax", format!("the compressed file is damaged: {cause}")),
-    )?;
-    if unpacked.len() as u64 > limit << 20 {
+    let damaged =
+        |cause| Diagnostic::error("syntax", format!("the compressed file is damaged: {cause}"));
+    // Measuring first takes no memory for what is then refused.
+    let mut measured = MultiGzDecoder::new(bytes).take((limit << 20) + 1);
+    if std::io::copy(&mut measured, &mut std::io::sink()).map_err(damaged)? > limit << 20 {
         let message = format!("the file unpacks to more than the limit of {limit} MiB");
         return Err(Diagnostic::error("limit", message));
     }
+    let mut unpacked = Vec::new();
+    MultiGzDecoder::new(bytes).read_to_end(&mut unpacked).map_err(damaged)?;
     Ok(unpacked.into())
 }
 

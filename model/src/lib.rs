@@ -14,6 +14,7 @@ mod document;
 mod edit;
 pub mod expression;
 pub mod label;
+pub mod limits;
 pub mod matrix;
 pub mod mention;
 pub mod native;

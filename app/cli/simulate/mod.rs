@@ -47,13 +47,14 @@ fn play(
     output: &mut dyn Write,
 ) -> io::Result<bool> {
     let chart = Arc::clone(session.chart());
-    let mut has_missed = false;
+    let (mut has_missed, mut written) = (false, Ok(()));
     for step in steps {
         let record = session.play(step);
         has_missed |= tell_problems(path, &chart, record);
-        write_json(output, &record.observe(&chart))?;
+        // The status must tell of every step, even if nobody reads the output any more.
+        written = written.and_then(|()| write_json(output, &record.observe(&chart)));
     }
-    Ok(has_missed)
+    if has_missed { Ok(true) } else { written.map(|()| false) }
 }
 
 fn unknown_events<'a>(chart: &Chart, step: &'a Step) -> impl Iterator<Item = &'a String> {

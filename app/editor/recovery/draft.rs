@@ -84,7 +84,7 @@ impl Origin {
     fn source(self, bytes: Vec<u8>, beside: &Path) -> Option<Source> {
         let format = FORMATS.iter().find(|format| format.name == self.format)?;
         let name = format!("recovered.{}", format.extensions.first()?);
-        let read_neighbour = |name: &str| std::fs::read(beside.with_file_name("").join(name));
+        let read_neighbour = |name: &str| crate::disk::read_neighbour(beside, name);
         let options = Options {
             dialect: self.dialect.as_deref(),
             encoding: self.encoding.as_deref(),

@@ -2,14 +2,13 @@
 
 use std::collections::HashMap;
 
+use harelkit_model::limits::ARROWS;
 use harelkit_model::{Diagnostic, NESTING_LIMIT};
 
 use super::graph::{Attributes, Edge, Graph, ROOT, Subgraph, Value, Vertex};
 use super::token::{Kind, Token, Tokens, unquote};
 use crate::text::LineIndex;
 
-/// Sets of nodes at both ends of an edge multiply, so a small file could ask for billions.
-const EDGE_LIMIT: usize = 500_000;
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
 /// Whether a text starts as only DOT does: Mermaid's `graph TD` has no brace.
@@ -173,8 +172,9 @@ impl<'a> Parser<'a> {
             }
         }
         for pair in ends.windows(2) {
-            if self.graph.edges.len() + pair[0].len() * pair[1].len() > EDGE_LIMIT {
-                let message = format!("these edges are left out: there would be over {EDGE_LIMIT}");
+            // Sets of nodes at both ends multiply, so a small file could ask for billions.
+            if self.graph.edges.len() + pair[0].len() * pair[1].len() > ARROWS {
+                let message = format!("these edges are left out: they pass the limit of {ARROWS}");
                 let line = self.index.line_of(offset);
                 return Err(Diagnostic::error("too-large", message).at_line(line));
             }
@@ -261,7 +261,8 @@ impl<'a> Parser<'a> {
             return Err(self.expected("`{`"));
         }
         if self.scopes.len() >= NESTING_LIMIT {
-            let message = format!("this subgraph is left out: it lies {NESTING_LIMIT} levels deep");
+            let message =
+                format!("this subgraph is left out: it passes the limit of {NESTING_LIMIT} levels");
             let error = self.here(Diagnostic::error("too-deep", message));
             self.skip_block();
             return Err(error);

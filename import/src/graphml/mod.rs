@@ -28,7 +28,7 @@ mod vocabulary;
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, Document, Element, Settings};
+use harelkit_model::{Diagnostic, Document, Element, Settings, limits};
 use kurbo::Rect;
 
 use crate::text::LineIndex;
@@ -46,9 +46,6 @@ pub(crate) const FORMAT: Format = Format {
     recognises: |text| xml::root_name(text).is_some_and(|name| name == "graphml"),
     read,
 };
-
-/// Beyond this a number is no coordinate, and would overflow the geometry that is built on it.
-const COORDINATE_LIMIT: f64 = 1e9;
 
 fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let tree = xml::Tree::parse(input.text)?;
@@ -110,7 +107,7 @@ fn lines_of(outline: &Outline<'_>, index: &LineIndex) -> HashMap<Element, u32> {
 }
 
 fn parse_number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|value: &f64| value.abs() <= COORDINATE_LIMIT)
+    text.trim().parse().ok().filter(|value: &f64| value.abs() <= limits::COORDINATE)
 }
 
 fn number(element: xml::Element<'_>, attribute: &str) -> Option<f64> {

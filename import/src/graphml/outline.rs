@@ -124,6 +124,10 @@ impl<'a, 'b> Search<'a, 'b> {
                     let message = format!("a `<{}>` is not read", element.name());
                     self.report(element, Diagnostic::warning("left-out", message));
                 }
+                name if ["node", "edge"].iter().any(|it| it.eq_ignore_ascii_case(name)) => {
+                    let message = format!("a `<{name}>` is not read: write its name in lower case");
+                    self.report(element, Diagnostic::error("left-out", message));
+                }
                 _ => {}
             }
         }

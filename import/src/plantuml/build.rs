@@ -48,7 +48,7 @@ pub(super) fn drawing(
     diagram: &Diagram,
     dialect: Dialect,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Drawing {
+) -> Result<Drawing, Diagnostic> {
     for item in &diagram.items {
         if let Content::Fault(fault) = &item.content {
             diagnostics.push(item.position.place(fault.clone()));
@@ -56,7 +56,7 @@ pub(super) fn drawing(
     }
     let mut builder = Builder {
         drawing: Drawing::default(),
-        nesting: Nesting::of(diagram, diagnostics),
+        nesting: Nesting::of(diagram, diagnostics)?,
         dialect,
         diagnostics,
         line: diagram.line,
@@ -87,7 +87,7 @@ pub(super) fn drawing(
         drawing.settings.notation = Notation::PolledCode;
     }
     annotation::apply(diagram, &mut drawing, diagnostics);
-    drawing
+    Ok(drawing)
 }
 
 impl Builder<'_> {

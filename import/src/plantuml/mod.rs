@@ -63,8 +63,8 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let is_bare = !file.has_markers || preprocessor.has_included_bare_text;
     let dialect = input.options.dialect.and_then(dialect::named);
     let dialect = dialect.unwrap_or_else(|| dialect::detect(&diagrams, is_bare));
-    let mut drawings: Vec<Drawing> =
-        diagrams.iter().map(|diagram| build::drawing(diagram, dialect, &mut diagnostics)).collect();
+    let drawings = diagrams.iter().map(|it| build::drawing(it, dialect, &mut diagnostics));
+    let mut drawings: Vec<Drawing> = drawings.collect::<Result<_, _>>()?;
     let is_prose =
         |it: &Drawing| it.nodes.is_empty() || it.arrows.is_empty() && !diagnostics.is_empty();
     if !file.has_markers && drawings.iter().all(is_prose) {

@@ -34,7 +34,10 @@ pub(super) struct Nesting {
 const TOP: Scope = Scope { owner: None, region: 1 };
 
 impl Nesting {
-    pub(super) fn of(diagram: &Diagram, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub(super) fn of(
+        diagram: &Diagram,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         let sets_separator =
             |it: &str| it.starts_with("set ") && it.to_lowercase().contains("separator");
         let mut nesting =
@@ -52,11 +55,10 @@ impl Nesting {
                     let id = nesting.settle(&state.name, scope);
                     if state.opens {
                         outer.push((scope, item));
-                        if nesting.has_room(id) {
-                            scope = Scope { owner: Some(id), region: 1 };
-                        } else {
-                            fault("states are nested too deeply, so this block is left out");
+                        if !nesting.has_room(id) {
+                            return Err(item.position.place(too_deep()));
                         }
+                        scope = Scope { owner: Some(id), region: 1 };
                     }
                 }
                 Statement::Description { name, .. } => {
@@ -92,7 +94,7 @@ impl Nesting {
         for (name, scope) in mentions {
             nesting.settle(name, scope);
         }
-        nesting
+        Ok(nesting)
     }
 
     /// Gives the state a home if it has none. `A.B` is the state `B` inside `A`.
@@ -142,6 +144,11 @@ impl Nesting {
         let region = || names::region(scope.owner.map_or("", NodeId::as_str), scope.region);
         if self.region_count(scope.owner) > 0 { Some(NodeId::new(&region())) } else { scope.owner }
     }
+}
+
+fn too_deep() -> Diagnostic {
+    let message = format!("states are nested deeper than the limit of {DEPTH_LIMIT} levels");
+    Diagnostic::error("limit", message)
 }
 
 fn name_of(end: &End) -> Option<&str> {

@@ -3,15 +3,14 @@
 use std::collections::HashSet;
 
 use harelkit_model::Diagnostic;
+use harelkit_model::limits::{EXPANSION_MIB, FILE_BYTES, FILE_MIB, INCLUDE_DEPTH, INCLUDES};
 
 use super::condition::{self, Variables};
 use super::lines::{self, Line, Section};
 use crate::{Options, text};
 
-const INCLUDE_DEPTH_LIMIT: usize = 16;
-const INCLUDE_COUNT_LIMIT: usize = 256;
 /// Variables may lengthen the lines of a file by this many bytes in all.
-const GROWTH_LIMIT: usize = 1 << 24;
+const GROWTH_LIMIT: usize = EXPANSION_MIB << 20;
 
 #[derive(Default)]
 pub(super) struct Preprocessor<'a> {
@@ -21,6 +20,7 @@ pub(super) struct Preprocessor<'a> {
     open: Vec<String>,
     included: HashSet<String>,
     include_count: usize,
+    included_bytes: u64,
     growth: usize,
     output: Vec<Line>,
     diagnostics: Vec<Diagnostic>,
@@ -161,7 +161,10 @@ impl<'a> Preprocessor<'a> {
             rest = &rest[length..];
         }
         if self.growth > GROWTH_LIMIT {
-            let message = "variables make too much text, and are not expanded from here on";
+            let message = format!(
+                "variables make more than the limit of {EXPANSION_MIB} MiB of text, and are not \
+                 expanded from here on"
+            );
             self.report(line, Diagnostic::error("preprocessor", message));
         }
         result
@@ -201,15 +204,23 @@ impl<'a> Preprocessor<'a> {
         self.include_count += 1;
         if self.open.iter().any(|it| it == key) {
             return Err("it includes itself".to_owned());
-        } else if self.open.len() >= INCLUDE_DEPTH_LIMIT {
-            return Err(format!("includes are nested more than {INCLUDE_DEPTH_LIMIT} deep"));
-        } else if self.include_count > INCLUDE_COUNT_LIMIT {
-            return Err(format!("there are more than {INCLUDE_COUNT_LIMIT} includes"));
+        } else if self.open.len() >= INCLUDE_DEPTH {
+            return Err(format!("includes are nested deeper than the limit of {INCLUDE_DEPTH}"));
+        } else if self.include_count > INCLUDES {
+            return Err(format!("there are more than the limit of {INCLUDES} includes"));
+        }
+        let too_much = || format!("the included files hold more than the limit of {FILE_MIB} MiB");
+        if self.included_bytes > FILE_BYTES {
+            return Err(too_much());
         }
         let read = self.options.read_neighbour.ok_or("there is no folder to look in")?;
         let bytes = read(path).map_err(|error| error.to_string())?;
         let (text, remarks) =
             text::decode(&bytes, self.options.encoding).map_err(|it| it.message)?;
+        self.included_bytes += text.len() as u64;
+        if self.included_bytes > FILE_BYTES {
+            return Err(too_much());
+        }
         for mut remark in remarks {
             remark.message = format!("in {path}: {}", remark.message);
             self.report(at, remark);

@@ -13,9 +13,6 @@ use harelkit_model::Diagnostic;
 
 pub use parse::root_name;
 
-/// How deep elements may be nested. It bounds every recursion over a tree.
-pub const DEPTH_LIMIT: usize = 1000;
-
 /// A parsed XML text.
 #[derive(Debug)]
 pub struct Tree<'a> {

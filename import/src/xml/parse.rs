@@ -4,12 +4,13 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use harelkit_model::Diagnostic;
+use harelkit_model::limits::XML_DEPTH;
 use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Error, Reader, XmlVersion};
 
-use super::{AttributeRecord, DEPTH_LIMIT, ElementRecord, Span, Tree, Value};
+use super::{AttributeRecord, ElementRecord, Span, Tree, Value};
 
 /// The name of the outermost element, without its prefix, if the text begins as XML.
 pub fn root_name(text: &str) -> Option<String> {
@@ -132,9 +133,9 @@ impl<'a> Builder<'a> {
         if self.open.is_empty() && !self.tree.elements.is_empty() {
             return Err(self.fault(start, "there is a second root element"));
         }
-        if self.open.len() == DEPTH_LIMIT {
+        if self.open.len() == XML_DEPTH {
             let message =
-                format!("elements are nested deeper than the limit of {DEPTH_LIMIT} levels");
+                format!("elements are nested deeper than the limit of {XML_DEPTH} levels");
             return Err(Diagnostic::error("limit", message).at_offset(self.tree.text, start));
         }
         self.end_run(start);

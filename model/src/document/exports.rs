@@ -8,7 +8,7 @@ use super::is_default;
 
 /// Ties a hook to the user's code. Text becomes code only through a binding.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 pub struct Binding {
     /// The hook's name, without any arguments.
     pub hook: String,
@@ -22,7 +22,7 @@ pub struct Binding {
 
 /// The choices for generated code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, rename_all = "kebab-case")]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct CodeOptions {
     /// Of the files, the type and the prefix. Empty takes the machine's.
     #[serde(skip_serializing_if = "is_default")]
@@ -52,7 +52,7 @@ pub struct CodeOptions {
 
 /// An export that is done again with one click, or by `harelkit export FILE`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(default, rename_all = "kebab-case")]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct SavedExport {
     /// The name of a target. Empty if there is a template.
     #[serde(skip_serializing_if = "is_default")]

@@ -24,10 +24,8 @@ pub use style::{
 };
 pub use tree::Tree;
 
+pub use crate::limits::NESTING as NESTING_LIMIT;
 use crate::{Diagnostic, EditError, Place};
-
-/// How deep nodes may be nested. It bounds every recursion over a drawing.
-pub const NESTING_LIMIT: usize = 200;
 
 /// A drawing, which may be unfinished or wrong as a machine.
 ///

@@ -46,6 +46,7 @@ pub enum Type {
 
 /// A declared variable.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Variable {
     pub name: String,
     #[serde(rename = "type")]
@@ -69,7 +70,7 @@ pub enum Property {
 
 /// The machine's own properties. A format that has no syntax for one keeps it in a comment.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, rename_all = "kebab-case")]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Settings {
     /// Empty takes the name of the file.
     #[serde(skip_serializing_if = "String::is_empty")]

@@ -1,9 +1,7 @@
 //! Reads an expression, before names and types are known.
 
 use super::Value;
-
-/// Bounds the height of a tree, and with it every recursion over one.
-const HEIGHT_LIMIT: usize = 200;
+use crate::limits;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Syntax<'a> {
@@ -49,9 +47,15 @@ const BINARY: &[(&str, &str, u8)] = &[
 
 /// `None` if the text is no expression. It may then still be the name of a hook.
 pub fn parse(text: &str) -> Option<Syntax<'_>> {
-    let mut reader = Reader { rest: text };
+    let mut reader = Reader { rest: text, is_too_deep: false };
     let syntax = reader.expression(0)?;
     reader.rest.trim().is_empty().then_some(syntax)
+}
+
+/// Whether the text reads as an expression until that reaches the limit of depth.
+pub(crate) fn is_too_deep(text: &str) -> bool {
+    let mut reader = Reader { rest: text, is_too_deep: false };
+    reader.expression(0).is_none() && reader.is_too_deep
 }
 
 /// The identifier at the start of a text, and the rest.
@@ -83,6 +87,7 @@ fn is_word(character: char) -> bool {
 
 struct Reader<'a> {
     rest: &'a str,
+    is_too_deep: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -130,7 +135,8 @@ impl<'a> Reader<'a> {
     }
 
     fn unary(&mut self, height: usize) -> Option<Syntax<'a>> {
-        if height > HEIGHT_LIMIT {
+        if height > limits::EXPRESSION_DEPTH {
+            self.is_too_deep = true;
             return None;
         }
         let prefixes = [

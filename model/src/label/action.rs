@@ -1,8 +1,8 @@
 //! The list of actions after a `/`.
 
-use super::span::{self, DEPTH_LIMIT, Span};
+use super::span::{self, Span};
 use super::{Condition, SyntaxError, guard};
-use crate::Notation;
+use crate::{Notation, limits};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action<'a> {
@@ -103,7 +103,7 @@ fn conditional<'a, 'm>(
     else {
         return Ok(None);
     };
-    if depth > DEPTH_LIMIT {
+    if depth > limits::LABEL_DEPTH {
         return Err(span.error("`if` is nested deeper than the limit of 64 levels"));
     }
     let mut otherwise = Vec::new();

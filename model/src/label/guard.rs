@@ -1,8 +1,8 @@
 //! The boolean structure of a guard.
 
 use super::SyntaxError;
-use super::span::{self, DEPTH_LIMIT, Span};
-use crate::Notation;
+use super::span::{self, Span};
+use crate::{Notation, limits};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Guard<'a> {
@@ -53,7 +53,11 @@ pub(super) fn parse(text: &str, notation: Notation) -> Result<Option<Guard<'_>>,
     parts.retain(|part| !part.is_empty());
     let parts =
         parts.into_iter().map(|part| Reader { notation, whole: whole.text }.condition(part, 0));
-    Ok(Some(Guard::When(parts.collect::<Result<_, _>>()?)))
+    let parts: Vec<_> = parts.collect::<Result<_, _>>()?;
+    if parts.iter().map(|it| it.atoms().len()).sum::<usize>() > limits::CONDITIONS {
+        return Err(whole.error("the guard has more than the limit of 1000 conditions"));
+    }
+    Ok(Some(Guard::When(parts)))
 }
 
 pub(super) fn parse_condition(
@@ -81,7 +85,7 @@ impl<'a> Reader<'a> {
                 at: self.whole,
                 cause: "a condition is missing beside `!`, `&` or `|`",
             });
-        } else if depth > DEPTH_LIMIT {
+        } else if depth > limits::LABEL_DEPTH {
             return Err(span.error("the guard is nested deeper than the limit of 64 levels"));
         }
         Ok(Condition { text: span.text, logic: self.logic(span, depth + 1)? })

@@ -3,10 +3,7 @@
 use std::ops::Range;
 
 use super::{SyntaxError, offset_in};
-use crate::Notation;
-
-/// How deep guards and `if` statements may nest.
-pub(super) const DEPTH_LIMIT: usize = 64;
+use crate::{Notation, limits};
 
 /// A copy of `text` of the same length, with `_` for each byte inside closed brackets and quotes,
 /// and a space for each byte of a comment. A bracket or quote that is never closed hides nothing.
@@ -23,7 +20,7 @@ pub(super) fn mask(text: &str, notation: Notation) -> String {
             b'[' => open.push((index, b']')),
             b'{' => open.push((index, b'}')),
             b')' | b']' | b'}' => {
-                let near = open.iter().rev().take(DEPTH_LIMIT).position(|it| it.1 == byte);
+                let near = open.iter().rev().take(limits::LABEL_DEPTH).position(|it| it.1 == byte);
                 if let Some(level) = near.map(|back| open.len() - 1 - back) {
                     let start = open[level].0;
                     open.truncate(level);

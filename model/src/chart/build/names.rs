@@ -9,7 +9,7 @@ use crate::chart::{
 use crate::expression::syntax::{self, Syntax};
 use crate::expression::{self, Expression, Names, Unfit, Value};
 use crate::label::{self, Action, Assignment, Condition, Logic, Phase, Trigger};
-use crate::{Diagnostic, Element, Notation, Settings, Stepping, Type, fold_space};
+use crate::{Diagnostic, Element, Notation, Settings, Stepping, Type, fold_space, limits};
 
 pub(super) struct Resolver<'a> {
     pub(super) chart: Chart,
@@ -173,7 +173,14 @@ impl<'a> Resolver<'a> {
 
     /// `None` if the text is not even the shape of an expression.
     fn checked(&self, text: &str) -> Option<Result<(Expression, Type), Unfit>> {
-        let syntax = syntax::parse(text).filter(|_| self.settings.notation != Notation::Prose)?;
+        if self.settings.notation == Notation::Prose {
+            return None;
+        }
+        let Some(syntax) = syntax::parse(text) else {
+            let limit = limits::EXPRESSION_DEPTH;
+            let cause = || format!("the expression is deeper than the limit of {limit} operations");
+            return syntax::is_too_deep(text).then(|| Err(Unfit::Type(cause())));
+        };
         Some(expression::check(&syntax, self))
     }
 

@@ -1,0 +1,31 @@
+//! The limits on what is read, as the manual lists them. They lie far above real use, and keep a
+//! damaged or hostile file from using up time, memory or stack.
+
+/// Of a file, of what it unpacks to, and of all that it includes, in MiB.
+pub const FILE_MIB: u64 = 256;
+/// [`FILE_MIB`] in bytes.
+pub const FILE_BYTES: u64 = FILE_MIB << 20;
+/// Of the nodes in a file.
+pub const NODES: usize = 500_000;
+/// Of the arrows in a file.
+pub const ARROWS: usize = 500_000;
+/// How deep nodes may be nested. It bounds every recursion over a drawing.
+pub const NESTING: usize = 200;
+/// Beyond this a number is no position or size, and would overflow the geometry built on it.
+pub const COORDINATE: f64 = 1e9;
+
+/// How deep guards and `if` statements may nest.
+pub const LABEL_DEPTH: usize = 64;
+/// Of the conditions in one guard, whose cases take quadratic time to tell apart.
+pub const CONDITIONS: usize = 1000;
+/// Bounds the height of an expression's tree, and with it every recursion over one.
+pub const EXPRESSION_DEPTH: usize = 200;
+
+/// How deep XML elements may be nested. It bounds every recursion over their tree.
+pub const XML_DEPTH: usize = 1000;
+/// How deep included files may include others.
+pub const INCLUDE_DEPTH: usize = 16;
+/// Of the includes in a file and in those that it includes.
+pub const INCLUDES: usize = 256;
+/// Of the text that a preprocessor's variables may add to a file, in MiB.
+pub const EXPANSION_MIB: usize = 16;
