@@ -10,11 +10,18 @@ mod dot;
 mod editor;
 mod examples;
 mod exports;
+#[cfg(target_os = "linux")]
+mod faults;
 mod fcstm;
+mod format_1;
+mod fuzz;
+mod limits;
 mod matrix;
 mod plantuml;
 mod random;
 mod round_trip;
+mod samples;
+mod saved_forms;
 mod scxml;
 mod simulation;
 mod tables;
