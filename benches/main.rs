@@ -9,6 +9,7 @@ mod layout;
 mod machines;
 #[cfg(feature = "editor")]
 mod matrix;
+mod scale;
 
 /// Runs the cases whose name contains the filter.
 type Benchmark = fn(&str);
@@ -20,6 +21,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     ("layout", layout::run),
     #[cfg(feature = "editor")]
     ("matrix", matrix::run),
+    ("scale", scale::run),
 ];
 
 fn main() {

@@ -1,0 +1,125 @@
+//! How time and memory grow with the machine.
+//!
+//! Each job runs in a process of its own, so that the peak of memory is its own. That peak includes
+//! the document that it works on, and its time does not include opening that.
+
+use std::hint::black_box;
+use std::path::Path;
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+use harelkit::disk;
+use harelkit_export::{Request, Target};
+use harelkit_model::{Chart, Document, Matrix, check};
+
+use crate::machines::drawn;
+
+/// Set for the process that does one job: the folder that has its files.
+const FOLDER: &str = "HARELKIT_SCALE_FOLDER";
+const SIZES: [usize; 3] = [500, 5000, 50_000];
+const NATIVE: &str = "machine.harel";
+const YED: &str = "machine.graphml";
+
+/// Its name, the file that it starts from, and the work.
+type Job = (&'static str, &'static str, fn(&Path) -> Duration);
+
+const JOBS: &[Job] = &[
+    ("open harel", NATIVE, |path| time(|| open(path))),
+    ("baseline: XML alone", YED, |path| time(|| parse_xml(path))),
+    ("open yEd", YED, |path| time(|| open(path))),
+    ("check", NATIVE, |path| time_on(path, |it| check::run(it, &Chart::new(it, None)))),
+    ("table", NATIVE, |path| time_on(path, |it| Matrix::new(&Chart::new(it, None)))),
+    ("layout", NATIVE, |path| time_on(path, |it| harelkit_diagram::arrange(it, &[]))),
+    ("save harel", NATIVE, |path| time_export(path, "harel")),
+    ("save yEd", YED, |path| time_export(path, "graphml")),
+    ("export C", NATIVE, |path| time_export(path, "c")),
+    ("export SVG", NATIVE, |path| time_export(path, "svg")),
+];
+
+pub(crate) fn run(filter: &str) {
+    if let Some(folder) = std::env::var_os(FOLDER) {
+        let (_, file, work) = JOBS.iter().find(|it| it.0 == filter).expect("the job is listed");
+        let seconds = work(&Path::new(&folder).join(file)).as_secs_f64();
+        return println!("{seconds} {}", peak_megabytes().unwrap_or(f64::NAN));
+    }
+    println!("Two transitions to a state, and 100 events. Linear growth is 10 times a row.");
+    println!("The target for yEd at 5000 states is to open in 1000 ms and 300 MB.");
+    println!("{:<22}{:>8}{:>12}{:>8}{:>10}", "job", "states", "ms", "growth", "peak MB");
+    let folders = SIZES.map(write_files);
+    for (name, ..) in JOBS.iter().filter(|it| it.0.contains(filter)) {
+        let mut before = None;
+        for (states, folder) in SIZES.iter().zip(&folders) {
+            let (seconds, peak) = measure(name, folder.path());
+            let growth = before.replace(seconds).map(|it| format!("{:.1}", seconds / it));
+            let (milliseconds, growth) = (seconds * 1000.0, growth.unwrap_or_default());
+            println!("{name:<22}{states:>8}{milliseconds:>12.1}{growth:>8}{peak:>10.0}");
+        }
+    }
+}
+
+fn write_files(states: usize) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    let document = drawn(states, 100);
+    export(&document, "harel", folder.path());
+    export(&document, "graphml", folder.path());
+    folder
+}
+
+/// Seconds and megabytes of the best of three runs, or of one that is slow.
+fn measure(job: &str, folder: &Path) -> (f64, f64) {
+    let once = || {
+        let mut command = Command::new(std::env::current_exe().expect("the benchmark has a path"));
+        let done = command.args(["scale", job]).env(FOLDER, folder).output().expect("it starts");
+        assert!(done.status.success(), "{job}: {}", String::from_utf8_lossy(&done.stderr));
+        let text = String::from_utf8_lossy(&done.stdout);
+        let figures: Vec<f64> = text.split_whitespace().filter_map(|it| it.parse().ok()).collect();
+        (figures[0], figures[1])
+    };
+    let first = once();
+    let more = if first.0 < 2.0 { 2 } else { 0 };
+    (0..more).map(|_| once()).fold(first, |best, it| if it.0 < best.0 { it } else { best })
+}
+
+/// Only Linux tells it.
+fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let line = status.lines().find_map(|it| it.strip_prefix("VmHWM:"))?;
+    Some(line.split_whitespace().next()?.parse::<f64>().ok()? * 1024.0 / 1e6)
+}
+
+fn time<T>(work: impl FnOnce() -> T) -> Duration {
+    let start = Instant::now();
+    let _kept_until_timed = black_box(work());
+    start.elapsed()
+}
+
+fn time_on<T>(path: &Path, work: impl FnOnce(&Document) -> T) -> Duration {
+    let document = open(path);
+    time(|| work(&document))
+}
+
+/// After one rename, since a file without edits may be written back as it was.
+fn time_export(path: &Path, target: &str) -> Duration {
+    let mut document = open(path);
+    let mut node = document.nodes().next_back().expect("there are states").clone();
+    node.name.push_str(" renamed");
+    document.apply(harelkit_model::Edit::SetNode(Box::new(node))).expect("any name is allowed");
+    let folder = tempfile::tempdir().expect("there is a temporary folder");
+    time(|| export(&document, target, folder.path()))
+}
+
+fn open(path: &Path) -> Document {
+    disk::open(path, None, None).expect("the file opens").document
+}
+
+fn parse_xml(path: &Path) -> bool {
+    let text = std::fs::read_to_string(path).expect("the file is UTF-8");
+    black_box(harelkit_import::xml::Tree::parse(&text)).is_ok()
+}
+
+fn export(document: &Document, target: &str, folder: &Path) {
+    let target = Target::named(target).expect("the target exists");
+    for file in target.export(&Request::new(document, NATIVE)).expect("it exports").files {
+        disk::write(&folder.join(file.name), &file.bytes).expect("the folder is writable");
+    }
+}
