@@ -17,6 +17,7 @@ mod format_1;
 mod fuzz;
 mod limits;
 mod matrix;
+mod peers;
 mod plantuml;
 mod random;
 mod round_trip;

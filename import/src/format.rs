@@ -47,6 +47,10 @@ pub static FORMATS: &[Format] = &[
     mermaid::FORMAT,
     fcstm::FORMAT,
     plantuml::FORMAT,
+    crate::table::CSV,
+    crate::table::XLSX,
+    crate::statecraft::FORMAT,
+    crate::yaml::FORMAT,
 ];
 
 /// The content decides, since files are misnamed; the extension decides for a broken file.

@@ -17,9 +17,12 @@ mod parts;
 pub mod plantuml;
 #[doc(hidden)]
 pub mod scxml;
+mod statecraft;
+mod table;
 mod text;
 #[doc(hidden)]
 pub mod xml;
+mod yaml;
 
 use std::collections::HashMap;
 use std::io;
@@ -56,7 +59,10 @@ pub struct Imported {
 /// What a format's reader is given.
 pub(crate) struct Input<'a> {
     /// Decompressed and decoded, without a byte order mark, and with `\n` for every line end.
+    /// Empty for a workbook.
     pub(crate) text: &'a str,
+    pub(crate) bytes: &'a [u8],
+    pub(crate) file_name: &'a str,
     /// Its dialect, if it has one, is one of the format's.
     pub(crate) options: Options<'a>,
 }
@@ -71,11 +77,16 @@ pub(crate) struct Reading {
 
 /// Reads a file of any known format. An error means that nothing of it could be read.
 pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imported, Diagnostic> {
-    let (text, mut diagnostics) = text::decode(&bytes, options.encoding)?;
-    let format = format::recognise(file_name, &text)?;
+    let (format, text, mut diagnostics) = if table::is_workbook(&bytes) {
+        (&table::XLSX, String::new(), Vec::new())
+    } else {
+        let (text, diagnostics) = text::decode(&bytes, options.encoding)?;
+        (format::recognise(file_name, &text)?, text, diagnostics)
+    };
     let dialect = options.dialect.map(|name| format.dialect_named(name)).transpose()?;
     let options = Options { dialect, ..options };
-    let reading = bounds::enforce((format.read)(&Input { text: &text, options })?)?;
+    let input = Input { text: &text, bytes: &bytes, file_name, options };
+    let reading = bounds::enforce((format.read)(&input)?)?;
     diagnostics.extend(reading.diagnostics);
     let source = Source {
         format: format.name,
@@ -86,6 +97,12 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
         lines: reading.lines,
     };
     Ok(Imported { document: reading.document.with_source(source), diagnostics })
+}
+
+/// Whether a file is in a dialect that Harelkit does not write, although it writes the format.
+/// Writing over it would leave a file that its own tool cannot read.
+pub fn is_import_only(source: &Source) -> bool {
+    source.dialect.is_some_and(|it| [table::CUSHION, dot::GV_FSM, dot::GRAPH2STRAT].contains(&it))
 }
 
 /// The text of a file that goes with a diagram, such as a scenario, in whatever encoding.

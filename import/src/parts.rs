@@ -4,8 +4,11 @@
 use std::collections::HashMap;
 
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, decode};
-use harelkit_model::{Arrow, ArrowId, Diagnostic, Document, Element, Node, NodeId, Settings};
+use harelkit_model::{
+    Arrow, ArrowId, Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, fold_space,
+};
 use indexmap::IndexMap;
+use indexmap::map::Entry;
 
 use crate::Reading;
 
@@ -30,6 +33,57 @@ impl Parts {
         let count = self.counts.entry((one, other)).or_default();
         *count += 1;
         counted_id(one.as_str(), other.as_str(), *count)
+    }
+
+    pub(crate) fn add_node(&mut self, node: Node, line: u32) -> Result<&mut Node, Diagnostic> {
+        let Entry::Vacant(place) = self.nodes.entry(node.id) else {
+            let message = format!("the state `{}` is declared twice", node.id);
+            return Err(Diagnostic::error("syntax", message));
+        };
+        self.lines.insert(node.id.into(), line);
+        Ok(place.insert(node))
+    }
+
+    /// For a machine without nesting, which knows its states by name and starts in the first.
+    pub(crate) fn add_flat_state(
+        &mut self,
+        name: &str,
+        line: u32,
+    ) -> Result<&mut Node, Diagnostic> {
+        let name = fold_space(name);
+        if name.is_empty() {
+            return Err(Diagnostic::error("syntax", "this state has no name"));
+        }
+        let node = Node::new(NodeId::new(&name), NodeKind::State, name);
+        self.add_node(Node { starts: self.nodes.is_empty(), ..node }, line)
+    }
+
+    pub(crate) fn declared_state(&self, name: &str) -> Result<NodeId, Diagnostic> {
+        let id = NodeId::new(&fold_space(name));
+        self.nodes.contains_key(&id).then_some(id).ok_or_else(|| {
+            Diagnostic::error("undeclared-name", format!("no state `{id}` is declared"))
+        })
+    }
+
+    pub(crate) fn add_to_body(&mut self, id: NodeId, line: &str) {
+        let body = &mut self.nodes[&id].body;
+        body.extend([if body.is_empty() { "" } else { "\n" }, line]);
+    }
+
+    pub(crate) fn add_transition(
+        &mut self,
+        source: NodeId,
+        target: NodeId,
+        label: String,
+        line: u32,
+    ) -> &mut Arrow {
+        let mut id = ArrowId::new(&self.counted_id(source, target));
+        // Names with `>` in them can spell another arrow's id.
+        while self.arrows.contains_key(&id) {
+            id = ArrowId::new(&self.counted_id(source, target));
+        }
+        self.lines.insert(id.into(), line);
+        self.arrows.entry(id).or_insert(Arrow::new(id, source, target, label))
     }
 
     /// `machine`, `node ID` or `arrow ID`, and the JSON after it.

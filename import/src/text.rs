@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{DecoderResult, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 use harelkit_model::Diagnostic;
 
 /// The most that a compressed file may unpack to, in MiB.
-const UNPACKED_LIMIT: u64 = harelkit_model::limits::FILE_MIB;
+pub(crate) const UNPACKED_LIMIT: u64 = harelkit_model::limits::FILE_MIB;
 
 /// How much of a file is looked at to tell what it is.
 const SAMPLE_LENGTH: usize = 4096;
@@ -169,8 +169,15 @@ fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     match str::from_utf8(bytes) {
         Ok(_) if bytes.is_ascii() => declared.or(Some(UTF_8)),
         Ok(_) => Some(UTF_8),
+        Err(_) if declared.is_none() && is_shift_jis_table(bytes) => Some(SHIFT_JIS),
         Err(_) => declared.or_else(|| is_damaged_utf8(bytes).then_some(UTF_8)),
     }
+}
+
+/// cushion's `▽` at the start of a cell tells the encoding of a table that is too short to guess.
+fn is_shift_jis_table(bytes: &[u8]) -> bool {
+    bytes.windows(3).any(|it| matches!(it, [b',' | b';' | b'\t' | b'"' | b'\n', 0x81, 0xa4]))
+        && SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes).is_some()
 }
 
 /// A guessed code page would garble the whole of a UTF-8 file that has a few bad bytes.

@@ -46,3 +46,35 @@ fn save_says_what_it_would_lose_before_it_overwrites() {
     user.choose("Save Anyway");
     assert!(fs::read_to_string(user.path("door.mmd")).unwrap().starts_with("stateDiagram-v2"));
 }
+
+#[test]
+fn save_never_writes_over_the_file_of_a_tool_that_is_only_read() {
+    let sources = [
+        ("door.dot", "#init Shut\ndigraph Door { Shut -> Open }"),
+        ("door.csv", "Door,#>Shut,#>Open\npush,#>Open,x"),
+    ];
+    for (name, text) in sources {
+        let mut user = opened(name, text);
+        user.will_pick(&user.path("door.harel"));
+        user.control(Key::S);
+        assert!(fs::read_to_string(user.path("door.harel")).unwrap().contains("Shut"));
+        assert_eq!(fs::read_to_string(user.path(name)).unwrap(), text);
+
+        let mut user = opened(name, text);
+        user.will_pick(&user.path(name));
+        user.control(Key::S);
+        assert!(user.sees("could no longer read it"));
+        assert_eq!(fs::read_to_string(user.path(name)).unwrap(), text);
+    }
+}
+
+#[test]
+fn our_own_table_is_saved_as_a_table() {
+    let mut user = opened("door.csv", "event \\ state,Shut,Open\npush,→ Open,");
+    user.click(user.centre("Open"));
+    user.press(Key::F2);
+    user.enter("Ajar");
+    user.control(Key::S);
+    user.choose("Save Anyway");
+    assert!(fs::read_to_string(user.path("door.csv")).unwrap().contains("push,→ Ajar"));
+}

@@ -34,6 +34,9 @@ pub(crate) struct DiskFile {
     pub(crate) path: PathBuf,
     /// The name of a format.
     pub(crate) format: String,
+    /// It is in another tool's dialect, and must never be written over.
+    #[serde(default)]
+    pub(crate) is_import_only: bool,
     /// As the user gave it.
     pub(crate) dialect: Option<String>,
     /// As the user gave it.
@@ -53,6 +56,7 @@ impl DiskFile {
         Self {
             path,
             format: format.to_owned(),
+            is_import_only: false,
             dialect: None,
             encoding: None,
             seen: Fingerprint::of(bytes),

@@ -6,16 +6,23 @@ use std::rc::Rc;
 
 use harelkit_export::{Category, Output, TARGETS, Target};
 use harelkit_import::FORMATS;
-use harelkit_model::Severity;
+use harelkit_model::{Diagnostic, Severity};
 
 use super::dialog::Question;
 use super::{DiskFile, Next, OnDisk};
 use crate::disk;
 use crate::editor::{Editor, Wanted};
 
+const TABLE_LOSSES: &str = "A table holds one machine, without positions, looks, notes or \
+                            bindings. Whatever else was added to the file is not kept.";
+
 /// The target that writes a format back, if Harelkit has one.
 fn writer_of(format: &str) -> Option<&'static Target> {
-    Target::named(format).filter(|target| target.category == Category::Diagram)
+    Target::named(format).filter(|target| FORMATS.iter().any(|it| it.name == target.name))
+}
+
+fn writer_back_to(file: &DiskFile) -> Option<&'static Target> {
+    writer_of(&file.format).filter(|_| !file.is_import_only)
 }
 
 fn native() -> &'static Target {
@@ -26,20 +33,21 @@ fn writer_by_extension(path: &Path) -> Option<&'static Target> {
     let extension = path.extension()?.to_str()?.to_lowercase();
     let format = FORMATS.iter().find(|format| format.extensions.contains(&extension.as_str()))?;
     writer_of(format.name)
+        .filter(|it| it.category == Category::Diagram || it.extension == extension)
 }
 
 impl Editor {
     /// `next` runs only if the document was saved.
     pub(crate) fn save(&mut self, next: Option<Next>) {
         let file = self.open().file();
-        match file.and_then(|file| Some((file.path.clone(), writer_of(&file.format)?))) {
+        match file.and_then(|file| Some((file.path.clone(), writer_back_to(file)?))) {
             Some((path, target)) => self.save_to(path, target, next),
             None => self.save_as(next),
         }
     }
 
     pub(crate) fn save_as(&mut self, next: Option<Next>) {
-        let usual = self.open().file().and_then(|it| writer_of(&it.format)).unwrap_or_else(native);
+        let usual = self.open().file().and_then(writer_back_to).unwrap_or_else(native);
         let others =
             TARGETS.iter().filter(|it| it.category == Category::Diagram && it.name != usual.name);
         let filters = std::iter::once(usual).chain(others).map(super::export::filter).collect();
@@ -57,6 +65,12 @@ impl Editor {
 
     fn save_to(&mut self, path: PathBuf, target: &'static Target, next: Option<Next>) {
         let name = disk::file_name(&path);
+        if self.open().file().is_some_and(|file| file.is_import_only && file.path == path) {
+            let cause =
+                "the tool that it was written for could no longer read it: choose another name";
+            let error = disk::FileError::new(&path, Diagnostic::error("file", cause));
+            return self.report(format!("Cannot save over {name}"), &error);
+        }
         let request = harelkit_export::Request::new(self.open().document(), &name);
         let request = harelkit_export::Request { destination: Some(&name), ..request };
         let output = match target.export(&request) {
@@ -67,7 +81,8 @@ impl Editor {
             }
         };
         let losses = output.diagnostics.iter().filter(|it| it.severity != Severity::Note);
-        let losses: Vec<&str> = losses.map(|it| it.message.as_str()).collect();
+        let of_table = (target.category == Category::Table).then_some(TABLE_LOSSES);
+        let losses: Vec<&str> = losses.map(|it| it.message.as_str()).chain(of_table).collect();
         if losses.is_empty() {
             return self.write_if_seen(path, target, output, next);
         }

@@ -17,6 +17,7 @@ impl OpenDocument {
     ) -> Result<Self, FileError> {
         let imported = disk::open(path, dialect.as_deref(), encoding.as_deref())?;
         let file = imported.document.source().map(|source| DiskFile {
+            is_import_only: harelkit_import::is_import_only(source),
             dialect,
             encoding,
             ..DiskFile::new(path.to_owned(), source.format, &source.bytes)
@@ -41,7 +42,7 @@ impl OpenDocument {
     }
 
     pub(crate) fn mark_saved(&mut self, mut file: DiskFile) {
-        let same = self.file.take().filter(|old| old.format == file.format);
+        let same = self.file.take().filter(|old| old.format == file.format && !old.is_import_only);
         file.dialect = same.and_then(|old| old.dialect);
         self.file = Some(file);
         self.saved_version = Some(self.version());

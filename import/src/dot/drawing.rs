@@ -42,6 +42,15 @@ impl Drawing<'_> {
         std::iter::successors(Some(id), |id| self.figures.get(id)?.node.parent)
     }
 
+    /// Marks a state, and each cluster around it, as the one that its parent starts in.
+    pub(super) fn start_in(&mut self, id: NodeId) {
+        let mut next = Some(id);
+        while let Some(figure) = next.and_then(|id| self.figures.get_mut(&id)) {
+            figure.node.starts = true;
+            next = figure.node.parent;
+        }
+    }
+
     pub(super) fn is_within(&self, inner: NodeId, outer: NodeId) -> bool {
         self.lineage(inner).any(|it| it == outer)
     }

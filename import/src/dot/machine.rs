@@ -6,20 +6,27 @@ use serde::de::DeserializeOwned;
 
 use super::drawing::Drawing;
 use super::graph::{Attributes, Graph, Value};
-use super::{REMAINDER, edges, freehand, label, look, nesting, position};
+use super::{
+    GRAPH2STRAT, GV_FSM, REMAINDER, edges, freehand, graph2strat, gv_fsm, label, look, nesting,
+    position,
+};
 
-pub(super) fn interpret(graph: &Graph) -> Drawing<'_> {
+pub(super) fn interpret<'a>(graph: &'a Graph, dialect: Option<&str>) -> Drawing<'a> {
     let mut drawing = Drawing::default();
     let nesting = nesting::read(graph, &mut drawing);
     edges::read(graph, &nesting, &mut drawing);
-    if graph.is_ours() {
-        read_stated_kinds(&mut drawing);
-    } else {
-        freehand::interpret(&mut drawing);
+    match dialect {
+        Some(GV_FSM) => gv_fsm::interpret(&mut drawing),
+        Some(GRAPH2STRAT) => graph2strat::interpret(graph, &mut drawing),
+        _ if graph.is_ours() => read_stated_kinds(&mut drawing),
+        _ => freehand::interpret(&mut drawing),
     }
     read_settings(graph, &mut drawing);
     read_looks(&mut drawing);
     position::read(graph, &mut drawing);
+    if dialect == Some(GV_FSM) {
+        gv_fsm::forbid_other_moves(graph, &mut drawing);
+    }
     drawing
 }
 

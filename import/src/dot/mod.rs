@@ -2,8 +2,8 @@
 //!
 //! A file is read in two stages:
 //! 1. `parse` carries out its statements on a plain graph, as Graphviz does.
-//! 2. `machine` decides what that means. Harelkit's own files state it; for others `freehand`
-//!    guesses, and says so.
+//! 2. `machine` decides what that means. Harelkit's own files state it; `gv_fsm` and
+//!    `graph2strat` follow those tools; for others `freehand` guesses, and says so.
 //!
 //! What is public is shared with the exporter.
 
@@ -11,6 +11,8 @@ mod drawing;
 mod edges;
 mod freehand;
 mod graph;
+mod graph2strat;
+mod gv_fsm;
 mod label;
 mod look;
 mod machine;
@@ -35,16 +37,23 @@ pub use original::Original;
 pub use position::INCH;
 
 use crate::text::LineIndex;
-use crate::{Format, Input, Reading};
+use crate::{Dialect, Format, Input, Reading};
 
 /// The attribute that holds what DOT has no syntax for. On the graph, it marks a file as ours.
 pub const REMAINDER: &str = "harelkit";
+
+pub(crate) const GV_FSM: &str = "gv_fsm";
+pub(crate) const GRAPH2STRAT: &str = "graph2strat";
 
 pub(crate) const FORMAT: Format = Format {
     name: "dot",
     title: "Graphviz DOT",
     extensions: &["dot", "gv"],
-    dialects: &[],
+    dialects: &[
+        Dialect { name: "freehand", title: "Freehand" },
+        Dialect { name: GV_FSM, title: "gv_fsm" },
+        Dialect { name: GRAPH2STRAT, title: "graph2strat" },
+    ],
     recognises: parse::has_header,
     read,
 };
@@ -52,7 +61,21 @@ pub(crate) const FORMAT: Format = Format {
 fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let index = LineIndex::new(input.text);
     let (graph, mut diagnostics) = parse::parse(input.text, &index)?;
-    let mut drawing = machine::interpret(&graph);
+    let initial = graph2strat::initial_state(&graph);
+    let chosen = input.options.dialect.map(|name| FORMAT.dialect_named(name)).transpose()?;
+    if let Some(name) = chosen.filter(|_| graph.is_ours()) {
+        let message = format!("Harelkit wrote this file, so it is not read as `{name}`");
+        diagnostics.push(Diagnostic::warning("unknown-dialect", message));
+    }
+    let dialect = chosen.or(initial.map(|_| GRAPH2STRAT)).filter(|_| !graph.is_ours());
+    let mut drawing = machine::interpret(&graph, dialect);
+    if let Some((offset, name)) = initial.filter(|_| dialect == Some(GRAPH2STRAT))
+        && !graph.vertices.contains_key(name)
+    {
+        let message = format!("`#init` names `{name}`, which is no state of the graph");
+        diagnostics
+            .push(Diagnostic::error("undeclared-name", message).at_line(index.line_of(offset)));
+    }
 
     let nodes =
         drawing.figures.values().map(|it| (it.node.id.into(), it.declaration.unwrap_or(it.offset)));
@@ -73,5 +96,5 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         drawing.figures.into_values().map(|figure| figure.node),
         drawing.lines.into_iter().map(|line| line.arrow),
     )?;
-    Ok(Reading { document, diagnostics, dialect: None, lines })
+    Ok(Reading { document, diagnostics, dialect, lines })
 }

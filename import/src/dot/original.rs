@@ -28,13 +28,14 @@ pub struct Original {
 }
 
 impl Original {
-    /// `None` for a source in another format.
+    /// `None` for a source in another format, or in a dialect whose attributes mean something else.
     pub fn of(source: &Source) -> Option<Self> {
-        let bytes = (source.format == super::FORMAT.name).then_some(&source.bytes)?;
+        let bytes = (source.format == super::FORMAT.name && !crate::is_import_only(source))
+            .then_some(&source.bytes)?;
         let (text, _) = text::decode(bytes, None).ok()?;
         let index = LineIndex::new(&text);
         let (graph, faults) = parse::parse(&text, &index).ok()?;
-        let drawing = machine::interpret(&graph);
+        let drawing = machine::interpret(&graph, None);
         let nodes = drawing.figures.values().map(|it| (it.node.id.into(), it.attributes.clone()));
         let arrows = drawing.lines.iter().map(|it| (it.arrow.id.into(), it.attributes.clone()));
         let (before, after) = graph

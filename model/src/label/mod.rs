@@ -101,7 +101,7 @@ pub fn of_arrow<'a>(text: &'a str, settings: &Settings) -> Vec<Behaviour<'a>> {
 }
 
 /// The inside of the square brackets that a text starts with, and what follows them.
-pub(crate) fn take_guard(text: &str, notation: Notation) -> Option<(&str, &str)> {
+pub fn take_guard(text: &str, notation: Notation) -> Option<(&str, &str)> {
     let mask = span::mask(text, notation);
     let (guard, rest) = Span::new(text, &mask).bracketed('[', ']')?;
     Some((guard.trim(), rest.text))

@@ -1,0 +1,144 @@
+//! statecraft's files: a `package`, an `s` line for each state and a `t` line for each rule.
+
+use std::collections::{HashMap, HashSet};
+
+use harelkit_model::label::{self, BodyLine};
+use harelkit_model::{Diagnostic, NodeId, Notation};
+use indexmap::IndexSet;
+use regex_lite::Regex;
+
+use crate::parts::Parts;
+use crate::{Format, Input, Reading};
+
+pub(crate) const FORMAT: Format = Format {
+    name: "statecraft",
+    title: "statecraft",
+    extensions: &["statecraft"],
+    dialects: &[],
+    recognises,
+    read,
+};
+
+/// A few patterns over many states multiply.
+const ARROW_LIMIT: usize = 1_000_000;
+
+/// The number and the words of each line that has any.
+fn statements(text: &str) -> impl Iterator<Item = (u32, Vec<&str>)> {
+    let lines = text.lines().map(|line| {
+        line.split_whitespace().take_while(|word| !word.starts_with("//")).collect::<Vec<_>>()
+    });
+    (1..).zip(lines).filter(|(_, words)| words.first().is_some_and(|it| !it.starts_with('#')))
+}
+
+fn recognises(text: &str) -> bool {
+    statements(text).all(|(_, words)| matches!(words[0], "package" | "s" | "t"))
+        && statements(text).any(|(_, words)| words[0] == "s")
+}
+
+fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
+    let mut reader = Reader::default();
+    // A rule also applies to the states that are declared after it.
+    let (rules, declarations): (Vec<_>, Vec<_>) =
+        statements(input.text).partition(|(_, words)| words[0] == "t");
+    for (line, words) in declarations.iter().chain(&rules) {
+        if let Err(problem) = reader.statement(words, *line) {
+            reader.parts.diagnostics.push(problem.at_line(*line));
+        }
+        if reader.parts.arrows.len() > ARROW_LIMIT {
+            let message = format!("the rules make more than the limit of {ARROW_LIMIT} arrows");
+            return Err(Diagnostic::error("limit", message).at_line(*line));
+        }
+    }
+    let Reader { mut parts, events, .. } = reader;
+    if parts.nodes.is_empty() {
+        return Err(Diagnostic::error("syntax", "no state is declared, as in `s Idle`"));
+    }
+    parts.settings.events = events.into_iter().map(str::to_owned).collect();
+    parts.diagnostics.sort_by_key(|it| it.place.line);
+    parts.finish()
+}
+
+#[derive(Default)]
+struct Reader<'a> {
+    parts: Parts,
+    events: IndexSet<&'a str>,
+    /// The states that each source has matched.
+    matches: HashMap<&'a str, Vec<NodeId>>,
+    decided: HashSet<(NodeId, &'a str)>,
+}
+
+impl<'a> Reader<'a> {
+    fn statement(&mut self, words: &[&'a str], line: u32) -> Result<(), Diagnostic> {
+        let expected = |form: &str| Err(Diagnostic::error("syntax", format!("expected {form}")));
+        match *words {
+            ["package", name] => name.clone_into(&mut self.parts.settings.package),
+            ["s", name] => return self.parts.add_flat_state(name, line).map(drop),
+            ["s", name, ..] => {
+                self.parts.add_flat_state(name, line)?.body = description(&words[1..].join(" "));
+            }
+            ["t", source, trigger, target] => return self.rule(source, trigger, target, line),
+            ["package", ..] => return expected("`package NAME`"),
+            ["s"] => return expected("the name of a state after `s`"),
+            ["t", ..] => return expected("`t SOURCE EVENT TARGET`, or `EVENT/METHOD` for `EVENT`"),
+            _ => return expected(&format!("`package`, `s` or `t`, and found `{}`", words[0])),
+        }
+        Ok(())
+    }
+
+    fn rule(
+        &mut self,
+        source: &'a str,
+        trigger: &'a str,
+        target: &str,
+        line: u32,
+    ) -> Result<(), Diagnostic> {
+        let (event, method) = trigger.split_once('/').unwrap_or((trigger, ""));
+        if event.is_empty() {
+            return Err(Diagnostic::error("syntax", "expected an event before the `/`"));
+        }
+        let text = match method {
+            "" => label::quote(event),
+            _ => format!("{} / {}", label::quote(event), label::quote(method)),
+        };
+        self.events.insert(event);
+        let target = self.parts.declared_state(target)?;
+        if !self.matches.contains_key(source) {
+            self.matches.insert(source, matching(source, &self.parts)?);
+        }
+        let count = self.parts.arrows.len();
+        for &state in &self.matches[source] {
+            if self.decided.insert((state, event)) {
+                self.parts.add_transition(state, target, text.clone(), line);
+            }
+        }
+        if self.parts.arrows.len() == count {
+            let message = format!(
+                "this rule is left out: `{source}` matches no state that has no rule for `{event}` yet"
+            );
+            return Err(Diagnostic::warning("unused-rule", message));
+        }
+        Ok(())
+    }
+}
+
+/// The states whose whole name matches.
+fn matching(pattern: &str, parts: &Parts) -> Result<Vec<NodeId>, Diagnostic> {
+    match parts.declared_state(pattern) {
+        Ok(state) => return Ok(vec![state]),
+        Err(error) if regex_lite::escape(pattern) == pattern => return Err(error),
+        Err(_) => {}
+    }
+    let whole = Regex::new(pattern).and_then(|_| Regex::new(&format!("^(?:{pattern})$")));
+    let whole = whole.map_err(|cause| {
+        Diagnostic::error("syntax", format!("`{pattern}` is no regular expression: {cause}"))
+    })?;
+    Ok(parts.nodes.keys().copied().filter(|id| whole.is_match(id.as_str())).collect())
+}
+
+/// Quoted if it would be taken for behaviour.
+fn description(text: &str) -> String {
+    match label::parse_body(text, Notation::Standard)[..] {
+        [BodyLine::Description(_)] => text.to_owned(),
+        _ => format!("`{}`", text.replace('`', "'")),
+    }
+}

@@ -1,0 +1,63 @@
+//! Text whose cells are divided by commas, semicolons, tabs or bars.
+
+use harelkit_model::Diagnostic;
+
+use super::row::Row;
+
+const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
+
+/// A last line that no text has. It is a row of its own unless a quote is still open.
+const END: &str = "\0";
+
+/// The rows, by the first separator that gives them the best `fit`.
+pub(super) fn rows(text: &str, fit: fn(&[Row]) -> usize) -> Result<Vec<Row>, Diagnostic> {
+    let used = SEPARATORS.into_iter().filter(|it| text.as_bytes().contains(it));
+    let readings = used.rev().map(|separator| split(text, separator));
+    let mut rows = readings.max_by_key(|rows| fit(rows)).unwrap_or_else(|| split(text, b','));
+    match rows.pop() {
+        Some(last) if last.text(0) != END => {
+            let column = last.cells.last().map_or(0, |it| it.0);
+            Err(last.place(column, Diagnostic::error("syntax", "its `\"` is never closed")))
+        }
+        _ => Ok(rows),
+    }
+}
+
+fn split(text: &str, separator: u8) -> Vec<Row> {
+    let text = format!("{}\n{END}", without_padding(text, char::from(separator)));
+    let mut builder = csv::ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(separator);
+    let (mut rows, mut number) = (Vec::new(), 0);
+    // Reading rows of any length from valid text cannot fail.
+    for record in builder.from_reader(text.as_bytes()).into_records().flatten() {
+        let (offset, line) = record.position().map_or((0, 1), |it| (it.byte(), it.line()));
+        let skipped = text.bytes().skip(offset as usize).take_while(|&it| it == b'\n').count();
+        number += 1 + skipped as u32;
+        let cells = record.iter().map(without_apostrophe).enumerate();
+        rows.extend(Row::new(number, line as u32 + skipped as u32, cells));
+    }
+    rows
+}
+
+/// People type a space after a separator, which would hide the quote that opens a cell.
+fn without_padding(text: &str, separator: char) -> String {
+    let mut plain = String::with_capacity(text.len());
+    let (mut is_quoted, mut starts_cell, mut may_quote) = (false, true, true);
+    for letter in text.chars() {
+        if starts_cell && letter == ' ' {
+            continue;
+        }
+        let is_quote = letter == '"' && (is_quoted || may_quote);
+        is_quoted ^= is_quote;
+        starts_cell = !is_quoted && (letter == separator || letter == '\n');
+        may_quote = starts_cell || is_quote;
+        plain.push(letter);
+    }
+    plain
+}
+
+/// The one that keeps a spreadsheet from taking the text for a formula.
+fn without_apostrophe(cell: &str) -> &str {
+    let is_risky = |rest: &&str| rest.trim_start().starts_with(['=', '+', '-', '@', '\'']);
+    cell.strip_prefix('\'').filter(is_risky).unwrap_or(cell)
+}
