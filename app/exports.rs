@@ -74,6 +74,14 @@ pub fn make_saved(
         );
         return Err(FileError::new(file, Diagnostic::error("file", message)));
     }
+    let is_marked = made.output.files.iter().any(|it| harelkit_export::is_generated(&it.bytes));
+    if made.category == Category::Table
+        && is_marked
+        && fs::read(&made.path).is_ok_and(|old| !harelkit_export::is_generated(&old))
+    {
+        let message = "Harelkit did not generate this file, so a saved export does not replace it: move it, or choose another path";
+        return Err(FileError::new(&made.path, Diagnostic::error("file", message)));
+    }
     Ok(made)
 }
 

@@ -187,3 +187,45 @@ fn watching_survives_a_broken_file() {
     child.kill().unwrap();
     child.wait().unwrap();
 }
+
+#[test]
+fn a_saved_page_does_not_replace_one_that_a_person_wrote() {
+    let shell = Shell::new();
+    let saved = "\n[[machine.exports]]\ntarget = \"markdown\"\npath = \"README.md\"\n";
+    shell.write("t.harel", &(shell.read("t.harel") + saved));
+    assert_eq!([shell.run("export t.harel").status, shell.run("export t.harel").status], [0, 0]);
+    shell.write("README.md", "# Mine\n");
+    assert!(shell.run("export t.harel").errors.contains("did not generate"));
+    assert_eq!(shell.read("README.md"), "# Mine\n");
+}
+
+#[test]
+fn an_arduino_library_builds_for_avr_with_one_byte_of_state() {
+    let folder = Shell::new();
+    folder.write(
+        "lamp.puml",
+        "@startuml\n[*] --> Off\nOff --> On : flip / glow\nOn --> Off : flip\n@enduml\n",
+    );
+    folder.run("export lamp.puml --to arduino --no-queue --stub -o .");
+    let core = "struct Port { void begin(long); int read(); void println(const char *); } Serial;\n\
+                #define F(text) text\n#include <lamp.h>\nstatic_assert(sizeof(lamp_machine) == 1, \"\");\n";
+    folder.write("core.h", core);
+    let flags = "-mmcu=atmega328p -Os -Wall -Wextra -Werror -Isrc -c";
+    let command = format!(
+        "avr-gcc -std=c99 {flags} src/lamp.c && avr-g++ -std=c++11 {flags} -include core.h -x c++ examples/lamp/lamp.ino"
+    );
+    shell(folder.path(), &command).unwrap();
+}
+
+#[test]
+fn a_package_holds_the_machine_and_its_stub() {
+    let options =
+        CodeOptions { package: "plant.valves".to_owned(), stub: true, ..CodeOptions::default() };
+    let java = "javac -Xlint:all -Werror plant/valves/*.java && java plant.valves.Main";
+    for language in languages().filter(|it| ["c", "cpp", "d", "go", "java"].contains(&it.name)) {
+        let folder = export_with(language.name, &fuse(), None, &options);
+        let run = if language.name == "java" { java } else { language.stub };
+        let command = format!("grep -rq valves . && echo light > input && {run} < input");
+        assert!(shell(folder.path(), &command).unwrap().contains("hiss"), "{}", language.name);
+    }
+}

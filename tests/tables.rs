@@ -71,8 +71,8 @@ fn a_workbook_is_the_same_each_time() {
 #[test]
 fn pages_hold_their_picture_and_keep_labels_as_text() {
     let (markdown, asciidoc) = (text("markdown"), text("asciidoc"));
-    assert!(markdown.starts_with("# lamp\n\n```mermaid\nstateDiagram-v2\n"), "{markdown}");
+    assert!(markdown.contains("-->\n\n# lamp\n\n```mermaid\nstateDiagram-v2\n"), "{markdown}");
     assert!(markdown.contains(r"| =Off | push | a \| b | On | \<click\> |"), "{markdown}");
-    assert!(asciidoc.starts_with("= lamp\n\nimage::data:image/svg+xml;base64,"));
+    assert!(asciidoc.contains("\n= lamp\n\nimage::data:image/svg+xml;base64,"));
     assert!(asciidoc.contains(r"| push | pass:c[a \| b] | On | pass:c[<click>]"), "{asciidoc}");
 }

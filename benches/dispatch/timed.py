@@ -22,8 +22,8 @@ class Hooks(flat.Hooks[None], nested.Hooks[None]):
 
 def measure(name: str, kinds: Sequence[Event], send: Callable[[Event], object]) -> None:
     global actions
-    seed, actions, best = 1, 0, float("inf")
-    events = [kinds[(seed := seed * 75 % 65537) // 7 % 4] for _ in range(256)]
+    actions, best = 0, float("inf")
+    events = [kinds[pow(75, index + 1, 65537) // 7 % 4] for index in range(256)]
     for _ in range(100):
         start = time.perf_counter_ns()
         for event in events:

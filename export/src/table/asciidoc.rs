@@ -5,6 +5,7 @@ use harelkit_diagram::place_unplaced;
 use harelkit_model::Diagnostic;
 
 use super::page::Page;
+use crate::code::MARK;
 use crate::{Category, Output, Request, Target, picture};
 
 pub(crate) const TARGET: Target = Target {
@@ -17,7 +18,7 @@ pub(crate) const TARGET: Target = Target {
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let page = Page::new(request)?;
-    let mut text = format!("= {}\n\n{}", escape(&page.title), picture(request)?);
+    let mut text = format!("// {MARK}\n= {}\n\n{}", escape(&page.title), picture(request)?);
     for section in page.sections {
         text += &format!("\n== {}\n\n", section.heading);
         if !section.lead.is_empty() {

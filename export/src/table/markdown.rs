@@ -3,6 +3,7 @@
 use harelkit_model::Diagnostic;
 
 use super::page::Page;
+use crate::code::MARK;
 use crate::{Category, Output, Request, Target, mermaid};
 
 pub(crate) const TARGET: Target = Target {
@@ -15,7 +16,7 @@ pub(crate) const TARGET: Target = Target {
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let page = Page::new(request)?;
-    let mut text = format!("# {}\n\n{}", escape(&page.title), picture(request)?);
+    let mut text = format!("<!-- {MARK} -->\n\n# {}\n\n{}", escape(&page.title), picture(request)?);
     for section in page.sections {
         text += &format!("\n## {}\n\n", section.heading);
         if !section.lead.is_empty() {

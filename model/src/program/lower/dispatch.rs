@@ -59,7 +59,12 @@ impl Lowering<'_> {
         };
         self.procedure(head, |this| match this.needs_settling() {
             true => {
-                vec![Stmt::Declare(OUTCOME, this.dispatch()), this.settle(), give(get(OUTCOME))]
+                let (dispatch, mut settle) = (this.dispatch(), this.settle());
+                // The queue is nearly always empty, and then this saves a call.
+                if !this.has_automatic() {
+                    settle = when(Expr::Native(Native::HasQueued, Vec::new()), vec![settle]);
+                }
+                vec![Stmt::Declare(OUTCOME, dispatch), settle, give(get(OUTCOME))]
             }
             false => this.dispatch_body(),
         });
