@@ -22,7 +22,7 @@ impl FileError {
         Self { path: path.to_owned(), diagnostic }
     }
 
-    fn io(path: &Path, doing: &str, error: &io::Error) -> Self {
+    pub(crate) fn io(path: &Path, doing: &str, error: &io::Error) -> Self {
         Self::new(path, Diagnostic::error("file", format!("cannot {doing}: {}", cause(error))))
     }
 }
@@ -163,6 +163,14 @@ pub fn write_folder(
             return Err(FileError::new(&path, Diagnostic::error("file", message)));
         }
     }
+    write_unchecked(folder, files)
+}
+
+/// Writes files into a folder, which it creates, over whatever is there. Returns their paths.
+pub(crate) fn write_unchecked(
+    folder: &Path,
+    files: &[harelkit_export::File],
+) -> Result<Vec<PathBuf>, FileError> {
     let write_one = |file: &harelkit_export::File| {
         let path = folder.join(&file.name);
         let parent = path.parent().unwrap_or(folder);

@@ -9,6 +9,7 @@ use harelkit_model::scenario::Step;
 use harelkit_model::{Diagnostic, Document, SavedExport};
 
 use crate::disk::{self, FileError};
+use crate::templates;
 
 /// The files of an export, and where they belong.
 pub struct Made {
@@ -16,6 +17,8 @@ pub struct Made {
     pub category: Category,
     /// The one file, or for code the folder.
     pub path: PathBuf,
+    /// The folder of the user's templates, if the files were rendered from those.
+    pub templates: Option<PathBuf>,
 }
 
 /// `file` is the document's. The export's `path` is taken as it is.
@@ -48,7 +51,29 @@ pub fn make(
         scenario,
         ..Request::new(&document, &file_name)
     };
-    Ok(Made { output: target.export(&request).map_err(problem)?, category: target.category, path })
+    let output = target.export(&request).map_err(problem)?;
+    Ok(Made { output, category: target.category, path, templates: None })
+}
+
+/// Renders the templates in `folder`. The export's `path` is taken as it is.
+pub fn make_from_templates(
+    document: &Document,
+    file: &Path,
+    export: &SavedExport,
+    folder: &Path,
+) -> Result<Made, FileError> {
+    let file_name = disk::file_name(file);
+    let request = Request {
+        machine: Some(export.machine.as_str()).filter(|it| !it.is_empty()),
+        options: Some(&export.options),
+        ..Request::new(document, &file_name)
+    };
+    Ok(Made {
+        output: templates::render(&request, file, folder)?,
+        category: Category::Code,
+        path: PathBuf::from(&export.path),
+        templates: Some(folder.to_owned()),
+    })
 }
 
 /// An export that is saved in the document, whose paths start at the document's folder.
@@ -59,7 +84,12 @@ pub fn make_saved(
     file: &Path,
     export: &SavedExport,
 ) -> Result<Made, FileError> {
-    let mut made = make(document, file, export, None)?;
+    let mut made = match export.template.as_str() {
+        "" => make(document, file, export, None)?,
+        folder => {
+            make_from_templates(document, file, export, &file.with_file_name("").join(folder))?
+        }
+    };
     made.path = file.with_file_name("").join(&made.path);
     let extension = |path: &Path| path.extension().map(|it| it.to_ascii_lowercase());
     let is_of_its_kind = |it: &File| extension(&made.path) == extension(Path::new(&it.name));
@@ -92,6 +122,9 @@ impl Made {
 
     /// Writes the files, and of the stubs those that are not there yet. Returns their paths.
     pub fn write(&self) -> Result<Vec<PathBuf>, FileError> {
+        if let Some(folder) = &self.templates {
+            return templates::write(&self.path, folder, &self.output.files);
+        }
         if self.category != Category::Code {
             return self
                 .output

@@ -5,4 +5,5 @@ pub mod disk;
 #[cfg(feature = "editor")]
 pub mod editor;
 pub mod exports;
+mod templates;
 pub mod watch;

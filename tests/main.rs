@@ -26,5 +26,6 @@ mod saved_forms;
 mod scxml;
 mod simulation;
 mod tables;
+mod templates;
 mod toolchain;
 mod yed;

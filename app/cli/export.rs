@@ -14,6 +14,7 @@ use super::opened::Opened;
 use super::{Arguments, Failure, ReadOptions, report};
 use crate::disk::{self, FileError};
 use crate::exports::{self, Made};
+use crate::templates;
 use crate::watch::Watcher;
 
 #[derive(Args)]
@@ -22,6 +23,10 @@ pub(super) struct Export {
     /// What to write [default: the exports that are saved in FILE]
     #[arg(long, value_name = "TARGET", value_parser = targets(), group = "once")]
     to: Option<&'static Target>,
+    /// Render the templates in this folder
+    #[arg(long, value_name = "DIR", group = "once")]
+    #[arg(conflicts_with_all = ["prelude", "listener", "thread_safe", "no_queue", "stub", "test"])]
+    template: Option<PathBuf>,
     /// The file to write, or for code the folder; `-` is standard output [default: beside FILE]
     #[arg(short, long, value_name = "PATH", requires = "once")]
     output: Option<PathBuf>,
@@ -94,6 +99,7 @@ impl Export {
             Some(target) if target.category == Category::Code && self.is_to_stdout() => {
                 wrong_usage("code is written to a folder, not to `-`")
             }
+            None if self.is_to_stdout() => wrong_usage("templates write to a folder, not to `-`"),
             _ if self.watch => self.keep_exporting(output),
             _ => self.export(output),
         }
@@ -109,7 +115,10 @@ impl Export {
         let cannot_watch =
             |error| Failure::Other(format!("cannot watch {}: {error}", self.file.display()));
         let mut watcher = Watcher::new(move || _ = sender.send(())).map_err(cannot_watch)?;
-        watcher.watch(std::slice::from_ref(&self.file)).map_err(cannot_watch)?;
+        let templates = self.template.as_deref().map(templates::files).transpose()?;
+        let mut files: Vec<PathBuf> = templates.unwrap_or_default().into_values().collect();
+        files.push(self.file.clone());
+        watcher.watch(&files).map_err(cannot_watch)?;
         loop {
             match self.export(output) {
                 Err(Failure::File(error)) => {
@@ -126,9 +135,10 @@ impl Export {
 
     fn export(&self, output: &mut dyn Write) -> Result<(), Failure> {
         let mut opened = Opened::new(&self.file, &self.reading)?;
-        let all = match self.to {
-            Some(target) => vec![self.make(&mut opened, target)?],
-            None => make_saved(&opened)?,
+        let all = match (self.to, &self.template) {
+            (Some(target), _) => vec![self.make(&mut opened, target)?],
+            (None, Some(folder)) => vec![self.render(&mut opened, folder)?],
+            (None, None) => make_saved(&opened)?,
         };
         let is_incomplete = opened.diagnostics.iter().any(|it| it.severity == Severity::Error);
         if is_incomplete && all.iter().any(|made| made.category == Category::Code) {
@@ -158,6 +168,20 @@ impl Export {
             }
         }
         if is_stale { Err(Failure::Reported) } else { Ok(()) }
+    }
+
+    fn render(&self, opened: &mut Opened, folder: &Path) -> Result<Made, Failure> {
+        opened.tell_choice();
+        let export = SavedExport {
+            machine: self.reading.machine.clone().unwrap_or_default(),
+            options: self.code.options(),
+            ..SavedExport::default()
+        };
+        let made = exports::make_from_templates(&opened.document, &self.file, &export, folder)?;
+        Ok(Made {
+            path: self.output.clone().unwrap_or_else(|| self.file.with_file_name("")),
+            ..made
+        })
     }
 
     fn make(&self, opened: &mut Opened, target: &Target) -> Result<Made, Failure> {

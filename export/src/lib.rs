@@ -14,12 +14,14 @@ mod plantuml;
 mod scxml;
 mod table;
 mod target;
+mod template;
 
 use harelkit_model::scenario::Step;
 use harelkit_model::{CodeOptions, Diagnostic, Document};
 
 pub use code::is_generated;
 pub use target::{Category, TARGETS, Target};
+pub use template::{TemplateError, render_templates};
 
 /// What is to be exported.
 #[derive(Clone, Copy)]

@@ -34,6 +34,7 @@ pub use format::{Dialect, FORMATS, Format};
 pub use graphml::saving as graphml_saving;
 #[doc(hidden)]
 pub use parts::counted_id;
+pub use yaml::read_yaml;
 
 /// Reads the file at a path relative to the folder of the file being imported.
 pub type ReadNeighbour<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;

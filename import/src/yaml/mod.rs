@@ -101,3 +101,22 @@ fn property(value: &Value) -> Property {
         ),
     }
 }
+
+/// Any YAML document, with its keys in their order. One without a value is null.
+pub fn read_yaml(text: &str) -> Result<serde_json::Value, Diagnostic> {
+    match tree::parse(text) {
+        Err(problem) if problem.code == "empty" => Ok(serde_json::Value::Null),
+        root => root.map(|it| json(&it)),
+    }
+}
+
+fn json(value: &Value) -> serde_json::Value {
+    match &value.content {
+        _ if value.is_null() => serde_json::Value::Null,
+        Content::Scalar { .. } => serde_json::to_value(property(value)).unwrap_or_default(),
+        Content::List(items) => items.iter().map(|it| json(it)).collect(),
+        Content::Mapping(entries) => {
+            entries.iter().map(|(key, (_, value))| (key.clone(), json(value))).collect()
+        }
+    }
+}

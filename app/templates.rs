@@ -1,0 +1,142 @@
+//! Reads a folder of templates, and writes what was rendered from it.
+//!
+//! Rendered files carry no mark of ours, so a manifest in the output folder says which they are.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use harelkit_export::{File, Output, Request};
+use harelkit_model::Diagnostic;
+
+use crate::disk::{self, FileError};
+
+const MANIFEST: &str = ".harelkit-generated";
+/// A folder with more was not meant as one of templates.
+const MOST_FILES: usize = 10_000;
+
+/// The [`fingerprint`] of each file that we wrote, by its name.
+type Manifest = BTreeMap<String, String>;
+
+fn refusal(path: &Path, message: &str) -> FileError {
+    FileError::new(path, Diagnostic::error("file", message))
+}
+
+/// The name and path of each file, but for those of Git and the output of earlier exports.
+pub(crate) fn files(folder: &Path) -> Result<BTreeMap<String, PathBuf>, FileError> {
+    let mut files = BTreeMap::new();
+    let mut waiting = vec![(String::new(), folder.to_owned())];
+    while let Some((prefix, inner)) = waiting.pop() {
+        let unreadable = |error| FileError::io(&inner, "read the folder of templates", &error);
+        for entry in fs::read_dir(&inner).map_err(unreadable)? {
+            let path = entry.map_err(unreadable)?.path();
+            let name = format!("{prefix}{}", disk::file_name(&path));
+            if path.ends_with(".git") || path.ends_with(MANIFEST) {
+                continue;
+            }
+            if path.is_file() {
+                files.insert(name, path);
+            } else if path.is_dir() && !path.is_symlink() && !path.join(MANIFEST).exists() {
+                waiting.push((name + "/", path));
+            }
+        }
+        if files.len() > MOST_FILES {
+            return Err(refusal(
+                folder,
+                "this folder has over 10,000 files, too many for templates",
+            ));
+        }
+    }
+    Ok(files)
+}
+
+/// `file` is the document's.
+pub(crate) fn render(
+    request: &Request<'_>,
+    file: &Path,
+    folder: &Path,
+) -> Result<Output, FileError> {
+    let read = |(name, path): (String, PathBuf)| Ok(File { name, bytes: disk::read(&path)? });
+    let templates = files(folder)?.into_iter().map(read).collect::<Result<Vec<_>, FileError>>()?;
+    let output = harelkit_export::render_templates(request, &templates).map_err(|error| {
+        let path = error.file.map_or_else(|| file.to_owned(), |name| folder.join(name));
+        FileError::new(&path, error.diagnostic)
+    })?;
+    if output.files.is_empty() {
+        return Err(refusal(folder, "this folder has no template, or all are ignored"));
+    }
+    Ok(output)
+}
+
+/// Writes nothing if a file would replace one of the user's, or land outside the folder.
+pub(crate) fn write(
+    folder: &Path,
+    templates: &Path,
+    files: &[File],
+) -> Result<Vec<PathBuf>, FileError> {
+    if folder
+        .join(".")
+        .canonicalize()
+        .is_ok_and(|it| templates.canonicalize().is_ok_and(|other| it == other))
+    {
+        return Err(refusal(templates, "the output needs another folder than the templates"));
+    }
+    check_way(folder, MANIFEST)?;
+    let path = folder.join(MANIFEST);
+    let old: Manifest = if path.exists() {
+        let message = "this list of generated files is damaged; delete it, and the files too";
+        serde_json::from_slice(&disk::read(&path)?).map_err(|_| refusal(&path, message))?
+    } else {
+        Manifest::new()
+    };
+    for file in files {
+        check_way(folder, &file.name)?;
+        check_owner(&folder.join(&file.name), file, &old)?;
+    }
+    let written = disk::write_unchecked(folder, files)?;
+    let mut new = old.clone();
+    new.extend(files.iter().map(|it| (it.name.clone(), fingerprint(&it.bytes))));
+    if new != old {
+        disk::write(&path, format!("{:#}\n", serde_json::json!(new)).as_bytes())?;
+    }
+    Ok(written)
+}
+
+/// From the folder down to the file, there must be only folders of its own.
+fn check_way(folder: &Path, name: &str) -> Result<(), FileError> {
+    let whole = folder.join(name);
+    for path in whole.ancestors().take(name.split('/').count()) {
+        let Ok(found) = path.symlink_metadata() else { continue };
+        if found.is_symlink() {
+            return Err(refusal(path, "this is a link, which could lead out of the output folder"));
+        }
+        if !(if path == whole { found.is_file() } else { found.is_dir() }) {
+            return Err(refusal(path, &format!("this is in the way of `{name}`")));
+        }
+    }
+    Ok(())
+}
+
+fn check_owner(path: &Path, file: &File, manifest: &Manifest) -> Result<(), FileError> {
+    if !path.exists() {
+        return Ok(());
+    }
+    let old = disk::read(path)?;
+    let cause = match manifest.get(&file.name) {
+        _ if old == file.bytes => return Ok(()),
+        Some(known) if *known == fingerprint(&old) => return Ok(()),
+        Some(_) => "was changed since it was generated",
+        None => "was not generated by Harelkit",
+    };
+    let advice = "so it is not replaced; move it, or export to another folder";
+    Err(refusal(path, &format!("this file {cause}, {advice}")))
+}
+
+/// FNV-1a, which stays the same in every version. It skips white space, which formatters and Git
+/// change.
+fn fingerprint(bytes: &[u8]) -> String {
+    let step = |hash: u64, byte: &u8| (hash ^ u64::from(*byte)).wrapping_mul(0x100_0000_01b3);
+    let hash =
+        bytes.iter().filter(|it| !it.is_ascii_whitespace()).fold(0xcbf2_9ce4_8422_2325, step);
+    format!("{hash:016x}")
+}
