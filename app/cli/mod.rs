@@ -2,6 +2,7 @@
 //! status is 0 for success, 1 for a problem with the input or a failed check, 2 for wrong usage.
 
 mod check;
+mod completions;
 mod export;
 mod inspect;
 mod opened;
@@ -48,6 +49,8 @@ enum Command {
     Scenarios(scenarios::Scenarios),
     /// Print the drawing as JSON
     Inspect(inspect::Inspect),
+    /// Print the completion script for a shell
+    Completions(completions::Completions),
 }
 
 /// Why a command ends with status 1.
@@ -74,6 +77,7 @@ pub fn main() -> ExitCode {
         Some(Command::Simulate(command)) => command.run(&mut output),
         Some(Command::Scenarios(command)) => command.run(&mut output),
         Some(Command::Inspect(command)) => command.run(&mut output),
+        Some(Command::Completions(command)) => command.run(&mut output),
         None => edit(arguments.files, arguments.reading),
     };
     let flushed = output.flush().map_err(Failure::from);
