@@ -15,6 +15,8 @@ mod faults;
 mod fcstm;
 mod format_1;
 mod fuzz;
+#[cfg(unix)]
+mod installation;
 mod limits;
 mod matrix;
 mod peers;
@@ -28,4 +30,5 @@ mod simulation;
 mod tables;
 mod templates;
 mod toolchain;
+mod tutorial;
 mod yed;
