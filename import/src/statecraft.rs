@@ -20,7 +20,7 @@ pub(crate) const FORMAT: Format = Format {
 };
 
 /// A few patterns over many states multiply.
-const ARROW_LIMIT: usize = 1_000_000;
+const ARROW_LIMIT: usize = harelkit_model::limits::ARROWS;
 
 /// The number and the words of each line that has any.
 fn statements(text: &str) -> impl Iterator<Item = (u32, Vec<&str>)> {
