@@ -42,6 +42,13 @@ pub(super) fn comment(text: &str) -> String {
         .replace("\"\"\"", "\" \" \"")
 }
 
+/// Lines up what follows the first word of each line, as `gofmt` does for fields.
+pub(super) fn aligned(lines: &str) -> String {
+    let rows = || lines.lines().filter_map(|line| line.split_once(' '));
+    let width = rows().map(|row| row.0.len()).max().unwrap_or(0);
+    rows().map(|(first, rest)| format!("{first:width$} {rest}\n")).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -51,11 +58,4 @@ mod tests {
         assert_eq!(comment("a */ b\n/* c ??/ \\"), "a * / b / * c ? ? / ∖");
         assert_eq!(unicode_string("\"é\\\u{202e}\n"), r#""\"é\\\u202e\n""#);
     }
-}
-
-/// Lines up what follows the first word of each line, as `gofmt` does for fields.
-pub(super) fn aligned(lines: &str) -> String {
-    let rows = || lines.lines().filter_map(|line| line.split_once(' '));
-    let width = rows().map(|row| row.0.len()).max().unwrap_or(0);
-    rows().map(|(first, rest)| format!("{first:width$} {rest}\n")).collect()
 }
