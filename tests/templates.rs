@@ -118,8 +118,8 @@ fn errors_name_the_template_and_line_and_nothing_is_written() {
     let (open, close) = ("{{#each @root.states}}".repeat(40), "{{/each}}".repeat(40));
     let block = |text: &str| format!("\n#BEGIN_HANDLEBARS\ndropped\n#{text}\n#END_HANDLEBARS\n");
     let nested = block(&(open + &close));
-    type Files = &'static [(&'static str, &'static str)];
-    let cases: &[(Files, &str, &str)] = &[
+    type Files<'a> = &'a [(&'a str, &'a str)];
+    let cases: &[(Files<'_>, &str, &str)] = &[
         (&[("a.j2", "\n\n{% if %}")], "a.j2:3:", "syntax error"),
         (&[("a.j2", "\n{{ model.no.such }}")], "a.j2:2:", "undefined"),
         (&[("a.j2", "{% include 'b' %}"), ("b", "\n{{ 1 | no }}")], "b:2:", "unknown filter"),

@@ -34,6 +34,20 @@ fn choose_header(user: &mut User, role: Role, name: &str) {
 }
 
 #[test]
+fn f8_goes_from_the_canvas_to_a_gap() {
+    let mut user = User::new();
+    user.control(Key::M);
+    user.control(Key::Enter);
+    user.enter("Locked");
+    user.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Enter);
+    user.enter("coin");
+    user.press(Key::Escape);
+    user.press(Key::F8);
+    user.write("!");
+    assert_eq!(user.node("Locked").body, "forbid coin");
+}
+
+#[test]
 fn a_machine_is_built_by_keyboard_from_a_blank_document() {
     let mut user = User::new();
     user.control(Key::M);

@@ -127,6 +127,8 @@ fn view() -> Vec<Section> {
         .checked(|it| it.panels.problems)];
     let to_matrix =
         Command::new("Go to Matrix", crate::editor::panes::work_in_matrix).key(CTRL, Key::M);
+    let to_gap =
+        Command::new("Go to Undefined Cell", crate::editor::panes::go_to_gap).key(PLAIN, Key::F8);
     let themes = [
         ("Light", ThemePreference::Light),
         ("Dark", ThemePreference::Dark),
@@ -140,7 +142,7 @@ fn view() -> Vec<Section> {
         Section::new(&[ViewMenu, ZoomBar], zoom),
         Section::new(&[ViewMenu], super::window::panes().chain(panels).chain([nodes::minimap()]))
             .even_while_typing(),
-        Section::new(&[ViewMenu], [to_matrix]),
+        Section::new(&[ViewMenu], [to_matrix, to_gap]),
         Section::new(&[ViewMenu], themes).under("Theme"),
     ]
 }

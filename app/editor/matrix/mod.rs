@@ -43,6 +43,13 @@ pub(crate) fn focus(context: &Context, open: &mut OpenDocument) {
     context.memory_mut(|memory| memory.request_focus(view::grid_id()));
 }
 
+pub(crate) fn find_gap(context: &Context, open: &mut OpenDocument) {
+    with_view(open, |view, open| {
+        let table = view.table(open);
+        view.perform(action::Action::NextGap, context, &table, open);
+    });
+}
+
 pub(crate) fn show(ui: &mut Ui, open: &mut OpenDocument) {
     with_view(open, |view, open| {
         let table = view.table(open);

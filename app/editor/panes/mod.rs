@@ -92,6 +92,11 @@ pub(crate) fn work_in_matrix(editor: &mut Editor) {
     matrix::focus(&editor.context.clone(), editor.open_mut());
 }
 
+pub(crate) fn go_to_gap(editor: &mut Editor) {
+    work_in_matrix(editor);
+    matrix::find_gap(&editor.context.clone(), editor.open_mut());
+}
+
 /// Which panels are open.
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Panels {
