@@ -29,7 +29,7 @@ pub(super) const JAVASCRIPT: Language = Language {
 };
 
 pub(super) const TYPESCRIPT: Language = Language {
-    syntax: Syntax { head: typed_head, ..SYNTAX },
+    syntax: Syntax { head: typed_head, compare: typed_compare, ..SYNTAX },
     files: &[("{{ file }}.ts", "{% set ts = true %}{% include 'machine' %}")],
     test_files: &[("scenario_test.ts", "{% set ts = true %}{% include 'test' %}")],
     stub_files: &[("main.ts", "{% set ts = true %}{% include 'stub' %}")],
@@ -120,6 +120,18 @@ fn compare(comparison: Comparison, _: Kind) -> &'static str {
         "$0 $1= $2"
     } else {
         "$0 $1 $2"
+    }
+}
+
+/// TypeScript takes a value to stay what it was last compared with, even across a hook, and then
+/// refuses the next comparison. A cast keeps it from that.
+fn typed_compare(comparison: Comparison, kind: Kind) -> &'static str {
+    let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+    match kind {
+        Kind::Value(Type::Bool) if is_equality => "($0 as boolean) $1= $2",
+        Kind::Value(_) if is_equality => "($0 as number) $1= $2",
+        Kind::State if is_equality => "($0 as State) $1= $2",
+        _ => compare(comparison, kind),
     }
 }
 
