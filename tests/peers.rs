@@ -103,6 +103,13 @@ fn a_table_is_read_however_a_spreadsheet_saved_it() {
 }
 
 #[test]
+fn a_fence_around_a_table_is_no_event() {
+    let fenced = read("kiosk.stm.csv", format!("```csv\n{KIOSK}```\n").into_bytes()).unwrap();
+    let chart = harelkit_model::Chart::new(&fenced.document, None);
+    assert_eq!(chart.events().map(|it| it.1).collect::<Vec<_>>(), ["choose", "pay", "torn off"]);
+}
+
+#[test]
 fn a_cushion_table_is_read_from_a_workbook() {
     let cell = |at: &str, text: &str| format!("<c r='{at}' t='inlineStr'><is>{text}</is></c>");
     let sheet = format!(

@@ -33,6 +33,10 @@ fn split(text: &str, separator: u8) -> Vec<Row> {
         let (offset, line) = record.position().map_or((0, 1), |it| (it.byte(), it.line()));
         let skipped = text.bytes().skip(offset as usize).take_while(|&it| it == b'\n').count();
         number += 1 + skipped as u32;
+        // The fence around a table that was copied from Markdown.
+        if record.len() == 1 && record[0].starts_with("```") {
+            continue;
+        }
         let cells = record.iter().map(without_apostrophe).enumerate();
         rows.extend(Row::new(number, line as u32 + skipped as u32, cells));
     }
