@@ -33,6 +33,30 @@ fn any_name_compiles_and_stays_distinct() {
 }
 
 #[test]
+fn a_state_can_start_at_its_history() {
+    let insides = [
+        "[*] --> [H]\n[H] --> Wash",
+        "[*] --> [H*]\n[H*] --> Wash",
+        "[*] --> [H]\n[H] --> Wash : [dirty]\n[H] --> Spin : [else]",
+        "[*] --> [H]\n[H] --> Wash : [dirty]",
+        "[*] --> [H]\n[H] --> [H*]\n[H*] --> Wash",
+        "[*] --> [H]\n[H] --> [H*]",
+    ];
+    for inside in insides {
+        let shell = crate::cli::Shell::new();
+        let around = "[*] --> Open\nOpen --> Shut : door\nShut --> Open : door";
+        let text = format!(
+            "@startuml\n{around}\nstate Shut {{\n{inside}\nWash --> Spin : next\n}}\n@enduml\n"
+        );
+        shell.write("washer.puml", &text);
+        let document =
+            harelkit::disk::open(&shell.path().join("washer.puml"), None, None).unwrap().document;
+        let steps = crate::random::scenario(&Chart::new(&document, None), 1, 20);
+        crate::toolchain::Language::named("c").play(&document, &steps).unwrap();
+    }
+}
+
+#[test]
 fn an_empty_drawing_compiles() {
     for language in languages() {
         language.play(&Document::default(), &tour(&Document::default())).unwrap();

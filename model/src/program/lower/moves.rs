@@ -265,7 +265,13 @@ impl Lowering<'_> {
                 ..Head::default()
             },
             |this| {
-                let by_default = vec![this.enter_inside(id, &[])];
+                // The initial arrow may lead here, so it is lowered only if it can be reached.
+                let chart = this.chart;
+                let has_default = chart
+                    .candidates(history, Trigger::Automatic)
+                    .any(|it| chart[it].guard.always_holds());
+                let by_default =
+                    if has_default { Block::new() } else { vec![this.enter_inside(id, &[])] };
                 let first_time = this.first_enabled(history, Trigger::Automatic, by_default);
                 this.restore(
                     id,
