@@ -57,6 +57,18 @@ fn a_state_can_start_at_its_history() {
 }
 
 #[test]
+fn a_cycle_machine_without_hooks_compiles() {
+    let shell = crate::cli::Shell::new();
+    shell.write("lamp.fcstm", "state Lamp { state Off; state On; [*] -> Off; Off -> On :: Flip; }");
+    shell.run("export lamp.fcstm --to rust -o .");
+    crate::toolchain::shell(
+        shell.path(),
+        "rustc --edition 2024 -D warnings --crate-type lib lamp.rs",
+    )
+    .unwrap();
+}
+
+#[test]
 fn an_empty_drawing_compiles() {
     for language in languages() {
         language.play(&Document::default(), &tour(&Document::default())).unwrap();

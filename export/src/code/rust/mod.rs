@@ -111,9 +111,11 @@ fn math(name: &str, operands: &str) -> String {
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
     let mut parameters = vec![if is_query(procedure) { "&self" } else { "&mut self" }.to_owned()];
     if takes_hooks(procedure) {
+        let all = &printer.names.program.procedures;
+        let passes_them = procedure.callees().iter().any(|it| takes_hooks(&all[it.index()]));
         parameters.push(format!(
             "{}hooks: &mut impl Hooks<D>",
-            if procedure.calls_hooks { "" } else { "_" }
+            if procedure.calls_hooks || passes_them { "" } else { "_" }
         ));
     }
     for &parameter in &procedure.parameters {
