@@ -193,24 +193,7 @@ fn saving_keeps_comments_and_styling_and_then_changes_nothing() {
 
 fn every_kind() -> Document {
     use NodeKind::*;
-    let kinds = [
-        State,
-        Parallel,
-        Region,
-        Initial,
-        Final,
-        Choice,
-        ShallowHistory,
-        DeepHistory,
-        Fork,
-        Join,
-        EntryPoint,
-        ExitPoint,
-        ParentAlias,
-        Machine,
-        Note,
-        State,
-    ];
+    let kinds = [&crate::yed::KINDS[..], &[State]].concat();
     let texts = ["", "node", "a \"b\" \\N\\", " two\nlines\n", "&lt; <b> {x|y}", "H", "待機"];
     let id = |index: usize| NodeId::new(&format!("n{index}"));
     let text = |index: usize| texts[index % texts.len()];

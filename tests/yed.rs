@@ -10,7 +10,7 @@ use harelkit_model::{
 use kurbo::{Point, Rect, Size, Vec2};
 
 const DESKTOP: &str = include_str!("fixtures/yed/desktop.graphml");
-const KINDS: [NodeKind; 15] = {
+pub(crate) const KINDS: [NodeKind; 15] = {
     use NodeKind::*;
     [
         State,
