@@ -99,7 +99,8 @@ pub fn open(
     encoding: Option<&str>,
 ) -> Result<Imported, FileError> {
     let neighbour = |name: &str| read_neighbour(path, name);
-    let options = Options { dialect, encoding, read_neighbour: Some(&neighbour) };
+    let mut options = Options::with_neighbours(&neighbour);
+    (options.dialect, options.encoding) = (dialect, encoding);
     harelkit_import::read(&file_name(path), read(path)?, options)
         .map_err(|it| FileError::new(path, it))
 }

@@ -44,15 +44,17 @@ pub fn make(
     }
     let (path, file_name) = (PathBuf::from(&export.path), disk::file_name(file));
     let destination = disk::file_name(&path);
-    let request = Request {
-        destination: Some(&destination),
-        machine: Some(export.machine.as_str()).filter(|it| !it.is_empty()),
-        options: Some(&export.options),
-        scenario,
-        ..Request::new(&document, &file_name)
-    };
+    let mut request = request(&document, &file_name, export);
+    (request.destination, request.scenario) = (Some(destination.as_str()), scenario);
     let output = target.export(&request).map_err(problem)?;
     Ok(Made { output, category: target.category, path, templates: None })
+}
+
+fn request<'a>(document: &'a Document, file_name: &'a str, export: &'a SavedExport) -> Request<'a> {
+    let mut request = Request::new(document, file_name);
+    request.machine = Some(export.machine.as_str()).filter(|it| !it.is_empty());
+    request.options = Some(&export.options);
+    request
 }
 
 /// Renders the templates in `folder`. The export's `path` is taken as it is.
@@ -63,11 +65,7 @@ pub fn make_from_templates(
     folder: &Path,
 ) -> Result<Made, FileError> {
     let file_name = disk::file_name(file);
-    let request = Request {
-        machine: Some(export.machine.as_str()).filter(|it| !it.is_empty()),
-        options: Some(&export.options),
-        ..Request::new(document, &file_name)
-    };
+    let request = request(document, &file_name, export);
     Ok(Made {
         output: templates::render(&request, file, folder)?,
         category: Category::Code,

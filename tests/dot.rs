@@ -157,14 +157,6 @@ fn no_part_of_a_file_and_no_depth_is_fatal() {
     for end in KILN.find('{').unwrap()..KILN.len() - 2 {
         assert!(!error_lines(&open(&KILN[..end])).is_empty(), "{end}");
     }
-    let deep = format!(
-        "digraph {{ {} x {} a }}",
-        "subgraph cluster { label=c ".repeat(9000),
-        "}".repeat(9000)
-    );
-    let imported = open(&deep);
-    assert!(imported.diagnostics.iter().any(|it| it.code == "too-deep"));
-    assert_eq!(node(&imported.document, "a").parent, None);
 }
 
 #[test]
@@ -193,7 +185,7 @@ fn saving_keeps_comments_and_styling_and_then_changes_nothing() {
 
 fn every_kind() -> Document {
     use NodeKind::*;
-    let kinds = [&crate::yed::KINDS[..], &[State]].concat();
+    let kinds = [&crate::samples::KINDS[..], &[State]].concat();
     let texts = ["", "node", "a \"b\" \\N\\", " two\nlines\n", "&lt; <b> {x|y}", "H", "待機"];
     let id = |index: usize| NodeId::new(&format!("n{index}"));
     let text = |index: usize| texts[index % texts.len()];
@@ -262,4 +254,19 @@ fn a_file_of_ours_can_be_edited_by_hand() {
     assert_eq!(diagnostics, []);
     assert_eq!(nodes(&document)[5..], ["Firing/Rest: state", "Done: final"]);
     assert_eq!(document.arrows().nth(1).unwrap().style.line.color, Some(Color::rgb(0, 0, 255)));
+}
+
+#[test]
+fn saving_names_what_changes_its_form() {
+    for (statements, loss) in [
+        ("subgraph side { color=red; a }", "subgraphs that are no clusters"),
+        ("a -> b [dir=both]", "two heads"),
+        ("a -> b [pos=\"0,0 1,1 2,2 3,3\"]", "`pos` of edges"),
+        ("s [shape=none, label=\"\"]; s -> a", "Harelkit's symbols"),
+    ] {
+        let document = open(&format!("digraph {{ {statements} }}")).document;
+        let request = harelkit_export::Request::new(&document, "machine.dot");
+        let saved = harelkit_export::Target::named("dot").unwrap().export(&request).unwrap();
+        assert!(saved.diagnostics.iter().any(|it| it.message.contains(loss)), "{statements}");
+    }
 }

@@ -18,7 +18,7 @@ fn shell() -> Shell {
 }
 
 /// Runs a script in which `$0` is the binary. The status is `None` after a kill.
-fn script(shell: &Shell, script: &str) -> (Option<i32>, String) {
+pub(crate) fn script(shell: &Shell, script: &str) -> (Option<i32>, String) {
     let mut command = Command::new("sh");
     let done = command.args(["-c", script, BINARY]).current_dir(shell.path()).output().unwrap();
     (done.status.code(), String::from_utf8(done.stderr).unwrap())
@@ -158,4 +158,16 @@ fn the_editor_without_a_display_points_to_the_commands() {
     let (status, errors) = script(&shell(), line);
     assert!(status == Some(1) && errors.contains("no display"), "{errors}");
     assert!(errors.contains("harelkit --help"));
+}
+
+/// Nothing ever writes to the pipe, so reading it is long work. `script` gives it a terminal.
+#[test]
+fn long_work_shows_on_a_terminal_and_an_interrupt_ends_it() {
+    let shell = shell();
+    let line = "mkfifo slow.puml; : > seen
+        { for _ in $(seq 600); do grep -q cancels seen && break; sleep .1; done; printf '\\003'; } | timeout 60 \\
+        script -qefc \"exec '$0' export slow.puml --to harel -o old.harel\" seen";
+    assert_eq!(script(&shell, line).0, Some(130));
+    assert!(shell.read("seen").contains("Reading slow.puml: 1 s"), "{}", shell.read("seen"));
+    assert_eq!(shell.read("old.harel"), OLD);
 }

@@ -1,6 +1,7 @@
 //! The end-to-end tests, in one binary so that they link once.
 #![cfg(test)]
 
+mod architecture;
 mod checks;
 mod cli;
 mod code;

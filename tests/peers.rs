@@ -1,12 +1,12 @@
 //! The files of cushion, statecraft, state-machine-generator, gv_fsm and graph2strat, and our tables.
 
-use std::io::{Cursor, Write};
 use std::path::Path;
 
 use harelkit_export::{Request, Target};
 use harelkit_import::{Imported, Options};
 use harelkit_model::*;
 
+use crate::fuzz::subjects::workbook;
 use crate::random;
 
 const KIOSK: &str = include_str!("fixtures/peers/kiosk.stm.csv");
@@ -61,21 +61,6 @@ fn assert_first_problem(name: &str, text: &str, line: u32, words: &str) {
     assert!(problem.place.line == Some(line) && problem.message.contains(words), "{problem:?}");
 }
 
-fn workbook(sheet: &[u8]) -> Vec<u8> {
-    let relations = "<Relationships><Relationship Id='a' Type='x/worksheet' Target='/one.xml'/></Relationships>";
-    let book = "<workbook xmlns:r='r'><sheets><sheet name='One' r:id='a'/></sheets></workbook>";
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in [
-        ("xl/workbook.xml", book.as_bytes()),
-        ("xl/_rels/workbook.xml.rels", relations.as_bytes()),
-        ("one.xml", sheet),
-    ] {
-        archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(bytes).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
-}
-
 #[test]
 fn a_cushion_table_runs_and_its_map_becomes_bindings() {
     let document = open("peers/kiosk.stm.csv", None);
@@ -85,6 +70,18 @@ fn a_cushion_table_runs_and_its_map_becomes_bindings() {
     let [light, bank] = &document.settings().bindings[..] else { panic!("{document:?}") };
     assert_eq!((&*light.hook, &*light.identifier), ("* Light the slot", "lightSlot"));
     assert_eq!((&*bank.identifier, &*bank.code["d"]), ("", "till.add(price, 1);"));
+}
+
+#[test]
+fn a_map_names_states_and_events_in_generated_code() {
+    let map = |_: &str| Ok("▽停止,stopped\n押す,press\n".into());
+    let table = "Fan,▽停止,▽run\n押す,▽run,▽停止\n";
+    let found = harelkit_import::read("fan.stm.csv", table.into(), Options::with_neighbours(&map));
+    let document = found.unwrap().document;
+    let code = Target::named("rust").unwrap().export(&Request::new(&document, "fan")).unwrap();
+    let code = String::from_utf8_lossy(&code.files[0].bytes);
+    assert!(code.contains("Stopped") && code.contains("Press"), "{code}");
+    plays(&document, r#"{"send": "押す", "expect": {"active": ["run"]}}"#);
 }
 
 #[test]

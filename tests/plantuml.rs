@@ -18,7 +18,7 @@ fn read_with(text: &str, files: &[(&str, &str)]) -> Imported {
         Some(file) => Ok(file.1.as_bytes().to_vec()),
         None => Err(io::Error::from(io::ErrorKind::NotFound)),
     };
-    let options = Options { read_neighbour: Some(&read), ..Options::default() };
+    let options = Options::with_neighbours(&read);
     harelkit_import::read("machine.puml", text.into(), options).unwrap()
 }
 
@@ -33,7 +33,8 @@ fn wrapped(lines: &str) -> String {
 }
 
 fn export(document: &Document, destination: &str) -> (String, Vec<String>) {
-    let request = Request { destination: Some(destination), ..Request::new(document, "machine") };
+    let mut request = Request::new(document, "machine");
+    request.destination = Some(destination);
     let Output { mut files, diagnostics, .. } =
         Target::named("plantuml").unwrap().export(&request).unwrap();
     (
@@ -127,11 +128,67 @@ fn includes_local_files_only_and_reports_cycles() {
 }
 
 #[test]
+fn procedures_functions_macros_and_loops_are_carried_out() {
+    for (lines, expected) in [
+        (
+            "!define GO(a, b, on) a --> b##_2 : on\nGO(A, B, it's \"up, up\")",
+            &["A > B_2: it's \"up, up\""][..],
+        ),
+        ("!definelong BOTH\nA --> B\nB --> A\n!enddefinelong\nBOTH", &["A > B: ", "B > A: "]),
+        (
+            "!procedure $go($from, $to = \"Off\", $on = \"stop\")\n$from --> $to : $on\n!end procedure\n\
+             $go(\"A\")\n$go(\"B\", $on = \"x\" + 1)",
+            &["A > Off: stop", "B > Off: x1"],
+        ),
+        (
+            "!function $sum($n)\n!if $n == 0\n!return 0\n!endif\n!return $n + $sum($n - 1)\n!endfunction\n\
+             !unquoted function $loud($it) !return %upper($it)\nA --> B : $loud(after) $sum(10 * 2 / 4)",
+            &["A > B: AFTER 15"],
+        ),
+        (
+            "!$i = 1\n!while $i < 3\n!$next = $i + 1\nS$i --> S$next\n!$i = $next\n!endwhile",
+            &["S1 > S2: ", "S2 > S3: "],
+        ),
+        (
+            "!$rows = [\n{\"from\": \"A\", \"on\": [\"x\", \"y\"]}\n]\n!foreach $row in $rows\n\
+             !foreach $to in %splitstr(\"B C\", \" \")\n$row.from --> $to : $row.on[1]\n!endfor\n!endfor",
+            &["A > B: y", "A > C: y"],
+        ),
+    ] {
+        assert_eq!(arrows(&read(&wrapped(lines))), expected, "{lines}");
+    }
+}
+
+#[test]
+fn saving_names_each_thing_that_it_loses() {
+    for (lines, loss) in [
+        ("A --> B : **go**", "formatting"),
+        ("A : <color:red>hot</color>", "formatting"),
+        ("state A #red/blue", "gradients"),
+        ("A -[norank]-> B", "arrows keep only"),
+        ("A -->o B", "arrows keep only"),
+        ("state A {\nstate p <<inputPin>>\n}", "pins"),
+        ("note as N\n' private\ntext\nend note", "comments inside"),
+        ("A --> B\nnote on link #pink : why", "colours of those"),
+    ] {
+        let (written, losses) = export(&read(&wrapped(lines)), "machine.puml");
+        assert!(losses.len() == 1 && losses[0].contains(loss), "{lines}: {losses:?}");
+        assert_eq!(export(&read(&written), "machine.puml").1, [""; 0]);
+    }
+}
+
+#[test]
 fn endless_growth_is_an_error() {
     let doubling = format!("!define A x\n{}A --> B", "!define A A A\n".repeat(60));
-    assert!(
-        read_with(&wrapped(&doubling), &[]).diagnostics.iter().any(|it| it.code == "preprocessor")
-    );
+    let (circle, recursion) =
+        ("!while 1\n!endwhile", "!procedure p()\np()\np()\n!endprocedure\np()");
+    for lines in [&doubling, circle, recursion, "!function f() !return 1 + f()\nA : f()"] {
+        let found = read_with(&wrapped(lines), &[]).diagnostics;
+        assert!(
+            found[0].code == "preprocessor" && found[0].message.contains("limit of"),
+            "{found:?}"
+        );
+    }
 }
 
 #[test]
@@ -238,25 +295,8 @@ fn any_text_stays_text() {
 #[test]
 fn holds_every_kind_of_node() {
     use NodeKind::*;
-    let kinds = [
-        Parallel,
-        Region,
-        Initial,
-        Initial,
-        Final,
-        Final,
-        Choice,
-        ShallowHistory,
-        ShallowHistory,
-        DeepHistory,
-        Fork,
-        Join,
-        EntryPoint,
-        ExitPoint,
-        ParentAlias,
-        Machine,
-        Note,
-    ];
+    // The second of these cannot be written as a symbol.
+    let kinds = [&crate::samples::KINDS[1..], &[Initial, Final, ShallowHistory]].concat();
     let mut nodes = vec![Node { starts: true, ..node("P", State, None) }];
     let inner =
         kinds.iter().enumerate().map(|(index, &kind)| node(&format!("k{index}"), kind, Some("P")));

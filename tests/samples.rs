@@ -5,7 +5,28 @@ use std::path::{Path, PathBuf};
 
 use harelkit_export::{Category, Request, TARGETS};
 use harelkit_import::{FORMATS, Imported, Options};
-use harelkit_model::{Diagnostic, Document};
+use harelkit_model::{Diagnostic, NodeKind};
+
+pub(crate) const KINDS: [NodeKind; 15] = {
+    use NodeKind::*;
+    [
+        State,
+        Parallel,
+        Region,
+        Initial,
+        Final,
+        Choice,
+        ShallowHistory,
+        DeepHistory,
+        Fork,
+        Join,
+        EntryPoint,
+        ExitPoint,
+        ParentAlias,
+        Machine,
+        Note,
+    ]
+};
 
 pub(crate) struct Sample {
     pub(crate) name: String,
@@ -15,13 +36,6 @@ pub(crate) struct Sample {
 
 pub(crate) fn open(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Imported, Diagnostic> {
     harelkit_import::read(name, bytes.into(), Options::default())
-}
-
-pub(crate) fn placed(mut document: Document) -> Document {
-    for edit in harelkit_diagram::place_unplaced(&document) {
-        document.apply(edit).unwrap();
-    }
-    document
 }
 
 /// The fixtures and examples in UTF-8, and a machine as each exporter writes it.
@@ -52,7 +66,7 @@ fn exported() -> Vec<(String, Vec<u8>)> {
     outputs.flat_map(|it| it.files).map(|it| (it.name, it.bytes)).collect()
 }
 
-fn files(path: &Path) -> Vec<PathBuf> {
+pub(crate) fn files(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
         Ok(entries) => entries.flat_map(|entry| files(&entry.unwrap().path())).collect(),
         Err(_) => vec![path.to_owned()],

@@ -113,6 +113,31 @@ const SMALL: &[(&str, &str, &[&str], bool)] = &[
         &["graphml", "edge", "source"],
         false,
     ),
+    ("m.statecraft", "package p\ns A\ns §\nt A go §", &["package", "s A", "t A"], false),
+    ("m.yml", "states: [A, §]\ntransitions:\n  A: { go: § }", &["states", "transitions"], false),
+    (
+        "m.stm.csv",
+        "*M*,#>A,#>§\nStartAct.,beep,\nEndAct.,,hum\ngo,#>§,x",
+        &["StartAct", "EndAct", "x"],
+        true,
+    ),
+    (
+        "m.csv",
+        "event \\ state,A,§\n(kind),\"state, starts\",choice\n(description),idle,\ngo,ignore,\n\
+         (no trigger),,-> A\n(stepping),events",
+        &[
+            "event \\ state",
+            "(kind)",
+            "starts",
+            "choice",
+            "(description)",
+            "ignore",
+            "(no trigger)",
+            "(stepping)",
+            "events",
+        ],
+        true,
+    ),
 ];
 
 #[test]
@@ -137,13 +162,40 @@ fn keywords_in_capitals_are_read_or_pointed_out() {
 }
 
 #[test]
+fn a_terminals_colour_codes_are_skipped_aloud() {
+    for &(name, text, ..) in SMALL {
+        let found = open(name, text.replace('§', "\x1b[1;32m§\x1b[0m")).unwrap();
+        assert_eq!(machine(&found.document), machine(&open(name, text).unwrap().document));
+        assert!(found.diagnostics[0].message.contains("colour codes"), "{name}");
+    }
+}
+
+#[test]
+fn comments_in_a_named_code_page_survive_a_save() {
+    for (name, text) in [
+        ("m.puml", "@startuml\n' §\n[*] --> A\n@enduml"),
+        ("m.mmd", "stateDiagram\n%% §\n[*] --> A"),
+        ("m.dot", "// §\ndigraph { a -> b }"),
+    ] {
+        let mut options = harelkit_import::Options::default();
+        options.encoding = Some("koi8-r");
+        let bytes = text.chars().map(|it| if it == '§' { 0xd1 } else { it as u8 }).collect();
+        let document = harelkit_import::read(name, bytes, options).unwrap().document;
+        let target = harelkit_export::Target::named(document.source().unwrap().format).unwrap();
+        let saved = target.export(&harelkit_export::Request::new(&document, name)).unwrap();
+        assert!(str::from_utf8(&saved.files[0].bytes).unwrap().contains(" я\n"), "{name}");
+    }
+}
+
+#[test]
 fn a_code_page_is_guessed_aloud_or_can_be_named() {
     const NAME: &str = "Tür_öffnen_und_schließen";
     for &(name, text, ..) in SMALL {
         let latin: Vec<u8> = text.replace('§', NAME).chars().map(|it| it as u8).collect();
         let guessed = open(name, latin.clone()).unwrap();
         assert!(guessed.diagnostics.iter().any(|it| it.message.contains("--encoding")), "{name}");
-        let options = harelkit_import::Options { encoding: Some("latin1"), ..Default::default() };
+        let mut options = harelkit_import::Options::default();
+        options.encoding = Some("latin1");
         let named = harelkit_import::read(name, latin, options).unwrap();
         assert!(machine(&named.document).concat().contains(NAME), "{name}");
         assert!(named.diagnostics.iter().all(|it| it.code != "encoding"), "{name}");

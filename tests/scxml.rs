@@ -125,3 +125,14 @@ fn the_scxml_alone_calls_the_same_hooks() {
     }
     assert!(compared >= 8 && differing.is_empty(), "{differing:?} of {compared} differ");
 }
+
+#[test]
+fn the_spellings_of_the_drafts_are_read() {
+    let Imported { document, diagnostics } = read(
+        "<scxml initialstate='b'><state id='a' final='true'/>\
+         <state id='b'><transition event='go'><target next='a'/></transition></state></scxml>",
+    );
+    let arrows: Vec<_> = document.arrows().map(|it| (it.target.as_str(), &*it.label)).collect();
+    assert_eq!((arrows, diagnostics), (vec![("b", ""), ("a", "go")], vec![]));
+    assert_eq!(document.nodes().next().unwrap().kind, harelkit_model::NodeKind::Final);
+}

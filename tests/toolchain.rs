@@ -110,8 +110,8 @@ pub(crate) fn export_with(
     options: &CodeOptions,
 ) -> tempfile::TempDir {
     let options = CodeOptions { name: "machine".to_owned(), ..options.clone() };
-    let request =
-        Request { scenario, options: Some(&options), ..Request::new(document, "machine.harel") };
+    let mut request = Request::new(document, "machine.harel");
+    (request.scenario, request.options) = (scenario, Some(&options));
     let (folder, output) =
         (tempfile::tempdir().unwrap(), Target::named(target).unwrap().export(&request).unwrap());
     harelkit::disk::write_folder(folder.path(), &[output.files, output.stubs].concat()).unwrap();

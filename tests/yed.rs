@@ -9,27 +9,9 @@ use harelkit_model::{
 };
 use kurbo::{Point, Rect, Size, Vec2};
 
+use crate::samples::KINDS;
+
 const DESKTOP: &str = include_str!("fixtures/yed/desktop.graphml");
-pub(crate) const KINDS: [NodeKind; 15] = {
-    use NodeKind::*;
-    [
-        State,
-        Parallel,
-        Region,
-        Initial,
-        Final,
-        Choice,
-        ShallowHistory,
-        DeepHistory,
-        Fork,
-        Join,
-        EntryPoint,
-        ExitPoint,
-        ParentAlias,
-        Machine,
-        Note,
-    ]
-};
 const EDIT_COUNT: usize = 19;
 
 fn desktop(marker: &str) -> String {

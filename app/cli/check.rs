@@ -4,13 +4,13 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use harelkit_import::graphml_saving::Envelope;
+use harelkit_import::Envelope;
 use harelkit_model::matrix::Status;
 use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity, check};
 use serde::Serialize;
 
 use super::opened::Opened;
-use super::{Failure, ReadOptions, report, write_json};
+use super::{Failure, ReadOptions, progress, report, write_json};
 
 /// Of each status, `--strict` names so many cells.
 const MOST_CELLS_NAMED: usize = 10;
@@ -86,7 +86,8 @@ impl Check {
             Err(error) => {
                 // A pipe cannot be read a second time.
                 let has_line = error.diagnostic.place.line.is_some() && path.is_file();
-                let bytes = has_line.then(|| std::fs::read(path).ok()).flatten();
+                let is_shown = has_line && error.diagnostic.code != "limit";
+                let bytes = is_shown.then(|| std::fs::read(path).ok()).flatten();
                 return Findings {
                     path,
                     document: None,
@@ -99,10 +100,12 @@ impl Check {
         };
         opened.tell_choice();
         let Opened { document, mut diagnostics, machine, .. } = opened;
-        let chart = Chart::new(&document, machine);
         diagnostics.retain(|it| !check::is_silenced(&document, it));
-        diagnostics.extend(check::run(&document, &chart));
-        let matrix = Matrix::new(&chart);
+        let (matrix, chart) = progress::during("Checking", || {
+            let chart = Chart::new(&document, machine);
+            diagnostics.extend(check::run(&document, &chart));
+            (Matrix::new(&chart), chart)
+        });
         let listed = [Status::Undefined, Status::Partial].into_iter().filter(|_| self.strict);
         let source = document.source().filter(|_| !diagnostics.is_empty());
         Findings {
@@ -117,7 +120,7 @@ impl Check {
 
     fn text_of(&self, bytes: &[u8]) -> String {
         let opened = (!self.json).then(|| Envelope::open(bytes, self.reading.encoding()).ok());
-        opened.flatten().map(|it| it.0).unwrap_or_default()
+        opened.flatten().map(|it| it.0.into_owned()).unwrap_or_default()
     }
 }
 

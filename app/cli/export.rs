@@ -11,7 +11,7 @@ use harelkit_export::{Category, TARGETS, Target};
 use harelkit_model::{CodeOptions, Diagnostic, SavedExport, Severity};
 
 use super::opened::Opened;
-use super::{Arguments, Failure, ReadOptions, report};
+use super::{Arguments, Failure, ReadOptions, progress, report};
 use crate::disk::{self, FileError};
 use crate::exports::{self, Made};
 use crate::templates;
@@ -138,7 +138,7 @@ impl Export {
         let all = match (self.to, &self.template) {
             (Some(target), _) => vec![self.make(&mut opened, target)?],
             (None, Some(folder)) => vec![self.render(&mut opened, folder)?],
-            (None, None) => make_saved(&opened)?,
+            (None, None) => progress::during("Exporting", || make_saved(&opened))?,
         };
         let is_incomplete = opened.diagnostics.iter().any(|it| it.severity == Severity::Error);
         if is_incomplete && all.iter().any(|made| made.category == Category::Code) {
@@ -177,7 +177,9 @@ impl Export {
             options: self.code.options(),
             ..SavedExport::default()
         };
-        let made = exports::make_from_templates(&opened.document, &self.file, &export, folder)?;
+        let made = progress::during("Exporting", || {
+            exports::make_from_templates(&opened.document, &self.file, &export, folder)
+        })?;
         Ok(Made {
             path: self.output.clone().unwrap_or_else(|| self.file.with_file_name("")),
             ..made
@@ -198,12 +200,14 @@ impl Export {
             ..SavedExport::default()
         };
         let scenario = self.code.test.as_deref().map(disk::read_scenario).transpose()?;
-        let mut made = exports::make(&opened.document, &self.file, &export, scenario.as_deref())
-            .map_err(|error| {
-                let scenario =
-                    self.code.test.as_deref().filter(|_| error.diagnostic.code == "scenario");
-                FileError::new(scenario.unwrap_or(&self.file), error.diagnostic)
-            })?;
+        let mut made = progress::during("Exporting", || {
+            exports::make(&opened.document, &self.file, &export, scenario.as_deref())
+        })
+        .map_err(|error| {
+            let scenario =
+                self.code.test.as_deref().filter(|_| error.diagnostic.code == "scenario");
+            FileError::new(scenario.unwrap_or(&self.file), error.diagnostic)
+        })?;
         let usual_name = made
             .output
             .files

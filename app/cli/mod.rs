@@ -6,6 +6,7 @@ mod completions;
 mod export;
 mod inspect;
 mod opened;
+mod progress;
 mod report;
 mod scenarios;
 mod simulate;

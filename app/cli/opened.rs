@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser};
 use harelkit_import::{FORMATS, Imported};
 use harelkit_model::{Chart, Diagnostic, Document, NodeId, Severity, check};
 
-use super::report;
+use super::{progress, report};
 use crate::disk::{self, FileError};
 
 #[derive(Args)]
@@ -57,8 +57,9 @@ impl Opened {
     pub(super) fn quietly(path: &Path, options: &ReadOptions) -> Result<Self, FileError> {
         let Decoding { dialect, encoding } = &options.decoding;
         let dialect = dialect.as_deref().map(str::to_lowercase);
+        let title = format!("Reading {}", disk::file_name(path));
         let Imported { document, diagnostics } =
-            disk::open(path, dialect.as_deref(), encoding.as_deref())?;
+            progress::during(&title, || disk::open(path, dialect.as_deref(), encoding.as_deref()))?;
         let machine = document
             .machine_named(options.machine.as_deref())
             .map_err(|it| FileError::new(path, it))?;
@@ -103,7 +104,7 @@ impl Opened {
     /// The machine to work on. Passes on the warnings about it.
     pub(super) fn chart(&self) -> Chart {
         self.tell_choice();
-        let chart = Chart::new(&self.document, self.machine);
+        let chart = progress::during("Analysing", || Chart::new(&self.document, self.machine));
         self.tell(chart.diagnostics());
         chart
     }
@@ -119,7 +120,8 @@ impl Opened {
                 self.document.nodes().filter(|node| !is_kept(node.id)).map(|node| node.id.into());
             self.document.apply(harelkit_model::Edit::Delete(others.collect())).map_err(problem)?;
         }
-        let edits = harelkit_diagram::place_unplaced(&self.document);
+        let edits =
+            progress::during("Laying out", || harelkit_diagram::place_unplaced(&self.document));
         edits.into_iter().try_for_each(|edit| self.document.apply(edit)).map_err(problem)
     }
 }

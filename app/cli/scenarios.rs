@@ -7,7 +7,7 @@ use clap::Args;
 use harelkit_model::{Diagnostic, coverage, scenario};
 
 use super::opened::Opened;
-use super::{Failure, ReadOptions, report};
+use super::{Failure, ReadOptions, progress, report};
 use crate::disk;
 
 #[derive(Args)]
@@ -28,7 +28,7 @@ impl Scenarios {
         }
         let opened = Opened::new(&self.file, &self.reading)?;
         let chart = opened.chart();
-        let tour = coverage::tour(&chart);
+        let tour = progress::during("Searching for a scenario", || coverage::tour(&chart));
         let text = scenario::write(&tour.steps);
         match &self.output {
             Some(path) => disk::write(path, text.as_bytes())?,

@@ -10,7 +10,7 @@ use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::opened::Opened;
-use super::{Failure, ReadOptions, write_json};
+use super::{Failure, ReadOptions, progress, write_json};
 
 #[derive(Args)]
 pub(super) struct Table {
@@ -37,7 +37,7 @@ struct Cell<'a> {
 impl Table {
     pub(super) fn run(&self, output: &mut dyn Write) -> Result<(), Failure> {
         let chart = Opened::new(&self.file, &self.reading)?.chart();
-        let matrix = Matrix::new(&chart);
+        let matrix = progress::during("Filling the matrix", || Matrix::new(&chart));
         let paths: Vec<String> = chart.vertices().map(|(id, _)| chart.path(id)).collect();
         if self.json {
             let cells = matrix.cells().map(|(state, event, status)| Cell {

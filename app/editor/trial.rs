@@ -37,6 +37,7 @@ pub(crate) fn write(
     sample: &Document,
     options: &CodeOptions,
 ) -> Option<Vec<File>> {
-    let request = Request { options: Some(options), ..Request::new(sample, FILE_NAME) };
+    let mut request = Request::new(sample, FILE_NAME);
+    request.options = Some(options);
     target.export(&request).ok().map(|output| [output.files, output.stubs].concat())
 }

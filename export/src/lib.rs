@@ -2,6 +2,9 @@
 //!
 //! An exporter never touches the disk, gives the same bytes for the same document, and says what
 //! its format cannot hold.
+//!
+//! What is documented here is stable. Hidden items serve the `harelkit` binary, and may change in
+//! any release.
 
 mod code;
 mod dot;
@@ -19,12 +22,14 @@ mod template;
 use harelkit_model::scenario::Step;
 use harelkit_model::{CodeOptions, Diagnostic, Document};
 
+#[doc(hidden)]
 pub use code::is_generated;
 pub use target::{Category, TARGETS, Target};
 pub use template::{TemplateError, render_templates};
 
-/// What is to be exported.
+/// What is to be exported. Make one with [`Request::new`], and set the fields that differ.
 #[derive(Clone, Copy)]
+#[non_exhaustive]
 pub struct Request<'a> {
     /// With every node placed, if the target's [`Category::shows_layout`].
     pub document: &'a Document,
@@ -68,6 +73,7 @@ pub struct File {
 
 /// What an export made.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Output {
     /// Exactly one, unless the target is code.
     pub files: Vec<File>,

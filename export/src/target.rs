@@ -5,6 +5,7 @@ use harelkit_model::Diagnostic;
 use crate::{Output, Request, code, dot, fcstm, harel, mermaid, picture, plantuml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Category {
     /// A file that holds the whole machine, and can be opened again.
     Diagram,

@@ -4,15 +4,16 @@ use harelkit_model::{
     Arrow, ArrowStyle, Diagnostic, Document, Edit, Element, LabelPlace, Node, NodeStyle, Route,
     limits,
 };
+use indexmap::IndexMap;
 use kurbo::Rect;
 
-use crate::Reading;
+use crate::{Reading, census};
 
 /// Refuses too many elements, and takes away geometry that cannot be drawn.
 pub(crate) fn enforce(mut reading: Reading) -> Result<Reading, Diagnostic> {
     let document = &mut reading.document;
-    check_count("nodes", document.nodes().len(), limits::NODES)?;
-    check_count("arrows", document.arrows().len(), limits::ARROWS)?;
+    census::check("nodes", document.nodes().len(), limits::NODES)?;
+    census::check("arrows", document.arrows().len(), limits::ARROWS)?;
     for (element, edit) in resets(document) {
         document.apply(edit)?;
         let message = format!(
@@ -25,12 +26,18 @@ pub(crate) fn enforce(mut reading: Reading) -> Result<Reading, Diagnostic> {
     Ok(reading)
 }
 
-fn check_count(what: &str, count: usize, limit: usize) -> Result<(), Diagnostic> {
-    if count <= limit {
-        return Ok(());
+/// A file that is wrong throughout would otherwise bury its reader.
+pub(crate) fn abridge(diagnostics: &mut Vec<Diagnostic>) {
+    let mut counts = IndexMap::<_, usize>::new();
+    diagnostics.retain(|it| {
+        let count = counts.entry((it.code, it.severity)).or_default();
+        *count += 1;
+        *count <= limits::DIAGNOSTICS
+    });
+    for ((code, severity), count) in counts.into_iter().filter(|it| it.1 > limits::DIAGNOSTICS) {
+        let message = format!("{} more of this kind are not listed", count - limits::DIAGNOSTICS);
+        diagnostics.push(Diagnostic::new(severity, code, message));
     }
-    let message = format!("the file has {count} {what}, which is more than the limit of {limit}");
-    Err(Diagnostic::error("limit", message))
 }
 
 fn resets(document: &Document) -> Vec<(Element, Edit)> {

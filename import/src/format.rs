@@ -2,10 +2,14 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Input, Reading, dot, fcstm, graphml, harel, mermaid, plantuml};
+use crate::{
+    Input, Reading, census, dot, fcstm, graphml, harel, mermaid, plantuml, scxml, statecraft,
+    table, yaml,
+};
 
 /// One tool's way of writing a machine in a format.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Dialect {
     /// As given to `--dialect`.
     pub name: &'static str,
@@ -21,8 +25,9 @@ pub struct Format {
     /// In lower case, without the dot.
     pub extensions: &'static [&'static str],
     pub dialects: &'static [Dialect],
-    /// Whether a text is unmistakably in this format.
+    /// Whether a text is unmistakably in this format. It must be quick on the largest.
     pub(crate) recognises: fn(&str) -> bool,
+    pub(crate) count: census::Count,
     pub(crate) read: fn(&Input<'_>) -> Result<Reading, Diagnostic>,
 }
 
@@ -41,16 +46,16 @@ impl Format {
 /// Every format that can be opened.
 pub static FORMATS: &[Format] = &[
     harel::FORMAT,
-    crate::scxml::FORMAT,
+    scxml::FORMAT,
     graphml::FORMAT,
     dot::FORMAT,
     mermaid::FORMAT,
     fcstm::FORMAT,
     plantuml::FORMAT,
-    crate::table::CSV,
-    crate::table::XLSX,
-    crate::statecraft::FORMAT,
-    crate::yaml::FORMAT,
+    table::CSV,
+    table::XLSX,
+    statecraft::FORMAT,
+    yaml::FORMAT,
 ];
 
 /// The content decides, since files are misnamed; the extension decides for a broken file.

@@ -2,7 +2,8 @@
 
 use harelkit_model::{Diagnostic, native};
 
-use crate::text::LineIndex;
+use crate::census::{Census, Verdict};
+use crate::line_index::LineIndex;
 use crate::{Format, Input, Reading};
 
 pub(crate) const FORMAT: Format = Format {
@@ -11,6 +12,7 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["harel"],
     dialects: &[],
     recognises,
+    count,
     read,
 };
 
@@ -18,6 +20,24 @@ fn recognises(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with('#'));
     let after_key = lines.next().and_then(|line| line.strip_prefix("format"));
     after_key.is_some_and(|rest| rest.trim_start().starts_with('='))
+}
+
+/// An element is a table of its own, or in a list one in braces that starts with its id.
+fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+    let mut list = "";
+    for line in text.lines().map(str::trim) {
+        let is_header = line.starts_with("[[");
+        let key = line.trim_start_matches(['[', ' ']).split([' ', '=', ']']).next();
+        let key = key.filter(|it| matches!(*it, "node" | "arrow"));
+        list = key.unwrap_or(if line.starts_with('[') { "" } else { list });
+        let inline = || line.split('{').skip(1).filter(|it| it.trim_start().starts_with("id"));
+        match list {
+            "node" => census.nodes(usize::from(is_header) + inline().count())?,
+            "arrow" => census.arrows(usize::from(is_header) + inline().count())?,
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {

@@ -2,8 +2,13 @@
 //!
 //! An importer returns what it could read, plus diagnostics: nothing is dropped or guessed in
 //! silence. It never touches the disk or the network, and leaves nodes without a position unplaced.
+//!
+//! What is documented here is stable. The hidden items are what the writers of `harelkit-export`
+//! must agree on with the readers, and may change in any release.
 
 mod bounds;
+mod census;
+#[doc(hidden)]
 pub mod dot;
 #[doc(hidden)]
 pub mod fcstm;
@@ -11,9 +16,11 @@ mod format;
 mod graphml;
 mod harel;
 mod html;
+mod line_index;
 #[doc(hidden)]
 pub mod mermaid;
 mod parts;
+#[doc(hidden)]
 pub mod plantuml;
 #[doc(hidden)]
 pub mod scxml;
@@ -24,6 +31,7 @@ mod text;
 pub mod xml;
 mod yaml;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io;
 
@@ -31,16 +39,14 @@ use harelkit_model::{Diagnostic, Document, Element, Source};
 
 pub use format::{Dialect, FORMATS, Format};
 #[doc(hidden)]
-pub use graphml::saving as graphml_saving;
-#[doc(hidden)]
-pub use parts::counted_id;
-pub use yaml::read_yaml;
+pub use {graphml::saving as graphml_saving, parts::counted_id, text::Envelope, yaml::read_yaml};
 
 /// Reads the file at a path relative to the folder of the file being imported.
 pub type ReadNeighbour<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;
 
 /// What the user has said about a file, and what it may reach.
 #[derive(Clone, Copy, Default)]
+#[non_exhaustive]
 pub struct Options<'a> {
     /// The name of a [`Dialect`]. `None` detects it.
     pub dialect: Option<&'a str>,
@@ -48,6 +54,13 @@ pub struct Options<'a> {
     pub encoding: Option<&'a str>,
     /// Serves includes and side files. With `None`, they are reported as missing.
     pub read_neighbour: Option<ReadNeighbour<'a>>,
+}
+
+impl<'a> Options<'a> {
+    /// For a file that may include others. The default is for one that stands alone.
+    pub fn with_neighbours(read: ReadNeighbour<'a>) -> Self {
+        Self { read_neighbour: Some(read), ..Self::default() }
+    }
 }
 
 /// A document, and what its reader has to say about the file.
@@ -79,16 +92,19 @@ pub(crate) struct Reading {
 /// Reads a file of any known format. An error means that nothing of it could be read.
 pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imported, Diagnostic> {
     let (format, text, mut diagnostics) = if table::is_workbook(&bytes) {
-        (&table::XLSX, String::new(), Vec::new())
+        (&table::XLSX, Cow::default(), Vec::new())
     } else {
         let (text, diagnostics) = text::decode(&bytes, options.encoding)?;
         (format::recognise(file_name, &text)?, text, diagnostics)
     };
     let dialect = options.dialect.map(|name| format.dialect_named(name)).transpose()?;
     let options = Options { dialect, ..options };
+    census::take(&text, format.count)?;
     let input = Input { text: &text, bytes: &bytes, file_name, options };
     let reading = bounds::enforce((format.read)(&input)?)?;
+    drop(text);
     diagnostics.extend(reading.diagnostics);
+    bounds::abridge(&mut diagnostics);
     let source = Source {
         format: format.name,
         dialect: reading.dialect,
@@ -108,5 +124,11 @@ pub fn is_import_only(source: &Source) -> bool {
 
 /// The text of a file that goes with a diagram, such as a scenario, in whatever encoding.
 pub fn read_text(bytes: &[u8]) -> Result<String, Diagnostic> {
-    text::decode(bytes, None).map(|(text, _)| text)
+    text::decode(bytes, None).map(|(text, _)| text.into_owned())
+}
+
+/// The text that a document was read from. Empty for a workbook.
+#[doc(hidden)]
+pub fn source_text(source: &Source) -> Cow<'_, str> {
+    text::decode(&source.bytes, source.encoding.as_deref()).unwrap_or_default().0
 }

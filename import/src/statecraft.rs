@@ -3,10 +3,12 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::label::{self, BodyLine};
+use harelkit_model::limits::PATTERN_TRIALS;
 use harelkit_model::{Diagnostic, NodeId, Notation};
 use indexmap::IndexSet;
 use regex_lite::Regex;
 
+use crate::census::{self, Census, Verdict};
 use crate::parts::Parts;
 use crate::{Format, Input, Reading};
 
@@ -16,11 +18,9 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["statecraft"],
     dialects: &[],
     recognises,
+    count,
     read,
 };
-
-/// A few patterns over many states multiply.
-const ARROW_LIMIT: usize = harelkit_model::limits::ARROWS;
 
 /// The number and the words of each line that has any.
 fn statements(text: &str) -> impl Iterator<Item = (u32, Vec<&str>)> {
@@ -31,8 +31,16 @@ fn statements(text: &str) -> impl Iterator<Item = (u32, Vec<&str>)> {
 }
 
 fn recognises(text: &str) -> bool {
-    statements(text).all(|(_, words)| matches!(words[0], "package" | "s" | "t"))
-        && statements(text).any(|(_, words)| words[0] == "s")
+    let beginning = || statements(text).take(1000).map(|(_, words)| words[0]);
+    beginning().all(|it| matches!(it, "package" | "s" | "t")) && beginning().any(|it| it == "s")
+}
+
+fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+    text.lines().try_for_each(|line| match line.split_whitespace().next() {
+        Some("s") => census.nodes(1),
+        Some("t") => census.arrows(1),
+        _ => Ok(()),
+    })
 }
 
 fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
@@ -40,22 +48,36 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     // A rule also applies to the states that are declared after it.
     let (rules, declarations): (Vec<_>, Vec<_>) =
         statements(input.text).partition(|(_, words)| words[0] == "t");
+    let patterns = rules.iter().filter(|it| it.1.get(1).is_some_and(|it| is_pattern(it)));
+    let trials = patterns.count().saturating_mul(declarations.len());
+    census::check("pairs of a state and a pattern", trials, PATTERN_TRIALS)?;
     for (line, words) in declarations.iter().chain(&rules) {
-        if let Err(problem) = reader.statement(words, *line) {
-            reader.parts.diagnostics.push(problem.at_line(*line));
-        }
-        if reader.parts.arrows.len() > ARROW_LIMIT {
-            let message = format!("the rules make more than the limit of {ARROW_LIMIT} arrows");
-            return Err(Diagnostic::error("limit", message).at_line(*line));
+        match reader.statement(words, *line) {
+            Err(problem) if problem.code == "limit" => return Err(problem.at_line(*line)),
+            Err(problem) => reader.parts.diagnostics.push(problem.at_line(*line)),
+            Ok(()) => {}
         }
     }
-    let Reader { mut parts, events, .. } = reader;
+    let Reader { mut parts, events, rules, .. } = reader;
     if parts.nodes.is_empty() {
         return Err(Diagnostic::error("syntax", "no state is declared, as in `s Idle`"));
+    }
+    for Rule { sources, target, label, line } in rules {
+        sources
+            .into_iter()
+            .for_each(|it| _ = parts.add_transition(it, target, label.clone(), line));
     }
     parts.settings.events = events.into_iter().map(str::to_owned).collect();
     parts.diagnostics.sort_by_key(|it| it.place.line);
     parts.finish()
+}
+
+/// Its arrows are made once all are counted, since a few patterns over many states multiply.
+struct Rule {
+    sources: Vec<NodeId>,
+    target: NodeId,
+    label: String,
+    line: u32,
 }
 
 #[derive(Default)]
@@ -65,6 +87,8 @@ struct Reader<'a> {
     /// The states that each source has matched.
     matches: HashMap<&'a str, Vec<NodeId>>,
     decided: HashSet<(NodeId, &'a str)>,
+    rules: Vec<Rule>,
+    census: Census<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -96,7 +120,7 @@ impl<'a> Reader<'a> {
         if event.is_empty() {
             return Err(Diagnostic::error("syntax", "expected an event before the `/`"));
         }
-        let text = match method {
+        let label = match method {
             "" => label::quote(event),
             _ => format!("{} / {}", label::quote(event), label::quote(method)),
         };
@@ -105,27 +129,30 @@ impl<'a> Reader<'a> {
         if !self.matches.contains_key(source) {
             self.matches.insert(source, matching(source, &self.parts)?);
         }
-        let count = self.parts.arrows.len();
-        for &state in &self.matches[source] {
-            if self.decided.insert((state, event)) {
-                self.parts.add_transition(state, target, text.clone(), line);
-            }
-        }
-        if self.parts.arrows.len() == count {
+        let matches = self.matches[source].iter().copied();
+        let sources: Vec<_> = matches.filter(|&it| self.decided.insert((it, event))).collect();
+        if sources.is_empty() {
             let message = format!(
                 "this rule is left out: `{source}` matches no state that has no rule for `{event}` yet"
             );
             return Err(Diagnostic::warning("unused-rule", message));
         }
+        self.census.arrows(sources.len())?;
+        self.census.copies(sources.len(), label.len() + target.as_str().len())?;
+        self.rules.push(Rule { sources, target, label, line });
         Ok(())
     }
+}
+
+fn is_pattern(source: &str) -> bool {
+    source.contains(|it| r"\.+*?()|[]{}^$".contains(it))
 }
 
 /// The states whose whole name matches.
 fn matching(pattern: &str, parts: &Parts) -> Result<Vec<NodeId>, Diagnostic> {
     match parts.declared_state(pattern) {
         Ok(state) => return Ok(vec![state]),
-        Err(error) if regex_lite::escape(pattern) == pattern => return Err(error),
+        Err(error) if !is_pattern(pattern) => return Err(error),
         Err(_) => {}
     }
     let whole = Regex::new(pattern).and_then(|_| Regex::new(&format!("^(?:{pattern})$")));

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{DecoderResult, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 use harelkit_model::Diagnostic;
 
@@ -33,12 +33,12 @@ const FOREIGN: &[(&[u8], &str)] = &[
 ///
 /// The encoding is the first that is given by: a byte order mark, `label`, the zero bytes of
 /// UTF-16, being valid UTF-8, an XML declaration, a guess.
-pub(crate) fn decode(
-    bytes: &[u8],
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
     label: Option<&str>,
-) -> Result<(String, Vec<Diagnostic>), Diagnostic> {
-    let (text, _, diagnostics) = decode_as_written(bytes, label)?;
-    let text = with_line_feeds(text);
+) -> Result<(Cow<'a, str>, Vec<Diagnostic>), Diagnostic> {
+    let (text, _, mut diagnostics) = decode_as_written(bytes, label)?;
+    let text = without_colour_codes(with_line_feeds(text), &mut diagnostics);
     if text.trim().is_empty() {
         return Err(Diagnostic::error("empty", "this file is empty"));
     }
@@ -55,7 +55,10 @@ pub struct Envelope {
 
 impl Envelope {
     /// The text with its own line ends, and how to pack it again.
-    pub fn open(bytes: &[u8], label: Option<&str>) -> Result<(String, Self), Diagnostic> {
+    pub fn open<'a>(
+        bytes: &'a [u8],
+        label: Option<&str>,
+    ) -> Result<(Cow<'a, str>, Self), Diagnostic> {
         decode_as_written(bytes, label).map(|(text, envelope, _)| (text, envelope))
     }
 
@@ -64,9 +67,10 @@ impl Envelope {
     }
 
     /// Packs a text whose characters the encoding has.
-    pub fn seal(self, text: &str) -> std::io::Result<Vec<u8>> {
-        let text = "\u{feff}".repeat(self.mark_count) + text;
+    pub fn seal(self, mut text: String) -> std::io::Result<Vec<u8>> {
+        text.insert_str(0, &"\u{feff}".repeat(self.mark_count));
         let bytes = match self.encoding {
+            it if it == UTF_8 => text.into_bytes(),
             it if it == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             it if it == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             other => other.encode(&text).0.into_owned(),
@@ -81,12 +85,17 @@ impl Envelope {
     }
 }
 
-fn decode_as_written(
-    bytes: &[u8],
-    label: Option<&str>,
-) -> Result<(String, Envelope, Vec<Diagnostic>), Diagnostic> {
-    let bytes = unpack(bytes, UNPACKED_LIMIT)?;
-    let is_compressed = matches!(bytes, Cow::Owned(_));
+type Decoded<'a> = (Cow<'a, str>, Envelope, Vec<Diagnostic>);
+
+fn decode_as_written<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>, Diagnostic> {
+    let Cow::Owned(unpacked) = unpack(bytes, UNPACKED_LIMIT)? else {
+        return decode_unpacked(bytes, label);
+    };
+    let (text, envelope, diagnostics) = decode_unpacked(&unpacked, label)?;
+    Ok((text.into_owned().into(), Envelope { is_compressed: true, ..envelope }, diagnostics))
+}
+
+fn decode_unpacked<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>, Diagnostic> {
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         let message = format!("this file is {what}, which Harelkit cannot open");
         return Err(Diagnostic::error("unknown-format", message));
@@ -107,9 +116,9 @@ fn decode_as_written(
     let text = decode_strictly(bytes, encoding)?;
     // A tool that converts a marked file may add a second mark.
     let has_second_mark = text.starts_with('\u{feff}');
-    let text = if has_second_mark { text.replacen('\u{feff}', "", 1) } else { text };
+    let text = if has_second_mark { text.replacen('\u{feff}', "", 1).into() } else { text };
     let mark_count = usize::from(marked.is_some()) + usize::from(has_second_mark);
-    Ok((text, Envelope { is_compressed, mark_count, encoding }, diagnostics))
+    Ok((text, Envelope { is_compressed: false, mark_count, encoding }, diagnostics))
 }
 
 fn unpack(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Diagnostic> {
@@ -169,9 +178,19 @@ fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     match str::from_utf8(bytes) {
         Ok(_) if bytes.is_ascii() => declared.or(Some(UTF_8)),
         Ok(_) => Some(UTF_8),
-        Err(_) if declared.is_none() && is_shift_jis_table(bytes) => Some(SHIFT_JIS),
-        Err(_) => declared.or_else(|| is_damaged_utf8(bytes).then_some(UTF_8)),
+        Err(_) if declared.is_none() && is_shift_jis_table(evidence(bytes)) => Some(SHIFT_JIS),
+        Err(_) => declared.or_else(|| is_damaged_utf8(evidence(bytes)).then_some(UTF_8)),
     }
+}
+
+/// The lines around the first byte that is not UTF-8: enough to tell an encoding by.
+fn evidence(bytes: &[u8]) -> &[u8] {
+    const REACH: usize = 256 << 10;
+    let at = Encoding::utf8_valid_up_to(bytes);
+    let is_line_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let start = bytes[..at.saturating_sub(REACH)].iter().rposition(is_line_end).unwrap_or(0);
+    let far = bytes.len().min(at + REACH);
+    &bytes[start..bytes[far..].iter().position(is_line_end).map_or(bytes.len(), |it| far + it)]
 }
 
 /// cushion's `▽` at the start of a cell tells the encoding of a table that is too short to guess.
@@ -199,7 +218,7 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 fn guess_encoding(bytes: &[u8]) -> (&'static Encoding, Diagnostic) {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
+    detector.feed(evidence(bytes), true);
     let encoding = detector.guess(None, Utf8Detection::Deny);
     let message = format!(
         "the file is not UTF-8, and was read as {}: if letters look wrong, name its encoding with \
@@ -210,50 +229,63 @@ fn guess_encoding(bytes: &[u8]) -> (&'static Encoding, Diagnostic) {
     (encoding, after(&valid, Diagnostic::warning("encoding", message)))
 }
 
-fn decode_strictly(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Diagnostic> {
+fn decode_strictly<'a>(
+    bytes: &'a [u8],
+    encoding: &'static Encoding,
+) -> Result<Cow<'a, str>, Diagnostic> {
+    if let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) {
+        return Ok(text);
+    }
     let mut decoder = encoding.new_decoder_without_bom_handling();
     let room = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
     let mut text = String::with_capacity(room.unwrap_or_default());
-    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
-        DecoderResult::InputEmpty => Ok(text),
-        DecoderResult::Malformed(..) | DecoderResult::OutputFull => {
-            let message = format!(
-                "the text here is not {}: the file is damaged, or needs another `--encoding`",
-                encoding.name()
-            );
-            Err(after(&text, Diagnostic::error("encoding", message)))
-        }
-    }
+    let _ = decoder.decode_to_string_without_replacement(bytes, &mut text, true);
+    let message = format!(
+        "the text here is not {}: the file is damaged, or needs another `--encoding`",
+        encoding.name()
+    );
+    Err(after(&text, Diagnostic::error("encoding", message)))
 }
 
 /// Places a problem where the readable beginning of a file ends.
 fn after(beginning: &str, diagnostic: Diagnostic) -> Diagnostic {
-    let beginning = with_line_feeds(beginning.to_owned());
+    let beginning = with_line_feeds(beginning.into());
     diagnostic.at_offset(&beginning, beginning.len())
 }
 
-fn with_line_feeds(text: String) -> String {
+fn with_line_feeds(text: Cow<'_, str>) -> Cow<'_, str> {
     if !text.contains('\r') {
         return text;
     }
-    // A file that was twice converted to Windows line ends has `\r\r\n`.
-    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), &*text);
+    while let Some((line, after)) = rest.split_once('\r') {
+        plain.extend([line, "\n"]);
+        // A file that was twice converted to Windows line ends has `\r\r\n`.
+        rest = after.strip_prefix("\r\n").or(after.strip_prefix('\n')).unwrap_or(after);
+    }
+    (plain + rest).into()
 }
 
-/// Finds the lines of many offsets into one text.
-pub(crate) struct LineIndex {
-    ends: Vec<usize>,
-}
-
-impl LineIndex {
-    pub(crate) fn new(text: &str) -> Self {
-        Self { ends: text.match_indices('\n').map(|(offset, _)| offset).collect() }
+/// Output that was captured from a terminal has them, and nobody sees them.
+fn without_colour_codes<'a>(text: Cow<'a, str>, warnings: &mut Vec<Diagnostic>) -> Cow<'a, str> {
+    const START: &str = "\x1b[";
+    let Some(first) = text.find('\x1b') else { return text };
+    let mut pieces = text.split(START);
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        match piece
+            .trim_start_matches(|it: char| it.is_ascii_digit() || it == ';')
+            .strip_prefix('m')
+        {
+            Some(rest) => plain += rest,
+            None => plain.extend([START, piece]),
+        }
     }
-
-    /// Counted from 1.
-    pub(crate) fn line_of(&self, offset: usize) -> u32 {
-        u32::try_from(self.ends.partition_point(|&end| end < offset) + 1).unwrap_or(u32::MAX)
+    if plain.len() < text.len() {
+        let message = "a terminal's colour codes are skipped, from here on";
+        warnings.push(Diagnostic::warning("encoding", message).at_offset(&text, first));
     }
+    plain.into()
 }
 
 #[cfg(test)]
@@ -287,15 +319,16 @@ mod tests {
             forms.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
         }
         for form in forms {
-            assert_eq!(decode(&form, None).unwrap(), (TEXT.to_owned(), Vec::new()));
+            assert_eq!(decode(&form, None).unwrap(), (TEXT.into(), Vec::new()));
         }
     }
 
     #[test]
     fn an_envelope_packs_a_text_as_it_was_packed() {
         let marked = format!("\u{feff}{}", TEXT.replace('\n', "\r\n")).into_bytes();
-        let (text, envelope) = Envelope::open(&gzip(&marked), None).unwrap();
-        let sealed = envelope.seal(&text).unwrap();
+        let packed = gzip(&marked);
+        let (text, envelope) = Envelope::open(&packed, None).unwrap();
+        let sealed = envelope.seal(text.into_owned()).unwrap();
         assert!(sealed.starts_with(b"\x1f\x8b"));
         assert_eq!(unpack(&sealed, 1).unwrap(), marked);
     }
@@ -307,7 +340,7 @@ mod tests {
         assert_eq!(text, TEXT);
         assert!(warnings[0].message.contains("windows-1251"));
         assert!(warnings[0].message.contains("--encoding"));
-        assert_eq!(decode(&bytes, Some("cp1251")).unwrap(), (TEXT.to_owned(), Vec::new()));
+        assert_eq!(decode(&bytes, Some("cp1251")).unwrap(), (TEXT.into(), Vec::new()));
         assert!(decode(&bytes, Some("runes")).unwrap_err().message.contains("`runes`"));
     }
 
@@ -315,7 +348,7 @@ mod tests {
     fn a_declaration_counts_unless_the_file_was_converted_to_utf8() {
         let text = format!("<?xml version='1.0' encoding='windows-1251'?>{TEXT}");
         for bytes in [&WINDOWS_1251.encode(&text).0, text.as_bytes()] {
-            assert_eq!(decode(bytes, None).unwrap(), (text.clone(), Vec::new()));
+            assert_eq!(decode(bytes, None).unwrap(), (text.as_str().into(), Vec::new()));
         }
     }
 

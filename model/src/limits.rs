@@ -5,6 +5,8 @@
 pub const FILE_MIB: u64 = 256;
 /// [`FILE_MIB`] in bytes.
 pub const FILE_BYTES: u64 = FILE_MIB << 20;
+/// Of the lines in a file.
+pub const LINES: usize = 10_000_000;
 /// Of the nodes in a file.
 pub const NODES: usize = 500_000;
 /// Of the arrows in a file.
@@ -21,11 +23,21 @@ pub const CONDITIONS: usize = 1000;
 /// Bounds the height of an expression's tree, and with it every recursion over one.
 pub const EXPRESSION_DEPTH: usize = 200;
 
+/// Of the elements in an XML text.
+pub const XML_ELEMENTS: usize = 10_000_000;
 /// How deep XML elements may be nested. It bounds every recursion over their tree.
 pub const XML_DEPTH: usize = 1000;
 /// How deep included files may include others.
 pub const INCLUDE_DEPTH: usize = 16;
 /// Of the includes in a file and in those that it includes.
 pub const INCLUDES: usize = 256;
-/// Of the text that a preprocessor's variables may add to a file, in MiB.
+/// Of the text that a preprocessor's variables, calls and loops may go through, in MiB.
 pub const EXPANSION_MIB: usize = 16;
+/// How deep a preprocessor's calls, loops and expressions may nest.
+pub const EXPANSION_DEPTH: usize = 128;
+/// Of the states in a file times its rules that have a pattern for states.
+pub const PATTERN_TRIALS: usize = 10_000_000;
+/// How deep YAML values may be nested.
+pub const YAML_DEPTH: usize = 64;
+/// Of a file's diagnostics with one code. Further ones are only counted.
+pub const DIAGNOSTICS: usize = 1000;

@@ -42,6 +42,20 @@ pub(super) fn truncated(text: &str, random: &mut Rng) -> Vec<u8> {
     text.as_bytes()[..random.usize(..=text.len())].to_vec()
 }
 
+/// In UTF-8, a code page or UTF-16, with a few bytes that may not fit it.
+pub(super) fn with_other_bytes(text: &str, random: &mut Rng) -> Vec<u8> {
+    let mut bytes: Vec<u8> = match random.usize(..3) {
+        0 => text.into(),
+        1 => text.chars().map(|it| it as u8).collect(),
+        _ => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+    };
+    for _ in 0..random.usize(1..4) {
+        let at = random.usize(..bytes.len());
+        bytes[at] = random.u8(0x80..);
+    }
+    bytes
+}
+
 fn with_other_characters(text: &str, random: &mut Rng) -> String {
     let start = text.floor_char_boundary(random.usize(..=text.len()));
     let end = text.floor_char_boundary(start + [0, 0, 1, 8][random.usize(..4)]);

@@ -71,8 +71,8 @@ impl Editor {
             let error = disk::FileError::new(&path, Diagnostic::error("file", cause));
             return self.report(format!("Cannot save over {name}"), &error);
         }
-        let request = harelkit_export::Request::new(self.open().document(), &name);
-        let request = harelkit_export::Request { destination: Some(&name), ..request };
+        let mut request = harelkit_export::Request::new(self.open().document(), &name);
+        request.destination = Some(&name);
         let output = match target.export(&request) {
             Ok(output) => output,
             Err(error) => {

@@ -85,11 +85,8 @@ impl Origin {
         let format = FORMATS.iter().find(|format| format.name == self.format)?;
         let name = format!("recovered.{}", format.extensions.first()?);
         let read_neighbour = |name: &str| crate::disk::read_neighbour(beside, name);
-        let options = Options {
-            dialect: self.dialect.as_deref(),
-            encoding: self.encoding.as_deref(),
-            read_neighbour: Some(&read_neighbour),
-        };
+        let mut options = Options::with_neighbours(&read_neighbour);
+        (options.dialect, options.encoding) = (self.dialect.as_deref(), self.encoding.as_deref());
         harelkit_import::read(&name, bytes, options).ok()?.document.source().cloned()
     }
 }

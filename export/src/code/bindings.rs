@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use harelkit_model::chart::{Call, HookId};
-use harelkit_model::{Binding, Chart, Settings, label};
+use harelkit_model::{Binding, Chart, Identifiers, Settings, label};
 
 pub(super) struct Bindings<'a> {
     /// In the order of the chart's hooks.
@@ -11,6 +11,7 @@ pub(super) struct Bindings<'a> {
     /// `None` leaves all code out.
     target: Option<&'a str>,
     labels_are_code: bool,
+    identifiers: &'a Identifiers,
 }
 
 impl<'a> Bindings<'a> {
@@ -18,11 +19,26 @@ impl<'a> Bindings<'a> {
         let by_name: HashMap<String, &Binding> =
             settings.bindings.iter().map(|it| (label::name_of(&it.hook), it)).collect();
         let of_hooks = chart.hooks().map(|(_, hook)| by_name.get(&hook.name).copied()).collect();
-        Self { of_hooks, target, labels_are_code: settings.labels_are_code && target.is_some() }
+        Self {
+            of_hooks,
+            target,
+            identifiers: &settings.identifiers,
+            labels_are_code: settings.labels_are_code && target.is_some(),
+        }
     }
 
     pub(super) fn identifier(&self, hook: HookId) -> Option<&'a str> {
         self.of_hooks[hook.index()].map(|it| it.identifier.trim()).filter(|it| !it.is_empty())
+    }
+
+    /// The text from which the identifier of the state with this name is made.
+    pub(super) fn state<'n>(&'n self, name: &'n str) -> &'n str {
+        self.identifiers.states.get(name).map_or(name, String::as_str)
+    }
+
+    /// The same for an event.
+    pub(super) fn event<'n>(&'n self, name: &'n str) -> &'n str {
+        self.identifiers.events.get(name).map_or(name, String::as_str)
     }
 
     fn own_code(&self, hook: HookId) -> Option<&'a str> {

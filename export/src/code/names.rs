@@ -41,7 +41,7 @@ impl<'a> Names<'a> {
         package: &str,
         bindings: Bindings<'a>,
     ) -> Self {
-        let state_words = state_words(chart, program);
+        let state_words = state_words(chart, program, &bindings);
         let private = |name: &Name| match name.state {
             Some(VertexId::ROOT) => format!("{} machine", name.words),
             Some(state) if state_words[state.index()].is_empty() => {
@@ -59,7 +59,8 @@ impl<'a> Names<'a> {
         };
         let plain =
             |text: &str, noun| vec![words(text, noun), with_fingerprint(&words(text, noun), text)];
-        let events: Vec<_> = chart.events().map(|(_, name)| plain(name, "event")).collect();
+        let events: Vec<_> =
+            chart.events().map(|(_, name)| plain(bindings.event(name), "event")).collect();
         let variables = chart
             .variables()
             .filter(|(_, it)| !it.is_temporary)
@@ -160,7 +161,7 @@ impl<'a> Names<'a> {
 }
 
 /// A state goes by its name, else by as much of its path as tells it apart.
-fn state_words(chart: &Chart, program: &Program) -> Vec<String> {
+fn state_words(chart: &Chart, program: &Program, bindings: &Bindings<'_>) -> Vec<String> {
     let own = |id: VertexId| match (&chart[id].name[..], chart[id].parent) {
         ("", Some(parent)) => {
             let owner = chart.shown_as(id).map_or("", |it| &chart[it].name);
@@ -175,7 +176,7 @@ fn state_words(chart: &Chart, program: &Program) -> Vec<String> {
                 words(&format!("{owner} region {number}"), "state")
             }
         }
-        (name, _) => words(name, "state"),
+        (name, _) => words(bindings.state(name), "state"),
     };
     let candidates = |&id: &VertexId| {
         let mut candidates = vec![own(id)];

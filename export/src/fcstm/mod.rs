@@ -48,8 +48,7 @@ struct Writer<'a> {
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let document = request.document;
     let source = document.source().filter(|it| it.format == TARGET.name);
-    let source_text =
-        source.and_then(|it| harelkit_import::read_text(&it.bytes).ok()).unwrap_or_default();
+    let source_text = source.map(harelkit_import::source_text).unwrap_or_default();
     let (tree, frame) = (document.tree(), document.machine_named(request.machine)?);
     let top = frame.map(|id| &document[id]).or_else(|| only_state(document, &tree));
     let title = top.map(Node::title).unwrap_or_else(|| {

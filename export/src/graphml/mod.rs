@@ -17,7 +17,8 @@ mod splice;
 mod structure;
 
 use harelkit_diagram::place_unplaced;
-use harelkit_import::graphml_saving::{Envelope, OWN_DIALECT, Vocabulary, outline};
+use harelkit_import::Envelope;
+use harelkit_import::graphml_saving::{OWN_DIALECT, Vocabulary, outline};
 use harelkit_import::xml::Tree;
 use harelkit_model::{Diagnostic, Document, Source};
 
@@ -62,7 +63,7 @@ fn save(
     let dialect = source.dialect.unwrap_or(OWN_DIALECT);
     let text = Job::new(&source.as_read, document, dialect, envelope.is_unicode())
         .run(&text, diagnostics)?;
-    envelope.seal(&text).map_err(|cause| {
+    envelope.seal(text).map_err(|cause| {
         Diagnostic::error("not-saved", format!("the file cannot be compressed: {cause}"))
     })
 }

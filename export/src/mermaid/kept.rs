@@ -23,7 +23,7 @@ impl Kept {
         let Some(source) = document.source().filter(|it| it.format == super::TARGET.name) else {
             return kept;
         };
-        let text = harelkit_import::read_text(&source.bytes).unwrap_or_default();
+        let text = harelkit_import::source_text(source);
         let arrows = source.lines.iter().filter_map(|(element, &line)| {
             if let Element::Arrow(id) = element { Some((line, *id)) } else { None }
         });

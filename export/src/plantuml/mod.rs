@@ -32,7 +32,7 @@ pub(crate) const TARGET: Target = Target {
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let document = request.document;
     let source = document.source().filter(|it| it.format == TARGET.name);
-    let mut kept = source.map(|it| Kept::read(&it.bytes)).unwrap_or_default();
+    let mut kept = source.map(Kept::of).unwrap_or_default();
     let mut diagnostics = std::mem::take(&mut kept.losses);
     let syntax = match source.and_then(|it| it.dialect) {
         Some("flohsm") => flohsm::syntax(request, kept.is_bare, &mut diagnostics),

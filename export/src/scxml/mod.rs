@@ -41,7 +41,7 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let document = request.document;
     let chart = &Chart::new(document, document.machine_named(request.machine)?);
     let source = document.source().filter(|it| it.format == TARGET.name);
-    let source_text = source.and_then(|it| harelkit_import::read_text(&it.bytes).ok());
+    let source_text = source.map(harelkit_import::source_text);
     let mut writer = Writer {
         document,
         chart,

@@ -43,6 +43,11 @@ impl Attributes {
         self.0.extend(other.0.iter().map(|(name, value)| (name.clone(), value.clone())));
     }
 
+    /// The length of their text.
+    pub(super) fn weight(&self) -> usize {
+        self.0.iter().map(|(name, value)| name.len() + value.text.len()).sum()
+    }
+
     pub(super) fn is_invisible(&self) -> bool {
         self.lists("style", "invis") || self.lists("style", "invisible")
     }

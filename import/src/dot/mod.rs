@@ -7,6 +7,7 @@
 //!
 //! What is public is shared with the exporter.
 
+mod cursor;
 mod drawing;
 mod edges;
 mod freehand;
@@ -36,7 +37,7 @@ pub use nesting::text_shown;
 pub use original::Original;
 pub use position::INCH;
 
-use crate::text::LineIndex;
+use crate::line_index::LineIndex;
 use crate::{Dialect, Format, Input, Reading};
 
 /// The attribute that holds what DOT has no syntax for. On the graph, it marks a file as ours.
@@ -55,6 +56,7 @@ pub(crate) const FORMAT: Format = Format {
         Dialect { name: GRAPH2STRAT, title: "graph2strat" },
     ],
     recognises: parse::has_header,
+    count: token::count,
     read,
 };
 

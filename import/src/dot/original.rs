@@ -5,9 +5,10 @@ use std::collections::HashMap;
 use harelkit_model::{Diagnostic, Element, NodeId, Severity, Source};
 use indexmap::IndexMap;
 
+use super::drawing::Drawing;
 use super::graph::{Attributes, Graph};
 use super::{machine, parse};
-use crate::text::{self, LineIndex};
+use crate::line_index::LineIndex;
 
 #[derive(Debug, Default)]
 pub struct Original {
@@ -30,9 +31,8 @@ pub struct Original {
 impl Original {
     /// `None` for a source in another format, or in a dialect whose attributes mean something else.
     pub fn of(source: &Source) -> Option<Self> {
-        let bytes = (source.format == super::FORMAT.name && !crate::is_import_only(source))
-            .then_some(&source.bytes)?;
-        let (text, _) = text::decode(bytes, None).ok()?;
+        let text = (source.format == super::FORMAT.name && !crate::is_import_only(source))
+            .then(|| crate::source_text(source))?;
         let index = LineIndex::new(&text);
         let (graph, faults) = parse::parse(&text, &index).ok()?;
         let drawing = machine::interpret(&graph, None);
@@ -57,7 +57,7 @@ impl Original {
         let is_plain = graph.is_directed && !graph.is_strict;
         let header = (!is_plain)
             .then(|| Diagnostic::warning("not-kept", "the graph becomes a plain `digraph`"));
-        let unread = unread.chain(merged).chain(header);
+        let unread = unread.chain(merged).chain(header).chain(rewritings(&graph, &drawing, &index));
         Some(Self {
             graph: graph.root().attributes.clone(),
             node_defaults: shared(
@@ -95,6 +95,32 @@ fn ranks(graph: &Graph) -> Vec<(String, Vec<NodeId>)> {
     ranked
         .map(|it| (it.attributes.text("rank").to_owned(), it.members.iter().map(id).collect()))
         .collect()
+}
+
+/// What keeps its meaning but not its form, each sort at its first line.
+fn rewritings(graph: &Graph, drawing: &Drawing<'_>, index: &LineIndex) -> Vec<Diagnostic> {
+    let mut plain = graph.subgraphs.iter().skip(1).filter(|it| !it.is_cluster());
+    let named =
+        plain.find(|it| !it.name.is_empty() || it.attributes.0.keys().any(|it| it != "rank"));
+    let edge = |is_it: fn(&Attributes) -> bool| {
+        graph.edges.iter().find(|it| is_it(&it.attributes)).map(|it| it.offset)
+    };
+    let symbol = drawing.figures.values().find(|it| {
+        super::is_symbol(it.node.kind) && it.attributes.text("shape") != "point" && !graph.is_ours()
+    });
+    let sorts = [
+        (
+            named.map(|it| it.offset),
+            "subgraphs that are no clusters lose their names and attributes",
+        ),
+        (edge(|it| super::direction(it) == "both"), "an edge with two heads becomes two edges"),
+        (edge(|it| !it.text("pos").is_empty()), "the `pos` of edges is kept for Harelkit alone"),
+        (symbol.map(|it| it.offset), "initial nodes, history and bars get Harelkit's symbols"),
+    ];
+    let warn = |(offset, message): (Option<usize>, &str)| {
+        Some(Diagnostic::warning("not-kept", message).at_line(index.line_of(offset?)))
+    };
+    sorts.into_iter().filter_map(warn).collect()
 }
 
 /// One warning for each sort, at its first line.

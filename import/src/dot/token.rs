@@ -6,6 +6,10 @@ use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::token::{any, one_of, rest, take_till, take_until, take_while};
 
+use crate::census::{Census, Verdict};
+
+const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
+
 type Lexed<T> = Result<T, EmptyError>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,6 +39,10 @@ pub(super) struct Token<'a> {
 impl Token<'_> {
     pub(super) fn is_keyword(&self, keyword: &str) -> bool {
         self.kind == Kind::Word && self.text.eq_ignore_ascii_case(keyword)
+    }
+
+    pub(super) fn is_any_keyword(&self) -> bool {
+        KEYWORDS.iter().any(|it| self.is_keyword(it))
     }
 }
 
@@ -148,4 +156,27 @@ pub(super) fn unquote(token: &str) -> String {
         }
     }
     text
+}
+
+/// A node is a name outside brackets that is no keyword, attribute, value, port or subgraph.
+pub(super) fn count<'a>(text: &'a str, census: &mut Census<'a>) -> Verdict {
+    let mut tokens = Tokens::new(text).filter(|it| it.kind != Kind::Comment).peekable();
+    let (mut is_in_list, mut is_claimed) = (false, false);
+    while let Some(token) = tokens.next() {
+        let is_name = !is_in_list && !is_claimed && !token.is_any_keyword();
+        match token.kind {
+            Kind::Sign('[' | ']') => is_in_list = token.text == "[",
+            Kind::Sign('{') => census.open()?,
+            Kind::Sign('}') => census.close(),
+            Kind::Edge => census.arrows(1)?,
+            Kind::Word | Kind::Quoted
+                if is_name && tokens.peek().is_none_or(|it| it.text != "=") =>
+            {
+                census.mention(token.text.trim_matches('"'))?;
+            }
+            _ => {}
+        }
+        is_claimed = matches!(token.kind, Kind::Sign('=' | ':')) || token.is_any_keyword();
+    }
+    Ok(())
 }

@@ -14,8 +14,9 @@ use harelkit_model::{
 use super::syntax::{self, Action, Content, File, Path, State, Transition};
 use super::{REMAINDER, actions};
 use crate::Reading;
+use crate::census::{Census, Verdict};
+use crate::line_index::LineIndex;
 use crate::parts::Parts;
-use crate::text::LineIndex;
 
 /// The id of the initial node in a state, or for an empty path at the top level.
 pub fn start_id(path: &str) -> NodeId {
@@ -40,6 +41,7 @@ struct Builder<'a> {
 pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
     let mut file = syntax::parse(text).map_err(|it| it.diagnostic.at_offset(text, it.offset))?;
     let problems = std::mem::take(&mut file.problems);
+    count(&file.root, 0, &mut Census::default())?;
     let states = file.states();
     let named = states.iter().flat_map(|(path, state)| {
         state
@@ -80,6 +82,18 @@ pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
     parts.settings.variables = file.variables.iter().map(variable).collect();
     (parts.settings.stepping, parts.settings.events) = (Stepping::Cycles, events);
     parts.finish()
+}
+
+/// Ids are whole paths, and a transition from `*` is an arrow from each child.
+fn count(state: &State<'_>, outer_length: usize, census: &mut Census<'_>) -> Verdict {
+    let length = outer_length + state.name.len() + 1;
+    census.copies(1 + state.events.len() + state.actions.len(), length)?;
+    for transition in &state.transitions {
+        let arrows = if transition.source == "*" { state.children.len() } else { 1 };
+        census.arrows(arrows)?;
+        census.copies(arrows, 2 * length + transition.length)?;
+    }
+    state.children.iter().try_for_each(|child| count(child, length, census))
 }
 
 impl<'a> Builder<'a> {

@@ -11,6 +11,7 @@ use std::collections::HashMap;
 use harelkit_model::NodeId;
 
 use crate::Format;
+use crate::census::{Census, Verdict};
 
 pub use build::{end_id, start_id};
 
@@ -20,6 +21,7 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["fcstm"],
     dialects: &[],
     recognises,
+    count,
     read: |input| build::reading(input.text),
 };
 
@@ -36,6 +38,29 @@ fn recognises(text: &str) -> bool {
         }
         _ => false,
     }
+}
+
+fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+    let mut is_state = false;
+    let mut blocks = Vec::new();
+    for token in tokens::scan(text) {
+        match token.text {
+            "state" => {
+                is_state = true;
+                census.nodes(1)?;
+            }
+            "->" => census.arrows(1)?,
+            ";" => is_state = false,
+            "{" if is_state => {
+                blocks.push(std::mem::take(&mut is_state));
+                census.open()?;
+            }
+            "{" => blocks.push(false),
+            "}" if blocks.pop() == Some(true) => census.close(),
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 /// What an exporter can keep of a source.

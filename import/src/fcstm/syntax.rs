@@ -34,6 +34,8 @@ pub(super) struct Transition<'a> {
     pub(super) event: Option<Path<'a>>,
     pub(super) guard: Option<Syntax<'a>>,
     pub(super) effect: Vec<Operation<'a>>,
+    /// Of its text, in bytes.
+    pub(super) length: usize,
 }
 
 /// The name of an event or an action, and where it starts.
@@ -242,6 +244,7 @@ impl<'a> Parser<'a> {
     }
 
     fn transition(&mut self) -> Result<Transition<'a>, Problem> {
+        let first = self.cursor.peek(0);
         let is_forced = self.cursor.take("!");
         let mut end = |any: &str| {
             if self.cursor.peek(0).text == any {
@@ -257,8 +260,15 @@ impl<'a> Parser<'a> {
         } else {
             self.cursor.name()?
         };
-        let mut transition =
-            Transition { source, target, is_forced, event: None, guard: None, effect: Vec::new() };
+        let mut transition = Transition {
+            source,
+            target,
+            is_forced,
+            event: None,
+            guard: None,
+            effect: Vec::new(),
+            length: 0,
+        };
         let is_local = self.cursor.take("::");
         if is_local || self.cursor.take(":") {
             if self.cursor.take("if") || self.cursor.peek(0).text == "[" {
@@ -279,7 +289,7 @@ impl<'a> Parser<'a> {
         } else {
             self.cursor.expect(";")?;
         }
-        Ok(transition)
+        Ok(Transition { length: self.cursor.since(first).len(), ..transition })
     }
 
     fn test(&mut self) -> Result<Syntax<'a>, Problem> {

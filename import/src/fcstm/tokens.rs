@@ -40,7 +40,11 @@ pub(super) fn scan(mut rest: &str) -> impl Iterator<Item = Token<'_>> {
                 (Kind::Documentation, rest[2..].find("*/").map_or(rest.len(), |end| end + 4))
             }
             '"' | '\'' => (Kind::Text, quoted_length(rest, first)),
-            _ if rest.trim_start_matches('.').starts_with(|it: char| it.is_ascii_digit()) => {
+            _ if rest
+                .strip_prefix('.')
+                .unwrap_or(rest)
+                .starts_with(|it: char| it.is_ascii_digit()) =>
+            {
                 (Kind::Number, number_length(rest))
             }
             _ if first.is_alphabetic() || first == '_' => (Kind::Word, word_end(0)),

@@ -31,7 +31,7 @@ use std::collections::HashMap;
 use harelkit_model::{Diagnostic, Document, Element, Settings, limits};
 use kurbo::Rect;
 
-use crate::text::LineIndex;
+use crate::line_index::LineIndex;
 use crate::{Format, Input, Reading, xml};
 use drawing::{Drawing, Figure, Line};
 use outline::Outline;
@@ -44,6 +44,7 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["graphml", "graphmlz", "graphml.gz"],
     dialects: dialect::DIALECTS,
     recognises: |text| xml::root_name(text).is_some_and(|name| name == "graphml"),
+    count: |text, census| census.tags(text, &["node"], &["edge"]),
     read,
 };
 

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use harelkit_model::{ArrowId, Diagnostic, EditError, NESTING_LIMIT, NodeId};
 
-use crate::text::LineIndex;
+use crate::line_index::LineIndex;
 use crate::xml::Element;
 
 pub struct NodeElement<'a> {

@@ -9,8 +9,7 @@ pub use super::plain::{ACTION_NAMES, EDGE_NAMES, GUARD_NAMES, NODE_NAMES};
 pub use super::remainder::{ArrowProperty, GraphProperty, NodeProperty, PROPERTY};
 pub use super::stored::Stored;
 pub use super::vocabulary::Vocabulary;
-pub use crate::text::Envelope;
-use crate::text::LineIndex;
+use crate::line_index::LineIndex;
 use crate::xml::Tree;
 
 /// Finds the nodes and edges.

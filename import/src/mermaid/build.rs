@@ -252,8 +252,8 @@ impl<'a> Builder<'a> {
                     .split_once(' ')
                     .and_then(|(word, it)| Some((word, it.trim().split_once(' ')?)))
                 {
-                    Some(("classDef", (class, style))) => {
-                        classes.extend(fill(style).map(|it| (class, it)))
+                    Some(("classDef", (names, style))) => {
+                        classes.extend(names.split(',').filter_map(|it| Some((it, fill(style)?))))
                     }
                     Some(("class", _)) => uses.extend(
                         line[6..]

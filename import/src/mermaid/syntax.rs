@@ -1,5 +1,7 @@
 //! The statements of a state diagram. The exporter reads them too, to keep comments and styling.
 
+use harelkit_model::label::offset_in;
+
 use crate::parts::Parts;
 
 /// Starts a comment that holds a remainder.
@@ -54,21 +56,39 @@ pub fn region_id(state: &str, number: usize) -> String {
 }
 
 pub(super) fn is_header(line: &str) -> bool {
-    matches!(
-        line.trim().trim_end_matches(';').to_lowercase().as_str(),
-        "statediagram" | "statediagram-v2"
-    )
+    after_header(line).is_some()
+}
+
+/// The statements or the comment that follow a header on its line.
+fn after_header(line: &str) -> Option<&str> {
+    let after = |header: &str| {
+        let (start, rest) = line.trim().split_at_checked(header.len())?;
+        let rest = start.eq_ignore_ascii_case(header).then(|| rest.trim_start())?;
+        (rest.is_empty() || rest.starts_with(';') || rest.starts_with("%%")).then_some(rest)
+    };
+    after("stateDiagram-v2").or_else(|| after("stateDiagram"))
+}
+
+/// What stands before the comment at the end of a line.
+fn code(line: &str) -> &str {
+    line.split("%%").next().unwrap_or_default().trim()
+}
+
+fn is_fence(line: &str) -> bool {
+    line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~")
 }
 
 /// Each statement with its line.
 pub fn parse(text: &str) -> Vec<(u32, Statement<'_>)> {
     let mut lines = (1..).zip(text.lines());
     let mut statements = Vec::new();
-    let is_fence =
-        |line: &str| line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~");
+    let mut beside_header = None;
     if text.lines().any(is_header) {
-        for (number, line) in lines.by_ref().take_while(|(_, line)| !is_header(line)) {
-            if is_fence(line) {
+        for (number, line) in lines.by_ref() {
+            beside_header = after_header(line).map(|rest| (number, rest));
+            if beside_header.is_some() {
+                break;
+            } else if is_fence(line) {
                 statements = vec![(number, Statement::Outside)];
             } else if !line.trim().is_empty() {
                 statements.push((number, Statement::Preamble(line)));
@@ -77,23 +97,31 @@ pub fn parse(text: &str) -> Vec<(u32, Statement<'_>)> {
     } else {
         statements.push((1, Statement::Broken("a state diagram starts with `stateDiagram-v2`")));
     }
-    while let Some((number, line)) = lines.next() {
-        if is_fence(line) || is_header(line) {
+    while let Some((number, mut rest)) = beside_header.take().or_else(|| lines.next()) {
+        if is_fence(rest) || is_header(rest) {
             statements.push((number, Statement::Outside));
             break;
         }
         let mut found = Vec::new();
-        let mut rest = line.trim();
-        while !rest.is_empty() {
+        loop {
+            rest = rest.trim_start_matches(|it: char| it == ';' || it.is_whitespace()).trim_end();
+            if rest.is_empty() {
+                break;
+            }
             rest = statement(rest, text, &mut lines, &mut found).unwrap_or_else(|cause| {
                 found.push(Statement::Broken(cause));
                 ""
             });
-            rest = rest.trim_start_matches(|it: char| it == ';' || it.is_whitespace());
         }
         statements.extend(found.into_iter().map(|it| (number, it)));
     }
     statements
+}
+
+/// From `first` to the end of the next line that has `end`.
+fn through<'a>(first: &str, end: &str, text: &'a str, lines: Lines<'a, '_>) -> Option<&'a str> {
+    let last = lines.find(|(_, line)| line.contains(end))?.1;
+    Some(&text[offset_in(text, first)..offset_in(text, last) + last.len()])
 }
 
 type Lines<'a, 'l> = &'l mut std::iter::Zip<std::ops::RangeFrom<u32>, std::str::Lines<'a>>;
@@ -114,37 +142,38 @@ fn statement<'a>(
     found: &mut Vec<Statement<'a>>,
 ) -> Rest<'a> {
     let is_styling = ["direction", "classDef", "class", "style", "scale", "hide", "click"];
-    let only =
-        if let Some((key, json)) = line.strip_prefix(REMAINDER).and_then(Parts::split_remainder) {
-            Statement::Remainder(key, json)
-        } else if line.starts_with("%%") || line.starts_with('#') {
-            Statement::Comment(line)
-        } else if line.starts_with("accDescr") && line.contains('{') && !line.contains('}') {
-            let last =
-                lines.find(|(_, line)| line.contains('}')).ok_or("`accDescr {` is never closed")?.1;
-            let offset = |part| harelkit_model::label::offset_in(text, part);
-            Statement::Styling(&text[offset(line)..offset(last) + last.len()])
-        } else if line.starts_with("accDescr")
-            || line.starts_with("accTitle")
-            || is_styling.iter().any(|it| after_keyword(line, it).is_some())
-        {
-            Statement::Styling(line)
-        } else if line == "--" {
-            Statement::Divider
-        } else if let Some(rest) = line.strip_prefix('}') {
-            found.push(Statement::Close);
-            return Ok(rest);
-        } else if let Some(rest) = line.strip_prefix('{') {
-            // The brace of a `state` on the line before.
-            found.push(Statement::Open(""));
-            return Ok(rest);
-        } else if let Some(rest) = after_keyword(line, "note") {
-            note(rest, lines)?
-        } else if let Some(rest) = after_keyword(line, "state") {
-            return declaration(rest, found);
-        } else {
-            return mention(line, found);
-        };
+    let only = if let Some((key, json)) =
+        line.strip_prefix(REMAINDER).and_then(Parts::split_remainder)
+    {
+        Statement::Remainder(key, json)
+    } else if line.starts_with("%%{") && !line.contains("}%%") {
+        Statement::Comment(through(line, "}%%", text, lines).ok_or("`%%{` is never closed")?)
+    } else if line.starts_with("%%") || line.starts_with('#') {
+        Statement::Comment(line)
+    } else if line.starts_with("accDescr") && line.contains('{') && !line.contains('}') {
+        Statement::Styling(through(line, "}", text, lines).ok_or("`accDescr {` is never closed")?)
+    } else if line.starts_with("accDescr")
+        || line.starts_with("accTitle")
+        || is_styling.iter().any(|it| after_keyword(line, it).is_some())
+    {
+        Statement::Styling(line)
+    } else if line.starts_with("--") && code(line).bytes().all(|it| it == b'-') {
+        found.push(Statement::Divider);
+        return Ok(line.trim_start_matches('-'));
+    } else if let Some(rest) = line.strip_prefix('}') {
+        found.push(Statement::Close);
+        return Ok(rest);
+    } else if let Some(rest) = line.strip_prefix('{') {
+        // The brace of a `state` on the line before.
+        found.push(Statement::Open(""));
+        return Ok(rest);
+    } else if let Some(rest) = after_keyword(line, "note") {
+        note(rest, lines)?
+    } else if let Some(rest) = after_keyword(line, "state") {
+        return declaration(rest, found);
+    } else {
+        return mention(line, found);
+    };
     found.push(only);
     Ok("")
 }
@@ -243,10 +272,14 @@ fn note<'a>(rest: &'a str, lines: Lines<'a, '_>) -> Result<Statement<'a>, &'stat
     let text = match description(rest)?.0 {
         Some(text) => text,
         None => {
-            let inside = lines
-                .map(|(_, line)| line.trim())
-                .take_while(|line| !line.eq_ignore_ascii_case("end note"));
-            plain(&inside.collect::<Vec<_>>().join("\n"))
+            let mut inside = Vec::new();
+            loop {
+                let line = lines.next().ok_or("this note has no `end note`")?.1.trim();
+                if code(line).trim_end_matches(';').eq_ignore_ascii_case("end note") {
+                    break plain(&inside.join("\n"));
+                }
+                inside.push(line);
+            }
         }
     };
     Ok(Statement::Note { state: Some(state), text, is_left })
@@ -263,7 +296,7 @@ fn plain(written: &str) -> String {
     while let Some(start) = rest.find(['#', '&']) {
         plain += &rest[..start];
         rest = &rest[start..];
-        let code = rest[1..].trim_start_matches('#');
+        let code = rest[1..].strip_prefix('#').unwrap_or(&rest[1..]);
         let end = code.char_indices().take(9).find(|it| it.1 == ';').map_or(0, |it| it.0);
         let named = quick_xml::escape::resolve_predefined_entity(&code[..end])
             .and_then(|it| it.chars().next());

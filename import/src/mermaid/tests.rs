@@ -55,3 +55,18 @@ fn a_syntax_error_has_its_line_and_the_rest_is_drawn() {
         .collect();
     assert_eq!((errors, imported.document.arrows().len()), (vec![Some(5)], 2));
 }
+
+#[test]
+fn comments_and_directives_may_stand_anywhere() {
+    let text = "stateDiagram-v2 %% lamp\n%%{init: {\n'theme': 'base'\n}}%%\nstate P {\na\n-- %% or\nb\n}\n\
+                note left of a\nhi\nend note %% done\na --> b";
+    let Imported { document, diagnostics } = open(text);
+    assert_eq!((document.nodes().len(), document.arrows().len(), diagnostics), (6, 2, vec![]));
+    assert_eq!(open("stateDiagram; a --> b; b --> a").document.arrows().len(), 2);
+}
+
+#[test]
+fn a_note_without_an_end_is_an_error() {
+    let found = open("stateDiagram\na --> b\nnote left of a\nb --> c").diagnostics;
+    assert_eq!((found[0].place.line, found[0].code), (Some(3), "syntax"));
+}

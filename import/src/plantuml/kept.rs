@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, Source};
 
 use super::parse::{self, Content, Diagram};
 use super::preprocess::Preprocessor;
 use super::statement::{End, Note, NoteAnchor, Shaft, Statement};
-use super::{lines, names};
+use super::{lines, markup, names, paint};
 use crate::Options;
 
 /// A comment, and the statement that it stands before.
@@ -49,10 +49,8 @@ pub struct Kept {
 }
 
 impl Kept {
-    pub fn read(bytes: &[u8]) -> Self {
-        let text =
-            crate::read_text(bytes).unwrap_or_else(|_| String::from_utf8_lossy(bytes).into());
-        let file = lines::split(&text, None, &mut Vec::new());
+    pub fn of(source: &Source) -> Self {
+        let file = lines::split(&crate::source_text(source), None, &mut Vec::new());
         let mut kept = Self { is_bare: !file.has_markers, ..Self::default() };
         let mut preprocessor = Preprocessor::new(Options::default());
         for section in file.sections {
@@ -71,7 +69,7 @@ impl Kept {
         );
         kept.lose(
             preprocessor.first_directive,
-            "variables, conditions and other preprocessor lines are replaced by their results",
+            "variables, procedures and other preprocessor lines are replaced by their results",
         );
         kept
     }
@@ -99,7 +97,10 @@ impl Kept {
                 Content::Fault(_) => self.lose(Some(line), "lines with syntax errors are left out"),
                 Content::Statement(statement) => {
                     has_statement = true;
-                    let state = self.add_statement(&mut kept, statement, line);
+                    for loss in losses(&statement) {
+                        self.lose(Some(line), loss);
+                    }
+                    let state = kept.add(statement, line);
                     let comment = |text| Comment { text, line, state: state.clone() };
                     kept.comments.extend(pending.drain(..).map(comment));
                 }
@@ -108,49 +109,86 @@ impl Kept {
         kept.tail = pending;
         self.diagrams.push(kept);
     }
+}
 
+impl KeptDiagram {
     /// Returns the state that the statement is about.
-    fn add_statement(
-        &mut self,
-        kept: &mut KeptDiagram,
-        statement: Statement,
-        line: u32,
-    ) -> Option<String> {
+    fn add(&mut self, statement: Statement, line: u32) -> Option<String> {
         match statement {
             Statement::State(state) => {
-                self.lose(
-                    state.has_hyperlink.then_some(line),
-                    "the links and tags of states are left out",
-                );
                 let styles = state.stereotypes.iter().filter(|it| names::kind_of(it).is_none());
                 let styles: String = styles.map(|it| format!(" <<{it}>>")).collect();
                 if !styles.is_empty() {
-                    kept.stereotypes.insert(state.name.clone(), styles);
+                    self.stereotypes.insert(state.name.clone(), styles);
                 }
                 return Some(state.name);
             }
             Statement::Description { name, .. } => return Some(name),
             Statement::Arrow(arrow) => {
-                self.lose(
-                    arrow.has_stereotype.then_some(line),
-                    "stereotypes on arrows are left out",
-                );
-                kept.shafts.insert(line, arrow.shaft);
-                match (arrow.is_hidden(), arrow.source, arrow.target) {
-                    (true, End::Named(source), End::Named(target)) => {
-                        kept.hidden.push((source, target, arrow.shaft));
-                    }
-                    (is_hidden, ..) => self.lose(
-                        is_hidden.then_some(line),
-                        "hidden arrows to `[*]` and `[H]` are left out",
-                    ),
+                self.shafts.insert(line, arrow.shaft);
+                if let (true, End::Named(source), End::Named(target)) =
+                    (arrow.is_hidden(), arrow.source, arrow.target)
+                {
+                    self.hidden.push((source, target, arrow.shaft));
                 }
             }
             Statement::Note(Note { anchor: NoteAnchor::Beside { side, .. }, .. }) => {
-                kept.sides.insert(line, side);
+                self.sides.insert(line, side);
             }
             _ => {}
         }
         None
     }
+}
+
+/// What a statement says that is in neither the document nor a [`KeptDiagram`].
+fn losses(statement: &Statement) -> Vec<&'static str> {
+    let formatting = |text: Option<&str>| {
+        (
+            text.is_some_and(markup::has_formatting),
+            "the formatting of text, such as bold and colours, is left out",
+        )
+    };
+    let gradient = |paints: &[String]| {
+        (paints.iter().any(|it| paint::is_gradient(it)), "gradients become their first colour")
+    };
+    let is_respelled = |written: &String| {
+        let usual = names::kind_of(written).and_then(names::stereotype);
+        usual.is_some_and(|it| !it.eq_ignore_ascii_case(written))
+    };
+    let candidates = match statement {
+        Statement::State(state) => vec![
+            (state.has_hyperlink, "the links and tags of states are left out"),
+            (state.stereotypes.iter().any(is_respelled), "pins become entry and exit points"),
+            formatting(state.display.as_deref()),
+            formatting(state.description.as_deref()),
+            gradient(&state.paints),
+        ],
+        Statement::Description { text, .. } => vec![formatting(Some(text))],
+        Statement::Arrow(arrow) => vec![
+            (arrow.has_stereotype, "stereotypes on arrows are left out"),
+            (
+                arrow.has_ornament || !arrow.styles.iter().all(|it| paint::is_kept(it)),
+                "arrows keep only their colour, dashes, boldness and direction",
+            ),
+            (
+                arrow.is_hidden()
+                    && !matches!((&arrow.source, &arrow.target), (End::Named(_), End::Named(_))),
+                "hidden arrows to `[*]` and `[H]` are left out",
+            ),
+            formatting(Some(&arrow.label)),
+        ],
+        Statement::Note(note) => vec![
+            (note.has_comment, "comments inside notes are left out"),
+            (
+                note.has_stereotype
+                    || matches!(note.anchor, NoteAnchor::Link) && !note.paints.is_empty(),
+                "the stereotypes of notes, and the colours of those on arrows, are left out",
+            ),
+            formatting(note.text.as_deref()),
+            gradient(&note.paints),
+        ],
+        Statement::Close | Statement::Divider => Vec::new(),
+    };
+    candidates.into_iter().filter(|it| it.0).map(|it| it.1).collect()
 }

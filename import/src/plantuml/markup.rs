@@ -12,6 +12,11 @@ pub(super) fn to_text(written: &str) -> String {
     unescape(strip(written).trim())
 }
 
+/// Whether [`to_text`] drops any markup.
+pub(super) fn has_formatting(written: &str) -> bool {
+    strip(written).replace('~', "") != written.replace('~', "")
+}
+
 fn near(text: &str) -> &str {
     &text[..text.floor_char_boundary(REACH)]
 }

@@ -5,7 +5,6 @@
 
 mod annotation;
 mod build;
-mod condition;
 mod dialect;
 pub mod flohsm;
 mod kept;
@@ -36,14 +35,15 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["puml", "plantuml", "pu", "iuml", "wsd", "txt"],
     dialects: dialect::DIALECTS,
     recognises,
+    count: |text, census| census.statements(text),
     read,
 };
 
-/// Without markers, every line has to be a statement of a state diagram.
+/// Without markers, the first lines have to be statements of a state diagram.
 fn recognises(text: &str) -> bool {
     let lines = text.lines().map(str::trim).filter(|it| !it.is_empty() && !it.starts_with('\''));
     text.lines().any(|line| lines::start_marker(line).is_some())
-        || text.contains("[*]") && lines.into_iter().all(|line| statement::parse(line).is_some())
+        || text.contains("[*]") && lines.take(1000).all(|line| statement::parse(line).is_some())
 }
 
 fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
@@ -127,7 +127,5 @@ fn assemble(
             arrows.push(arrow);
         }
     }
-    let document = Document::assemble(settings, nodes, arrows)
-        .map_err(|error| Diagnostic::error("syntax", error.to_string()))?;
-    Ok((document, lines))
+    Ok((Document::assemble(settings, nodes, arrows)?, lines))
 }

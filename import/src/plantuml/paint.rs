@@ -9,6 +9,18 @@ fn color(written: &str) -> Option<Color> {
     Some(Color([parsed.red, parsed.green, parsed.blue, parsed.alpha]))
 }
 
+pub(super) fn is_gradient(paint: &str) -> bool {
+    paint.contains(['/', '|', '\\', '-'])
+}
+
+/// Whether a word in an arrow's brackets is written back.
+pub(super) fn is_kept(word: &str) -> bool {
+    let mut style = LineStyle::default();
+    line(&mut style, word);
+    word.eq_ignore_ascii_case("hidden")
+        || style != LineStyle { width: style.width.filter(|it| *it != 2.0), ..LineStyle::default() }
+}
+
 /// Applies one word of those in an arrow's brackets.
 pub(super) fn line(style: &mut LineStyle, word: &str) {
     match word.to_lowercase().as_str() {

@@ -1,5 +1,7 @@
 //! Sorts the lines of a diagram into statements, styling and comments.
 
+use std::collections::HashSet;
+
 use harelkit_model::Diagnostic;
 
 use super::lines::{Line, Position, Section};
@@ -102,15 +104,22 @@ impl Diagram {
     }
 }
 
+/// The lines that are still to be read.
+struct Rest {
+    lines: std::vec::IntoIter<Line>,
+    /// The ends of blocks that none of them is, so that they are searched only once.
+    absent: HashSet<String>,
+}
+
 pub(super) fn diagram(section: Section) -> Diagram {
     let (mut items, mut has_foreign_word, mut has_state) = (Vec::new(), false, false);
-    let mut lines = section.lines.into_iter();
-    while let Some(Line { text, position, is_comment, remark }) = lines.next() {
+    let mut rest = Rest { lines: section.lines.into_iter(), absent: HashSet::new() };
+    while let Some(Line { text, position, is_comment, remark }) = rest.lines.next() {
         let text = text.trim();
         if text.is_empty() || text == names::HEADING {
             continue;
         }
-        let content = if is_comment { comment(text) } else { code(text, &mut lines) };
+        let content = if is_comment { comment(text) } else { code(text, &mut rest) };
         match &content {
             Content::Fault(_) => has_foreign_word |= FOREIGN_WORDS.contains(&&*first_word(text)),
             Content::Statement(Statement::State(_)) => has_state |= first_word(text) == "state",
@@ -144,23 +153,25 @@ fn comment(text: &str) -> Content {
     }
 }
 
-fn code(text: &str, lines: &mut std::vec::IntoIter<Line>) -> Content {
+fn code(text: &str, rest: &mut Rest) -> Content {
     let content = match statement::parse(text) {
         Some(Statement::Note(mut note)) if note.text.is_none() => {
             let end = if text.ends_with('{') { "}" } else { "endnote" };
-            take_until(lines, end).map(|(body, _)| {
-                let body: Vec<&str> = body.iter().map(|it| it.trim()).collect();
+            take_until(rest, end).map(|(body, _)| {
+                note.has_comment = body.iter().any(|it| it.is_comment);
+                let body: Vec<&str> =
+                    body.iter().filter(|it| !it.is_comment).map(|it| it.text.trim()).collect();
                 note.text = Some(body.join("\n"));
                 Content::Statement(Statement::Note(note))
             })
         }
         Some(statement) => Ok(Content::Statement(statement)),
-        None => directive(text, lines).map(Content::Directive),
+        None => directive(text, rest).map(Content::Directive),
     };
     content.unwrap_or_else(|message| Content::Fault(Diagnostic::error("syntax", message)))
 }
 
-fn directive(text: &str, lines: &mut std::vec::IntoIter<Line>) -> Result<String, String> {
+fn directive(text: &str, rest: &mut Rest) -> Result<String, String> {
     let word = first_word(text);
     let is_known = DIRECTIVES.contains(&word.as_str()) && !text.contains("->");
     let is_text = matches!(word.as_str(), "title" | "caption" | "header" | "footer");
@@ -175,25 +186,23 @@ fn directive(text: &str, lines: &mut std::vec::IntoIter<Line>) -> Result<String,
         ["<style>", ..] if !lower.contains("</style>") => "</style>".to_owned(),
         [block @ ("title" | "header" | "footer" | "legend" | "caption")] => format!("end{block}"),
         _ if is_text => return Ok(text.to_owned()),
-        _ => return Ok(take_braces(text, lines)),
+        _ => return Ok(take_braces(text, &mut rest.lines)),
     };
-    let (body, last) = take_until(lines, &end)?;
+    let (body, last) = take_until(rest, &end)?;
+    let body = body.into_iter().map(|it| it.text);
     Ok([text.to_owned()].into_iter().chain(body).chain([last]).collect::<Vec<_>>().join("\n"))
 }
 
 /// The lines before the one that is `end`, and that one. Without such a line, takes nothing.
-fn take_until(
-    lines: &mut std::vec::IntoIter<Line>,
-    end: &str,
-) -> Result<(Vec<String>, String), String> {
+fn take_until(rest: &mut Rest, end: &str) -> Result<(Vec<Line>, String), String> {
     let is_end = |line: &Line| line.text.trim().replace(' ', "").eq_ignore_ascii_case(end);
-    let length = lines.as_slice().iter().position(is_end);
-    let length =
-        length.ok_or_else(|| format!("there is no `{}` for this", end.replace("end", "end ")))?;
-    let is_note = matches!(end, "endnote" | "}");
-    let body =
-        lines.take(length).filter(|it| !(is_note && it.is_comment)).map(|it| it.text).collect();
-    Ok((body, lines.next().map(|it| it.text).unwrap_or_default()))
+    let candidates = if rest.absent.contains(end) { &[] } else { rest.lines.as_slice() };
+    let Some(length) = candidates.iter().position(is_end) else {
+        rest.absent.insert(end.to_owned());
+        return Err(format!("there is no `{}` for this", end.replace("end", "end ")));
+    };
+    let body = rest.lines.by_ref().take(length).collect();
+    Ok((body, rest.lines.next().map(|it| it.text).unwrap_or_default()))
 }
 
 /// A line, and those up to the brace that closes the one it opens.

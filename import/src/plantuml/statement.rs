@@ -59,6 +59,8 @@ pub(super) struct Connection {
     /// What stands in brackets.
     pub(super) styles: Vec<String>,
     pub(super) has_stereotype: bool,
+    /// Whether it has a cross or a circle at an end, or a colour after one.
+    pub(super) has_ornament: bool,
     pub(super) label: String,
 }
 
@@ -88,6 +90,8 @@ pub(super) struct Note {
     pub(super) paints: Vec<String>,
     /// `None` until the lines that follow have been read.
     pub(super) text: Option<String>,
+    pub(super) has_stereotype: bool,
+    pub(super) has_comment: bool,
 }
 
 pub(super) fn parse(line: &str) -> Option<Statement> {
@@ -233,6 +237,7 @@ impl<'a> Cursor<'a> {
         let mut decorations = Declaration::default();
         let first = self.end()?;
         self.decorations(&mut decorations);
+        let has_first_tip = self.0.starts_with(['x', 'o']);
         let is_reversed = self.take("<") || self.take("o<");
         let (mut shaft, styles) = self.shaft()?;
         if is_reversed {
@@ -254,7 +259,17 @@ impl<'a> Cursor<'a> {
         let label = self.tail()?.unwrap_or_default();
         let (source, target) = if is_reversed { (second, first) } else { (first, second) };
         let has_stereotype = !decorations.stereotypes.is_empty();
-        Some(Connection { source, target, is_reversed, shaft, styles, has_stereotype, label })
+        let has_ornament = has_first_tip || after_tip.is_some() || !decorations.paints.is_empty();
+        Some(Connection {
+            source,
+            target,
+            is_reversed,
+            shaft,
+            styles,
+            has_stereotype,
+            has_ornament,
+            label,
+        })
     }
 
     fn shaft(&mut self) -> Option<(Shaft, Vec<String>)> {
@@ -298,6 +313,7 @@ impl<'a> Cursor<'a> {
         let mut decorations = Declaration::default();
         self.decorations(&mut decorations);
         self.take("{");
-        Some(Note { anchor, paints: decorations.paints, text: quoted.or(self.tail()?) })
+        let (text, has_stereotype) = (quoted.or(self.tail()?), !decorations.stereotypes.is_empty());
+        Some(Note { anchor, paints: decorations.paints, text, has_stereotype, has_comment: false })
     }
 }

@@ -76,7 +76,8 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn action(&mut self, element: Element<'a>, depth: usize) -> Option<String> {
-        if is_editor_info(element) || self.events.is_part_of_timer(element) {
+        let is_target = self.tag(element) == "target" && element.attribute("next").is_some();
+        if is_target || is_editor_info(element) || self.events.is_part_of_timer(element) {
             return None;
         }
         let (variable, code) = assignment(element);

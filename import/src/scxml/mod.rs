@@ -11,6 +11,8 @@ use std::collections::HashMap;
 
 use harelkit_model::Diagnostic;
 
+use crate::census::Census;
+use crate::line_index::LineIndex;
 use crate::parts::Parts;
 use crate::xml::{self, Element, Tree};
 use crate::{Format, Input, Reading, harel};
@@ -21,6 +23,9 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["scxml"],
     dialects: &[],
     recognises: |text| xml::root_name(text).is_some_and(|name| name == "scxml"),
+    count: |text, census| {
+        census.tags(text, &["state", "parallel", "final", "history"], &["transition"])
+    },
     read,
 };
 
@@ -31,7 +36,8 @@ pub const QT_NAMESPACE: &str = "http://www.qt.io/2015/02/scxml-ext";
 struct Reader<'a> {
     text: &'a str,
     root: Element<'a>,
-    line_starts: Vec<usize>,
+    lines: LineIndex,
+    census: Census<'a>,
     parts: Parts,
     /// The root, then each state before its descendants.
     states: Vec<states::State<'a>>,
@@ -58,7 +64,7 @@ pub struct Original {
 impl Original {
     pub fn of(text: &str) -> Self {
         let Ok(tree) = Tree::parse(text) else { return Self::default() };
-        let mut original = Reader::of(text, tree.root()).original;
+        let mut original = Reader::of(text, tree.root()).map(|it| it.original).unwrap_or_default();
         original.unread.extend(text.contains("<!--").then(|| "comments".to_owned()));
         let has_route = |it: Element<'_>| it.children().any(states::is_editor_info);
         if tree.root().descendants().any(|it| it.name() == "transition" && has_route(it)) {
@@ -118,7 +124,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         reading.lines.values_mut().for_each(|line| *line += above);
         return Ok(reading);
     }
-    let mut reader = Reader::of(input.text, root);
+    let mut reader = Reader::of(input.text, root)?;
     if let Some(drawing) = drawing {
         let message = "the file has changed since Harelkit wrote it, so the machine is read from \
                        the SCXML, without the notes, colours and routes of this drawing";
@@ -133,11 +139,12 @@ fn words<'a>(element: Element<'a>, attribute: &str) -> impl Iterator<Item = &'a 
 }
 
 impl<'a> Reader<'a> {
-    fn of(text: &'a str, root: Element<'a>) -> Self {
+    fn of(text: &'a str, root: Element<'a>) -> Result<Self, Diagnostic> {
         let mut reader = Self {
             text,
             root,
-            line_starts: text.match_indices('\n').map(|(index, _)| index + 1).collect(),
+            lines: LineIndex::new(text),
+            census: Census::default(),
             parts: Parts::default(),
             states: Vec::new(),
             by_id: HashMap::new(),
@@ -150,8 +157,11 @@ impl<'a> Reader<'a> {
         reader.find_states();
         reader.declare_variables();
         reader.find_events();
-        (0..reader.states.len()).for_each(|state| reader.add_behaviour(state));
-        reader
+        for state in 0..reader.states.len() {
+            reader.count_transitions(state)?;
+            reader.add_behaviour(state);
+        }
+        Ok(reader)
     }
 
     /// An element's name if it is SCXML's own, and else nothing.
@@ -161,8 +171,7 @@ impl<'a> Reader<'a> {
     }
 
     fn line(&self, element: Element<'_>) -> u32 {
-        let offset = element.span().start;
-        self.line_starts.partition_point(|&start| start <= offset) as u32 + 1
+        self.lines.line_of(element.span().start)
     }
 
     fn warn(&mut self, element: Element<'_>, code: &'static str, message: impl Into<String>) {

@@ -117,9 +117,12 @@ impl<'a> Reader<'a> {
 }
 
 fn kind_of(element: Element<'_>) -> NodeKind {
+    let is_plain = || element.children().all(|it| matches!(it.name(), "onentry" | "onexit"));
     match (element.name(), element.prefixed_attribute("kind")) {
         ("parallel", _) => NodeKind::Parallel,
         ("final", _) => NodeKind::Final,
+        // As drafts of the standard had it.
+        ("state", _) if element.attribute("final") == Some("true") && is_plain() => NodeKind::Final,
         ("history", _) if element.attribute("type").map(str::trim) == Some("deep") => {
             NodeKind::DeepHistory
         }

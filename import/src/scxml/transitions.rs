@@ -4,6 +4,7 @@ use harelkit_model::{Arrow, ArrowId, ArrowKind, NodeId, NodeKind};
 
 use super::events::descriptors;
 use super::{Reader, words};
+use crate::census::Verdict;
 use crate::xml::Element;
 
 fn label(triggers: &str, guard: &str, actions: &str) -> String {
@@ -12,7 +13,28 @@ fn label(triggers: &str, guard: &str, actions: &str) -> String {
     parts.collect::<Vec<_>>().join(" ")
 }
 
+/// The ids in an attribute. Drafts of the standard, which Commons SCXML reads, had `initialstate`
+/// for `initial` and `<target next="id"/>` for `target`.
+fn targets_of<'a>(element: Element<'a>, attribute: &str) -> impl Iterator<Item = &'a str> {
+    let (holder, drafted) = match attribute {
+        "initial" => (Some(element), "initialstate"),
+        _ => (element.child("target"), "next"),
+    };
+    words(element, attribute).chain(holder.into_iter().flat_map(move |it| words(it, drafted)))
+}
+
 impl<'a> Reader<'a> {
+    /// A descriptor such as `*` is written out as all the events that it matches.
+    pub(super) fn count_transitions(&mut self, state: usize) -> Verdict {
+        for transition in self.states[state].element.children_named("transition") {
+            let triggers = self.events.triggers(transition, state);
+            let room = |trigger: &String| trigger.len() + size_of::<String>();
+            self.census.copies(1, triggers.iter().map(room).sum())?;
+            self.census.arrows(targets_of(transition, "target").count())?;
+        }
+        Ok(())
+    }
+
     pub(super) fn add_behaviour(&mut self, state: usize) {
         self.add_initial(state);
         let (element, Some(node)) = (self.states[state].element, self.states[state].node) else {
@@ -71,7 +93,7 @@ impl<'a> Reader<'a> {
             }
             found
         };
-        words(element, attribute).filter_map(find).collect()
+        targets_of(element, attribute).filter_map(find).collect()
     }
 
     /// Whether an arrow without a trigger can stand for all that waits for a state's end.
@@ -157,7 +179,7 @@ impl<'a> Reader<'a> {
         };
         let Some(target) = self.end(element, domain, ends) else {
             // A missing target would make an eventless transition spin on the spot.
-            let is_void = triggers == ["always"] && words(element, "target").count() > 0;
+            let is_void = triggers == ["always"] && targets_of(element, "target").count() > 0;
             return if is_void {
                 Vec::new()
             } else {

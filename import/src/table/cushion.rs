@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use harelkit_model::{Diagnostic, NodeId, fold_space, label};
 use indexmap::{IndexMap, IndexSet};
 
+use super::columns::Columns;
 use super::map;
-use super::row::{Row, stray};
+use super::row::Row;
 use crate::Input;
 use crate::parts::Parts;
 
@@ -45,12 +46,15 @@ pub(super) fn read(rows: &[Row], input: &Input<'_>) -> Result<Parts, Diagnostic>
     let leftmost = rows.iter().map(|it| it.cells[0].0).min().unwrap_or_default();
     let first_marked = header.right_of(leftmost).find(|it| marked(it.1).is_some());
     let corner = first_marked.filter(|it| body.iter().all(|row| row.cells[0].0 + 1 >= it.0));
-    let mut reader = Reader { corner: corner.map_or(leftmost, |it| it.0 - 1), ..Reader::default() };
+    let mut reader = Reader {
+        columns: Columns::right_of(corner.map_or(leftmost, |it| it.0 - 1)),
+        ..Reader::default()
+    };
     reader.map = map::read(input, &mut reader.parts.diagnostics);
     reader.states(header)?;
     let by_place = reader.untitled_activities(body);
     for (index, row) in body.iter().enumerate() {
-        let titled = phase_titled(row.text(reader.corner));
+        let titled = phase_titled(row.text(reader.columns.corner));
         reader.row(row, titled.or(by_place.get(index).map(|it| it.0)));
     }
     Ok(reader.finish())
@@ -59,9 +63,7 @@ pub(super) fn read(rows: &[Row], input: &Input<'_>) -> Result<Parts, Diagnostic>
 #[derive(Default)]
 struct Reader {
     parts: Parts,
-    /// The column of the events.
-    corner: usize,
-    columns: HashMap<usize, NodeId>,
+    columns: Columns,
     events: IndexSet<String>,
     hooks: IndexSet<String>,
     map: HashMap<String, String>,
@@ -71,16 +73,16 @@ struct Reader {
 
 impl Reader {
     fn states(&mut self, header: &Row) -> Result<(), Diagnostic> {
-        self.parts.settings.name = fold_space(header.text(self.corner).trim_matches('*'));
-        let has_markers = header.right_of(self.corner).any(|it| marked(it.1).is_some());
-        for (column, text) in header.right_of(self.corner) {
+        self.parts.settings.name = fold_space(header.text(self.columns.corner).trim_matches('*'));
+        let has_markers = header.right_of(self.columns.corner).any(|it| marked(it.1).is_some());
+        for (column, text) in header.right_of(self.columns.corner) {
             let Some(name) = marked(text).or((!has_markers).then_some(text)) else {
-                let problem = header.place(column, stray("`#>` or `▽` before it"));
+                let problem = header.stray(column, "`#>` or `▽` before it");
                 self.parts.diagnostics.push(problem);
                 continue;
             };
             let state = self.parts.add_flat_state(name, header.line);
-            self.columns.insert(column, state.map_err(|it| header.place(column, it))?.id);
+            self.columns.states.insert(column, state.map_err(|it| header.place(column, it))?.id);
         }
         Ok(())
     }
@@ -93,8 +95,10 @@ impl Reader {
     ) -> &'static [(&'static str, &'static [&'static str])] {
         let is_move = |text: &str| marked(text).is_some() || is_forbidden(text);
         let [first, second, _, ..] = body else { return &[] };
-        if body.iter().any(|row| phase_titled(row.text(self.corner)).is_some())
-            || [first, second].iter().any(|row| row.right_of(self.corner).any(|it| is_move(it.1)))
+        if body.iter().any(|row| phase_titled(row.text(self.columns.corner)).is_some())
+            || [first, second]
+                .iter()
+                .any(|row| row.right_of(self.columns.corner).any(|it| is_move(it.1)))
         {
             return &[];
         }
@@ -102,27 +106,26 @@ impl Reader {
                        them `StartAct.` and `EndAct.`, or put two such rows above them";
         self.parts
             .diagnostics
-            .push(first.place(self.corner, Diagnostic::warning("guessed", message)));
+            .push(first.place(self.columns.corner, Diagnostic::warning("guessed", message)));
         &ACTIVITIES
     }
 
     fn row(&mut self, row: &Row, phase: Option<&str>) {
-        let event = fold_space(row.text(self.corner));
+        let event = fold_space(row.text(self.columns.corner));
         if phase.is_none() && event.is_empty() {
-            return self.parts.diagnostics.push(row.place(row.cells[0].0, stray("event")));
+            return self.parts.diagnostics.push(row.stray(row.cells[0].0, "event"));
         }
         if phase.is_none() && !self.events.insert(event.clone()) {
             let problem = Diagnostic::error("syntax", format!("`{event}` has a row already"));
-            return self.parts.diagnostics.push(row.place(self.corner, problem));
+            return self.parts.diagnostics.push(row.place(self.columns.corner, problem));
         }
-        for (column, text) in row.right_of(self.corner) {
+        for (column, state, text) in self.columns.cells(row, &mut self.parts.diagnostics) {
             let lines: Vec<&str> =
                 text.lines().map(str::trim).filter(|it| !it.is_empty()).collect();
-            let outcome = match (self.columns.get(&column).copied(), phase) {
-                (None, _) => Err(stray("state above it")),
-                (Some(_), Some(_)) if text == "-" => Ok(()),
-                (Some(state), Some(phase)) => self.internal(state, phase, &lines),
-                (Some(state), None) => self.cell(state, label::quote(&event), &lines, row.line),
+            let outcome = match phase {
+                Some(_) if text == "-" => Ok(()),
+                Some(phase) => self.internal(state, phase, &lines),
+                None => self.cell(state, label::quote(&event), &lines, row.line),
             };
             self.parts.diagnostics.extend(outcome.err().map(|it| row.place(column, it)));
         }
@@ -183,13 +186,17 @@ impl Reader {
             Some(map::binding(&label::name_of(&label::quote(line)), self.map.get(line)?))
         });
         self.parts.settings.bindings = bindings.collect();
-        let is_renamed = |(key, code): (&String, &String)| {
-            marked(key).map_or(self.events.contains(key) && key != code, |name| name != code)
-        };
-        if self.map.iter().any(is_renamed) {
-            let message = "generated code names states and events as the table does, and not as \
-                           the map does";
-            self.parts.diagnostics.push(Diagnostic::note("not-kept", message));
+        for (key, code) in &self.map {
+            let identifiers = &mut self.parts.settings.identifiers;
+            match marked(key) {
+                Some(name) if name != code && self.parts.nodes.contains_key(&NodeId::new(name)) => {
+                    identifiers.states.insert(name.to_owned(), code.clone());
+                }
+                None if key != code && self.events.contains(key) => {
+                    identifiers.events.insert(label::name_of(&label::quote(key)), code.clone());
+                }
+                _ => {}
+            }
         }
         let names = self.events.iter().map(|it| label::name_of(&label::quote(it)));
         self.parts.settings.events = names.collect();

@@ -3,6 +3,7 @@
 //! `separated` and `workbook` turn a file into rows. `sheet` reads those that Harelkit exports, and
 //! `cushion` those of the D library.
 
+mod columns;
 mod cushion;
 mod map;
 mod row;
@@ -12,6 +13,7 @@ mod workbook;
 
 use harelkit_model::Diagnostic;
 
+use crate::census::{Census, Verdict};
 use crate::{Dialect, Format, Input, Reading};
 use row::Row;
 pub(crate) use workbook::is_workbook;
@@ -28,9 +30,12 @@ pub(crate) const CSV: Format = Format {
     extensions: &["csv", "tsv"],
     dialects: DIALECTS,
     recognises: |text| {
-        let has_mark = cushion::MARKERS.iter().chain([&sheet::CORNER]).any(|it| text.contains(it));
-        has_mark && separated::rows(text, header_width).is_ok_and(|it| header_width(&it) > 0)
+        let marks = cushion::MARKERS.iter().chain([&sheet::CORNER]);
+        let beginning = separated::beginning(text).to_lowercase();
+        marks.into_iter().any(|it| beginning.contains(it))
+            && separated::best_fit(text, header_width).1 > 0
     },
+    count,
     read: |input| interpret(&separated::rows(input.text, header_width)?, input),
 };
 
@@ -41,8 +46,37 @@ pub(crate) const XLSX: Format = Format {
     extensions: &["xlsx"],
     dialects: DIALECTS,
     recognises: |_| false,
+    count: |_, _| Ok(()),
     read: read_workbook,
 };
+
+/// The first line with a mark is the header.
+fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+    let has_mark = |line: &&str| arrows_in(line) > 0 || line.contains(sheet::CORNER);
+    let mut lines = text.lines().skip_while(|it| !has_mark(it));
+    let separator = char::from(separated::best_fit(text, header_width).0);
+    let header = lines.next().unwrap_or_default().split(separator);
+    header.filter(|it| !it.trim().is_empty()).skip(1).try_for_each(|_| census.nodes(1))?;
+    lines.try_for_each(|line| census.arrows(arrows_in(line)))
+}
+
+fn arrows_in(text: &str) -> usize {
+    let ends_sign =
+        |&(at, _): &(usize, &str)| !text[at..].starts_with('>') || text[..at].ends_with(['#', '-']);
+    text.match_indices(['>', '▽', '→', '↳']).filter(ends_sign).count()
+}
+
+/// Each arrow and line of a body repeats the title of its row.
+fn count_cells(rows: &[Row]) -> Verdict {
+    let mut census = Census::default();
+    census.nodes(rows[0].cells.len() - 1)?;
+    for row in &rows[1..] {
+        census.arrows(row.cells.iter().map(|it| arrows_in(&it.1)).sum())?;
+        census
+            .copies(row.cells.iter().map(|it| it.1.lines().count()).sum(), row.cells[0].1.len())?;
+    }
+    Ok(())
+}
 
 /// Takes the first worksheet that holds a table.
 fn read_workbook(input: &Input<'_>) -> Result<Reading, Diagnostic> {
@@ -67,11 +101,10 @@ fn header_width(rows: &[Row]) -> usize {
 fn interpret(rows: &[Row], input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let detected = if sheet::header(rows).is_some() { OURS } else { CUSHION };
     let dialect = input.options.dialect.map_or(Ok(detected), |name| CSV.dialect_named(name))?;
-    let parts = if dialect == OURS {
-        sheet::read(&rows[sheet::header(rows).ok_or_else(no_header)?..])?
-    } else {
-        cushion::read(&rows[cushion::header(rows).ok_or_else(no_header)?..], input)?
-    };
+    let header = if dialect == OURS { sheet::header(rows) } else { cushion::header(rows) };
+    let rows = &rows[header.ok_or_else(no_header)?..];
+    count_cells(rows)?;
+    let parts = if dialect == OURS { sheet::read(rows)? } else { cushion::read(rows, input)? };
     Ok(Reading { dialect: Some(dialect), ..parts.finish()? })
 }
 

@@ -38,14 +38,15 @@ impl Row {
         let message = format!("cell {}{}: {problem}", letters(column), self.number);
         Diagnostic { message, ..problem }.at_line(self.line)
     }
+
+    /// For text that is in no state's column or no event's row.
+    pub(super) fn stray(&self, column: usize, missing: &str) -> Diagnostic {
+        let message = format!("this is left out, since it has no {missing}");
+        self.place(column, Diagnostic::warning("stray-cell", message))
+    }
 }
 
 fn letters(column: usize) -> String {
     let before = (column / 26).checked_sub(1).map(letters).unwrap_or_default();
     format!("{before}{}", char::from(b'A' + (column % 26) as u8))
-}
-
-/// For text that is in no state's column or no event's row.
-pub(super) fn stray(missing: &str) -> Diagnostic {
-    Diagnostic::warning("stray-cell", format!("this is left out, since it has no {missing}"))
 }

@@ -9,11 +9,21 @@ const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// A last line that no text has. It is a row of its own unless a quote is still open.
 const END: &str = "\0";
 
-/// The rows, by the first separator that gives them the best `fit`.
+/// Enough of a text to find its header in.
+pub(super) fn beginning(text: &str) -> &str {
+    &text[..text.floor_char_boundary(64 << 10)]
+}
+
+/// The first separator that gives the first rows the best `fit`, and that fit.
+pub(super) fn best_fit(text: &str, fit: fn(&[Row]) -> usize) -> (u8, usize) {
+    let text = beginning(text);
+    let used = SEPARATORS.into_iter().filter(|it| *it == b',' || text.as_bytes().contains(it));
+    used.rev().map(|it| (it, fit(&split(text, it)))).max_by_key(|it| it.1).unwrap_or_default()
+}
+
+/// The rows, by the separator that fits best.
 pub(super) fn rows(text: &str, fit: fn(&[Row]) -> usize) -> Result<Vec<Row>, Diagnostic> {
-    let used = SEPARATORS.into_iter().filter(|it| text.as_bytes().contains(it));
-    let readings = used.rev().map(|separator| split(text, separator));
-    let mut rows = readings.max_by_key(|rows| fit(rows)).unwrap_or_else(|| split(text, b','));
+    let mut rows = split(text, best_fit(text, fit).0);
     match rows.pop() {
         Some(last) if last.text(0) != END => {
             let column = last.cells.last().map_or(0, |it| it.0);
@@ -24,7 +34,7 @@ pub(super) fn rows(text: &str, fit: fn(&[Row]) -> usize) -> Result<Vec<Row>, Dia
 }
 
 fn split(text: &str, separator: u8) -> Vec<Row> {
-    let text = format!("{}\n{END}", without_padding(text, char::from(separator)));
+    let text = without_padding(text, char::from(separator)) + "\n" + END;
     let mut builder = csv::ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(separator);
     let (mut rows, mut number) = (Vec::new(), 0);

@@ -8,6 +8,7 @@ use harelkit_model::Diagnostic;
 use zip::ZipArchive;
 
 use super::row::Row;
+use crate::census;
 use crate::text::{self, UNPACKED_LIMIT};
 use crate::xml::{Element, Tree};
 
@@ -66,13 +67,18 @@ impl Package<'_> {
     }
 
     fn part(&mut self, path: &str) -> Result<String, Diagnostic> {
+        let missing = |cause| damaged(format!("{path}: {cause}"));
+        let stated = self.archive.by_name(path).map_err(missing)?.size();
+        self.spend(usize::try_from(stated).unwrap_or(usize::MAX))?;
         let mut bytes = Vec::new();
-        let file = self.archive.by_name(path).map_err(|it| damaged(format!("{path}: {it}")))?;
-        file.take(self.room + 1).read_to_end(&mut bytes).map_err(damaged)?;
-        self.spend(bytes.len())?;
+        let file = self.archive.by_name(path).map_err(missing)?;
+        if file.take(stated + 1).read_to_end(&mut bytes).map_err(damaged)? as u64 > stated {
+            return Err(damaged(format!("{path} is longer than it says")));
+        }
         let (text, _) = text::decode(&bytes, None).map_err(damaged)?;
         self.spend(text.len().saturating_sub(bytes.len()))?;
-        Ok(text)
+        census::take(&text, |text, census| census.tags(text, &[], &[]))?;
+        Ok(text.into_owned())
     }
 
     fn rows(&mut self, path: &str) -> Result<Vec<Row>, Diagnostic> {

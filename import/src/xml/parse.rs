@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use harelkit_model::Diagnostic;
-use harelkit_model::limits::XML_DEPTH;
+use harelkit_model::limits::{XML_DEPTH, XML_ELEMENTS};
 use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Error, Reader, XmlVersion};
 
 use super::{AttributeRecord, ElementRecord, Span, Tree, Value};
+use crate::census;
 
 /// The name of the outermost element, without its prefix, if the text begins as XML.
 pub fn root_name(text: &str) -> Option<String> {
@@ -138,6 +139,7 @@ impl<'a> Builder<'a> {
                 format!("elements are nested deeper than the limit of {XML_DEPTH} levels");
             return Err(Diagnostic::error("limit", message).at_offset(self.tree.text, start));
         }
+        census::check("XML elements", self.tree.elements.len() + 1, XML_ELEMENTS)?;
         self.end_run(start);
         let first_attribute = self.tree.attributes.len();
         let declared_prefixes = self.read_attributes(tag, start)?;

@@ -4,6 +4,7 @@ mod tree;
 
 use harelkit_model::{Diagnostic, Property, label};
 
+use crate::census::Census;
 use crate::parts::Parts;
 use crate::{Format, Input, Reading};
 use tree::{Content, Mapping, Value};
@@ -14,6 +15,7 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["yml", "yaml"],
     dialects: &[],
     recognises,
+    count: tree::count,
     read,
 };
 
@@ -41,10 +43,18 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
             "name" => value.name("the machine")?.clone_into(&mut parts.settings.name),
             "package" => value.name("a package")?.clone_into(&mut parts.settings.package),
             "transitions" => {
-                for (source, (line, targets)) in mapping(value, "a key for each source state")? {
+                let sources = mapping(value, "a key for each source state")?;
+                // An alias repeats any number of transitions in a word.
+                let tables = sources.values().filter_map(|it| mapping(&it.1, "").ok());
+                Census::default().arrows(tables.map(Mapping::len).sum())?;
+                for (source, (line, targets)) in sources {
                     let added = add_transitions(&mut parts, source, *line, targets);
                     parts.diagnostics.extend(added.err());
                 }
+            }
+            _ if key.eq_ignore_ascii_case("transitions") => {
+                let problem = value.error(format!("`{key}` is not read: write it in lower case"));
+                parts.diagnostics.push(problem);
             }
             _ => drop(parts.settings.properties.insert(key.clone(), property(value))),
         }

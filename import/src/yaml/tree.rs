@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use granit_parser::{Event, Parser, ScalarStyle};
 use harelkit_model::Diagnostic;
+use harelkit_model::limits::{FILE_BYTES, FILE_MIB, YAML_DEPTH};
 use indexmap::IndexMap;
 
-const DEPTH_LIMIT: usize = 64;
+use crate::census::{Census, Verdict};
 
 /// Of a value with its aliases written out, in bytes of text and a few for each value.
-const SIZE_LIMIT: usize = 64 << 20;
-const VALUE_SIZE: usize = 16;
+const SIZE_LIMIT: usize = FILE_BYTES as usize;
+const VALUE_SIZE: usize = 64;
 
 /// Values by their keys, each with the line of its key.
 pub(super) type Mapping = IndexMap<String, (u32, Rc<Value>)>;
@@ -53,6 +54,26 @@ struct Open {
     anchor: usize,
     line: u32,
     items: Vec<Rc<Value>>,
+}
+
+/// The states are the scalars in one list, and each transition is a key and a value two levels
+/// under another key. A fault of syntax is left to [`parse`].
+pub(super) fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+    let (mut depth, mut key, mut is_key) = (0_usize, String::new(), false);
+    for (event, _) in Parser::new_from_str(text).map_while(Result::ok) {
+        match event {
+            Event::SequenceStart { .. } | Event::MappingStart { .. } => depth += 1,
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => depth = depth.saturating_sub(1),
+            Event::Scalar { value, .. } if depth == 1 => key = value.into_owned(),
+            Event::Scalar { .. } if depth == 2 && key == "states" => census.nodes(1)?,
+            Event::Scalar { .. } if depth == 3 && key == "transitions" => {
+                is_key = !is_key;
+                census.arrows(usize::from(is_key))?;
+            }
+            _ => {}
+        }
+    }
+    Ok(())
 }
 
 pub(super) fn parse(text: &str) -> Result<Rc<Value>, Diagnostic> {
@@ -104,10 +125,9 @@ impl Open {
         let Self { is_mapping, line, items, .. } = self;
         let size = items.iter().fold(VALUE_SIZE, |sum, it| sum.saturating_add(it.size));
         let depth = items.iter().map(|it| it.depth).max().unwrap_or_default() + 1;
-        if size > SIZE_LIMIT || depth > DEPTH_LIMIT {
+        if size > SIZE_LIMIT || depth > YAML_DEPTH {
             let message = format!(
-                "with its aliases written out, this is beyond the limit of {} MiB or {DEPTH_LIMIT} levels",
-                SIZE_LIMIT >> 20
+                "with its aliases written out, this is beyond the limit of {FILE_MIB} MiB or {YAML_DEPTH} levels"
             );
             return Err(Diagnostic::error("limit", message).at_line(line));
         }

@@ -20,6 +20,17 @@ pub struct Binding {
     pub code: BTreeMap<String, String>,
 }
 
+/// What generated code calls states and events, by their names. Others get an identifier that is
+/// derived from the name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Identifiers {
+    #[serde(skip_serializing_if = "is_default")]
+    pub states: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub events: BTreeMap<String, String>,
+}
+
 /// The choices for generated code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 pub use arrow::{Arrow, ArrowKind, Caption, LabelPlace, Route, RouteShape};
-pub use exports::{Binding, CodeOptions, SavedExport};
+pub use exports::{Binding, CodeOptions, Identifiers, SavedExport};
 pub use id::{ArrowId, Element, NodeId};
 pub use node::{Node, NodeKind};
 pub use settings::{Notation, Property, Settings, Stepping, Type, Variable};

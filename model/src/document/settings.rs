@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Binding, SavedExport, is_default};
+use super::{Binding, Identifiers, SavedExport, is_default};
 
 /// The grammar of a document's labels. Labels stay as their authors wrote them, so an importer
 /// records here how they are to be read.
@@ -98,6 +98,8 @@ pub struct Settings {
     pub labels_are_code: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub bindings: Vec<Binding>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub identifiers: Identifiers,
     #[serde(skip_serializing_if = "is_default")]
     pub export_on_save: bool,
     #[serde(skip_serializing_if = "is_default")]

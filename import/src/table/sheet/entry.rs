@@ -45,7 +45,7 @@ pub(super) fn of_cell(cell: &str, trigger: &str, parts: &Parts) -> Result<Vec<En
     let texts = lines(cell);
     let texts = texts.iter().map(|it| it.trim()).filter(|it| !it.starts_with('('));
     let (refusals, texts): (Vec<_>, Vec<_>) =
-        texts.partition(|it| matches!(*it, "ignore" | "forbid"));
+        texts.partition(|it| matches!(it.to_lowercase().as_str(), "ignore" | "forbid"));
     let mut lines: Vec<Line<'_>> =
         texts.into_iter().map(|it| parse(it, parts)).collect::<Result<_, _>>()?;
     let is_ranked = parts.settings.notation == Notation::PolledCode && needs_ranks(&mut lines);
@@ -61,7 +61,7 @@ pub(super) fn of_cell(cell: &str, trigger: &str, parts: &Parts) -> Result<Vec<En
     let refusals = refusals.into_iter().map(|word| Entry {
         number: None,
         target: None,
-        text: format!("{word} {trigger}"),
+        text: format!("{} {trigger}", word.to_lowercase()),
         trigger: trigger.to_owned(),
     });
     Ok(transitions.chain(refusals).collect())

@@ -2,15 +2,14 @@
 
 mod entry;
 
-use std::collections::HashMap;
-
 use harelkit_model::label::{self, BodyLine, Trigger};
 use harelkit_model::{Diagnostic, Node, NodeId, NodeKind, Notation, Type, Variable};
 use indexmap::IndexMap;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error, StrDeserializer};
 
-use super::row::{Row, stray};
+use super::columns::Columns;
+use super::row::Row;
 use crate::parts::Parts;
 use entry::Entry;
 
@@ -26,7 +25,7 @@ pub(super) fn header(rows: &[Row]) -> Option<usize> {
 /// The rows start with the header.
 pub(super) fn read(rows: &[Row]) -> Result<Parts, Diagnostic> {
     let header = &rows[0];
-    let mut reader = Reader { corner: header.cells[0].0, ..Reader::default() };
+    let mut reader = Reader { columns: Columns::right_of(header.cells[0].0), ..Reader::default() };
     reader.nodes(header)?;
     // The notation is at the bottom, and says how the cells above it are read.
     let mut behaviour = Vec::new();
@@ -34,7 +33,9 @@ pub(super) fn read(rows: &[Row]) -> Result<Parts, Diagnostic> {
         match reader.setting(row) {
             Ok(true) => {}
             Ok(false) => behaviour.push(row),
-            Err(problem) => reader.parts.diagnostics.push(row.place(reader.corner, problem)),
+            Err(problem) => {
+                reader.parts.diagnostics.push(row.place(reader.columns.corner, problem))
+            }
         }
     }
     behaviour.into_iter().for_each(|row| reader.row(row));
@@ -44,9 +45,7 @@ pub(super) fn read(rows: &[Row]) -> Result<Parts, Diagnostic> {
 #[derive(Default)]
 struct Reader {
     parts: Parts,
-    /// The column of the titles.
-    corner: usize,
-    columns: HashMap<usize, NodeId>,
+    columns: Columns,
     /// What starts at each node, with its line.
     entries: IndexMap<NodeId, Vec<(Entry, u32)>>,
 }
@@ -54,18 +53,20 @@ struct Reader {
 impl Reader {
     /// A node's id is its path.
     fn nodes(&mut self, header: &Row) -> Result<(), Diagnostic> {
-        let frame =
-            header.right_of(self.corner).any(|it| it.1 == FRAME).then(|| NodeId::new(FRAME));
-        for (column, path) in header.right_of(self.corner) {
+        let frame = header
+            .right_of(self.columns.corner)
+            .any(|it| it.1 == FRAME)
+            .then(|| NodeId::new(FRAME));
+        for (column, path) in header.right_of(self.columns.corner) {
             let node = match path {
                 FRAME => Node::new(NodeId::new(FRAME), NodeKind::Machine, ""),
                 _ => node_at(path, frame),
             };
-            self.columns.insert(column, node.id);
+            self.columns.states.insert(column, node.id);
             self.parts.add_node(node, header.line).map_err(|it| header.place(column, it))?;
         }
-        for (column, _) in header.right_of(self.corner) {
-            let parent = self.parts.nodes[&self.columns[&column]].parent;
+        for (column, _) in header.right_of(self.columns.corner) {
+            let parent = self.parts.nodes[&self.columns.states[&column]].parent;
             if let Some(parent) = parent.filter(|it| !self.parts.nodes.contains_key(it)) {
                 let message = format!("the state around this one, `{parent}`, has no column");
                 return Err(header.place(column, Diagnostic::error("undeclared-name", message)));
@@ -76,9 +77,10 @@ impl Reader {
 
     /// Whether the row is a setting.
     fn setting(&mut self, row: &Row) -> Result<bool, Diagnostic> {
-        let [title, value, kind, initial] = [0, 1, 2, 3].map(|it| row.text(self.corner + it));
+        let [title, value, kind, initial] =
+            [0, 1, 2, 3].map(|it| row.text(self.columns.corner + it));
         let settings = &mut self.parts.settings;
-        match title {
+        match title.to_lowercase().as_str() {
             "(name)" => value.clone_into(&mut settings.name),
             "(notation)" => settings.notation = keyword(value)?,
             "(stepping)" => settings.stepping = keyword(value)?,
@@ -97,23 +99,23 @@ impl Reader {
     }
 
     fn row(&mut self, row: &Row) {
-        let title = row.text(self.corner);
+        let title = row.text(self.columns.corner);
         if title.is_empty() {
-            return self.parts.diagnostics.push(row.place(row.cells[0].0, stray("event")));
+            return self.parts.diagnostics.push(row.stray(row.cells[0].0, "event"));
         }
-        let is_about_nodes = matches!(title, "(kind)" | "(description)");
+        let word = title.to_lowercase();
+        let is_about_nodes = matches!(word.as_str(), "(kind)" | "(description)");
         let trigger = if is_about_nodes { String::new() } else { self.trigger(title) };
-        for (column, text) in row.right_of(self.corner) {
-            let outcome = match (self.columns.get(&column).copied(), title) {
-                (None, _) => Err(stray("state above it")),
-                (Some(id), "(kind)") => self.kind(id, text),
-                (Some(id), "(description)") => {
-                    self.parts.add_to_body(id, &entry::lines(text).join("\n"));
+        for (column, state, text) in self.columns.cells(row, &mut self.parts.diagnostics) {
+            let outcome = match word.as_str() {
+                "(kind)" => self.kind(state, text),
+                "(description)" => {
+                    self.parts.add_to_body(state, &entry::lines(text).join("\n"));
                     Ok(())
                 }
-                (Some(id), _) => entry::of_cell(text, &trigger, &self.parts).map(|entries| {
+                _ => entry::of_cell(text, &trigger, &self.parts).map(|entries| {
                     let entries = entries.into_iter().map(|it| (it, row.line));
-                    self.entries.entry(id).or_default().extend(entries);
+                    self.entries.entry(state).or_default().extend(entries);
                 }),
             };
             self.parts.diagnostics.extend(outcome.err().map(|it| row.place(column, it)));
@@ -123,7 +125,7 @@ impl Reader {
     fn kind(&mut self, id: NodeId, text: &str) -> Result<(), Diagnostic> {
         let node = &mut self.parts.nodes[&id];
         for word in text.split(',').map(str::trim) {
-            match word {
+            match word.to_lowercase().as_str() {
                 "starts" => node.starts = true,
                 _ => node.kind = keyword(word)?,
             }
@@ -142,7 +144,7 @@ impl Reader {
             _ => false,
         };
         match (title, settings.notation) {
-            ("(no trigger)", _) => String::new(),
+            _ if title.eq_ignore_ascii_case("(no trigger)") => String::new(),
             ("tick", Notation::PolledCode) => "do".to_owned(),
             _ if is_keyword => title.to_owned(),
             (_, Notation::Prose) if title.eq_ignore_ascii_case("init") => title.to_owned(),
@@ -177,7 +179,7 @@ impl Reader {
 }
 
 fn keyword<T: DeserializeOwned>(word: &str) -> Result<T, Diagnostic> {
-    T::deserialize(StrDeserializer::<Error>::new(word))
+    T::deserialize(StrDeserializer::<Error>::new(&word.to_lowercase()))
         .map_err(|cause| Diagnostic::error("syntax", cause.to_string()))
 }
 

@@ -1,10 +1,13 @@
 //! What is within the limits opens, and what is beyond them is refused by name.
 
+pub(crate) mod oversized;
+
 use harelkit_import::Options;
 use harelkit_model::{Chart, Diagnostic, NodeId, limits};
 
 use crate::cli::Shell;
 use crate::samples::open;
+use oversized::{MAKERS, each};
 
 /// All that is said about a file and its machine.
 fn remarks(name: &str, text: &str) -> Vec<Diagnostic> {
@@ -20,10 +23,6 @@ fn assert_names(remarks: &[Diagnostic], limit: impl std::fmt::Display) {
     let heads: Vec<String> =
         remarks.iter().map(|it| it.message.chars().take(99).collect()).collect();
     assert!(remarks.iter().any(|it| it.message.contains(&wanted)), "no {wanted}: {heads:?}");
-}
-
-fn each(count: usize, text: impl Fn(usize) -> String) -> String {
-    (0..count).map(text).collect()
 }
 
 /// A file in each format, with states that many levels deep.
@@ -77,10 +76,84 @@ fn a_huge_file_is_refused_unread() {
 }
 
 #[test]
-fn edges_between_sets_are_counted_before_they_are_made() {
-    let set = each(1000, |it| format!("n{it} "));
-    let found = open("m.dot", format!("digraph {{ a -> b\n{{{set}}} -> {{{set}}} }}")).unwrap();
-    assert_names(&found.diagnostics, limits::ARROWS);
+fn every_format_holds_fifty_thousand_states() {
+    for (name, make) in MAKERS {
+        let document = open(name, make(50_000, 1000)).unwrap().document;
+        assert!(document.nodes().len() >= 50_000 && document.arrows().len() >= 1000, "{name}");
+    }
+}
+
+/// Reading as much would take several times the memory that the process is allowed.
+#[cfg(target_os = "linux")]
+#[track_caller]
+fn assert_refused_in_little_memory(name: &str, text: &str, limit: impl std::fmt::Display) {
+    let shell = Shell::new();
+    shell.write(name, text);
+    let line = format!("ulimit -d 100000; \"$0\" check {name}");
+    let (status, errors) = crate::faults::script(&shell, &line);
+    assert!(status == Some(1) && errors.contains(&format!("limit of {limit}")), "{name}: {errors}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn too_many_nodes_or_arrows_are_refused_before_they_are_made() {
+    for (name, make) in MAKERS {
+        assert_refused_in_little_memory(name, &make(limits::NODES + 1, 1), "500000 nodes");
+        assert_refused_in_little_memory(name, &make(2, limits::ARROWS + 1), "500000 arrows");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn what_a_few_words_multiply_is_counted_before_it_is_made() {
+    let thousand = |form: &str| each(1000, |it| form.replace('§', &it.to_string()));
+    let (set, long) = (thousand("n§ "), "x".repeat(500_000));
+    let forced = |label: &str| format!("state T {{ {}{label} }}", thousand("state s§;"));
+    for (name, text, limit) in [
+        ("m.dot", format!("digraph {{ {{{set}}} -> {{{set}}} }}"), "500000 arrows"),
+        ("m.dot", format!("digraph {{ a -> {{{set}}} [label={long}] }}"), "256 MiB"),
+        ("m.fcstm", forced(&thousand("! * -> s0 : e§;")), "500000 arrows"),
+        ("m.fcstm", forced(&format!("! * -> s0 : {long};")), "256 MiB"),
+        ("m.statecraft", thousand("s s§\nt .* e§ s0\n"), "500000 arrows"),
+        ("m.statecraft", thousand("s s§\n") + &"t .* e s0\n".repeat(20_000), "10000000 pairs"),
+        ("m.csv", format!("M{}\n{long}{}", thousand(",#>s§"), thousand(",-")), "256 MiB"),
+        (
+            "m.yml",
+            format!(
+                "states: [a]\nall: &t {{{}}}\ntransitions: {{{}}}",
+                thousand("e§: a,"),
+                thousand("s§: *t,")
+            ),
+            "500000 arrows",
+        ),
+        ("m.puml", format!("@startuml\n{}", "\n".repeat(limits::LINES)), "10000000 lines"),
+        ("m.puml", format!("@startuml\n{}", "state A {\n".repeat(2_000_000)), "200 levels"),
+        ("m.scxml", format!("<scxml>{}", "<a/>".repeat(limits::XML_ELEMENTS + 1)), "10000000 XML"),
+    ] {
+        assert_refused_in_little_memory(name, &text, limit);
+    }
+}
+
+#[test]
+fn a_flood_of_faults_is_cut_short() {
+    let found = remarks("m.puml", &format!("@startuml\n[*] --> A\n{}", "?\n".repeat(1500)));
+    assert_eq!(found.len(), limits::DIAGNOSTICS + 1);
+    assert!(found[limits::DIAGNOSTICS].message.starts_with("500 more"));
+}
+
+/// A large file is parsed in pieces, and a text may look like the place for a cut.
+#[test]
+fn a_large_native_file_reads_as_a_small_one_does() {
+    let nodes = |body: &str| each(3000, |it| format!("\n[[node]]\nid = 's{it}'\nbody = {body}\n"));
+    let boxes = each(3000, |it| format!("s{it} = {{ box = [0.0, 0.0, 9.0, {it}.5] }}\n"));
+    for (body, lines) in [("'a'", 4), ("'''\n[[node]]\n[layout.nodes]\n'''", 7)] {
+        let text = format!("format = 1\n{}\n[layout.nodes]\n{boxes}", nodes(body));
+        let (document, last) =
+            (open("m.harel", text.as_str()).unwrap().document, NodeId::new("s2999"));
+        assert_eq!((document.nodes().len(), document[last].bounds.y1), (3000, 2999.5));
+        assert_eq!(document.source().unwrap().lines[&last.into()], 2999 * lines + 4);
+        assert!(open("m.harel", text + "s0 = {}").unwrap_err().message.contains("duplicate"));
+    }
 }
 
 #[test]
@@ -110,7 +183,7 @@ fn labels_name_their_limits() {
 fn includes_end() {
     let including = |text: &str, neighbour: fn(&str) -> String| {
         let read = |name: &str| Ok(neighbour(name).into_bytes());
-        let options = Options { read_neighbour: Some(&read), ..Options::default() };
+        let options = Options::with_neighbours(&read);
         let text = format!("@startuml\n{text}\n[*] --> A\n@enduml");
         harelkit_import::read("m.puml", text.into(), options).unwrap().diagnostics
     };

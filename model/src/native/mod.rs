@@ -1,5 +1,7 @@
 //! The `.harel` file: TOML, with behaviour first and layout apart from it.
 
+mod pieces;
+
 use std::collections::BTreeMap;
 
 use kurbo::Rect;
@@ -157,7 +159,8 @@ fn key(id: &str) -> String {
 
 /// A document, and the byte offset at which each of its elements is declared.
 pub fn read(text: &str) -> Result<(Document, Vec<(Element, usize)>), Diagnostic> {
-    let file: Behaviour<Layout> = match toml::from_str(text) {
+    let file: Behaviour<Layout> = match pieces::parse(text).map_or_else(|| toml::from_str(text), Ok)
+    {
         Ok(file @ Behaviour { format: FORMAT, .. }) => file,
         Ok(_) => return Err(check_format(text).expect_err("the format is another")),
         Err(error) => return Err(check_format(text).err().unwrap_or_else(|| syntax(text, &error))),
