@@ -11,6 +11,10 @@ mod machines;
 mod matrix;
 mod scale;
 
+/// That of the binary.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Runs the cases whose name contains the filter.
 type Benchmark = fn(&str);
 

@@ -9,9 +9,12 @@ use crate::frame::Window;
 
 const EDITS: usize = 30;
 
+/// What is typed into an undefined cell: a mark, or a target and Enter.
+const KINDS: [(&str, &str); 2] = [("marks", "-"), ("arrows", "State 7")];
+
 pub(crate) fn run(filter: &str) {
     println!(
-        "{:<28}{:>14}{:>14}{:>14}{:>16}{:>16}",
+        "{:<36}{:>14}{:>14}{:>14}{:>16}{:>16}",
         "median / 95%, ms",
         "at rest",
         "scrolling",
@@ -20,15 +23,17 @@ pub(crate) fn run(filter: &str) {
         "until it shows"
     );
     for (states, events) in [(500, 100), (5000, 100), (5000, 1000)] {
-        let name = format!("{states} states, {events} events");
-        if name.contains(filter) {
-            let [rest, scrolling, edit, after, shown] = measure(states, events);
-            println!("{name:<28}{rest:>14}{scrolling:>14}{edit:>14}{after:>16}{shown:>16}");
+        for (kind, text) in KINDS {
+            let name = format!("{states} states, {events} events, {kind}");
+            if name.contains(filter) {
+                let [rest, scrolling, edit, after, shown] = measure(states, events, text);
+                println!("{name:<36}{rest:>14}{scrolling:>14}{edit:>14}{after:>16}{shown:>16}");
+            }
         }
     }
 }
 
-fn measure(states: usize, events: usize) -> [String; 5] {
+fn measure(states: usize, events: usize, text: &str) -> [String; 5] {
     let mut window = Window::showing(&crate::machines::drawn(states, events));
     await_analysis(&mut window);
     window.frame(vec![Event::PointerMoved(pos2(1350.0, 500.0))]);
@@ -43,9 +48,14 @@ fn measure(states: usize, events: usize) -> [String; 5] {
     for _ in 0..EDITS {
         window.frame(Vec::new());
         window.frame(press(Modifiers::NONE, Key::F8));
+        let mut last = vec![Event::Text(text.to_owned())];
+        if text != "-" {
+            window.frame(std::mem::replace(&mut last, press(Modifiers::NONE, Key::Enter)));
+            window.frame(Vec::new());
+        }
         let (before, start) =
             (window.editor.open().matrix().count(Status::Undefined), Instant::now());
-        edit.push(window.frame(vec![Event::Text("-".to_owned())]));
+        edit.push(window.frame(last));
         after.extend(await_analysis(&mut window));
         shown.push(start.elapsed());
         assert_eq!(window.editor.open().matrix().count(Status::Undefined), before - 1);

@@ -2,6 +2,7 @@
 #![cfg(test)]
 
 mod architecture;
+mod cells;
 mod checks;
 mod cli;
 mod code;

@@ -97,6 +97,23 @@ pub(crate) fn fit_text(open: &mut OpenDocument, before: &Node) {
     }
 }
 
+/// Grows a state around the lines and labels of those arrows between its children that are wanted.
+pub(crate) fn hold_arrows(open: &mut OpenDocument, id: NodeId, is_wanted: impl Fn(&Arrow) -> bool) {
+    let (document, scene) = (open.document(), open.scene());
+    let is_inside = |end: NodeId| end != id && document.is_within(end, id);
+    let arrows = document
+        .arrows()
+        .filter(|it| is_wanted(it) && is_inside(it.source) && is_inside(it.target));
+    let Some(content) = around(arrows.filter_map(|it| scene.bounds_of(it.id.into()))) else {
+        return;
+    };
+    let node = &document[id];
+    if node.folded.is_none() && node.kind != NodeKind::Region {
+        let needed = (content + content_insets(node)).inset(-PADDING / 2.0);
+        enlarge(open, id, node.bounds.union(needed.expand()));
+    }
+}
+
 /// The box around what is drawn in a node or its regions, leaving its points aside.
 pub(crate) fn content_of(document: &Document, id: NodeId) -> Option<Rect> {
     let is_home = |parent: NodeId| parent == id || region::owner(&document[parent]) == id;

@@ -36,7 +36,7 @@ struct SceneKey {
 }
 
 /// In a larger drawing, that would be felt as a pause.
-const MOST_ARROWS_TIDIED: usize = 1000;
+const MOST_ARROWS_TIDIED: usize = 300;
 
 /// The behaviour's revision, and the chosen machine.
 type BehaviourKey = (u64, Option<NodeId>);
@@ -73,7 +73,7 @@ pub struct OpenDocument {
     scene: Cached<SceneKey, Scene>,
     machines: Cached<u64, Vec<NodeId>>,
     chart: Cached<BehaviourKey, Chart>,
-    symbols: Cached<BehaviourKey, Symbols>,
+    symbols: Cached<Option<BehaviourKey>, Symbols>,
     analyst: RefCell<Analyst>,
 }
 
@@ -146,7 +146,8 @@ impl OpenDocument {
         })
     }
 
-    /// Always that of the document as it is, even if that means waiting for it.
+    /// Always that of the document as it is, even if that means waiting for it. What is drawn in
+    /// every frame uses the [`analysis`](Self::analysis) instead.
     pub fn chart(&self) -> Arc<Chart> {
         if self.analyst.borrow().is_current(self.behaviour_key())
             || analysis::is_small(self.document())
@@ -159,8 +160,10 @@ impl OpenDocument {
         self.chart.get(self.behaviour_key(), || Chart::new(self.document(), self.machine()))
     }
 
+    /// Those of the latest analysis.
     pub(crate) fn symbols(&self) -> Arc<Symbols> {
-        self.symbols.get(self.behaviour_key(), || Symbols::new(&self.chart()))
+        let chart = self.analysis().chart;
+        self.symbols.get(self.analyst.borrow().made_for(), || Symbols::new(&chart))
     }
 
     pub(crate) fn behaviour_revision(&self) -> u64 {
@@ -171,6 +174,11 @@ impl OpenDocument {
     pub(crate) fn analysis(&self) -> Analysis {
         let (key, imported) = (self.behaviour_key(), &self.import_diagnostics);
         self.analyst.borrow_mut().get(key, self.document(), self.machine(), imported)
+    }
+
+    /// The chart that the views have last shown, whatever has been edited since.
+    pub(crate) fn shown_chart(&self) -> Arc<Chart> {
+        self.analyst.borrow().chart()
     }
 
     /// Whether the matrix and the problems are still those of an earlier revision.

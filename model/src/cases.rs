@@ -11,7 +11,7 @@ pub(crate) use logic::Claim;
 use logic::Logic;
 
 use crate::Chart;
-use crate::chart::{Guard, VertexId, VertexKind};
+use crate::chart::{Guard, TransitionId, VertexId, VertexKind};
 use crate::expression::{Comparison, Expression, Operation, Value};
 
 /// An upper bound on a number. That of an int is always inclusive.
@@ -55,22 +55,26 @@ impl<'a> Cases<'a> {
         !cases.is_possible(&all_fail)
     }
 
-    /// The index of each guard that can hold, but only when one before it does.
-    pub(crate) fn shadowed(chart: &'a Chart, state: VertexId, guards: &[&'a Guard]) -> Vec<usize> {
-        if guards.len() < 2 {
+    /// Each of these transitions whose guard can hold, but only when one before it is taken.
+    pub(crate) fn shadowed(
+        chart: &'a Chart,
+        state: VertexId,
+        rivals: &[TransitionId],
+    ) -> Vec<TransitionId> {
+        if rivals.len() < 2 {
             return Vec::new();
         }
         let mut cases = Self::new(chart, state);
         let mut assumed = Vec::new();
-        let mut is_shadowed = |guard: &'a Guard| {
-            let holds = cases.guard(guard);
+        let is_shadowed = |&id: &TransitionId| {
+            let holds = cases.guard(&chart[id].guard);
             assumed.push(holds);
             let is_shadowed = !cases.is_possible(&assumed) && cases.is_possible(&[holds]);
             assumed.pop();
-            assumed.push(!holds);
+            assumed.extend(chart.is_binding(id).then_some(!holds));
             is_shadowed
         };
-        (0..guards.len()).filter(|&index| is_shadowed(guards[index])).collect()
+        rivals.iter().copied().filter(is_shadowed).collect()
     }
 
     pub(crate) fn is_possible(&mut self, together: &[Claim]) -> bool {

@@ -7,7 +7,7 @@ use super::driver::User;
 use super::gestures::{nested_states, two_states};
 
 /// What an event puts on the clipboard.
-fn copied(user: &mut User, event: Event) -> String {
+pub(super) fn copied(user: &mut User, event: Event) -> String {
     user.window.event(event);
     user.window.step();
     let mut commands = user.window.output().platform_output.commands.iter();

@@ -75,3 +75,19 @@ fn the_line_between_regions_is_dragged_without_selecting_one() {
     let moved = user.node_of_kind(NodeKind::Region).bounds;
     assert_eq!(moved, Rect { y0: lower.y0 + 40.0, ..lower });
 }
+
+#[test]
+fn a_group_makes_room_for_the_loops_and_labels_in_it() {
+    let mut user = User::with_states(&[("Alone", (0.0, 0.0))]);
+    user.connect("Alone", user.centre("Alone"), "a rather long event [and its guard]");
+    user.click(user.centre("Alone"));
+    user.control(Key::G);
+    user.enter("Outer");
+    let text = |label| harelkit_diagram::text_size(label, Default::default());
+    let (outer, inner) = (user.node("Outer").bounds, user.node("Alone").bounds);
+    assert!(outer.width() > text("a rather long event [and its guard]").width);
+    assert!(inner.y0 - outer.y0 > harelkit_diagram::header_height(&user.node("Outer")) + 40.0);
+    let longer = "an event whose name goes on and on / and an action that does so too";
+    user.connect("Alone", user.centre("Alone"), longer);
+    assert!(user.node("Outer").bounds.width() > text(longer).width);
+}

@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
-use egui::{Event, Key, Modifiers, Role};
+use egui::{Event, Key, Modifiers, PointerButton, Role};
 use egui_kittest::kittest::Queryable;
 use harelkit_diagram::natural_size;
 use harelkit_model::matrix::Status;
 
+use super::clipboard::copied;
 use super::driver::User;
 use super::panels::opened;
 
@@ -121,6 +122,30 @@ fn a_paste_fills_a_range_and_bad_text_changes_nothing() {
 }
 
 #[test]
+fn a_drag_selects_cells_that_are_cut_and_pasted_back() {
+    let mut user = opened("lamp.puml", LAMP);
+    let corners = ["up in Off: undefined", "down in On/Dim: partial"];
+    let [from, to] = corners.map(|it| user.window.get_by_label(it).rect().center());
+    user.window.hover_at(from);
+    user.window.step();
+    user.button(PointerButton::Primary, true);
+    for share in [0.3, 1.0] {
+        user.window.hover_at(from.lerp(to, share));
+        user.window.step();
+    }
+    user.release();
+    let text = copied(&mut user, Event::Cut);
+    assert_eq!(text, "\t[warm] → Bright / glow\n\t[warm] → Bright / glow");
+    assert_eq!(arrows(&user), ["Off push On"]);
+    user.window.event(Event::Paste(text));
+    user.window.run();
+    assert_eq!(
+        arrows(&user)[1..],
+        ["Dim up [warm] / glow Bright", "Dim down [warm] / glow Bright"]
+    );
+}
+
+#[test]
 fn the_cursor_follows_the_canvas_when_transposed_and_filtered() {
     let mut user = opened("lamp.puml", LAMP);
     user.choose("Transpose");
@@ -154,7 +179,11 @@ fn a_large_document_is_edited_rightly_while_it_is_analysed() {
     user.window.event(Event::Text("-".to_owned()));
     user.window.key_press(Key::ArrowDown);
     user.window.event(Event::Text("!".to_owned()));
-    user.window.run_steps(4);
+    user.window.step();
+    while !user.node("S1").body.contains("forbid") {
+        assert!(user.window.ctx.has_requested_repaint() || user.open().is_analysing());
+        user.window.step();
+    }
     settle(&mut user);
     assert_eq!(user.node("S1").body, "ignore go\nforbid halt");
     assert_eq!(user.open().matrix().count(Status::Undefined), 6000);

@@ -102,7 +102,8 @@ impl Assistance {
         let is_typed = self.seen.as_ref().map_or(text.is_empty(), |it| it.0 != text);
         let complete = |caret: usize| {
             let caret = text.char_indices().nth(caret).map_or(text.len(), |it| it.0);
-            Completion::at(text, caret, kind, &open.chart(), open.document().settings().notation)
+            let notation = open.document().settings().notation;
+            Completion::at(text, caret, kind, &open.shown_chart(), notation)
         };
         self.completion = caret.filter(|_| is_typed).map(complete).unwrap_or_default();
         // What is still being completed is unfinished, and not yet wrong.

@@ -4,16 +4,17 @@ use egui::emath::TSTransform;
 use egui::epaint::{PathShape, TextShape};
 use egui::text::LayoutJob;
 use egui::{FontId, Painter, Pos2, Rect, Shape, Stroke, TextFormat, Vec2, vec2};
-use harelkit_diagram::{Figure, Font, Item, Mark, Scene, TextRun};
+use harelkit_diagram::{Figure, Font, Item, Layer, Mark, Scene, TextRun};
 use harelkit_model::Align;
-use kurbo::{BezPath, PathEl};
+use kurbo::{BezPath, CubicBez, ParamCurve, PathEl, PathSeg};
 
 use super::overview;
 use crate::editor::Camera;
 use crate::editor::theme::{self, color};
 
 /// On the screen: how far the straight pieces may stray from a curve.
-const FLATNESS: f64 = 0.1;
+const FLATNESS: f64 = 0.2;
+const MOST_PIECES: u32 = 1000;
 /// Text smaller than this on the screen is painted as a bar, and under a third of it not at all.
 const SMALLEST_TEXT: f32 = 3.0;
 /// A figure that is smaller on the screen is not painted.
@@ -40,10 +41,16 @@ pub(super) fn drawing(painter: &Painter, scene: &Scene, camera: &Camera) {
 /// Paints only as many as a frame has time for.
 pub(super) fn items<'a>(painter: &Painter, items: impl Iterator<Item = &'a Item>, camera: &Camera) {
     let mut shapes = Vec::new();
-    for mark in items.take(MOST_IN_FULL).flat_map(|item| &item.marks) {
-        match mark {
-            Mark::Figure(it) => figure(&mut shapes, it, camera),
-            Mark::Text(run) => shapes.extend(text(painter, run, camera)),
+    let is_bar = |mark: &Mark| matches!(mark, Mark::Text(run) if size_on_screen(run, camera) < SMALLEST_TEXT);
+    for item in items.take(MOST_IN_FULL) {
+        // A bar needs no plate behind it.
+        let is_bare = item.layer == Layer::Label && item.marks.iter().any(is_bar);
+        for mark in &item.marks {
+            match mark {
+                Mark::Figure(_) if is_bare => {}
+                Mark::Figure(it) => figure(&mut shapes, it, camera),
+                Mark::Text(run) => shapes.extend(text(painter, run, camera)),
+            }
         }
     }
     painter.extend(shapes);
@@ -68,22 +75,37 @@ fn grid(painter: &Painter, scene: &Scene, camera: &Camera) {
 
 /// A path as straight pieces on the screen, and whether it is closed.
 pub(super) fn flatten(path: &BezPath, camera: &Camera) -> (Vec<Pos2>, bool) {
-    let (mut points, mut is_closed) = (Vec::<Pos2>::new(), false);
+    let mut points: Vec<Pos2> = Vec::with_capacity(path.elements().len());
     // egui cannot tell the direction of a piece without length.
     let is_apart = |one: Pos2, other: Pos2| one.distance_sq(other) > 1e-3;
-    kurbo::flatten(path, FLATNESS / camera.zoom(), |element| match element {
-        PathEl::MoveTo(point) | PathEl::LineTo(point) => {
-            let point = camera.project(point);
-            if points.last().is_none_or(|&last| is_apart(last, point)) {
-                points.push(point);
-            }
+    let mut add = |point| {
+        let point = camera.project(point);
+        if points.last().is_none_or(|&last| is_apart(last, point)) {
+            points.push(point);
         }
-        _ => is_closed = true,
-    });
+    };
+    for segment in path.segments() {
+        let pieces = pieces_of(segment, FLATNESS / camera.zoom());
+        add(segment.start());
+        (1..pieces).for_each(|piece| add(segment.eval(f64::from(piece) / f64::from(pieces))));
+        add(segment.end());
+    }
+    let is_closed = path.elements().last() == Some(&PathEl::ClosePath);
     if is_closed && matches!(points[..], [first, .., last] if !is_apart(first, last)) {
         points.pop();
     }
     (points, is_closed)
+}
+
+/// Wang's bound on how many equal steps keep within `tolerance` of a curve. kurbo's own flattening
+/// finds fewer, but takes longer over the corners of a state than drawing them does.
+fn pieces_of(segment: PathSeg, tolerance: f64) -> u32 {
+    if matches!(segment, PathSeg::Line(_)) {
+        return 1;
+    }
+    let CubicBez { p0, p1, p2, p3 } = segment.to_cubic();
+    let bend = ((p2 - p1) - (p1 - p0)).length().max(((p3 - p2) - (p2 - p1)).length());
+    ((0.75 * bend / tolerance).sqrt() as u32).min(MOST_PIECES) + 1
 }
 
 fn figure(shapes: &mut Vec<Shape>, figure: &Figure, camera: &Camera) {
@@ -119,8 +141,12 @@ pub(super) fn font_id(font: Font, size: f32) -> FontId {
     }
 }
 
+fn size_on_screen(run: &TextRun, camera: &Camera) -> f32 {
+    (run.font.size * camera.zoom()) as f32
+}
+
 fn text(painter: &Painter, run: &TextRun, camera: &Camera) -> Option<Shape> {
-    let size = (run.font.size * camera.zoom()) as f32;
+    let size = size_on_screen(run, camera);
     let (bounds, ink) = (camera.project_rect(run.bounds), color(run.color));
     if size < SMALLEST_TEXT / 3.0 || !bounds.intersects(camera.viewport()) {
         return None;

@@ -2,7 +2,7 @@
 
 use egui::{Button, RichText, Ui};
 use harelkit_model::rename::{self, Symbol};
-use harelkit_model::{Binding, Edit, Element, Notation, Settings, Stepping, fold_space};
+use harelkit_model::{Binding, Edit, Element, Notation, Settings, Stepping, fold_space, matrix};
 
 use super::field::{Field, Look};
 use super::symbols::Named;
@@ -80,7 +80,7 @@ fn settings(ui: &mut Ui, editor: &mut Editor) {
 
 fn add_event(editor: &mut Editor, name: String) {
     let name = fold_space(&name);
-    if editor.open().chart().event_named(&name).is_some() {
+    if matrix::has_event(editor.open().document(), editor.open().machine(), &name) {
         editor.tell(format!("There is an event {name} already."));
     } else if !name.is_empty() {
         change(editor, "Add Event", |settings| settings.events.push(name));

@@ -12,7 +12,7 @@ use crate::editor::theme::Theme;
 const TYPES: [(Type, &str); 3] = [(Type::Int, "int"), (Type::Float, "float"), (Type::Bool, "bool")];
 
 pub(super) fn show(ui: &mut Ui, editor: &mut Editor, symbols: &Symbols) {
-    let chart = editor.open().chart();
+    let chart = editor.open().analysis().chart;
     let errors = chart.diagnostics().iter().filter(|it| it.code == "variable-declaration");
     let errors: Vec<&str> = errors.map(|it| it.message.as_str()).collect();
     let variables = editor.open().document().settings().variables.clone();

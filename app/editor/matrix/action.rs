@@ -3,7 +3,7 @@
 use egui::{Button, Context, Key, KeyboardShortcut, Modifiers, Ui};
 use harelkit_model::chart::Refusal;
 use harelkit_model::matrix::{self, Entry, Targets};
-use harelkit_model::{Matrix, NodeId};
+use harelkit_model::{Edit, Matrix, NodeId};
 
 use super::table::{Spot, Table};
 use super::typing::{Subject, Typing};
@@ -172,35 +172,34 @@ impl View {
 
     /// The table only says which cells are meant. What they hold is read from the document.
     fn decide(&mut self, action: Action, table: &Table, open: &mut OpenDocument) {
-        let (cells, document) = (self.addresses(table), open.document());
-        let fill = |refusal| {
-            let entries = cells.iter().map(|it| (it.clone(), Entry { lines: Vec::new(), refusal }));
-            matrix::write(document, &entries.collect::<Vec<_>>())
+        let cells = self.addresses(table);
+        let apply = |open: &mut OpenDocument, edits: Vec<Edit>| {
+            let has_changed = !edits.is_empty();
+            change::apply(open, edits);
+            has_changed
         };
-        let (title, edits) = match action {
-            Action::Mark(refusal) => {
-                ("Mark Cells", matrix::mark(document, &open.chart(), &cells, refusal))
-            }
+        let (title, has_changed, otherwise) = match action {
+            Action::Mark(refusal) => (
+                "Mark Cells",
+                matrix::mark(open.document(), &open.chart(), &cells, refusal)
+                    .map(|it| apply(open, it)),
+                "Nothing is open here. Clear a cell first to replace its transitions.",
+            ),
             Action::IgnoreUndefined => {
                 let chart = open.chart();
-                (
-                    "Ignore Undefined Cells",
-                    matrix::ignore_undefined(document, &chart, &Matrix::new(&chart)),
-                )
+                let edits = matrix::ignore_undefined(open.document(), &chart, &Matrix::new(&chart));
+                ("Ignore Undefined Cells", edits.map(|it| apply(open, it)), "No cell is undefined.")
             }
-            _ => ("Clear Cells", fill(None)),
+            _ => {
+                let cells: Vec<_> = cells.into_iter().map(|it| (it, Entry::default())).collect();
+                let hint =
+                    "Nothing is written here. What a cell inherits is cleared where it comes from.";
+                ("Clear Cells", change::write(open, &cells), hint)
+            }
         };
-        self.complaint = match edits {
-            Ok(edits) if edits.is_empty() => Some(match action {
-                Action::Mark(_) => "Nothing is open here. Clear a cell first to replace its transitions.",
-                Action::Clear => "Nothing is written here. What a cell inherits is cleared where it comes from.",
-                _ => "No cell is undefined.",
-            }.to_owned()),
-            Ok(edits) => {
-                change::apply(open, edits);
-                open.commit(title);
-                None
-            }
+        open.commit(title);
+        self.complaint = match has_changed {
+            Ok(has_changed) => (!has_changed).then(|| otherwise.to_owned()),
             Err(error) => Some(format!("Not changed: {error}.")),
         };
         self.agree(open);

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use harelkit_diagram::{content_insets, natural_size};
+use harelkit_model::matrix::{self, Address, Entry, EntryError};
+use harelkit_model::rename;
 use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Route, RouteShape};
-use harelkit_model::{matrix, rename};
 use kurbo::{Line, Point, Rect, Shape as _, Vec2};
 
 use crate::editor::structure::{position, region};
@@ -16,10 +17,26 @@ const STATES_IN_A_ROW: usize = 3;
 /// Growing a state and routing an arrow each pass over the document, so a vast edit does neither.
 const MOST_WORK: usize = 2_000_000;
 
-/// Adds edits to the open gesture. An event keeps its row when its last use goes.
+/// Gives cells their entries, in the open gesture. An event keeps its row when its last use goes.
+pub(super) fn write(
+    open: &mut OpenDocument,
+    cells: &[(Address, Entry)],
+) -> Result<bool, EntryError> {
+    let edits = matrix::write(open.document(), cells)?;
+    let has_changed = !edits.is_empty();
+    apply(open, edits);
+    let emptied = cells.iter().filter(|it| it.1 == Entry::default());
+    let events: HashSet<&str> = emptied.map(|it| it.0.event.as_str()).collect();
+    if events.iter().any(|event| !matrix::has_event(open.document(), open.machine(), event)) {
+        let rows: Vec<String> = open.shown_chart().events().map(|it| it.1.clone()).collect();
+        open.apply(matrix::declare(open.document(), &rows));
+    }
+    Ok(has_changed)
+}
+
+/// Adds edits to the open gesture.
 pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
     let is_tidied = edits.len() * open.document().nodes().len() <= MOST_WORK;
-    let before = open.chart();
     let mut grown = Vec::new();
     let mut prepare = |mut edit: Edit| {
         match &mut edit {
@@ -34,16 +51,9 @@ pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
     };
     let edits: Vec<Edit> =
         edits.into_iter().map(|it| if is_tidied { prepare(it) } else { it }).collect();
-    let may_lose_rows = edits.iter().any(|it| !matches!(it, Edit::AddArrow(_)));
     open.apply_all(edits);
     for node in grown {
         nesting::fit_text(open, &node);
-    }
-    if may_lose_rows {
-        let (after, events) = (open.chart(), before.events().map(|it| it.1.clone()));
-        if events.clone().any(|it| after.event_named(&it).is_none()) {
-            open.apply(matrix::declare(open.document(), &events.collect::<Vec<_>>()));
-        }
     }
 }
 

@@ -66,8 +66,7 @@ pub(super) fn paste(
             cells.extend(table.address(view.offset(down, right)).map(|cell| (cell, entry.clone())));
         }
     }
-    let edits = matrix::write(open.document(), &cells).map_err(|error| error.to_string())?;
-    change::apply(open, edits);
+    change::write(open, &cells).map_err(|error| error.to_string())?;
     open.commit("Paste Cells");
     Ok(())
 }

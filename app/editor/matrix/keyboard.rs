@@ -21,6 +21,11 @@ impl View {
         };
         events.append(&mut context.input_mut(|input| std::mem::take(&mut input.events)));
         context.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+        // A mark needs the chart, and waits for it unless a click is about to move the cursor.
+        let is_clicking = events.iter().any(|it| matches!(it, Event::PointerButton { .. }));
+        let marks_wait = open.is_analysing() && !is_clicking && !self.is_typing();
+        let is_early =
+            |event: &Event| marks_wait && matches!(action_of(event), Some(Action::Mark(_)));
         let (mut passed, mut must_wait, mut has_typed) = (Vec::new(), false, false);
         for event in events {
             let is_key = matches!(
@@ -33,7 +38,10 @@ impl View {
             );
             if !is_key {
                 passed.push(event);
-            } else if must_wait || has_typed && super::typing::is_own_key(&event) {
+            } else if must_wait
+                || is_early(&event)
+                || has_typed && super::typing::is_own_key(&event)
+            {
                 must_wait = true;
                 self.deferred.push(event);
             } else if self.is_typing() && super::typing::is_own_key(&event) {

@@ -116,7 +116,7 @@ impl Typing {
     /// Makes the edit as one undo step, and says what the cursor is to go to.
     fn accept(&self, open: &mut OpenDocument) -> Result<Option<Awaited>, String> {
         let name = fold_space(&self.text);
-        let is_event = |name: &str| open.chart().event_named(name).is_some();
+        let is_event = |name: &str| matrix::has_event(open.document(), open.machine(), name);
         match &self.subject {
             Subject::Cells(cells, _) => fill(open, cells, &self.text).map_err(|error| {
                 open.abort();
@@ -139,7 +139,7 @@ impl Typing {
             }
             Subject::NewEvent => {
                 // Declared events come first, so the others are declared too and keep their rows.
-                let chart = open.chart();
+                let chart = open.shown_chart();
                 let events: Vec<String> =
                     chart.events().map(|it| it.1.clone()).chain([name.clone()]).collect();
                 open.perform("Add Event", [matrix::declare(open.document(), &events)]);
@@ -169,7 +169,7 @@ fn fill(open: &mut OpenDocument, cells: &[Address], text: &str) -> Result<(), En
         }
     };
     let cells: Vec<_> = cells.iter().map(|cell| (cell.clone(), entry.clone())).collect();
-    change::apply(open, matrix::write(open.document(), &cells)?);
+    change::write(open, &cells)?;
     open.commit("Edit Cells");
     if !added.is_empty() {
         open.fit();

@@ -9,7 +9,7 @@ use super::BehaviourKey;
 use crate::editor::findings;
 
 /// Beyond either, analysis would take most of a frame.
-const MOST_ELEMENTS_AT_ONCE: usize = 3000;
+const MOST_ELEMENTS_AT_ONCE: usize = 2000;
 const MOST_CELLS_AT_ONCE: usize = 200_000;
 
 pub(super) fn is_small(document: &Document) -> bool {
@@ -44,6 +44,8 @@ impl Analysis {
 /// Runs one worker at most, so a burst of edits costs two analyses.
 pub(super) struct Analyst {
     latest: Analysis,
+    /// The one before, which the next worker frees, since even that takes a good part of a frame.
+    retired: Option<Analysis>,
     /// What `latest` was made from.
     made_for: Option<BehaviourKey>,
     asked_for: Option<BehaviourKey>,
@@ -53,13 +55,21 @@ pub(super) struct Analyst {
 impl Default for Analyst {
     fn default() -> Self {
         let latest = Analysis::new(&Document::default(), None, &[]);
-        Self { latest, made_for: None, asked_for: None, worker: None }
+        Self { latest, retired: None, made_for: None, asked_for: None, worker: None }
     }
 }
 
 impl Analyst {
     pub(super) fn is_current(&self, key: BehaviourKey) -> bool {
         self.made_for == Some(key)
+    }
+
+    pub(super) fn made_for(&self) -> Option<BehaviourKey> {
+        self.made_for
+    }
+
+    pub(super) fn chart(&self) -> Arc<Chart> {
+        Arc::clone(&self.latest.chart)
     }
 
     /// The latest result. It never waits for the worker.
@@ -72,7 +82,8 @@ impl Analyst {
     ) -> Analysis {
         let mut is_news = self.asked_for.replace(key) != Some(key);
         if let Some((key, worker)) = self.worker.take_if(|it| it.1.is_finished()) {
-            self.latest = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            let result = worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            self.retired = Some(std::mem::replace(&mut self.latest, result));
             (self.made_for, is_news) = (Some(key), true);
         }
         if self.is_current(key) {
@@ -89,7 +100,13 @@ impl Analyst {
         }
         self.worker.get_or_insert_with(|| {
             let (document, imported) = (document.clone(), imported.to_vec());
-            (key, std::thread::spawn(move || Analysis::new(&document, machine, &imported)))
+            let retired = self.retired.take();
+            let work = move || {
+                let analysis = Analysis::new(&document, machine, &imported);
+                drop(retired);
+                analysis
+            };
+            (key, std::thread::spawn(work))
         });
         self.latest.clone()
     }

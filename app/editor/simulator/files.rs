@@ -35,7 +35,7 @@ impl Editor {
     }
 
     pub(super) fn tour(&mut self) {
-        let chart = self.open().chart();
+        let Some(chart) = self.open().session().map(|it| it.chart().clone()) else { return };
         self.in_background(
             "Searching for a way to every transition",
             move || coverage::tour(&chart),

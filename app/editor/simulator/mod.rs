@@ -24,7 +24,10 @@ pub(crate) fn follow(ui: &Ui, editor: &mut Editor) {
     let is_held_up = !editor.dialogs.is_empty();
     for (index, open) in editor.documents_mut().iter_mut().enumerate() {
         if is_shown && index == current && !open.is_blank() {
-            let chart = open.chart();
+            if open.simulation.is_none() && open.is_analysing() {
+                continue;
+            }
+            let chart = open.analysis().chart;
             let simulation = open.simulation.get_or_insert_with(|| Simulation::new(&chart));
             simulation.is_shown = true;
             simulation.follow(chart);

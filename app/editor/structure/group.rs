@@ -30,6 +30,7 @@ pub(crate) fn wrap(open: &mut OpenDocument, nodes: Vec<NodeId>, name: String) ->
     open.apply_all([Edit::AddNode(Box::new(group)), Edit::Nest { nodes, parent: Some(id) }]);
     open.document().node(id)?;
     containment::settle_resized(open, id, content);
+    nesting::hold_arrows(open, id, |_| true);
     Some(id)
 }
 

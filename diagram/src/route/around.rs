@@ -10,8 +10,8 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use super::Side;
 use crate::scene::grid::Grid;
 
-const MOST_BOXES: usize = 14;
-const MOST_ROUNDS: usize = 4;
+const MOST_BOXES: usize = 32;
+const MOST_ROUNDS: usize = 8;
 /// A long piece is looked along in at most `MOST_STRETCHES` of this length.
 const STRETCH: f64 = 900.0;
 const MOST_STRETCHES: f64 = 8.0;

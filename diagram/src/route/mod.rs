@@ -10,10 +10,10 @@ mod tests;
 mod track;
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
 use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, RouteShape};
 use kurbo::Vec2;
+use rustc_hash::FxHashMap;
 
 use crate::Outline;
 pub use around::without_idle_points;
@@ -28,7 +28,7 @@ pub use track::Track;
 /// right-angled arrow goes around the boxes that they had.
 #[derive(Clone, Debug, Default)]
 pub struct Routes {
-    lanes: HashMap<ArrowId, Lane>,
+    lanes: FxHashMap<ArrowId, Lane>,
     /// Only if some arrow finds its own way around them.
     boxes: Option<Boxes>,
 }
@@ -94,8 +94,8 @@ impl Ends {
 impl Routes {
     pub fn new(document: &Document) -> Self {
         type Aim = (NodeId, [i64; 2]);
-        let mut bundles: HashMap<[Aim; 2], Vec<(ArrowId, bool)>> = HashMap::new();
-        let mut loops: HashMap<NodeId, Loops> = HashMap::new();
+        let mut bundles: FxHashMap<[Aim; 2], Vec<(ArrowId, bool)>> = FxHashMap::default();
+        let mut loops: FxHashMap<NodeId, Loops> = FxHashMap::default();
         let arrows: Vec<_> = document.arrows().map(|it| (it, Ends::of(document, it))).collect();
         for (arrow, ends) in arrows.iter().filter(|(arrow, _)| arrow.route.bends.is_empty()) {
             if ends.source == ends.target {
@@ -113,16 +113,14 @@ impl Routes {
                 .iter()
                 .for_each(|&(arrow, ends)| note_traffic(document, arrow, ends, &mut loops));
         }
-        let mut lanes: HashMap<_, _> = loops.into_values().flat_map(Loops::lanes).collect();
+        let mut lanes: FxHashMap<_, _> = loops.into_values().flat_map(Loops::lanes).collect();
         for bundle in bundles.values().filter(|bundle| bundle.len() > 1) {
             for (index, &(id, is_backward)) in bundle.iter().enumerate() {
                 let is_reversed = is_backward != bundle[0].1;
                 lanes.insert(id, Lane { index, count: bundle.len(), is_reversed, ..Lane::ONLY });
             }
         }
-        let finds_way =
-            |it: &Arrow| it.route.shape == RouteShape::RightAngled && it.route.bends.is_empty();
-        Self { lanes, boxes: document.arrows().any(finds_way).then(|| Boxes::of(document)) }
+        Self { lanes, boxes: document.arrows().any(finds_own_way).then(|| Boxes::of(document)) }
     }
 
     /// Learns the new box of a node that has kept its parent.
@@ -153,6 +151,11 @@ impl Routes {
     pub(crate) fn lane(&self, id: ArrowId) -> Lane {
         self.lanes.get(&id).copied().unwrap_or(Lane::ONLY)
     }
+}
+
+/// Whether its way depends on the states that it passes.
+pub(crate) fn finds_own_way(arrow: &Arrow) -> bool {
+    arrow.route.shape == RouteShape::RightAngled && arrow.route.bends.is_empty()
 }
 
 /// A plain straight arrow meets a much larger state square, and not aimed at its far-off centre.
@@ -213,7 +216,7 @@ fn note_traffic(
     document: &Document,
     arrow: &Arrow,
     ends: Ends,
-    loops: &mut HashMap<NodeId, Loops>,
+    loops: &mut FxHashMap<NodeId, Loops>,
 ) {
     let bends = &arrow.route.bends;
     if ends.source == ends.target && bends.is_empty() {

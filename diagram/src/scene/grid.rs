@@ -1,8 +1,7 @@
 //! A spatial index that is cheap to change.
 
-use std::collections::HashMap;
-
 use kurbo::Rect;
+use rustc_hash::FxHashMap;
 
 /// The side of the smallest cells. Each level's are four times as long.
 const FINEST: f64 = 128.0;
@@ -17,7 +16,7 @@ pub(crate) struct Grid<T> {
     levels: Vec<Level<T>>,
 }
 
-type Level<T> = HashMap<(i32, i32), Vec<(Rect, T)>>;
+type Level<T> = FxHashMap<(i32, i32), Vec<(Rect, T)>>;
 
 impl<T> Default for Grid<T> {
     fn default() -> Self {
@@ -29,7 +28,7 @@ impl<T: Copy + PartialEq> Grid<T> {
     pub(crate) fn insert(&mut self, bounds: Rect, value: T) {
         let level = level_of(bounds);
         if self.levels.len() <= level {
-            self.levels.resize_with(level + 1, HashMap::new);
+            self.levels.resize_with(level + 1, FxHashMap::default);
         }
         for cell in cells(bounds, level) {
             let entries = self.levels[level].entry(cell).or_default();

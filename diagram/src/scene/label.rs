@@ -1,6 +1,6 @@
 //! Places and draws the labels of arrows.
 
-use harelkit_model::{Align, Color, Document, TextStyle};
+use harelkit_model::{Align, Arrow, Color, Document, TextStyle};
 use kurbo::{Line, Point, Rect, Shape as _, Size, Vec2};
 
 use super::grid::Grid;
@@ -37,11 +37,21 @@ impl Obstacles {
         chords(track).for_each(|it| self.lines.insert(it.bounding_box(), (slot, it)));
     }
 
+    pub(super) fn add_label(&mut self, slot: usize, arrow: &Arrow, bounds: Rect) {
+        if shows_label(arrow) {
+            self.labels.insert(bounds, slot);
+        }
+    }
+
     pub(super) fn remove_arrow(&mut self, slot: usize, arrow: &ShownArrow) {
         chords(&arrow.geometry.track)
             .for_each(|it| self.lines.remove(it.bounding_box(), (slot, it)));
         self.labels.remove(arrow.geometry.label.bounds, slot);
     }
+}
+
+fn shows_label(arrow: &Arrow) -> bool {
+    !arrow.style.text.hidden && !arrow.label.trim().is_empty()
 }
 
 /// A track in a few straight pieces.
@@ -59,11 +69,10 @@ impl Scene {
         arrows.sort_by_key(|(_, arrow)| arrow.label_place.is_none());
         for (slot, arrow) in arrows {
             let (track, style) = (&self.arrows[slot].geometry.track, &arrow.style.text);
-            let is_shown = !style.hidden && !arrow.label.trim().is_empty();
             let size = box_size(&arrow.label, style);
             let center = match arrow.label_place {
                 Some(place) => track.center_of(place),
-                None if is_shown => self.free_spot(track, size),
+                None if shows_label(arrow) => self.free_spot(track, size),
                 None => track.at(0.5).0,
             };
             let mut marks = Vec::new();
@@ -78,9 +87,7 @@ impl Scene {
             let is_hidden = |tip: &&Mark| marks.iter().any(|it| it.bounds().overlaps(tip.bounds()));
             let tips = self.arrows[slot].line.marks[1..].iter().filter(is_hidden);
             marks.extend(Vec::from_iter(tips.cloned()));
-            if is_shown {
-                self.obstacles.labels.insert(label.bounds, slot);
-            }
+            self.obstacles.add_label(slot, arrow, label.bounds);
             let anchor = Rect::from_center_size(center, Size::ZERO);
             self.arrows[slot].label = Item::new(arrow.id.into(), Layer::Label, anchor, marks);
             self.arrows[slot].geometry.label = label;

@@ -1,6 +1,7 @@
 //! A document as plain shapes in paint order.
 
 mod arrow;
+mod build;
 pub(crate) mod grid;
 mod label;
 mod lettering;
@@ -12,10 +13,9 @@ mod silhouette;
 mod tests;
 mod update;
 
-use std::collections::HashMap;
-
-use harelkit_model::{Arrow, ArrowId, Color, Document, Element, Node, NodeId};
+use harelkit_model::{ArrowId, Color, Document, Element, NodeId};
 use kurbo::Rect;
+use rustc_hash::FxHashMap;
 
 use crate::route::Ends;
 use crate::{Outline, Routes, Theme, Track};
@@ -35,12 +35,11 @@ pub struct Scene {
     nodes: Vec<ShownNode>,
     arrows: Vec<ShownArrow>,
     /// Indices into `nodes` and `arrows`.
-    slots: HashMap<Element, usize>,
+    slots: FxHashMap<Element, usize>,
     routes: Routes,
     obstacles: Obstacles,
-    /// The document as it was drawn, in its own order, to tell what has changed since.
-    drawn_nodes: Vec<Node>,
-    drawn_arrows: Vec<Arrow>,
+    /// The document as it was drawn, to tell what has changed since.
+    drawn: Document,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -94,19 +93,8 @@ impl Scene {
     /// Only what is inside `root`, which is drawn open around it and cannot be hit. For `None`,
     /// or a node that does not exist, the whole drawing.
     pub fn inside(document: &Document, theme: &Theme, root: Option<NodeId>) -> Self {
-        let mut scene = Self {
-            theme: *theme,
-            root: root.filter(|&id| document.node(id).is_some()),
-            nodes: Vec::new(),
-            arrows: Vec::new(),
-            slots: HashMap::with_capacity(document.nodes().len() + document.arrows().len()),
-            routes: Routes::new(document),
-            obstacles: Obstacles::default(),
-            drawn_nodes: document.nodes().cloned().collect(),
-            drawn_arrows: document.arrows().cloned().collect(),
-        };
-        scene.add_nodes(document);
-        scene.add_arrows(document);
+        let mut scene = Self::blank(document, theme, root);
+        scene.fill(document, Self::blank(&Document::default(), theme, None));
         scene
     }
 

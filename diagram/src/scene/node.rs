@@ -13,7 +13,7 @@ use crate::theme::{mix, over};
 use crate::{Font, Outline, Theme};
 
 /// Where a node is among the others.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Seat {
     /// The slot of its parent.
     pub(super) parent: Option<usize>,

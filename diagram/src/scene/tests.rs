@@ -94,6 +94,31 @@ fn a_move_redraws_only_what_it_touches() {
 }
 
 #[test]
+fn a_deletion_redraws_nothing_and_its_undoing_only_what_returns() {
+    let whole = nested();
+    let (mut updated, mut document) = (scene(&whole), whole.clone());
+    document.apply(Edit::Delete(vec![id("a").into()])).unwrap();
+    assert_eq!(updated.update(&document), []);
+    assert_eq!(updated.update(&whole), [id("a").into(), arrow_id(0).into()]);
+    assert!(updated.items().eq(scene(&whole).items()));
+}
+
+#[test]
+fn a_right_angled_arrow_gives_way_to_a_state_that_comes_and_goes() {
+    let nodes = [("a", [0, 0, 100, 40]), ("b", [500, 0, 600, 40]), ("c", [250, 300, 350, 340])];
+    let mut document = drawing(&nodes, &["a b go"]);
+    change_arrow(&mut document, 0, |arrow| arrow.route.shape = RouteShape::RightAngled);
+    let mut updated = scene(&document);
+    let mut corners_after = |edit| {
+        document.apply(edit).unwrap();
+        updated.update(&document);
+        updated.arrow(arrow_id(0)).unwrap().track.points().len() - 2
+    };
+    assert!(corners_after(Edit::Move { nodes: vec![id("c")], by: Vec2::new(0.0, -300.0) }) > 0);
+    assert_eq!(corners_after(Edit::Delete(vec![id("c").into()])), 0);
+}
+
+#[test]
 fn an_update_follows_any_edit() {
     let mut document = nested();
     let mut updated = scene(&document);

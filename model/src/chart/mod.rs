@@ -200,6 +200,14 @@ impl Chart {
         if ends.len() > 1 { Some(Expression::Any(ends)) } else { ends.pop() }
     }
 
+    /// Whether the transition is taken for sure once it is chosen. A cycle machine goes on to the
+    /// next if one leads to no resting state.
+    pub(crate) fn is_binding(&self, id: TransitionId) -> bool {
+        let rests =
+            |&it: &VertexId| self[it].kind == VertexKind::State && self[it].initial.is_none();
+        self.stepping != Stepping::Cycles || self[id].targets.iter().all(rests)
+    }
+
     /// The event of each of a vertex's own transitions and refusals.
     pub fn events_at(&self, id: VertexId) -> impl Iterator<Item = EventId> {
         let triggers = self[id].transitions.iter().filter_map(|&it| match self[it].trigger {

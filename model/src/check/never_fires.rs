@@ -2,7 +2,7 @@
 
 use super::Subject;
 use crate::cases::Cases;
-use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{TransitionId, Trigger, VertexId};
 use crate::{Diagnostic, Edit, Element};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
@@ -21,7 +21,7 @@ fn among(subject: &Subject<'_>, rivals: &[TransitionId], found: &mut Vec<Diagnos
         all_fail.push(holds);
         let can_fire = cases.is_possible(&all_fail);
         all_fail.pop();
-        if can_fire && is_binding(subject, id) {
+        if can_fire && chart.is_binding(id) {
             earlier.push((id, holds));
             all_fail.push(!holds);
         } else if can_fire || is_forced_from_outside(subject, id) {
@@ -38,13 +38,6 @@ fn among(subject: &Subject<'_>, rivals: &[TransitionId], found: &mut Vec<Diagnos
             found.push(warning(subject, id, cause));
         }
     }
-}
-
-/// A cycle machine goes on to the next transition if one leads to no resting state.
-pub(super) fn is_binding(subject: &Subject<'_>, id: TransitionId) -> bool {
-    let chart = subject.chart;
-    let rests = |&it: &VertexId| chart[it].kind == VertexKind::State && chart[it].initial.is_none();
-    !subject.has_cycles() || chart[id].targets.iter().all(rests)
 }
 
 /// The copy of a forced transition that a state inside its source is given.

@@ -1,7 +1,6 @@
 //! `overlapping-guards`: two guards hold together, so the order of their arrows decides.
 
 use super::Subject;
-use super::never_fires::is_binding;
 use crate::cases::{Cases, Claim};
 use crate::chart::TransitionId;
 use crate::expression::Expression;
@@ -26,7 +25,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
                 let is_special_case = !cases.is_possible(&[also, !holds]);
                 found.extend(overlap(subject, [first, id], is_special_case));
             }
-            if is_binding(subject, id) {
+            if subject.chart.is_binding(id) {
                 earlier.push((id, holds));
                 all_fail.push(!holds);
             }

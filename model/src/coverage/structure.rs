@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::Reason;
 use crate::Chart;
 use crate::cases::Cases;
-use crate::chart::{Guard, TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
 
 /// Errs on the side of hope: any guard may hold, and any state may be entered by default.
@@ -42,10 +42,5 @@ fn shadowed(chart: &Chart, state: VertexId) -> Vec<TransitionId> {
             rivals.entry(chart[id].trigger).or_default().push(id);
         }
     }
-    let mut hidden = Vec::new();
-    for ids in rivals.values() {
-        let guards: Vec<&Guard> = ids.iter().map(|&id| &chart[id].guard).collect();
-        hidden.extend(Cases::shadowed(chart, state, &guards).into_iter().map(|index| ids[index]));
-    }
-    hidden
+    rivals.values().flat_map(|ids| Cases::shadowed(chart, state, ids)).collect()
 }

@@ -11,8 +11,6 @@ mod tree;
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-
 pub use arrow::{Arrow, ArrowKind, Caption, LabelPlace, Route, RouteShape};
 pub use exports::{Binding, CodeOptions, Identifiers, SavedExport};
 pub use id::{ArrowId, Element, NodeId};
@@ -27,6 +25,9 @@ pub use tree::Tree;
 pub use crate::limits::NESTING as NESTING_LIMIT;
 use crate::{Diagnostic, EditError, Place};
 
+/// Copies of a document share the elements that neither has changed.
+pub(crate) type Elements<Id, Item> = indexmap::IndexMap<Id, Arc<Item>, rustc_hash::FxBuildHasher>;
+
 /// A drawing, which may be unfinished or wrong as a machine.
 ///
 /// Ids are unique, every parent and arrow end exists, and nesting has no cycle. The order of
@@ -35,8 +36,8 @@ use crate::{Diagnostic, EditError, Place};
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     pub(crate) settings: Settings,
-    pub(crate) nodes: IndexMap<NodeId, Node>,
-    pub(crate) arrows: IndexMap<ArrowId, Arrow>,
+    pub(crate) nodes: Elements<NodeId, Node>,
+    pub(crate) arrows: Elements<ArrowId, Arrow>,
     source: Option<Arc<Source>>,
 }
 
@@ -58,7 +59,7 @@ impl Document {
     ) -> Result<Self, EditError> {
         let mut document = Self { settings, ..Self::default() };
         for node in nodes {
-            if let Some(first) = document.nodes.insert(node.id, node) {
+            if let Some(first) = document.nodes.insert(node.id, Arc::new(node)) {
                 return Err(EditError::Duplicate(first.id.into()));
             }
         }
@@ -67,7 +68,7 @@ impl Document {
         }
         for arrow in arrows {
             document.check_ends(&arrow)?;
-            if let Some(first) = document.arrows.insert(arrow.id, arrow) {
+            if let Some(first) = document.arrows.insert(arrow.id, Arc::new(arrow)) {
                 return Err(EditError::Duplicate(first.id.into()));
             }
         }
@@ -89,19 +90,19 @@ impl Document {
     }
 
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = &Node> + DoubleEndedIterator + Clone {
-        self.nodes.values()
+        self.nodes.values().map(Arc::as_ref)
     }
 
     pub fn arrows(&self) -> impl ExactSizeIterator<Item = &Arrow> + DoubleEndedIterator + Clone {
-        self.arrows.values()
+        self.arrows.values().map(Arc::as_ref)
     }
 
     pub fn node(&self, id: NodeId) -> Option<&Node> {
-        self.nodes.get(&id)
+        self.nodes.get(&id).map(Arc::as_ref)
     }
 
     pub fn arrow(&self, id: ArrowId) -> Option<&Arrow> {
-        self.arrows.get(&id)
+        self.arrows.get(&id).map(Arc::as_ref)
     }
 
     pub fn contains(&self, element: Element) -> bool {

@@ -1,17 +1,17 @@
 //! The nesting of a document, looked at from above.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use super::{Document, Node, NodeId};
 
 /// The children of each node, in document order.
 pub struct Tree<'a> {
-    children: HashMap<Option<NodeId>, Vec<&'a Node>>,
+    children: FxHashMap<Option<NodeId>, Vec<&'a Node>>,
 }
 
 impl<'a> Tree<'a> {
     pub(super) fn new(document: &'a Document) -> Self {
-        let mut children: HashMap<_, Vec<_>> = HashMap::new();
+        let mut children: FxHashMap<_, Vec<_>> = FxHashMap::default();
         for node in document.nodes() {
             children.entry(node.parent).or_default().push(node);
         }

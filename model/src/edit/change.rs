@@ -1,7 +1,10 @@
 //! The few reversible steps of which all edits are made.
 
+use std::hash::Hash;
 use std::mem::replace;
+use std::sync::Arc;
 
+use crate::document::Elements;
 use crate::{Arrow, ArrowId, Document, Element, Node, NodeId, Settings};
 
 /// A step that was checked against the document when it was planned.
@@ -29,10 +32,8 @@ impl Change {
             }
             Self::RemoveNodes(ids) => Self::InsertNodes(remove(&mut document.nodes, &ids)),
             Self::RemoveArrows(ids) => Self::InsertArrows(remove(&mut document.arrows, &ids)),
-            Self::Node(node) => Self::Node(Box::new(replace(&mut document.nodes[&node.id], *node))),
-            Self::Arrow(arrow) => {
-                Self::Arrow(Box::new(replace(&mut document.arrows[&arrow.id], *arrow)))
-            }
+            Self::Node(node) => Self::Node(exchange(&mut document.nodes[&node.id], node)),
+            Self::Arrow(arrow) => Self::Arrow(exchange(&mut document.arrows[&arrow.id], arrow)),
             Self::Settings(settings) => {
                 Self::Settings(Box::new(replace(&mut document.settings, *settings)))
             }
@@ -69,11 +70,13 @@ impl Change {
     }
 }
 
-type Map<K, V> = indexmap::IndexMap<K, V>;
+fn exchange<V: Clone>(place: &mut Arc<V>, new: Box<V>) -> Box<V> {
+    Box::new(Arc::unwrap_or_clone(replace(place, new.into())))
+}
 
 /// Takes one pass over the items after the first new one, however many are new.
-fn insert<K: Copy + Eq + std::hash::Hash, V>(
-    map: &mut Map<K, V>,
+fn insert<K: Copy + Eq + Hash, V>(
+    map: &mut Elements<K, V>,
     items: Vec<(usize, V)>,
     key: impl Fn(&V) -> K,
 ) -> Vec<K> {
@@ -83,20 +86,20 @@ fn insert<K: Copy + Eq + std::hash::Hash, V>(
     for (index, item) in items {
         map.extend(rest.by_ref().take(index - map.len()));
         keys.push(key(&item));
-        map.insert(key(&item), item);
+        map.insert(key(&item), Arc::new(item));
     }
     map.extend(rest);
     keys
 }
 
-fn remove<K: Eq + std::hash::Hash, V>(map: &mut Map<K, V>, keys: &[K]) -> Vec<(usize, V)> {
+fn remove<K: Eq + Hash, V: Clone>(map: &mut Elements<K, V>, keys: &[K]) -> Vec<(usize, V)> {
     let mut indices: Vec<usize> = keys.iter().filter_map(|key| map.get_index_of(key)).collect();
     indices.sort_unstable();
     let first = indices.first().copied().unwrap_or(map.len());
     let mut removed = Vec::with_capacity(indices.len());
     for (index, (key, item)) in (first..).zip(map.split_off(first)) {
         if indices.binary_search(&index).is_ok() {
-            removed.push((index, item));
+            removed.push((index, Arc::unwrap_or_clone(item)));
         } else {
             map.insert(key, item);
         }

@@ -1,8 +1,7 @@
 //! Checks an edit and turns it into changes.
 
-use std::collections::HashSet;
-
 use kurbo::{Rect, Vec2};
+use rustc_hash::FxHashSet;
 
 use super::change::Change;
 use super::{Edit, EditError};
@@ -104,7 +103,7 @@ fn change_arrow(document: &Document, id: ArrowId, change: impl FnOnce(&mut Arrow
 
 fn delete(document: &Document, elements: &[Element]) -> Plan {
     elements.iter().try_for_each(|&element| check_present(document, element))?;
-    let mut doomed: HashSet<Element> = elements.iter().copied().collect();
+    let mut doomed: FxHashSet<Element> = elements.iter().copied().collect();
     let mut nodes = Vec::new();
     for node in document.tree().descendants(None) {
         let is_doomed = |id: NodeId| doomed.contains(&id.into());
@@ -125,14 +124,14 @@ fn delete(document: &Document, elements: &[Element]) -> Plan {
 /// in a frame of its own; `opening` is a folded node that is to count as open.
 fn shift(
     document: &Document,
-    roots: &HashSet<NodeId>,
+    roots: &FxHashSet<NodeId>,
     by: Vec2,
     opening: Option<NodeId>,
 ) -> Vec<Change> {
     let hides = |node: &Node| node.folded.is_some() && Some(node.id) != opening;
     let mut changes = Vec::new();
-    let mut moved = HashSet::new();
-    let mut carried = HashSet::new();
+    let mut moved = FxHashSet::default();
+    let mut carried = FxHashSet::default();
     for node in document.tree().descendants(None) {
         let follows = node.parent.is_some_and(|it| moved.contains(&it) && !hides(&document[it]));
         if follows || roots.contains(&node.id) {
@@ -166,7 +165,7 @@ fn unfold(document: &Document, id: NodeId) -> Plan {
     let node = &document[id];
     let Some(open) = node.folded else { return Ok(Vec::new()) };
     let by = node.bounds.origin() - open.origin();
-    let mut changes = shift(document, &HashSet::from([id]), by, Some(id));
+    let mut changes = shift(document, &FxHashSet::from_iter([id]), by, Some(id));
     changes.push(Change::Node(Box::new(Node { bounds: open + by, folded: None, ..node.clone() })));
     Ok(changes)
 }

@@ -16,7 +16,7 @@ use crate::chart::{EventId, Guard, Refusal, TransitionId, Trigger, VertexId, Ver
 use crate::{Chart, Stepping, rest};
 pub use entry::{Address, Entry, EntryError, Line, Targets};
 pub use marking::{ignore_undefined, mark};
-pub use written::{declare, read, write};
+pub use written::{declare, has_event, read, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -286,7 +286,7 @@ fn status(
     let resting = resting_vertex(chart, state);
     let guards: Vec<&Guard> = transitions.iter().map(|&it| &chart[it].guard).collect();
     let own = transitions.iter().filter(|&&it| chart.is_within(chart[it].source, state)).count();
-    if !Cases::shadowed(chart, resting, &guards[..own]).is_empty() {
+    if !Cases::shadowed(chart, resting, &transitions[..own]).is_empty() {
         return Status::Conflict;
     }
     let is_state_test =

@@ -41,6 +41,14 @@ fn a_covered_transition_is_a_conflict() {
 }
 
 #[test]
+fn a_cycle_machine_may_fall_back_without_conflict() {
+    check(
+        "cycles\n state C <<choice>>\n A --> C : go\n C --> B : [a]\n A --> B : go\n B --> A : go\n B --> B : go",
+        &["A: handled", "B: conflict"],
+    );
+}
+
+#[test]
 fn comparisons_with_constants_are_understood() {
     check(
         "int n\n float x

@@ -77,9 +77,7 @@ pub fn write(document: &Document, cells: &[(Address, Entry)]) -> Result<Vec<Edit
 /// The arrows of a state's alias and of its initial node count as the state's.
 fn arrows_by_state(document: &Document) -> HashMap<NodeId, Vec<&Arrow>> {
     let mut arrows: HashMap<NodeId, Vec<&Arrow>> = HashMap::new();
-    let acts =
-        |it: &&Arrow| it.kind != ArrowKind::Link && document[it.target].kind != NodeKind::Note;
-    for arrow in document.arrows().filter(acts) {
+    for arrow in document.arrows().filter(|it| acts(document, it)) {
         let source = &document[arrow.source];
         let stands_in = matches!(source.kind, NodeKind::ParentAlias | NodeKind::Initial);
         arrows
@@ -88,6 +86,10 @@ fn arrows_by_state(document: &Document) -> HashMap<NodeId, Vec<&Arrow>> {
             .push(arrow);
     }
     arrows
+}
+
+fn acts(document: &Document, arrow: &Arrow) -> bool {
+    arrow.kind != ArrowKind::Link && document[arrow.target].kind != NodeKind::Note
 }
 
 fn behaviours<'a>(text: &'a str, is_arrow: bool, settings: &Settings) -> Vec<Behaviour<'a>> {
@@ -334,6 +336,26 @@ fn cut(
     let mut triggers = behaviour.triggers.iter();
     parts.retain(|_| !triggers.next().is_some_and(&is_dropped));
     format!("{}{}{}", &text[..list.start], parts.join(", "), &text[list.end..])
+}
+
+/// Whether the machine declares the event or has a label with it. This needs no chart, and so is
+/// quick for a large document.
+pub fn has_event(document: &Document, machine: Option<NodeId>, event: &str) -> bool {
+    let settings = document.settings();
+    let words = event.split(|it: char| !it.is_alphanumeric());
+    let word =
+        words.max_by_key(|it| it.len()).filter(|_| settings.notation != Notation::PolledCode);
+    let mentions = |state: NodeId, text: &str, is_arrow: bool| {
+        let is_trigger =
+            |it: &Behaviour<'_>| it.triggers.iter().any(|it| names(it, event, settings));
+        word.is_none_or(|word| text.contains(word))
+            && document[state].kind != NodeKind::Note
+            && machine.is_none_or(|frame| document.is_within(state, frame))
+            && behaviours(text, is_arrow, settings).iter().any(is_trigger)
+    };
+    settings.events.iter().any(|it| names(&Trigger::Event(it), event, settings))
+        || document.arrows().any(|it| acts(document, it) && mentions(it.source, &it.label, true))
+        || document.nodes().any(|it| mentions(it.id, &it.body, false))
 }
 
 /// Gives these events rows that stay while no label uses them.
