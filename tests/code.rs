@@ -124,3 +124,49 @@ fn the_turnstile_reads_well() {
         insta::assert_snapshot!(file, text);
     }
 }
+
+/// Each shape has as many transitions as states, and each of those leads a long way in or out.
+#[test]
+fn code_grows_in_line_with_the_machine() {
+    let deep = |size: usize| {
+        let open: String = (0..size).map(|it| format!("state S{it} {{\nstate L{it}\n")).collect();
+        (open + &"}\n".repeat(size), "L")
+    };
+    let wide = |size: usize| {
+        let regions: Vec<_> =
+            (0..size).map(|it| format!("[*] --> L{it}\nL{it} --> S{it} : on\n")).collect();
+        (format!("state All {{\n{}}}\n", regions.join("--\n")), "S")
+    };
+    let lines = |(states, target): (String, &str), size: usize| {
+        let behaviour = |it| {
+            format!(
+                "S{it} : entry / enter {it}\nS{it} : exit / leave {it}\n\
+                 Out --> {target}{it} : in {it}\n{target}{it} --> Out : out {it}\n"
+            )
+        };
+        let behaviour: String = (0..size).map(behaviour).collect();
+        let shell = crate::cli::Shell::new();
+        shell.write("m.puml", &format!("@startuml\n[*] --> Out\n{states}{behaviour}@enduml\n"));
+        assert_eq!(shell.run("export m.puml --to c").status, 0);
+        shell.read("m.c").lines().count()
+    };
+    for shape in [deep, wide] {
+        let [small, large] = [20, 80].map(|size| lines(shape(size), size));
+        assert!(large > 3 * small && large < 9 * small / 2, "from {small} to {large} lines");
+    }
+}
+
+#[test]
+fn a_hook_that_throws_leaves_nothing_behind_for_the_next_step() {
+    let shell_in = crate::cli::Shell::new();
+    let regions = "[*] --> A\nA --> B : go / risky\n--\n[*] --> C\nC --> D : later / never\n";
+    shell_in.write(
+        "m.puml",
+        &format!(
+            "@startuml\n[*] --> Both\nstate Both {{\n{regions}}}\nBoth : poke / note\n@enduml\n"
+        ),
+    );
+    shell_in.write("host.py", include_str!("fixtures/code/throwing_host.py"));
+    shell_in.run("export m.puml --to python");
+    assert_eq!(shell(shell_in.path(), "python3 host.py").unwrap(), "risky\ncaught\nnote\n");
+}

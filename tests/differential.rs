@@ -1,5 +1,8 @@
 //! Random machines behave the same in the simulator and as generated code.
 
+use std::fs;
+use std::path::Path;
+
 use harelkit_model::scenario::Step;
 use harelkit_model::{Chart, CodeOptions, native};
 
@@ -11,26 +14,25 @@ fn agrees(
     machines: u64,
     play: impl Fn(&harelkit_model::Document, &[Step]) -> Result<String, String>,
 ) {
+    let mut failures = Vec::new();
     for seed in random::seeds(machines) {
-        let document =
-            if seed % 4 == 2 { random::cycle_machine(seed) } else { random::machine(seed) };
+        let document = match seed % 8 {
+            0 | 7 => random::machine(seed),
+            2 => random::cycle_machine(seed),
+            _ => random::odd_machine(seed),
+        };
         let steps = random::scenario(&Chart::new(&document, None), seed, 60);
         if let Err(output) = play(&document, &steps) {
-            let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"))
-                .join(format!("{language}-{seed}.harel"));
-            std::fs::write(&path, native::write(&document)).unwrap();
-            std::fs::write(
-                path.with_extension("jsonl"),
-                steps.iter().map(|it| it.to_json() + "\n").collect::<String>(),
-            )
-            .unwrap();
-            panic!(
-                "{} differs:\n{}",
-                path.display(),
-                output.chars().take(3000).collect::<String>()
-            );
+            let path =
+                Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("{language}-{seed}.harel"));
+            fs::write(&path, native::write(&document)).unwrap();
+            let lines: String = steps.iter().map(|it| it.to_json() + "\n").collect();
+            fs::write(path.with_extension("jsonl"), lines).unwrap();
+            let start: String = output.chars().take(1000).collect();
+            failures.push(format!("{} differs:\n{start}", path.display()));
         }
     }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 /// The options vary too, since each changes the code around the same behaviour.
@@ -65,12 +67,12 @@ fn cpp() {
 
 #[test]
 fn python() {
-    agrees_in("python", 12);
+    agrees_in("python", 40);
 }
 
 #[test]
 fn js() {
-    agrees_in("js", 12);
+    agrees_in("js", 24);
 }
 
 #[test]
@@ -98,16 +100,13 @@ fn d() {
 fn kingly() {
     agrees("kingly", 16, |document, steps| {
         let folder = toolchain::export("kingly", document, None);
-        std::fs::write(
+        fs::write(
             folder.path().join("steps.jsonl"),
             steps.iter().map(|it| it.to_json() + "\n").collect::<String>(),
         )
         .unwrap();
-        std::fs::write(
-            folder.path().join("play.cjs"),
-            include_str!("fixtures/code/kingly_player.cjs"),
-        )
-        .unwrap();
+        fs::write(folder.path().join("play.cjs"), include_str!("fixtures/code/kingly_player.cjs"))
+            .unwrap();
         toolchain::shell(folder.path(), "node play.cjs")
     });
 }

@@ -37,7 +37,7 @@ pub(crate) const LANGUAGES: &[Language] = &[
     },
     Language {
         name: "cpp",
-        test: "c++ -std=c++17 -Wall -Wextra -Werror -pedantic -o test scenario_test.cpp && ./test",
+        test: "c++ -std=c++17 -Wall -Wextra -Wold-style-cast -Werror -pedantic -o test scenario_test.cpp && ./test",
         stub: "c++ -std=c++17 -Wall -Wextra -Werror -pedantic -o main main.cpp && ./main",
         print: ["#include <cstdio>", "std::puts(\"bound\")"],
         has_wrapper: true,
@@ -66,8 +66,8 @@ pub(crate) const LANGUAGES: &[Language] = &[
     Language {
         name: "go",
         // A random guard may well be redundant.
-        test: "go vet -bools=false . && go test -vet=off",
-        stub: "go vet ./... && go run ./cmd",
+        test: "! gofmt -d . | grep . && go vet -bools=false . && go test -vet=off",
+        stub: "! gofmt -d . | grep . && go vet ./... && go run ./cmd",
         print: ["import \"fmt\"", "fmt.Println(\"bound\")"],
         has_wrapper: true,
     },

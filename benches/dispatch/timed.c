@@ -21,7 +21,7 @@ static double now(void)
     return (double)time.tv_sec * 1e9 + (double)time.tv_nsec;
 }
 
-int main(int count, char **arguments)
+int main(void)
 {
     const deck_event kinds[] = {DECK_EVENT_PLAY, DECK_EVENT_PAUSE, DECK_EVENT_STOP, DECK_EVENT_EJECT};
     deck_event events[256];
@@ -33,7 +33,7 @@ int main(int count, char **arguments)
     deck_machine machine;
     deck_start(&machine);
     double best = 1e9;
-    for (int round = 0; round < 2000; round++) {
+    for (int round = 0; round < 300; round++) {
         const double start = now();
         for (int index = 0; index < 10240; index++) {
             deck_send(&machine, events[index % 256]);
@@ -41,6 +41,6 @@ int main(int count, char **arguments)
         const double each = (now() - start) / 10240;
         best = each < best ? each : best;
     }
-    printf("%-32s%10.2f ns %12lu actions\n", arguments[count - 1], best, actions);
+    printf("%-32s%10.2f ns %12lu actions\n", TITLE, best, actions);
     return 0;
 }

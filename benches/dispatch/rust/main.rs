@@ -40,7 +40,7 @@ fn measure<E: Copy>(name: &str, kinds: [E; 4], mut send: impl FnMut(E) -> u64) {
     };
     let events: Vec<E> = (0..256).map(|_| next()).collect();
     let (mut best, mut actions) = (f64::MAX, 0);
-    for _ in 0..2000 {
+    for _ in 0..200 {
         let start = Instant::now();
         for _ in 0..40 {
             for &event in black_box(&events) {

@@ -12,6 +12,8 @@ pub(super) struct Bindings<'a> {
     target: Option<&'a str>,
     labels_are_code: bool,
     identifiers: &'a Identifiers,
+    /// Whether code stands in place of any hook.
+    pub(super) has_code: bool,
 }
 
 impl<'a> Bindings<'a> {
@@ -19,12 +21,15 @@ impl<'a> Bindings<'a> {
         let by_name: HashMap<String, &Binding> =
             settings.bindings.iter().map(|it| (label::name_of(&it.hook), it)).collect();
         let of_hooks = chart.hooks().map(|(_, hook)| by_name.get(&hook.name).copied()).collect();
-        Self {
+        let labels_are_code = settings.labels_are_code && target.is_some();
+        let bindings = Self {
             of_hooks,
             target,
             identifiers: &settings.identifiers,
-            labels_are_code: settings.labels_are_code && target.is_some(),
-        }
+            labels_are_code,
+            has_code: false,
+        };
+        Self { has_code: chart.hooks().any(|(id, _)| bindings.is_inlined(id)), ..bindings }
     }
 
     pub(super) fn identifier(&self, hook: HookId) -> Option<&'a str> {

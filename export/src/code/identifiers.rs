@@ -55,8 +55,10 @@ impl Case {
 /// otherwise be none, or start with a digit.
 pub(super) fn words(text: &str, noun: &str) -> String {
     let mut text = deunicode::deunicode_with_tofu(text, " ").replace('\'', "");
-    for (symbol, name) in OPERATORS {
-        text = text.replace(symbol, &format!(" {name} "));
+    if text.contains(['>', '<', '=', '+', '-']) {
+        for (symbol, name) in OPERATORS {
+            text = text.replace(symbol, &format!(" {name} "));
+        }
     }
     if !text.contains(char::is_alphanumeric) {
         let names = text.chars().filter_map(|mark| MARKS.iter().find(|it| it.0 == mark));

@@ -106,6 +106,7 @@ fn generate(
         queue: serves_hooks,
         neighbours: serves_hooks,
         listener: options.listener,
+        unknown_events: language.syntax.lets_any_event_in,
     };
     let program = Program::new(&chart, lowering);
     let title = [options.name.as_str(), chart.name()]

@@ -19,9 +19,10 @@ pub(super) struct Names<'a> {
     pub(super) program: &'a Program,
     /// The machine's name as the user wrote it.
     pub(super) title: &'a str,
-    /// Words for the machine's files, and for its types and prefix.
+    /// Words for the machine's files.
     pub(super) file: String,
-    machine: String,
+    /// For its types and prefix, in snake, upper and Pascal case.
+    machine: [String; 3],
     pub(super) bindings: Bindings<'a>,
     /// Empty for a vertex that is no value of the state type.
     pub(super) states: Vec<String>,
@@ -57,8 +58,10 @@ impl<'a> Names<'a> {
             Some(state) => format!("{} {}", name.words, state_words[state.index()]),
             None => words(&name.words, "x"),
         };
-        let plain =
-            |text: &str, noun| vec![words(text, noun), with_fingerprint(&words(text, noun), text)];
+        let plain = |text: &str, noun| {
+            let words = words(text, noun);
+            vec![words.clone(), with_fingerprint(&words, text)]
+        };
         let events: Vec<_> =
             chart.events().map(|(_, name)| plain(bindings.event(name), "event")).collect();
         let variables = chart
@@ -74,16 +77,14 @@ impl<'a> Names<'a> {
             || syntax.reserved_files.split_whitespace().any(|it| it == snake)
             || matches!(machine.as_str(), "main" | "lib" | "scenario test");
         let file = if is_taken { format!("{machine} machine") } else { machine };
+        let is_package = syntax.package_is_prefix && !package.is_empty();
+        let prefix = if is_package { words(package, "machine") } else { file.clone() };
         Self {
             syntax,
             chart,
             program,
             title,
-            machine: if syntax.package_is_prefix && !package.is_empty() {
-                words(package, "machine")
-            } else {
-                file.clone()
-            },
+            machine: [Case::Snake, Case::UpperSnake, Case::Pascal].map(|it| it.apply(&prefix)),
             file,
             events: spell(syntax.variant_case, distinct(&events, &[])),
             hooks: spell(syntax.hook_case, hook_words(chart, &bindings)),
@@ -104,19 +105,32 @@ impl<'a> Names<'a> {
     /// Fills in a pattern: `$0` to `$9` are the arguments, and `$p`, `$P` and `$T` the machine's
     /// name in snake, upper and Pascal case.
     pub(super) fn fill(&self, pattern: &str, arguments: &[&str]) -> String {
-        let mut pieces = pattern.split('$');
-        let mut text = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            match piece.as_bytes().first() {
-                Some(b'p') => text += &Case::Snake.apply(&self.machine),
-                Some(b'P') => text += &Case::UpperSnake.apply(&self.machine),
-                Some(b'T') => text += &Case::Pascal.apply(&self.machine),
-                Some(digit) => text += arguments[usize::from(digit - b'0')],
-                None => continue,
-            }
-            text += &piece[1..];
-        }
+        let mut text = String::with_capacity(pattern.len() + 32);
+        self.append(&mut text, pattern, arguments);
         text
+    }
+
+    /// Further lines of an argument are indented like the one in which it starts.
+    pub(super) fn append(&self, text: &mut String, pattern: &str, arguments: &[&str]) {
+        let mut pieces = pattern.split('$');
+        *text += pieces.next().unwrap_or_default();
+        for piece in pieces {
+            let filling = match piece.as_bytes().first() {
+                Some(b'p') => &self.machine[0],
+                Some(b'P') => &self.machine[1],
+                Some(b'T') => &self.machine[2],
+                Some(digit) => arguments[usize::from(digit - b'0')],
+                None => continue,
+            };
+            if filling.contains('\n') {
+                let line = text.rsplit('\n').next().unwrap_or_default();
+                let line_break = format!("\n{}", &line[..line.len() - line.trim_start().len()]);
+                *text += &filling.replace('\n', &line_break);
+            } else {
+                *text += filling;
+            }
+            *text += &piece[1..];
+        }
     }
 
     /// The bare name of a value of an enumeration that every machine has.
@@ -162,14 +176,19 @@ impl<'a> Names<'a> {
 
 /// A state goes by its name, else by as much of its path as tells it apart.
 fn state_words(chart: &Chart, program: &Program, bindings: &Bindings<'_>) -> Vec<String> {
+    // How many of each vertex's siblings up to itself are states.
+    let mut numbers = vec![0; chart.vertices().len()];
+    for (_, vertex) in chart.vertices() {
+        let mut number = 0;
+        for &child in &vertex.children {
+            number += usize::from(chart[child].kind.is_state());
+            numbers[child.index()] = number;
+        }
+    }
     let own = |id: VertexId| match (&chart[id].name[..], chart[id].parent) {
         ("", Some(parent)) => {
             let owner = chart.shown_as(id).map_or("", |it| &chart[it].name);
-            let number = chart[parent]
-                .children
-                .iter()
-                .filter(|&&it| it <= id && chart[it].kind.is_state())
-                .count();
+            let number = numbers[id.index()];
             if chart[parent].parent.is_none() {
                 "regions".to_owned()
             } else {
@@ -178,10 +197,11 @@ fn state_words(chart: &Chart, program: &Program, bindings: &Bindings<'_>) -> Vec
         }
         (name, _) => words(bindings.state(name), "state"),
     };
+    let own: Vec<String> = chart.vertices().map(|it| own(it.0)).collect();
     let candidates = |&id: &VertexId| {
-        let mut candidates = vec![own(id)];
+        let mut candidates = vec![own[id.index()].clone()];
         for above in chart.lineage(id).skip(1).filter(|&it| !chart[it].name.is_empty()).take(3) {
-            candidates.push(format!("{} {}", own(above), candidates[candidates.len() - 1]));
+            candidates.push(format!("{} {}", own[above.index()], candidates[candidates.len() - 1]));
         }
         candidates.push(with_fingerprint(&candidates[0], &chart.path(id)));
         candidates

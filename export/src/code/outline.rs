@@ -80,6 +80,8 @@ struct Variant {
     /// Its text in the drawing, or its meaning, as a string literal and for a comment.
     name: String,
     comment: String,
+    /// The comment, or nothing if the identifier says it all.
+    remark: String,
 }
 
 #[derive(Serialize)]
@@ -161,7 +163,7 @@ impl Outline {
                 data: !options.no_queue,
             },
             prelude: options.prelude.trim_end().to_owned(),
-            has_bound_code: chart.hooks().any(|(id, _)| names.bindings.is_inlined(id)),
+            has_bound_code: names.bindings.has_code,
             dead_ends: dead_ends(names),
             sigint: sigint.map(|id| names.constant(Constant::Event(id))),
             mark: text::comment(&format!(
@@ -229,25 +231,38 @@ fn dead_ends(names: &Names<'_>) -> Vec<String> {
 }
 
 fn variant(names: &Names<'_>, id: String, constant: Constant, name: &str) -> Variant {
+    let comment = text::comment(name).replace('`', "'");
     Variant {
-        id,
         value: names.constant(constant),
         name: (names.syntax.string)(name),
-        comment: text::comment(name).replace('`', "'"),
+        remark: remark(&id, &comment),
+        id,
+        comment,
     }
+}
+
+fn remark(id: &str, comment: &str) -> String {
+    let letters = |text: &str| text.replace([' ', '_'], "").to_ascii_lowercase();
+    if letters(id) == letters(comment) { String::new() } else { comment.to_owned() }
 }
 
 fn state(names: &Names<'_>, id: VertexId) -> State {
     let chart = names.chart;
     let mut variant =
         variant(names, names.states[id.index()].clone(), Constant::State(id), &chart[id].name);
-    variant.comment = text::comment(&chart.path(id)).replace('`', "'");
+    let (path, is_named) = (chart.path(id), chart.shown_as(id) == Some(id));
+    variant.comment = text::comment(&path).replace('`', "'");
+    variant.remark = match id {
+        VertexId::ROOT => "before the start".to_owned(),
+        _ if is_named => remark(&variant.id, &variant.comment),
+        _ => "internal".to_owned(),
+    };
     let parent =
         chart[id].parent.and_then(|parent| chart.shown_as(parent)).unwrap_or(VertexId::ROOT);
     State {
         variant,
-        path: (names.syntax.string)(&chart.path(id)),
-        is_named: chart.shown_as(id) == Some(id),
+        path: (names.syntax.string)(&path),
+        is_named,
         parent: names.constant(Constant::State(parent)),
     }
 }

@@ -24,6 +24,26 @@ pub(super) enum Enumerations {
     Bare,
 }
 
+/// `State.Idle`, as in D, Java and JavaScript.
+pub(super) const fn dotted(no_fault: &'static str) -> Enumerations {
+    Enumerations::Named {
+        state: "State.$0",
+        event: "Event.$0",
+        outcome: "Outcome.$0",
+        fault: "Fault.$0",
+        no_fault,
+    }
+}
+
+/// How the queue is used. The template has a function `dequeue`.
+pub(super) struct Queue {
+    /// The event.
+    pub(super) raise: &'static str,
+    pub(super) has_some: &'static str,
+    pub(super) has_none: &'static str,
+    pub(super) clear: &'static str,
+}
+
 /// What a call passes before the procedure's own arguments.
 pub(super) enum Context {
     Nothing,
@@ -66,6 +86,10 @@ pub(super) struct Syntax {
     pub(super) package_is_prefix: bool,
     /// Whether a constant can be stored in several places by `a = b = 1`.
     pub(super) chains_assignments: bool,
+    /// Whether `a + b` loses its spaces inside a larger expression, as `gofmt` has it.
+    pub(super) tightens_operators: bool,
+    /// Whether a number that is no event can get as far as the program.
+    pub(super) lets_any_event_in: bool,
     /// With spaces between. An identifier that is one of them gets an underscore.
     pub(super) keywords: &'static str,
     /// Names in snake case that the machine's file or type cannot have, with spaces between.
@@ -100,7 +124,10 @@ pub(super) struct Syntax {
     pub(super) notify: &'static str,
     /// The identifier of a condition and of an action where it is declared: the name.
     pub(super) declared_hook: [&'static str; 2],
-    /// The operands. `None` calls the template's function of the [operation's name](function_name).
+    pub(super) queue: Queue,
+    /// The int.
+    pub(super) to_float: &'static str,
+    /// The other natives: the operands. `None` calls the template's function of the [operation's name](function_name).
     pub(super) native: fn(Native) -> Option<&'static str>,
     /// The function's name in `math.h`, the operands.
     pub(super) math: fn(&str, &str) -> String,
@@ -139,6 +166,8 @@ pub(super) const CURLY: Syntax = Syntax {
     has_tail_expressions: false,
     package_is_prefix: false,
     chains_assignments: false,
+    tightens_operators: false,
+    lets_any_event_in: false,
     keywords: "",
     reserved_files: "",
     has_free_arithmetic: false,
@@ -161,6 +190,8 @@ pub(super) const CURLY: Syntax = Syntax {
     action_list: None,
     notify: "",
     declared_hook: ["$0"; 2],
+    queue: Queue { raise: "", has_some: "", has_none: "", clear: "" },
+    to_float: "(double)$0",
     native: operator,
     math: |name, operands| format!("{name}({operands})"),
     compare: |_, _| "$0 $1 $2",
@@ -181,6 +212,16 @@ pub(super) const CURLY: Syntax = Syntax {
     empty_block: "",
     switch: CASE_LABELS,
     head: |_, _, _| Vec::new(),
+};
+
+/// The same for a class whose members are in camel case.
+pub(super) const CAMEL_CLASS: Syntax = Syntax {
+    depth: 1,
+    member_case: Case::Camel,
+    hook_case: Case::Camel,
+    variable_case: Case::Camel,
+    loop_: "while (true) {",
+    ..CURLY
 };
 
 pub(super) const CASE_LABELS: Switch = Switch {
@@ -234,7 +275,19 @@ pub(super) fn function_name(native: Native) -> String {
 
 impl Syntax {
     pub(super) fn is_keyword(&self, identifier: &str) -> bool {
-        self.keywords.split_whitespace().any(|keyword| keyword == identifier)
+        self.keywords.contains(identifier)
+            && self.keywords.split_whitespace().any(|keyword| keyword == identifier)
+    }
+
+    pub(super) fn pattern(&self, native: Native) -> Option<&'static str> {
+        match native {
+            Native::Raise => Some(self.queue.raise),
+            Native::HasQueued => Some(self.queue.has_some),
+            Native::HasNoneQueued => Some(self.queue.has_none),
+            Native::ClearQueue => Some(self.queue.clear),
+            Native::Operation(Operation::ToFloat) => Some(self.to_float),
+            other => (self.native)(other),
+        }
     }
 
     pub(super) fn identifier(&self, case: Case, words: &str) -> String {

@@ -35,6 +35,9 @@ pub(super) fn comment(text: &str) -> String {
         Some((end, _)) => format!("{}...", &line[..end]),
         None => line,
     };
+    if !line.contains(['\\', '*', '?', '"']) {
+        return line;
+    }
     line.replace('\\', "∖")
         .replace("*/", "* /")
         .replace("/*", "/ *")

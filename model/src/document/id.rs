@@ -3,18 +3,19 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use ustr::Ustr;
+
+use super::Interned;
 
 macro_rules! interned_id {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         #[serde(transparent)]
-        pub struct $name(Ustr);
+        pub struct $name(Interned);
 
         impl $name {
             pub fn new(text: &str) -> Self {
-                Self(Ustr::from(text))
+                Self(Interned::new(text))
             }
 
             pub fn as_str(self) -> &'static str {

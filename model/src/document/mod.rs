@@ -3,6 +3,7 @@
 mod arrow;
 mod exports;
 mod id;
+mod interned;
 mod node;
 mod settings;
 mod source;
@@ -14,6 +15,7 @@ use std::sync::Arc;
 pub use arrow::{Arrow, ArrowKind, Caption, LabelPlace, Route, RouteShape};
 pub use exports::{Binding, CodeOptions, Identifiers, SavedExport};
 pub use id::{ArrowId, Element, NodeId};
+pub(crate) use interned::Interned;
 pub use node::{Node, NodeKind};
 pub use settings::{Notation, Property, Settings, Stepping, Type, Variable};
 pub use source::Source;

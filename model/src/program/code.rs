@@ -78,6 +78,7 @@ pub enum Native {
     Minus,
     /// Whether an event is waiting.
     HasQueued,
+    HasNoneQueued,
     /// Takes the first waiting event, and makes its data the current data.
     Dequeue,
     ClearQueue,

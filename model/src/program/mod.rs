@@ -37,11 +37,18 @@ pub struct Options {
     pub neighbours: bool,
     /// Whether each transition has a [`Stmt::Notify`].
     pub listener: bool,
+    /// Whether an event may have a value that is none of the machine's, and must then be undefined.
+    pub unknown_events: bool,
 }
 
 impl Options {
-    pub const DEFAULT: Self =
-        Self { interface: Interface::Typed, queue: true, neighbours: true, listener: false };
+    pub const DEFAULT: Self = Self {
+        interface: Interface::Typed,
+        queue: true,
+        neighbours: true,
+        listener: false,
+        unknown_events: false,
+    };
 
     fn is_keyed(self) -> bool {
         self.interface == Interface::Keyed
@@ -86,6 +93,16 @@ pub struct Field {
     pub is_used: bool,
 }
 
+/// How often a procedure runs, for compilers that take hints.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Frequency {
+    /// On the way from an event to its transition.
+    Hot,
+    #[default]
+    Usual,
+    Cold,
+}
+
 #[derive(Clone, Debug)]
 pub struct Procedure {
     pub name: Name,
@@ -97,6 +114,7 @@ pub struct Procedure {
     pub is_entry: bool,
     /// Whether it, or anything that it calls, calls a hook.
     pub calls_hooks: bool,
+    pub frequency: Frequency,
 }
 
 /// The code around a program calls these procedures, of which all but the first two exist only

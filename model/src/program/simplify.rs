@@ -120,7 +120,7 @@ impl Simplifier<'_> {
         let values: usize = arms.iter().map(|arm| arm.0.len()).sum();
         let is_exhaustive = match kind {
             Kind::State => values == self.states,
-            Kind::Event => values == self.events && !self.options.is_keyed(),
+            Kind::Event => values == self.events && !self.options.unknown_events,
             _ => false,
         };
         match &mut arms[..] {
@@ -142,7 +142,10 @@ impl Simplifier<'_> {
         let is_plain = |it: &Stmt| {
             matches!(it, Stmt::Assign(..) | Stmt::Evaluate(_) | Stmt::Hooks(_) | Stmt::Comment(_))
         };
-        let is_small = callee.body.len() <= SHORT || self.uses[id.0] == 1;
+        let weight =
+            |it: &Stmt| if let Stmt::Hooks(calls) = it { calls.len().div_ceil(SHORT) } else { 1 };
+        let is_small = self.uses[id.0] == 1
+            || callee.body.iter().take(SHORT + 1).map(weight).sum::<usize>() <= SHORT;
         let needs_nothing = callee.parameters.is_empty() || callee.body.is_empty();
         (needs_nothing && is_small && callee.body.iter().all(is_plain)).then_some(&callee.body)
     }

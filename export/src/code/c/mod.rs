@@ -2,10 +2,12 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::Operation;
-use harelkit_model::program::{Expr, Interface, Kind, Native, Place, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{
+    Expr, Frequency, Interface, Kind, Native, Place, Procedure, ProcedureId, Stmt,
+};
 
 use super::printer::{Printer, is_query};
-use super::syntax::{CURLY, Context, Enumerations, Syntax, operator};
+use super::syntax::{CURLY, Context, Enumerations, Queue, Syntax, operator};
 use super::{CURLY_ARITHMETIC, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -67,6 +69,13 @@ const SYNTAX: Syntax = Syntax {
     notify: "$p_on_transition(machine, $0, $1, $2)",
     declared_hook: ["$p_if_$0", "$p_do_$0"],
     package_is_prefix: true,
+    lets_any_event_in: true,
+    queue: Queue {
+        raise: "enqueue(machine, $0, NULL)",
+        has_some: "machine->queue_length > 0",
+        has_none: "machine->queue_length == 0",
+        clear: "machine->queue_length = 0",
+    },
     native,
     head,
     ..CURLY
@@ -101,15 +110,11 @@ fn type_name(kind: Option<Kind>) -> &'static str {
 
 fn native(native: Native) -> Option<&'static str> {
     match native {
-        Native::Operation(Operation::ToFloat) => Some("(double)$0"),
         Native::Operation(Operation::Minimum) => Some("minimum($0, $1)"),
         Native::Operation(Operation::Maximum) => Some("maximum($0, $1)"),
         Native::Operation(Operation::Sign) => Some("sign_of($0)"),
         // These names are taken in the C library.
         Native::Operation(Operation::Finite) => Some("require_finite(machine, $0)"),
-        Native::Raise => Some("enqueue(machine, $0, NULL)"),
-        Native::HasQueued => Some("machine->queue_length > 0"),
-        Native::ClearQueue => Some("machine->queue_length = 0"),
         other => operator(other),
     }
 }
@@ -127,9 +132,10 @@ fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<St
             .map(|&it| format!("{} {}", printer.type_name(it.kind), printer.local(it))),
     );
     let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
+    let hint = if procedure.frequency == Frequency::Hot { "inline " } else { "" };
     let mut lines = vec![
         format!(
-            "static {result} {}({})",
+            "static {hint}{result} {}({})",
             printer.names.procedures[id.index()],
             parameters.join(", ")
         ),
@@ -147,15 +153,17 @@ fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<St
 }
 
 fn uses_machine(procedure: &Procedure, printer: &Printer<'_>) -> bool {
-    let names = printer.names;
-    let mut uses =
-        procedure.calls_hooks && !names.chart.hooks().any(|(id, _)| names.bindings.is_inlined(id));
+    if procedure.calls_hooks && !printer.names.bindings.has_code {
+        return true;
+    }
+    let mut uses = false;
     let is_member = |place: &Place| !matches!(place, Place::Local(_));
     Stmt::visit(&procedure.body, &mut |it| {
         uses |= matches!(it, Stmt::Assign(place, _) if is_member(place))
     });
     Stmt::visit_expressions(&procedure.body, &mut |it| {
-        uses |= matches!(it, Expr::Call(..)) || matches!(it, Expr::Read(place) if is_member(place));
+        uses |= matches!(it, Expr::Call(..) | Expr::Native(Native::Raise, _))
+            || matches!(it, Expr::Read(place) if is_member(place));
     });
     uses
 }

@@ -1,12 +1,11 @@
 //! C++17 in one header, without the heap or exceptions.
 
 use harelkit_model::Type;
-use harelkit_model::expression::Operation;
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId, Stmt};
 
 use super::identifiers::Case;
 use super::printer::{Printer, is_query};
-use super::syntax::{CURLY, Enumerations, Syntax, operator};
+use super::syntax::{CURLY, Enumerations, Queue, Syntax};
 use super::{CURLY_ARITHMETIC, Language, c};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -39,7 +38,13 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "hooks_.$0(*this$1)",
     action_hook: "hooks_.$0(*this$1)",
     notify: "hooks_.on_transition($0, $1, $2)",
-    native,
+    queue: Queue {
+        raise: "enqueue($0, nullptr)",
+        has_some: "queue_length_ > 0",
+        has_none: "queue_length_ == 0",
+        clear: "queue_length_ = 0",
+    },
+    to_float: "static_cast<double>($0)",
     math: |name, operands| format!("std::{name}({operands})"),
     head,
     ..CURLY
@@ -52,16 +57,6 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Index) => "unsigned",
         Some(Kind::Milliseconds) => "std::uint32_t",
         Some(other) => super::syntax::usual_type_name(other),
-    }
-}
-
-fn native(native: Native) -> Option<&'static str> {
-    match native {
-        Native::Operation(Operation::ToFloat) => Some("static_cast<double>($0)"),
-        Native::Raise => Some("enqueue($0, nullptr)"),
-        Native::HasQueued => Some("queue_length_ > 0"),
-        Native::ClearQueue => Some("queue_length_ = 0"),
-        other => operator(other),
     }
 }
 

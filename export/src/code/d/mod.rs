@@ -1,12 +1,11 @@
 //! D, as one module.
 
 use harelkit_model::Type;
-use harelkit_model::expression::Operation;
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
 
 use super::identifiers::Case;
 use super::printer::{Printer, is_query};
-use super::syntax::{CURLY, Enumerations, Syntax, operator, usual_type_name};
+use super::syntax::{CAMEL_CLASS, Queue, Syntax, dotted, usual_type_name};
 use super::{CURLY_ARITHMETIC, Language};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -20,7 +19,6 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
-    depth: 1,
     // With the properties of every type, and the members of `Object`.
     keywords: "abstract alias align asm assert auto body bool break byte case cast catch cdouble cent cfloat char \
                class const continue creal dchar debug default delegate delete deprecated do double else enum export \
@@ -32,28 +30,24 @@ const SYNTAX: Syntax = Syntax {
                alignof classinfo factory init mangleof max min opCmp opEquals outer sizeof string stringof toHash toString tupleof",
     reserved_files: "core std object etc gcc math",
     variant_case: Case::Camel,
-    member_case: Case::Camel,
-    hook_case: Case::Camel,
-    variable_case: Case::Camel,
     type_name,
-    enumerations: Enumerations::Named {
-        state: "State.$0",
-        event: "Event.$0",
-        outcome: "Outcome.$0",
-        fault: "Fault.$0",
-        no_fault: "Fault.none",
-    },
+    enumerations: dotted("Fault.none"),
     int: |value| if value == i64::MIN { "long.min".to_owned() } else { value.to_string() },
     field: "_$0",
     condition_hook: "_hooks.$0(this$1)",
     action_hook: "_hooks.$0(this$1)",
     notify: "_hooks.onTransition($0, $1, $2)",
-    native,
+    queue: Queue {
+        raise: "enqueue($0, Data.init)",
+        has_some: "_queueLength > 0",
+        has_none: "_queueLength == 0",
+        clear: "_queueLength = 0",
+    },
+    to_float: "cast(double) $0",
     math: |name, operands| format!("math.{name}({operands})"),
     for_: ["foreach (uint $0; 0 .. $1) {", "foreach (_; 0 .. $1) {"],
-    loop_: "while (true) {",
     head,
-    ..CURLY
+    ..CAMEL_CLASS
 };
 
 fn type_name(kind: Option<Kind>) -> &'static str {
@@ -62,16 +56,6 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Value(Type::Int)) => "long",
         Some(Kind::Index | Kind::Milliseconds) => "uint",
         Some(other) => usual_type_name(other),
-    }
-}
-
-fn native(native: Native) -> Option<&'static str> {
-    match native {
-        Native::Operation(Operation::ToFloat) => Some("cast(double) $0"),
-        Native::Raise => Some("enqueue($0, Data.init)"),
-        Native::HasQueued => Some("_queueLength > 0"),
-        Native::ClearQueue => Some("_queueLength = 0"),
-        other => operator(other),
     }
 }
 

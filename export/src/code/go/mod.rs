@@ -1,13 +1,12 @@
 //! Go, as a package of one file.
 
 use harelkit_model::Type;
-use harelkit_model::expression::Operation;
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
 
 use super::Language;
 use super::identifiers::Case;
 use super::printer::Printer;
-use super::syntax::{CASE_LABELS, CURLY, Enumerations, Switch, Syntax, operator, usual_type_name};
+use super::syntax::{CASE_LABELS, CURLY, Enumerations, Queue, Switch, Syntax, usual_type_name};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -28,6 +27,7 @@ pub(super) const LANGUAGE: Language = Language {
 
 const SYNTAX: Syntax = Syntax {
     indent: "\t",
+    tightens_operators: true,
     // With the methods whose signatures `go vet` knows.
     keywords: "break case chan const continue default defer else fallthrough for func go goto if import interface map \
                package range return select struct switch type var \
@@ -51,9 +51,15 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "m.hooks.$0(m$1)",
     action_hook: "m.hooks.$0(m$1)",
     notify: "m.hooks.OnTransition($0, $1, $2)",
-    native,
+    queue: Queue {
+        raise: "m.enqueue($0, nil)",
+        has_some: "len(m.queue) > 0",
+        has_none: "len(m.queue) == 0",
+        clear: "m.queue = nil",
+    },
+    to_float: "float64($0)",
     math,
-    conditional: "func() $3 { if $0 { return $1 }; return $2 }()",
+    conditional: "func() $3 {\n\tif $0 {\n\t\treturn $1\n\t}\n\treturn $2\n}()",
     statement: "$0",
     declare: ["$0 := $2"; 2],
     if_: "if $0 {",
@@ -80,16 +86,6 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Index) => "int",
         Some(Kind::Milliseconds) => "uint32",
         Some(other) => usual_type_name(other),
-    }
-}
-
-fn native(native: Native) -> Option<&'static str> {
-    match native {
-        Native::Operation(Operation::ToFloat) => Some("float64($0)"),
-        Native::Raise => Some("m.enqueue($0, nil)"),
-        Native::HasQueued => Some("len(m.queue) > 0"),
-        Native::ClearQueue => Some("m.queue = nil"),
-        other => operator(other),
     }
 }
 

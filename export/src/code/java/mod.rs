@@ -1,12 +1,11 @@
 //! Java 8 and later, as one class with its types inside.
 
 use harelkit_model::Type;
-use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::expression::Comparison;
+use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
 
-use super::identifiers::Case;
 use super::printer::Printer;
-use super::syntax::{CASE_LABELS, CURLY, Enumerations, Switch, Syntax, operator, usual_type_name};
+use super::syntax::{CAMEL_CLASS, CASE_LABELS, Queue, Switch, Syntax, dotted, usual_type_name};
 use super::{CURLY_ARITHMETIC, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -23,26 +22,17 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
-    depth: 1,
     // With the methods of `Object`.
     keywords: "abstract assert boolean break byte case catch char class const continue default do double else enum \
                extends false final finally float for goto if implements import instanceof int interface long native \
                new null package private protected public record return short static strictfp super switch synchronized \
                this throw throws transient true try var void volatile while yield \
                clone equals finalize getClass hashCode notify notifyAll toString wait",
-    reserved_files: "state event outcome fault hooks snapshot variables shared queued recorder app string object math \
-                     system list integer long double runnable override arrays function scanner exception",
-    member_case: Case::Camel,
-    hook_case: Case::Camel,
-    variable_case: Case::Camel,
+    reserved_files: "state event outcome fault hooks snapshot variables shared_machine queued recorder app string object math \
+                     system list integer long double runnable override arrays function scanner exception \
+                     objects machine_exception array_list array_deque runtime_exception",
     type_name,
-    enumerations: Enumerations::Named {
-        state: "State.$0",
-        event: "Event.$0",
-        outcome: "Outcome.$0",
-        fault: "Fault.$0",
-        no_fault: "null",
-    },
+    enumerations: dotted("null"),
     int: |value| if i32::try_from(value).is_ok() { value.to_string() } else { format!("{value}L") },
     // A `\u` escape is undone before the string is read, so that of a line end would break it.
     string: |it| {
@@ -59,16 +49,21 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "hooks.$0(this$1)",
     action_hook: "hooks.$0(this$1)",
     notify: "hooks.onTransition($0, $1, $2)",
-    native,
+    queue: Queue {
+        raise: "enqueue($0, null)",
+        has_some: "!queue.isEmpty()",
+        has_none: "queue.isEmpty()",
+        clear: "queue.clear()",
+    },
+    to_float: "(double) $0",
     math,
     compare,
     same_text: "$0.equals($2)",
     declare: ["$1 $0 = $2;"; 2],
     for_: ["for (int $0 = 0; $0 < $1; $0++) {"; 2],
-    loop_: "while (true) {",
     switch: Switch { has_bare_labels: true, ..CASE_LABELS },
     head,
-    ..CURLY
+    ..CAMEL_CLASS
 };
 
 fn type_name(kind: Option<Kind>) -> &'static str {
@@ -78,16 +73,6 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Value(Type::Bool)) => "boolean",
         Some(Kind::Index) => "int",
         Some(other) => usual_type_name(other),
-    }
-}
-
-fn native(native: Native) -> Option<&'static str> {
-    match native {
-        Native::Operation(Operation::ToFloat) => Some("(double) $0"),
-        Native::Raise => Some("enqueue($0, null)"),
-        Native::HasQueued => Some("queue.size() > 0"),
-        Native::ClearQueue => Some("queue.clear()"),
-        other => operator(other),
     }
 }
 

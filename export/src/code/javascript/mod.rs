@@ -7,7 +7,9 @@ use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
 use super::Language;
 use super::identifiers::Case;
 use super::printer::Printer;
-use super::syntax::{CASE_LABELS, CURLY, Enumerations, Switch, Syntax, operator, usual_type_name};
+use super::syntax::{
+    CAMEL_CLASS, CASE_LABELS, Queue, Switch, Syntax, dotted, operator, usual_type_name,
+};
 
 pub(super) const ARITHMETIC: (&str, &str) = ("arithmetic", include_str!("arithmetic.j2"));
 
@@ -39,37 +41,34 @@ pub(super) const TYPESCRIPT: Language = Language {
 /// What Kingly's JavaScript has too.
 pub(super) const SHARED: Syntax = Syntax {
     indent: "  ",
-    depth: 1,
     // Every name of the user's is a property, and those may be keywords.
     keywords: "constructor hasOwnProperty toString valueOf",
-    member_case: Case::Camel,
-    variable_case: Case::Camel,
     has_free_arithmetic: true,
+    to_float: "$0",
+    native,
     math,
     compare,
     same_text: "$0 === $2",
     switch: Switch { empty_default: "", ..CASE_LABELS },
-    ..CURLY
+    ..CAMEL_CLASS
 };
 
 const SYNTAX: Syntax = Syntax {
     variant_case: Case::Pascal,
-    hook_case: Case::Camel,
     type_name,
-    enumerations: Enumerations::Named {
-        state: "State.$0",
-        event: "Event.$0",
-        outcome: "Outcome.$0",
-        fault: "Fault.$0",
-        no_fault: "Fault.None",
-    },
+    enumerations: dotted("Fault.None"),
     field: "this._$0",
     variable: "this.variables.$0",
     call: "this._$0($1)",
     condition_hook: "this._hooks.$0(this$1)",
     action_hook: "this._hooks.$0(this$1)",
     notify: "this._hooks.onTransition($0, $1, $2)",
-    native,
+    queue: Queue {
+        raise: "this._enqueue($0, undefined)",
+        has_some: "this._queue.length > 0",
+        has_none: "this._queue.length === 0",
+        clear: "this._queue = []",
+    },
     declare: ["const $0 = $2;", "let $0 = $2;"],
     for_: ["for (let $0 = 0; $0 < $1; $0++) {"; 2],
     head,
@@ -85,7 +84,7 @@ fn type_name(kind: Option<Kind>) -> &'static str {
     }
 }
 
-pub(super) fn arithmetic(native: Native) -> Option<&'static str> {
+fn native(native: Native) -> Option<&'static str> {
     match native {
         // JavaScript's own bit operators cut to 32 bits.
         Native::Operation(Operation::BitAnd) => Some("Number(BigInt($0) & BigInt($1))"),
@@ -93,17 +92,7 @@ pub(super) fn arithmetic(native: Native) -> Option<&'static str> {
         Native::Operation(Operation::BitXor) => Some("Number(BigInt($0) ^ BigInt($1))"),
         Native::Operation(Operation::Minimum) => Some("Math.min($0, $1)"),
         Native::Operation(Operation::Maximum) => Some("Math.max($0, $1)"),
-        Native::Operation(Operation::ToFloat) => Some("$0"),
         other => operator(other),
-    }
-}
-
-fn native(native: Native) -> Option<&'static str> {
-    match native {
-        Native::Raise => Some("this._enqueue($0, undefined)"),
-        Native::HasQueued => Some("this._queue.length > 0"),
-        Native::ClearQueue => Some("this._queue = []"),
-        other => arithmetic(other),
     }
 }
 

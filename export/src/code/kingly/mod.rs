@@ -3,7 +3,7 @@
 use harelkit_model::program::{Interface, Native, Procedure, ProcedureId};
 
 use super::printer::Printer;
-use super::syntax::Syntax;
+use super::syntax::{Queue, Syntax};
 use super::{Language, javascript};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -31,6 +31,13 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "holds($2)",
     action_list: Some("run($0)"),
     chains_assignments: true,
+    lets_any_event_in: true,
+    queue: Queue {
+        raise: "raise($0)",
+        has_some: "queue.length",
+        has_none: "!queue.length",
+        clear: "queue = []",
+    },
     native,
     declare: ["var $0 = $2;"; 2],
     for_: ["for (var $0 = 0; $0 < $1; $0++) {"; 2],
@@ -39,11 +46,10 @@ const SYNTAX: Syntax = Syntax {
 };
 
 fn native(native: Native) -> Option<&'static str> {
-    match native {
-        Native::HasQueued => Some("queue.length"),
-        Native::Dequeue => Some("queue.shift()"),
-        Native::ClearQueue => Some("queue = []"),
-        other => javascript::arithmetic(other),
+    if native == Native::Dequeue {
+        Some("queue.shift()")
+    } else {
+        (javascript::SHARED.native)(native)
     }
 }
 

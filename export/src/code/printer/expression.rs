@@ -1,4 +1,7 @@
 //! Writes expressions, with parentheses wherever languages differ or compilers warn.
+//!
+//! `depth` is how far a part is inside operators, indices and lists of arguments, counted as `gofmt`
+//! does: from 1, and one less within parentheses.
 
 use harelkit_model::chart::{Argument, Call};
 use harelkit_model::expression::Operation;
@@ -18,7 +21,7 @@ enum Level {
 
 impl Printer<'_> {
     pub(in crate::code) fn expression(&self, expression: &Expr) -> String {
-        self.written(expression).0
+        self.written(expression, 1)
     }
 
     pub(super) fn place(&self, place: &Place) -> String {
@@ -27,7 +30,7 @@ impl Printer<'_> {
             Place::Local(local) => self.local(*local),
             Place::Field(id) => names.fill(self.syntax.field, &[&names.fields[id.index()]]),
             Place::Element(id, index) => {
-                format!("{}[{}]", self.place(&Place::Field(*id)), self.expression(index))
+                format!("{}[{}]", self.place(&Place::Field(*id)), self.written(index, 2))
             }
             Place::Variable(id) => {
                 names.fill(self.syntax.variable, &[&names.variables[id.index()]])
@@ -90,68 +93,78 @@ impl Printer<'_> {
     }
 
     /// In parentheses if it is looser than `loosest`.
-    fn operand(&self, expression: &Expr, loosest: Level) -> String {
-        match self.written(expression) {
-            (text, level) if level > loosest => format!("({text})"),
-            (text, _) => text,
+    fn operand(&self, expression: &Expr, loosest: Level, depth: usize) -> String {
+        if self.level(expression) > loosest {
+            format!("({})", self.written(expression, depth.max(2) - 1))
+        } else {
+            self.written(expression, depth)
         }
     }
 
-    fn list(&self, parts: &[Expr], loosest: Level) -> Vec<String> {
-        parts.iter().map(|part| self.operand(part, loosest)).collect()
+    fn list(&self, parts: &[Expr], loosest: Level, depth: usize) -> Vec<String> {
+        parts.iter().map(|part| self.operand(part, loosest, depth)).collect()
     }
 
-    fn written(&self, expression: &Expr) -> (String, Level) {
+    fn arguments(&self, parts: &[Expr], depth: usize) -> Vec<String> {
+        self.list(parts, Level::Logic, depth + usize::from(parts.len() > 1))
+    }
+
+    fn level(&self, expression: &Expr) -> Level {
+        match expression {
+            Expr::Hook(call) if self.names.bindings.is_inlined(call.hook) => Level::Logic,
+            Expr::Conditional(..) if !is_call(self.syntax.conditional) => Level::Logic,
+            Expr::All(_) | Expr::Any(_) => Level::Logic,
+            Expr::Compare(..) => Level::Operator,
+            Expr::Native(native, _)
+                if self.syntax.pattern(*native).is_some_and(|it| !is_call(it)) =>
+            {
+                Level::Operator
+            }
+            Expr::Not(_) => Level::Negation,
+            _ => Level::Atom,
+        }
+    }
+
+    fn written(&self, expression: &Expr, depth: usize) -> String {
         let (names, syntax) = (self.names, self.syntax);
         match expression {
-            Expr::Constant(constant) => (names.constant(*constant), Level::Atom),
-            Expr::Read(place) => (self.place(place), Level::Atom),
+            Expr::Constant(constant) => names.constant(*constant),
+            Expr::Read(place) => self.place(place),
             Expr::Hook(call) => match self.bound_code(call) {
-                Some(code) => (code.trim_end_matches(';').to_owned(), Level::Logic),
-                None => (self.hook(syntax.condition_hook, call), Level::Atom),
+                Some(code) => code.trim_end_matches(';').to_owned(),
+                None => self.hook(syntax.condition_hook, call),
             },
             Expr::Labelled(text) => {
-                (names.fill(syntax.condition_hook, &["", "", &(syntax.string)(text)]), Level::Atom)
+                names.fill(syntax.condition_hook, &["", "", &(syntax.string)(text)])
             }
-            Expr::Not(inner) => {
-                (names.fill(syntax.not, &[&self.operand(inner, Level::Atom)]), Level::Negation)
-            }
-            Expr::All(parts) => (self.list(parts, Level::Operator).join(syntax.and), Level::Logic),
-            Expr::Any(parts) => (self.list(parts, Level::Operator).join(syntax.or), Level::Logic),
+            Expr::Not(inner) => names.fill(syntax.not, &[&self.operand(inner, Level::Atom, depth)]),
+            Expr::All(parts) => self.list(parts, Level::Operator, depth + 1).join(syntax.and),
+            Expr::Any(parts) => self.list(parts, Level::Operator, depth + 1).join(syntax.or),
             Expr::Compare(comparison, kind, sides) => {
-                let sides = self.list(&sides[..], Level::Atom);
-                (
-                    names.fill(
-                        (syntax.compare)(*comparison, *kind),
-                        &[&sides[0], comparison.symbol(), &sides[1]],
-                    ),
-                    Level::Operator,
-                )
+                let sides = self.list(&sides[..], Level::Atom, depth + 1);
+                let pattern = (syntax.compare)(*comparison, *kind);
+                names.fill(pattern, &[&sides[0], comparison.symbol(), &sides[1]])
             }
             Expr::Conditional(kind, parts) => {
                 // Where the parts stand between braces, parentheses around them are a warning.
-                let parts = self.list(
-                    &parts[..],
-                    if syntax.conditional.contains('{') { Level::Logic } else { Level::Operator },
-                );
-                (
-                    names.fill(
-                        syntax.conditional,
-                        &[&parts[0], &parts[1], &parts[2], &self.type_name(*kind)],
-                    ),
-                    Level::Logic,
-                )
+                let has_braces = syntax.conditional.contains('{');
+                let loosest = if has_braces { Level::Logic } else { Level::Operator };
+                let (parts, kind) = (self.list(&parts[..], loosest, 1), self.type_name(*kind));
+                names.fill(syntax.conditional, &[&parts[0], &parts[1], &parts[2], &kind])
             }
-            Expr::Native(native, operands) => self.native(*native, operands),
+            Expr::Native(native, operands) => self.native(*native, operands, depth),
             Expr::Call(id, arguments) => {
                 let has_hooks = takes_hooks(&names.program.procedures[id.index()]);
-                (self.call(&names.procedures[id.index()], has_hooks, arguments), Level::Atom)
+                self.call(
+                    &names.procedures[id.index()],
+                    has_hooks,
+                    self.arguments(arguments, depth),
+                )
             }
         }
     }
 
-    fn call(&self, name: &str, has_hooks: bool, arguments: &[Expr]) -> String {
-        let mut arguments = self.list(arguments, Level::Logic);
+    fn call(&self, name: &str, has_hooks: bool, mut arguments: Vec<String>) -> String {
         match self.syntax.context {
             Context::Always(context) => arguments.insert(0, context.to_owned()),
             Context::ForHooks(context) if has_hooks => arguments.insert(0, context.to_owned()),
@@ -160,27 +173,36 @@ impl Printer<'_> {
         self.names.fill(self.syntax.call, &[name, &arguments.join(", ")])
     }
 
-    fn native(&self, native: Native, operands: &[Expr]) -> (String, Level) {
+    fn native(&self, native: Native, operands: &[Expr], depth: usize) -> String {
         if let Native::Operation(Operation::Math(name)) = native {
-            return (
-                (self.syntax.math)(name, &self.list(operands, Level::Logic).join(", ")),
-                Level::Atom,
-            );
+            return (self.syntax.math)(name, &self.arguments(operands, depth).join(", "));
         }
-        let Some(pattern) = (self.syntax.native)(native) else {
+        let Some(pattern) = self.syntax.pattern(native) else {
             let name = self.syntax.member_case.apply(&function_name(native));
             let is_arithmetic =
                 matches!(native, Native::Operation(_) | Native::TakeFault | Native::WrongType);
-            let call = if is_arithmetic && self.syntax.has_free_arithmetic {
-                format!("{name}({})", self.list(operands, Level::Logic).join(", "))
+            return if is_arithmetic && self.syntax.has_free_arithmetic {
+                format!("{name}({})", self.arguments(operands, depth).join(", "))
             } else {
-                self.call(&name, false, operands)
+                self.call(&name, false, self.arguments(operands, depth))
             };
-            return (call, Level::Atom);
         };
-        let is_call = pattern.ends_with(')') && pattern.starts_with(char::is_alphabetic);
-        let operands = self.list(operands, if is_call { Level::Logic } else { Level::Atom });
+        let operands = match is_call(pattern) {
+            true => self.arguments(operands, depth),
+            false => self.list(operands, Level::Atom, depth + 1),
+        };
         let operands: Vec<&str> = operands.iter().map(String::as_str).collect();
-        (self.names.fill(pattern, &operands), if is_call { Level::Atom } else { Level::Operator })
+        // Without its spaces, `a - -1` would hold another operator.
+        let is_tight = self.syntax.tightens_operators
+            && depth > 1
+            && matches!(operands[..], [_, right] if !(pattern.contains('-') && right.starts_with('-')));
+        if is_tight {
+            return self.names.fill(&pattern.replace(' ', ""), &operands);
+        }
+        self.names.fill(pattern, &operands)
     }
+}
+
+fn is_call(pattern: &str) -> bool {
+    pattern.ends_with(')') && pattern.starts_with(char::is_alphabetic)
 }

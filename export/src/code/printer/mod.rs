@@ -125,8 +125,8 @@ impl<'a> Printer<'a> {
     /// An empty pattern gives no line.
     fn line(&mut self, pattern: &str, arguments: &[&str]) {
         if !pattern.is_empty() {
-            self.text += &self.syntax.indent.repeat(self.depth);
-            self.text += &self.names.fill(pattern, arguments);
+            self.text.extend(std::iter::repeat_n(self.syntax.indent, self.depth));
+            self.names.append(&mut self.text, pattern, arguments);
             self.text.push('\n');
         }
     }

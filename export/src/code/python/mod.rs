@@ -6,7 +6,9 @@ use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
 
 use super::Language;
 use super::printer::Printer;
-use super::syntax::{CASE_LABELS, CURLY, Enumerations, Switch, Syntax, operator, usual_type_name};
+use super::syntax::{
+    CASE_LABELS, CURLY, Enumerations, Queue, Switch, Syntax, operator, usual_type_name,
+};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -30,9 +32,9 @@ const SYNTAX: Syntax = Syntax {
     type_name,
     // Members of an enumeration are slow to look up, so each is a constant of the module too.
     enumerations: Enumerations::Named {
-        state: "STATE_$0",
-        event: "EVENT_$0",
-        outcome: "$0",
+        state: "_STATE_$0",
+        event: "_EVENT_$0",
+        outcome: "_$0",
         fault: "Fault.$0",
         no_fault: "None",
     },
@@ -43,6 +45,14 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "self._hooks.$0(self$1)",
     action_hook: "self._hooks.$0(self$1)",
     notify: "self._hooks.on_transition($0, $1, $2)",
+    lets_any_event_in: true,
+    queue: Queue {
+        raise: "self._enqueue($0, None)",
+        has_some: "self._queue",
+        has_none: "not self._queue",
+        clear: "self._queue.clear()",
+    },
+    to_float: "float($0)",
     native,
     math,
     compare,
@@ -78,12 +88,8 @@ fn type_name(kind: Option<Kind>) -> &'static str {
 
 fn native(native: Native) -> Option<&'static str> {
     match native {
-        Native::Operation(Operation::ToFloat) => Some("float($0)"),
         Native::Operation(Operation::Minimum) => Some("min($0, $1)"),
         Native::Operation(Operation::Maximum) => Some("max($0, $1)"),
-        Native::Raise => Some("self._enqueue($0, None)"),
-        Native::HasQueued => Some("self._queue"),
-        Native::ClearQueue => Some("self._queue.clear()"),
         other => operator(other),
     }
 }

@@ -2,12 +2,12 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::Operation;
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{Frequency, Interface, Kind, Native, Procedure, ProcedureId, Stmt};
 
 use super::identifiers::Case;
 use super::printer::{Printer, is_query, takes_hooks};
 use super::syntax::{
-    CASE_LABELS, CURLY, Context, Enumerations, Switch, Syntax, operator, usual_type_name,
+    CASE_LABELS, CURLY, Context, Enumerations, Queue, Switch, Syntax, operator, usual_type_name,
 };
 use super::{Language, text};
 
@@ -48,6 +48,13 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "hooks.$0(self$1)",
     action_hook: "hooks.$0(self$1)",
     notify: "hooks.on_transition($0, $1, $2)",
+    queue: Queue {
+        raise: "self.raise($0)",
+        has_some: "self.queue_length > 0",
+        has_none: "self.queue_length == 0",
+        clear: "self.clear_queue()",
+    },
+    to_float: "$0 as f64",
     native,
     math,
     conditional: "if $0 { $1 } else { $2 }",
@@ -86,7 +93,6 @@ fn type_name(kind: Option<Kind>) -> &'static str {
 
 fn native(native: Native) -> Option<&'static str> {
     match native {
-        Native::Operation(Operation::ToFloat) => Some("$0 as f64"),
         Native::Operation(Operation::Minimum) => Some("i64::min($0, $1)"),
         Native::Operation(Operation::Maximum) => Some("i64::max($0, $1)"),
         Native::TakeFault => Some("self.fault.take()"),
@@ -132,9 +138,11 @@ fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<St
     }
     let result =
         procedure.result.map(|kind| format!(" -> {}", printer.type_name(kind))).unwrap_or_default();
-    vec![format!(
-        "fn {}({}){result} {{",
-        printer.names.procedures[id.index()],
-        parameters.join(", ")
-    )]
+    let hint = match procedure.frequency {
+        Frequency::Hot => Some("#[inline]".to_owned()),
+        Frequency::Usual => None,
+        Frequency::Cold => Some("#[cold]".to_owned()),
+    };
+    let name = &printer.names.procedures[id.index()];
+    hint.into_iter().chain([format!("fn {name}({}){result} {{", parameters.join(", "))]).collect()
 }

@@ -1,8 +1,6 @@
 //! Cycle machines. A transition is first tried with the action hooks silenced, and taken for real
 //! only if that leads to a resting state. So looking ahead needs no memory but the stack.
 
-use ustr::Ustr;
-
 use super::terms::{
     EVENT, INDEX, OUTCOME, all, compare, count, get, give, not, outcome, plus, read, state, store,
     truth, when,
@@ -10,6 +8,7 @@ use super::terms::{
 use super::{Head, Lowering};
 use crate::Stepping;
 use crate::chart::{HookRole, Statement, TransitionId, Trigger, VertexId, VertexKind};
+use crate::document::Interned;
 use crate::expression::Comparison::Greater;
 use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, ProcedureId, Stmt};
 use crate::simulator::{CHAIN_LIMIT, Outcome};
@@ -104,7 +103,7 @@ impl Lowering<'_> {
         places.push((self.slot(VertexId::ROOT), Kind::State));
         places.extend(self.entering().map(|field| (field, Kind::BOOL)));
         let copies = |(number, (place, kind)): (usize, (Place, Kind))| {
-            let local = Local { name: Ustr::from(&format!("saved{number}")).as_str(), kind };
+            let local = Local { name: Interned::new(&format!("saved{number}")).as_str(), kind };
             (Stmt::Declare(local, read(&place)), store(&place, get(local)))
         };
         (1..).zip(places).map(copies).unzip()
@@ -180,15 +179,12 @@ impl Lowering<'_> {
             vec![Constant::State(VertexId::ROOT)],
             vec![give(Expr::Call(attempt, vec![count(0)]))],
         )];
-        for (id, _) in chart
-            .vertices()
-            .skip(1)
-            .filter(|(_, it)| it.kind == VertexKind::State && it.initial.is_none())
-        {
-            arms.push((
-                vec![Constant::State(id)],
-                vec![when(self.leave(id, attempt), vec![give(truth(true))]), self.stay(id)],
-            ));
+        let mut resting = self.program.states[1..].to_vec();
+        resting.retain(|&id| chart[id].initial.is_none());
+        for id in resting {
+            let mut block = vec![when(self.leave(id, attempt), vec![give(truth(true))])];
+            block.extend((chart[id].kind != VertexKind::Final).then(|| self.stay(id)));
+            arms.push((vec![Constant::State(id)], block));
         }
         vec![
             Stmt::Switch(Kind::State, read(&self.slot(VertexId::ROOT)), arms, Block::new()),

@@ -3,12 +3,12 @@
 use indexmap::IndexMap;
 
 use super::terms::{
-    EVENT, OUTCOME, compare, count, get, give, not, outcome, read, set, store, truth, when,
+    EVENT, OUTCOME, compare, count, get, give, outcome, read, set, store, truth, when,
 };
-use super::{Head, Lowering, is_value};
+use super::{Head, Lowering};
 use crate::chart::{EventId, Refusal, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::{Equal, Greater, NotEqual};
-use crate::program::{Block, Constant, Expr, Kind, Local, Native, ProcedureId, Stmt};
+use crate::program::{Block, Constant, Expr, Frequency, Kind, Local, Native, ProcedureId, Stmt};
 use crate::simulator::{CHAIN_LIMIT, Outcome};
 
 /// What a family of procedures looks for. Both families have the same shape.
@@ -40,6 +40,7 @@ impl Search {
             state,
             parameters: self.parameters(),
             result: Some(Kind::Outcome),
+            frequency: if self == Self::Event { Frequency::Hot } else { Frequency::Usual },
             ..Head::default()
         }
     }
@@ -55,66 +56,65 @@ impl Lowering<'_> {
             parameters: &[EVENT],
             result: Some(Kind::Outcome),
             is_entry: true,
+            frequency: Frequency::Hot,
             ..Head::default()
         };
         self.procedure(head, |this| match this.needs_settling() {
             true => {
-                let (dispatch, mut settle) = (this.dispatch(), this.settle());
-                // The queue is nearly always empty, and then this saves a call.
-                if !this.has_automatic() {
-                    settle = when(Expr::Native(Native::HasQueued, Vec::new()), vec![settle]);
-                }
-                vec![Stmt::Declare(OUTCOME, dispatch), settle, give(get(OUTCOME))]
+                vec![Stmt::Declare(OUTCOME, this.dispatch()), this.settle(), give(get(OUTCOME))]
             }
             false => this.dispatch_body(),
         });
     }
 
-    fn has_automatic(&self) -> bool {
-        let waits = |id: VertexId| is_value(self.chart, id);
-        self.chart.transitions().any(|(_, it)| it.trigger == Trigger::Automatic && waits(it.source))
-    }
-
     fn needs_settling(&self) -> bool {
-        self.program.has_queue || self.has_automatic()
+        self.program.has_queue || self.has_automatic
     }
 
     pub(super) fn settle(&mut self) -> Stmt {
-        let comment = "Takes automatic transitions, and when there are none waiting events, until neither is left.";
-        self.run(Head { words: "settle", comment, ..Head::default() }, |this| {
-            if !this.needs_settling() {
-                return Block::new();
+        let head = Head { words: "settle", ..Head::default() };
+        match (self.has_automatic, self.program.has_queue) {
+            (false, false) => self.run(head, |_| Block::new()),
+            (true, false) => {
+                let comment = "Takes automatic transitions until none is left.";
+                self.run(Head { comment, ..head }, Self::settle_body)
             }
-            let (mut step, mut give_up) = (vec![Stmt::Return(None)], Block::new());
-            if this.program.has_queue {
-                step = vec![
-                    when(not(Expr::Native(Native::HasQueued, Vec::new())), step),
-                    Stmt::Declare(EVENT, Expr::Native(Native::Dequeue, Vec::new())),
-                    Stmt::Evaluate(this.dispatch()),
-                ];
-                give_up.push(Stmt::Evaluate(Expr::Native(Native::ClearQueue, Vec::new())));
+            (true, true) => {
+                let comment = "Takes automatic transitions, and when there are none waiting events, until neither is left.";
+                self.run(Head { comment, ..head }, Self::settle_body)
             }
-            if this.has_automatic() {
-                let head = Search::Automatic.head(
-                    ["", "advance"],
-                    ["", "Takes the automatic transitions that are enabled."],
-                    None,
-                );
-                let advance = this.procedure(head, |this| this.react(Search::Automatic));
-                step = vec![when(
-                    compare(
-                        Kind::Outcome,
-                        Search::Automatic.call(advance),
-                        NotEqual,
-                        outcome(Outcome::Handled),
-                    ),
-                    step,
-                )];
+            // The queue is nearly always empty, and then the test saves a call.
+            (false, true) => {
+                let (comment, frequency) = ("Runs the events that are waiting.", Frequency::Cold);
+                let settle = self.run(Head { comment, frequency, ..head }, Self::settle_body);
+                when(Expr::Native(Native::HasQueued, Vec::new()), vec![settle])
             }
-            give_up.extend(this.fail_as_endless());
-            let round = Local { name: "round", kind: Kind::Index };
-            [vec![Stmt::For(round, count(CHAIN_LIMIT as usize), step)], give_up].concat()
-        })
+        }
+    }
+
+    fn settle_body(&mut self) -> Block {
+        let (mut step, mut give_up) = (vec![Stmt::Return(None)], Block::new());
+        if self.program.has_queue {
+            step = vec![
+                when(Expr::Native(Native::HasNoneQueued, Vec::new()), step),
+                Stmt::Declare(EVENT, Expr::Native(Native::Dequeue, Vec::new())),
+                Stmt::Evaluate(self.dispatch()),
+            ];
+            give_up.push(Stmt::Evaluate(Expr::Native(Native::ClearQueue, Vec::new())));
+        }
+        if self.has_automatic {
+            let comments = ["", "Takes the automatic transitions that are enabled."];
+            let head = Search::Automatic.head(["", "advance"], comments, None);
+            let advance = self.procedure(head, |this| this.react(Search::Automatic));
+            let advance = Search::Automatic.call(advance);
+            step = vec![when(
+                compare(Kind::Outcome, advance, NotEqual, outcome(Outcome::Handled)),
+                step,
+            )];
+        }
+        give_up.extend(self.fail_as_endless());
+        let round = Local { name: "round", kind: Kind::Index };
+        [vec![Stmt::For(round, count(CHAIN_LIMIT as usize), step)], give_up].concat()
     }
 
     /// Takes the transitions for the local `event`.
@@ -160,7 +160,9 @@ impl Lowering<'_> {
             return self.offer(search, VertexId::ROOT);
         }
         let offer = self.offer_call(search, VertexId::ROOT);
-        vec![Stmt::Declare(OUTCOME, offer), self.take_chosen(), give(get(OUTCOME))]
+        let mut block = self.forget_chosen();
+        block.extend([Stmt::Declare(OUTCOME, offer), self.take_chosen(), give(get(OUTCOME))]);
+        block
     }
 
     fn offer_call(&mut self, search: Search, id: VertexId) -> Expr {

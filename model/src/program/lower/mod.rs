@@ -4,6 +4,7 @@
 mod actions;
 mod cycles;
 mod dispatch;
+mod far;
 mod moves;
 mod queries;
 mod regions;
@@ -13,8 +14,8 @@ mod timers;
 use std::collections::HashMap;
 
 use super::{
-    Block, Expr, Field, FieldId, Kind, Local, Name, Options, Place, Procedure, ProcedureId,
-    Program, Stmt,
+    Block, Expr, Field, FieldId, Frequency, Kind, Local, Name, Options, Place, Procedure,
+    ProcedureId, Program, Stmt,
 };
 use crate::chart::{Statement, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
@@ -41,6 +42,10 @@ struct Lowering<'a> {
     has_before_actions: bool,
     /// The transitions that are gathered before they are taken, numbered from 1.
     contested: Vec<TransitionId>,
+    /// The targets that are found at run time, in order.
+    far_targets: Vec<VertexId>,
+    /// Whether the machine can wait in a vertex that has an automatic transition.
+    has_automatic: bool,
 }
 
 /// A procedure, but for its body.
@@ -54,6 +59,7 @@ struct Head<'a> {
     /// `{}` stands for the state.
     comment: &'a str,
     is_entry: bool,
+    frequency: Frequency,
 }
 
 pub(super) fn lower(chart: &Chart, options: Options) -> Program {
@@ -85,6 +91,10 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
             && chart.vertices().any(|(_, it)| calls_hook(&it.entry) || calls_hook(&it.exit)),
         has_before_actions: chart.vertices().any(|(_, it)| !it.aspects.before_entering.is_empty()),
         contested: regions::contested(chart),
+        far_targets: far::targets(chart),
+        has_automatic: chart
+            .transitions()
+            .any(|(_, it)| it.trigger == Trigger::Automatic && is_value(chart, it.source)),
     };
     lowering.slot(VertexId::ROOT);
     match chart.stepping() {
@@ -210,6 +220,7 @@ impl Lowering<'_> {
             body,
             is_entry: head.is_entry,
             calls_hooks: false,
+            frequency: head.frequency,
         });
         self.procedures.insert(key, id);
         id

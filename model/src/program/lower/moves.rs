@@ -1,7 +1,7 @@
 //! The exit and entry sequences of transitions.
 
 use super::terms::{compare, no_state, read, state, store, truth, when};
-use super::{Head, Lowering, is_value};
+use super::{Head, Lowering, far, is_value};
 use crate::Stepping;
 use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::NotEqual;
@@ -99,6 +99,8 @@ impl Lowering<'_> {
         let transition = &self.chart[id];
         if transition.is_internal() {
             Block::new()
+        } else if let Some(target) = far::target(self.chart, transition) {
+            vec![self.enter_far(transition.domain, target)]
         } else {
             vec![self.enter_inside(transition.domain, &transition.targets)]
         }
@@ -228,7 +230,7 @@ impl Lowering<'_> {
     }
 
     /// [`enter_inside`](Self::enter_inside), right after the vertex was entered.
-    fn enter_towards(&mut self, id: VertexId, targets: &[VertexId]) -> Stmt {
+    pub(super) fn enter_towards(&mut self, id: VertexId, targets: &[VertexId]) -> Stmt {
         if self.chart[id].children.is_empty() && !self.chart[id].is_immediate {
             return when(truth(false), Block::new());
         }
@@ -254,7 +256,7 @@ impl Lowering<'_> {
         })
     }
 
-    fn resume(&mut self, id: VertexId, history: VertexId) -> Stmt {
+    pub(super) fn resume(&mut self, id: VertexId, history: VertexId) -> Stmt {
         let comment = "Goes back to where {} was.";
         self.run(
             Head {

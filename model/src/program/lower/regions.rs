@@ -130,6 +130,14 @@ impl Lowering<'_> {
         block
     }
 
+    /// Before each search, and not after it, since a hook may have thrown out of the last.
+    pub(super) fn forget_chosen(&mut self) -> Block {
+        vec![
+            store(&self.scratch("chosen count", Kind::Index), count(0)),
+            store(&self.scratch("last end", Kind::State), no_state()),
+        ]
+    }
+
     pub(super) fn take_chosen(&mut self) -> Stmt {
         let comment =
             "Takes the gathered transitions: all exits, then all actions, then all entries.";
@@ -144,8 +152,6 @@ impl Lowering<'_> {
                 this.for_each_chosen(get(INDEX), |this, id| {
                     [this.note_ends(id), this.entries(id)].concat()
                 }),
-                store(&length, count(0)),
-                store(&this.scratch("last end", Kind::State), no_state()),
             ]
         })
     }
