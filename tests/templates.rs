@@ -118,6 +118,12 @@ fn errors_name_the_template_and_line_and_nothing_is_written() {
     let (open, close) = ("{{#each @root.states}}".repeat(40), "{{/each}}".repeat(40));
     let block = |text: &str| format!("\n#BEGIN_HANDLEBARS\ndropped\n#{text}\n#END_HANDLEBARS\n");
     let nested = block(&(open + &close));
+    let circle = "{{#*inline 'x'}}{{> y}}{{/inline}}{{#*inline 'y'}}{{> x}}{{/inline}}{{> x}}";
+    let doubling = |step: &str| {
+        let start = "{% set it = namespace(text='ab', list=[1]) %}{% for _ in range(99) %}";
+        format!("{start}\n{step}{{% endfor %}}")
+    };
+    let squaring = "{% set it.text = it.text.replace('a', it.text ~ 'a') %}";
     type Files<'a> = &'a [(&'a str, &'a str)];
     let cases: &[(Files<'_>, &str, &str)] = &[
         (&[("a.j2", "\n\n{% if %}")], "a.j2:3:", "syntax error"),
@@ -134,7 +140,12 @@ fn errors_name_the_template_and_line_and_nothing_is_written() {
         (&[("config.yaml", "a: 1\nb: c: d\n")], "config.yaml:2:", "not YAML"),
         (&[("a", "\n// BEGIN_STATES: x\n")], "a:2:", "has no `END_STATES`"),
         (&[("a", &block("{{no such}}"))], "a:4:", "no"),
-        (&[("a", &block("{{> other}}"))], "a:4:", "partials"),
+        (&[("a", &block("{{> other}}"))], "a:4:", "other"),
+        (&[("a", &block(circle))], "a:4:", "too many steps"),
+        (&[("a.j2", &doubling("{% set it.text = it.text ~ it.text %}"))], "a.j2:2:", "too long"),
+        (&[("a.j2", &doubling("{% set it.list = it.list + it.list %}"))], "a.j2:2:", "too long"),
+        (&[("a.j2", &doubling(squaring))], "a.j2:2:", "too long"),
+        (&[("a.j2", "{{ 1 | stmt_render }}")], "a.j2:1:", "no operation"),
         (&[("a", &nested)], "a:4:", "too many steps"),
     ];
     for (files, place, cause) in cases {
@@ -196,4 +207,43 @@ fn options_that_do_not_apply_are_wrong_usage() {
     for more in ["--to c", "--stub", "-o -"] {
         assert_eq!(shell(&[]).run(&format!("export t.harel --template jinja {more}")).status, 2);
     }
+}
+
+#[test]
+fn statements_are_written_in_a_language_or_in_a_style() {
+    let config = "stmt_styles:\n  own:\n    base_lang: c\n    state_var_target: 'm->{{ name }}'\n    \
+                  temp_type_aliases: {float: real}\n    expr_templates: {Integer: '{{ node.value }}L'}\n";
+    let template = "{% set effects = model.transitions | map(attribute='effects') | select | first %}\
+                    {{ effects | stmts_render(style='own', level=1, indent=' ') }}\n\
+                    {{ effects[1] | stmt_render('python') }}";
+    let shell = shell(&[("a.j2", template), ("config.yaml", config)]);
+    let effect = "half = n / 2; if [half > 1] { n = n + 1; } else if [n < 0] { } else { n = 0; }";
+    shell.write(
+        "m.fcstm",
+        &format!("def int n = 0; state M {{ state A; [*] -> A; A -> A effect {{ {effect} }} }}"),
+    );
+    assert_eq!(shell.run("export m.fcstm --template own -o out").errors, "");
+    let expected = r#" real half;
+ half = m->n / 2L;
+ if (half > 1L) {
+  m->n = m->n + 1L;
+ } else if (m->n < 0L) {
+ } else {
+  m->n = 0L;
+ }
+if half > 1:
+    scope["n"] = scope["n"] + 1
+elif scope["n"] < 0:
+    pass
+else:
+    scope["n"] = 0"#;
+    assert_eq!(shell.read("out/a"), expected);
+}
+
+#[test]
+fn a_handlebars_block_can_define_partials() {
+    let lines = "#{{#*inline 'row'}}<{{this}}>{{/inline}}{{#each states}}{{> row}}{{/each}}";
+    let shell = shell(&[("a", &format!("#BEGIN_HANDLEBARS\n{lines}\n#END_HANDLEBARS\n"))]);
+    assert_eq!(export(&shell).status, 0);
+    assert_eq!(shell.read("out/a"), "<Locked><Counting><Open>\n");
 }

@@ -1,5 +1,7 @@
 //! Renders a Handlebars block.
 
+use std::sync::atomic::{AtomicI64, Ordering};
+
 use handlebars::template::{Template, TemplateElement};
 use handlebars::{
     Context, Handlebars, Helper, HelperResult, Output, RenderContext, RenderErrorReason,
@@ -11,8 +13,9 @@ use super::budget::{self, Budget, Capped};
 use super::flat::Model;
 use super::styles;
 
-/// The helper that is added to each block, to count how often it runs.
+/// The helper that is added at both ends of each block, to count how often and how deeply it runs.
 const METER: &str = "harelkit-meter";
+const DEEPEST_BLOCK: i64 = 200;
 /// Running a block takes about as long as so many steps of Jinja.
 const STEPS_OF_A_BLOCK: u64 = 200;
 
@@ -28,14 +31,16 @@ pub(super) struct Engine {
 
 impl Engine {
     pub(super) fn new(model: &Model, budget: &Budget) -> Result<Self, Diagnostic> {
-        let budget = budget.clone();
-        let meter = move |_: &Helper<'_>,
+        let (budget, depth) = (budget.clone(), AtomicI64::new(0));
+        let meter = move |helper: &Helper<'_>,
                           _: &Handlebars<'_>,
                           _: &Context,
                           _: &mut RenderContext<'_, '_>,
                           _: &mut dyn Output|
               -> HelperResult {
-            if budget.spend(STEPS_OF_A_BLOCK) {
+            let step = helper.param(0).and_then(|it| it.value().as_i64()).unwrap_or(0);
+            let is_shallow = depth.fetch_add(step, Ordering::Relaxed) <= DEEPEST_BLOCK;
+            if is_shallow && budget.spend(STEPS_OF_A_BLOCK / 2) {
                 return Ok(());
             }
             Err(RenderErrorReason::Other(budget::SPENT.to_owned()).into())
@@ -55,7 +60,7 @@ impl Engine {
                 .map_err(|it| (it.pos().map(|at| at.0), it.reason().to_string()))
         };
         let mut template = compile(source)?;
-        add_meters(&mut template, &compile(&format!("{{{{{METER}}}}}"))?.elements)?;
+        add_meters(&mut template, &compile(&format!("{{{{{METER} 1}}}}{{{{{METER} -1}}}}"))?);
         let mut registry = self.registry.clone();
         registry.register_template("block", template);
         let mut output = Capped::default();
@@ -66,25 +71,25 @@ impl Engine {
     }
 }
 
-/// Refuses partials, since one that includes itself would overflow the stack.
-fn add_meters(template: &mut Template, meter: &[TemplateElement]) -> Result<(), Failure> {
-    for (index, element) in template.elements.iter_mut().enumerate() {
-        match element {
+/// `meters` has the call for the start and that for the end.
+fn add_meters(template: &mut Template, meters: &Template) {
+    for element in &mut template.elements {
+        let bodies = match element {
             TemplateElement::HelperBlock(block) => {
-                for body in block.template.iter_mut().chain(&mut block.inverse) {
-                    add_meters(body, meter)?;
-                }
+                [block.template.as_mut(), block.inverse.as_mut()]
             }
-            TemplateElement::PartialExpression(_)
-            | TemplateElement::PartialBlock(_)
-            | TemplateElement::DecoratorExpression(_)
-            | TemplateElement::DecoratorBlock(_) => {
-                let line = template.mapping.get(index).map(|it| it.0);
-                return Err((line, "a block cannot have partials or decorators".to_owned()));
+            TemplateElement::PartialBlock(block) | TemplateElement::DecoratorBlock(block) => {
+                [block.template.as_mut(), None]
             }
-            _ => {}
-        }
+            _ => continue,
+        };
+        bodies.into_iter().flatten().for_each(|body| add_meters(body, meters));
     }
-    template.elements.extend_from_slice(meter);
-    Ok(())
+    // An error in a meter is reported where the block starts.
+    if let Some(first) = template.mapping.first().cloned() {
+        template.mapping.insert(0, first.clone());
+        template.mapping.push(first);
+    }
+    template.elements.insert(0, meters.elements[0].clone());
+    template.elements.push(meters.elements[1].clone());
 }

@@ -11,12 +11,14 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, State, Value, context
 
 use super::budget::{self, Budget, Capped};
 use super::config::{self, Config};
+use super::config_styles::{add_template, statement_styles, styles};
 use super::functions::{self, invalid, named_arguments};
 use super::machine::Machine;
 use super::objects::{self, EXIT_STATE, INIT_STATE};
+use super::statements::{self, StatementStyle};
 use super::styles::{Language, Style};
 use super::term::Term;
-use super::{Rendered, Subject, TemplateError, text_of};
+use super::{Rendered, Subject, TemplateError, growth, text_of};
 use crate::File;
 
 pub(super) const SUFFIX: &str = ".j2";
@@ -27,10 +29,11 @@ const STEPS_OF_A_CALL: u64 = 50;
 
 /// Calls the small templates of the configuration. The engine counts steps and depth for each
 /// template apart, so they are added up here.
-struct Calls {
+pub(super) struct Calls {
     budget: Budget,
     depth: AtomicUsize,
     styles: HashMap<String, Style>,
+    pub(super) statement_styles: HashMap<String, StatementStyle>,
     /// The style of the expression that is being written, which its operands take too.
     current_style: Mutex<String>,
 }
@@ -67,29 +70,45 @@ fn environment(
 ) -> Result<Environment<'static>, TemplateError> {
     let mut environment = Environment::new();
     environment.set_auto_escape_callback(|_| AutoEscape::None);
-    environment.set_unknown_method_callback(minijinja_contrib::pycompat::unknown_method_callback);
+    growth::watch(&mut environment);
     environment.set_fuel(Some(budget.steps));
     let files: HashMap<String, File> =
         folder.iter().map(|it| (it.name.clone(), it.clone())).collect();
     environment.set_loader(move |name| {
-        files.get(name).map(text_of).transpose().map_err(|error| invalid(error.to_string()))
+        let text = files.get(name).map(text_of).transpose();
+        Ok(text.map_err(|error| invalid(error.to_string()))?.as_deref().map(growth::measured))
     });
     functions::add_all(&mut environment);
     environment.add_global(INIT_STATE, INIT_STATE);
     environment.add_global(EXIT_STATE, EXIT_STATE);
 
+    let mut styles = styles(config, &mut environment)?;
     let calls = Arc::new(Calls {
         budget: budget.clone(),
         depth: AtomicUsize::new(0),
-        styles: styles(config, &mut environment)?,
+        statement_styles: statement_styles(config, &mut environment, &mut styles)?,
+        styles,
         current_style: Mutex::new("default".to_owned()),
     });
-    let shared = Arc::clone(&calls);
-    let expr_render = Value::from_function(move |state: &State<'_, '_>, arguments: Rest<Value>| {
-        shared.expr_render(state, &arguments)
-    });
-    functions::add_filter(&mut environment, "expr_render", expr_render.clone());
-    environment.add_global("expr_render", expr_render);
+    type Render = fn(&Calls, &State<'_, '_>, &[Value]) -> Result<String, Error>;
+    let renderers: [(&str, Render); 3] = [
+        ("expr_render", Calls::expr_render),
+        ("stmt_render", |calls, state, arguments| {
+            statements::render(calls, state, arguments, false)
+        }),
+        ("stmts_render", |calls, state, arguments| {
+            statements::render(calls, state, arguments, true)
+        }),
+    ];
+    for (name, render) in renderers {
+        let calls = Arc::clone(&calls);
+        let function =
+            Value::from_function(move |state: &State<'_, '_>, arguments: Rest<Value>| {
+                render(&calls, state, &arguments)
+            });
+        functions::add_filter(&mut environment, name, function.clone());
+        environment.add_global(name, function);
+    }
     for section in ["globals", "filters", "tests"] {
         for (name, item) in config.section(section)? {
             let value = definition(config, &mut environment, &calls, [section, &name], item)?;
@@ -106,47 +125,6 @@ fn environment(
         }
     }
     Ok(environment)
-}
-
-fn styles(
-    config: &Config,
-    environment: &mut Environment<'static>,
-) -> Result<HashMap<String, Style>, TemplateError> {
-    let mut styles = HashMap::new();
-    for (name, entries) in config.section("expr_styles")? {
-        let path = ["expr_styles", name.as_str()];
-        let (mut base, mut forms) = (None, HashMap::new());
-        for (key, value) in config.table(&entries, &path)? {
-            if key == "base_lang" {
-                base = Language::named(&value.to_string());
-            } else {
-                let template =
-                    add_template(config, environment, &[path[0], path[1], &key], &value)?;
-                forms.insert(key, template);
-            }
-        }
-        let message = format!("`base_lang` must be one of {}", Language::NAMES);
-        let base = base.ok_or_else(|| config.error(&path, &message))?;
-        styles.insert(name, Style { base, forms });
-    }
-    styles
-        .entry("default".to_owned())
-        .or_insert(Style { base: Language::Label, forms: HashMap::new() });
-    Ok(styles)
-}
-
-/// Returns its name, which is how errors refer to it.
-fn add_template(
-    config: &Config,
-    environment: &mut Environment<'static>,
-    path: &[&str],
-    source: &Value,
-) -> Result<String, TemplateError> {
-    let name = format!("`{}` of {}", path.join("."), config::FILE);
-    let source = source.as_str().ok_or_else(|| config.error(path, "the template must be text"))?;
-    let added = environment.add_template_owned(name.clone(), source.to_owned());
-    added.map_err(|error| config.error(path, &cause(&error)))?;
-    Ok(name)
 }
 
 /// The value of a global, a filter or a test.
@@ -204,7 +182,12 @@ fn imported(environment: &Environment<'_>, path: &str) -> Value {
 }
 
 impl Calls {
-    fn call(&self, state: &State<'_, '_>, name: &str, variables: Value) -> Result<String, Error> {
+    pub(super) fn call(
+        &self,
+        state: &State<'_, '_>,
+        name: &str,
+        variables: Value,
+    ) -> Result<String, Error> {
         let depth = self.depth.fetch_add(1, Ordering::Relaxed);
         let attempt = || {
             if depth > DEEPEST_CALL {
@@ -226,7 +209,11 @@ impl Calls {
         })
     }
 
-    fn expr_render(&self, state: &State<'_, '_>, arguments: &[Value]) -> Result<String, Error> {
+    pub(super) fn expr_render(
+        &self,
+        state: &State<'_, '_>,
+        arguments: &[Value],
+    ) -> Result<String, Error> {
         let [node, style] = named_arguments(["node", "style"], arguments)?;
         let current = || self.current_style.lock().unwrap_or_else(PoisonError::into_inner);
         let outer = current().clone();
@@ -285,7 +272,7 @@ fn located(outer: &Error, file: &File) -> TemplateError {
     TemplateError::new(error.name().unwrap_or(&file.name), error.line(), cause(error))
 }
 
-fn cause(error: &Error) -> String {
+pub(super) fn cause(error: &Error) -> String {
     match (error.kind(), error.detail()) {
         (ErrorKind::OutOfFuel, _) => budget::SPENT.to_owned(),
         (ErrorKind::WriteFailure, _) => budget::TOO_LONG.to_owned(),

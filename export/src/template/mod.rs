@@ -6,14 +6,17 @@
 mod actions;
 mod budget;
 mod config;
+mod config_styles;
 mod flat;
 mod functions;
+mod growth;
 mod handlebars;
 mod jinja;
 mod machine;
 mod markers;
 mod names;
 mod objects;
+mod statements;
 mod styles;
 mod term;
 

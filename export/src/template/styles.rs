@@ -17,6 +17,7 @@ pub(super) enum Language {
     Python,
     Java,
     JavaScript,
+    TypeScript,
     Rust,
     Go,
 }
@@ -46,7 +47,8 @@ impl Language {
             "cpp" | "c++" | "cxx" | "cc" => Self::Cpp,
             "python" | "py" | "python3" => Self::Python,
             "java" => Self::Java,
-            "js" | "javascript" | "node" | "nodejs" | "ts" | "typescript" => Self::JavaScript,
+            "js" | "javascript" | "node" | "nodejs" => Self::JavaScript,
+            "ts" | "typescript" => Self::TypeScript,
             "rust" | "rs" | "rustlang" => Self::Rust,
             "go" | "golang" => Self::Go,
             _ => return None,
@@ -99,7 +101,7 @@ impl Language {
                 format!("{} {operator} {}", part(left)?, part(right)?)
             }
             (Term::Conditional([test, then, otherwise]), _) => {
-                self.conditional(&part(test)?, &part(then)?, &part(otherwise)?, is_float(term))
+                self.conditional(&part(test)?, &part(then)?, &part(otherwise)?, term.type_of())
             }
         })
     }
@@ -113,13 +115,17 @@ impl Language {
         words[usize::from(truth)]
     }
 
-    fn conditional(self, test: &str, then: &str, otherwise: &str, is_float: bool) -> String {
+    fn conditional(self, test: &str, then: &str, otherwise: &str, kind: Type) -> String {
         match self {
             Self::Python => format!("{then} if {test} else {otherwise}"),
             Self::Java => format!("{test} ? {then} : {otherwise}"),
             Self::Rust => format!("(if {test} {{ {then} }} else {{ {otherwise} }})"),
             Self::Go => {
-                let kind = if is_float { "float64" } else { "int" };
+                let kind = match kind {
+                    Type::Int => "int",
+                    Type::Float => "float64",
+                    Type::Bool => "bool",
+                };
                 format!("func() {kind} {{ if {test} {{ return {then} }}; return {otherwise} }}()")
             }
             _ => format!("({test}) ? {then} : {otherwise}"),
@@ -141,7 +147,7 @@ impl Language {
             (Self::Python, _) => format!("math.{name}({list})"),
             (Self::Java, "sign") => format!("(int) Math.signum({list})"),
             (Self::Java, "trunc") => format!("(long) ({list})"),
-            (Self::Java | Self::JavaScript, _) => format!("Math.{name}({list})"),
+            (Self::Java | Self::JavaScript | Self::TypeScript, _) => format!("Math.{name}({list})"),
             (Self::Rust, _) => rust_function(name, arguments, is_rounding),
             (Self::Go, "min" | "max") => format!("{name}({list})"),
             (Self::Go, _) => {
@@ -176,23 +182,6 @@ fn rust_function(name: &str, arguments: &[String], is_rounding: bool) -> String 
         (_, [value]) if is_rounding => format!("(({}).{method}() as i64)", float(value)),
         (_, [left, right]) => format!("({}).{method}({})", float(left), float(right)),
         _ => format!("({}).{method}()", float(&arguments.join(", "))),
-    }
-}
-
-/// As far as its form shows.
-fn is_float(term: &Term) -> bool {
-    match term {
-        Term::Literal(Literal::Float(_))
-        | Term::Constant(..)
-        | Term::Name(_, Some(Type::Float)) => true,
-        Term::Function(name, _) => {
-            !matches!(&**name, "round" | "ceil" | "floor" | "trunc" | "sign")
-        }
-        Term::Parentheses(inner) | Term::Unary(_, inner) => is_float(inner),
-        Term::Binary(_, [one, other]) | Term::Conditional([_, one, other]) => {
-            is_float(one) || is_float(other)
-        }
-        _ => false,
     }
 }
 

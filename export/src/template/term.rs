@@ -90,6 +90,56 @@ impl Term {
         Arc::new(if is_loose { Self::Parentheses(Arc::new(self)) } else { self })
     }
 
+    /// With what `rename` gives in place of each name.
+    pub(super) fn renamed(
+        self: &Arc<Self>,
+        rename: &dyn Fn(&str, Option<Type>) -> Result<Self, Error>,
+    ) -> Result<Arc<Self>, Error> {
+        let part = |term: &Arc<Self>| term.renamed(rename);
+        Ok(Arc::new(match &**self {
+            Self::Name(name, kind) => rename(name, *kind)?,
+            Self::Parentheses(inner) => Self::Parentheses(part(inner)?),
+            Self::Function(name, arguments) => {
+                Self::Function(name.clone(), arguments.iter().map(part).collect::<Result<_, _>>()?)
+            }
+            Self::Unary(operator, inner) => Self::Unary(operator, part(inner)?),
+            Self::Binary(operator, [left, right]) => {
+                Self::Binary(operator, [part(left)?, part(right)?])
+            }
+            Self::Conditional([test, then, otherwise]) => {
+                Self::Conditional([part(test)?, part(then)?, part(otherwise)?])
+            }
+            Self::Literal(_) | Self::Constant(..) | Self::Hook(..) | Self::In(_) => {
+                return Ok(Arc::clone(self));
+            }
+        }))
+    }
+
+    /// As far as its form shows.
+    pub(super) fn type_of(&self) -> Type {
+        let wider = |all: &[Arc<Self>]| {
+            let types = all.iter().map(|it| it.type_of());
+            types
+                .reduce(|one, other| if one == Type::Int { other } else { one })
+                .unwrap_or(Type::Int)
+        };
+        match self {
+            Self::Literal(value) => value.kind(),
+            Self::Name(_, kind) => kind.unwrap_or(Type::Int),
+            Self::Hook(..) | Self::In(_) | Self::Unary("!", _) => Type::Bool,
+            Self::Constant(..) | Self::Binary("/", _) => Type::Float,
+            Self::Function(name, arguments) => match name.as_str() {
+                "round" | "ceil" | "floor" | "trunc" | "sign" => Type::Int,
+                "abs" | "min" | "max" => wider(arguments),
+                _ => Type::Float,
+            },
+            Self::Parentheses(inner) | Self::Unary(_, inner) => inner.type_of(),
+            Self::Binary(operator, _) if strength(operator) <= COMPARISON => Type::Bool,
+            Self::Binary(_, sides) => wider(sides),
+            Self::Conditional([_, values @ ..]) => wider(values),
+        }
+    }
+
     /// The key by which a style knows it, and the operator or function that narrows that.
     pub(super) fn kind(&self) -> (&'static str, Option<&str>) {
         match self {
