@@ -7,6 +7,5 @@ pub mod cli;
 pub mod disk;
 #[cfg(feature = "editor")]
 pub mod editor;
-pub mod exports;
-mod templates;
+mod exports;
 pub mod watch;

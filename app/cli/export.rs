@@ -13,8 +13,7 @@ use harelkit_model::{CodeOptions, Diagnostic, SavedExport, Severity};
 use super::opened::Opened;
 use super::{Arguments, Failure, ReadOptions, progress, report};
 use crate::disk::{self, FileError};
-use crate::exports::{self, Made};
-use crate::templates;
+use crate::exports::{self, Doubt, Made, templates};
 use crate::watch::Watcher;
 
 #[derive(Args)]
@@ -36,6 +35,9 @@ pub(super) struct Export {
     /// Export again whenever FILE changes
     #[arg(long)]
     watch: bool,
+    /// Let saved exports write outside FILE's folder and repository, from now on
+    #[arg(long, conflicts_with_all = ["once", "check"])]
+    allow_outside: bool,
     #[command(flatten)]
     reading: ReadOptions,
     #[command(flatten, next_help_heading = "For code")]
@@ -101,7 +103,7 @@ impl Export {
             }
             None if self.is_to_stdout() => wrong_usage("templates write to a folder, not to `-`"),
             _ if self.watch => self.keep_exporting(output),
-            _ => self.export(output),
+            _ => self.export(Opened::new(&self.file, &self.reading)?, output),
         }
     }
 
@@ -115,12 +117,12 @@ impl Export {
         let cannot_watch =
             |error| Failure::Other(format!("cannot watch {}: {error}", self.file.display()));
         let mut watcher = Watcher::new(move || _ = sender.send(())).map_err(cannot_watch)?;
-        let templates = self.template.as_deref().map(templates::files).transpose()?;
-        let mut files: Vec<PathBuf> = templates.unwrap_or_default().into_values().collect();
-        files.push(self.file.clone());
-        watcher.watch(&files).map_err(cannot_watch)?;
         loop {
-            match self.export(output) {
+            // Before it is read, so that no change is missed.
+            watcher.watch(&self.sources(None)).map_err(cannot_watch)?;
+            let opened = Opened::new(&self.file, &self.reading);
+            watcher.watch(&self.sources(opened.as_ref().ok())).map_err(cannot_watch)?;
+            match opened.map_err(Failure::from).and_then(|it| self.export(it, output)) {
                 Err(Failure::File(error)) => {
                     report::tell(&report::line(&error.path, None, &error.diagnostic))
                 }
@@ -133,8 +135,31 @@ impl Export {
         }
     }
 
-    fn export(&self, output: &mut dyn Write) -> Result<(), Failure> {
-        let mut opened = Opened::new(&self.file, &self.reading)?;
+    /// The document and all templates.
+    fn sources(&self, opened: Option<&Opened>) -> Vec<PathBuf> {
+        let saved = opened.into_iter().flat_map(|it| &it.document.settings().exports);
+        let saved = saved.filter(|it| self.to.is_none() && !it.template.is_empty());
+        let folders = match &self.template {
+            Some(folder) => vec![folder.clone()],
+            None => saved.map(|it| self.file.with_file_name("").join(&it.template)).collect(),
+        };
+        let templates = folders.iter().flat_map(|it| templates::files(it).unwrap_or_default());
+        templates.map(|it| it.1).chain([self.file.clone()]).collect()
+    }
+
+    fn settle(&self, doubt: Doubt) -> Result<(), Failure> {
+        let advice = match doubt {
+            Doubt::Outside(_) if self.allow_outside => return Ok(()),
+            Doubt::Outside(_) => "so a saved export needs --allow-outside to write it",
+            Doubt::Replaces(..) => {
+                "so a saved export does not replace it; move it, or choose another path"
+            }
+        };
+        let (path, cause) = doubt.cause();
+        Err(refusal(path, "file", &format!("{cause}, {advice}")))
+    }
+
+    fn export(&self, mut opened: Opened, output: &mut dyn Write) -> Result<(), Failure> {
         let all = match (self.to, &self.template) {
             (Some(target), _) => vec![self.make(&mut opened, target)?],
             (None, Some(folder)) => vec![self.render(&mut opened, folder)?],
@@ -142,11 +167,10 @@ impl Export {
         };
         let is_incomplete = opened.diagnostics.iter().any(|it| it.severity == Severity::Error);
         if is_incomplete && all.iter().any(|made| made.category == Category::Code) {
-            return Err(refusal(
-                &self.file,
-                "incomplete",
-                "no code is written for a file that could not be read in full",
-            ));
+            return Err(exports::incomplete(&self.file).into());
+        }
+        for made in all.iter().filter(|_| !self.check) {
+            made.doubts()?.into_iter().try_for_each(|doubt| self.settle(doubt))?;
         }
         let mut is_stale = false;
         for made in all {
@@ -177,13 +201,11 @@ impl Export {
             options: self.code.options(),
             ..SavedExport::default()
         };
-        let made = progress::during("Exporting", || {
+        let mut made = progress::during("Exporting", || {
             exports::make_from_templates(&opened.document, &self.file, &export, folder)
         })?;
-        Ok(Made {
-            path: self.output.clone().unwrap_or_else(|| self.file.with_file_name("")),
-            ..made
-        })
+        made.path = self.output.clone().unwrap_or_else(|| self.file.with_file_name(""));
+        Ok(made)
     }
 
     fn make(&self, opened: &mut Opened, target: &Target) -> Result<Made, Failure> {

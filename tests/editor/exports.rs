@@ -110,12 +110,82 @@ fn the_users_files_are_not_replaced_unasked() {
     user.press(Key::Escape);
     pick(&mut user, "Target: Rust", "SVG");
     user.choose("Add to Document");
+    user.choose("Export on save");
+    user.control(Key::S);
     assert!(user.sees("Replace door.svg?"));
     user.press(Key::Escape);
-    assert!(user.document().settings().exports.is_empty());
     fill(&mut user, "File of the export", "door.harel");
     assert!(user.sees("needs a file of its own"));
     assert_eq!([read(&user, "door.rs"), read(&user, "door.svg")], ["// mine", "mine"]);
+
+    fill(&mut user, "File of the export", "door.svg");
+    user.control(Key::E);
+    user.choose("Replace");
+    user.add_state("Ajar", (0.0, 150.0));
+    user.control(Key::S);
+    assert!(read(&user, "door.svg").contains("Ajar"));
+}
+
+#[test]
+fn saving_asks_once_before_it_exports_outside_the_project() {
+    let mut user = draw_door();
+    fs::create_dir(user.path("inner")).unwrap();
+    user.save_as("inner/door.harel");
+    fill(&mut user, "Folder of the export", "../outer");
+    user.choose("Add to Document");
+    user.choose("Export on save");
+    user.control(Key::S);
+    assert!(user.sees("Let this document write there?") && !user.path("outer").exists());
+    user.press(Key::Enter);
+    user.add_state("Ajar", (0.0, 150.0));
+    user.control(Key::S);
+    assert!(read(&user, "outer/door.rs").contains("Ajar"));
+}
+
+#[test]
+fn templates_are_chosen_like_a_target() {
+    let mut user = saved_door();
+    fs::create_dir(user.path("own")).unwrap();
+    fs::write(user.path("own/name.txt.j2"), "It is {{ model.name }}").unwrap();
+    user.will_pick(&user.path("own"));
+    pick(&mut user, "Target: Rust", "Your templates…");
+    fill(&mut user, "Name of the export", "gate");
+    assert!(user.sees("It is gate") && !user.sees("Listener"));
+    user.choose("Add to Document");
+    let saved = &user.document().settings().exports[0];
+    assert_eq!([&*saved.target, &*saved.template], ["", "own"]);
+    user.control(Key::E);
+    assert_eq!(read(&user, "door-generated/name.txt"), "It is gate");
+}
+
+#[test]
+fn no_code_is_written_for_a_file_that_was_not_read_in_full() {
+    let mut user = saved_door();
+    fs::write(user.path("part.puml"), "@startuml\n[*] --> A\n!include gone.puml\n@enduml\n")
+        .unwrap();
+    user.will_pick(&user.path("part.puml"));
+    user.control(Key::O);
+    user.control(Key::E);
+    assert!(user.sees("could not be read in full") && !user.path("part-rust").exists());
+    user.press(Key::Escape);
+    user.save_as("part.harel");
+    user.control(Key::E);
+    assert!(user.path("part-rust/part.rs").exists());
+}
+
+#[test]
+fn a_binding_whose_hook_is_gone_is_listed_and_can_be_tied_to_another() {
+    let mut user = saved_door();
+    user.connect("Open", user.centre("Shut"), "pull / slam");
+    user.key(CTRL_SHIFT, Key::M);
+    user.choose("Binding of slam");
+    fill(&mut user, "Identifier of slam", "bang");
+    assert!(!user.sees("Remove the binding of slam"));
+    user.press(Key::Delete);
+    assert!(user.sees("Remove the binding of slam"));
+    fill(&mut user, "Hook of the binding of slam", "creak");
+    user.choose("Export Now");
+    assert!(read(&user, "door-rust/door.rs").contains("fn bang"));
 }
 
 #[test]

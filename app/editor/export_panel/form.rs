@@ -1,6 +1,6 @@
 //! The form for one export: its target, its path and its options.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use egui::{Align, Layout, Popup, ScrollArea, Ui};
 use harelkit_export::{Category, TARGETS, Target};
@@ -14,20 +14,26 @@ use crate::editor::inspector::field::{Field, Look};
 use crate::editor::inspector::form;
 use crate::editor::{Editor, Wanted, files, widget};
 
+const CHOOSE_TEMPLATES: &str = "Choose the templates";
+
 pub(super) fn show(ui: &mut Ui, editor: &mut Editor, export: &SavedExport) {
-    if let Some(target) = form::row(ui, "Target", |ui| pick_target(ui, export)) {
-        retarget(editor, target);
+    form::row(ui, "Target", |ui| pick_target(ui, editor, export));
+    if !export.template.is_empty() {
+        templates(ui, editor, export);
     }
     let target = Target::named(&export.target);
     if target.is_none_or(|it| !it.category.shows_layout()) {
         machine(ui, editor, export);
     }
     destination(ui, editor, export, target.filter(|it| it.category != Category::Code));
-    let Some(target) = target else { return };
-    let taken = editor.open().export_view.options_of(target);
+    let taken = match target {
+        Some(target) => editor.open().export_view.options_of(target),
+        None if export.template.is_empty() => return,
+        None => options::taken_by_templates().into(),
+    };
     let mut values = export.options.clone();
     taken.iter().for_each(|option| text(ui, editor, option, &mut values));
-    if !taken.is_empty() {
+    if taken.iter().any(|it| matches!(it.value, Value::Switch(_))) {
         form::row(ui, "Options", |ui| {
             ui.horizontal_wrapped(|ui| {
                 taken.iter().for_each(|option| switch(ui, editor, option, &mut values));
@@ -36,8 +42,8 @@ pub(super) fn show(ui: &mut Ui, editor: &mut Editor, export: &SavedExport) {
     }
 }
 
-fn pick_target(ui: &mut Ui, export: &SavedExport) -> Option<&'static Target> {
-    let (width, mut chosen) = (ui.available_width(), None);
+fn pick_target(ui: &mut Ui, editor: &mut Editor, export: &SavedExport) {
+    let width = ui.available_width();
     Popup::menu(&form::dropdown(ui, "Target", &title_of(export), width)).show(|ui| {
         menu::style_menu(ui, 220.0);
         let height = ui.content_rect().height() * 0.75;
@@ -47,14 +53,43 @@ fn pick_target(ui: &mut Ui, export: &SavedExport) -> Option<&'static Target> {
                     ui.separator();
                 }
                 for target in group {
-                    if menu::item(ui, target.title, "", target.name == export.target).clicked() {
-                        chosen = Some(target);
+                    let is_current = target.name == export.target;
+                    if menu::item(ui, target.title, "", is_current).clicked() && !is_current {
+                        retarget(editor, target);
                     }
+                }
+                if group[0].category == Category::Code
+                    && menu::item(ui, "Your templates…", "", !export.template.is_empty()).clicked()
+                {
+                    editor.choose(CHOOSE_TEMPLATES, Wanted::Folder, Vec::new(), use_templates);
                 }
             }
         });
     });
-    chosen.filter(|it| it.name != export.target)
+}
+
+fn templates(ui: &mut Ui, editor: &mut Editor, export: &SavedExport) {
+    let field = Field::new("Folder of the templates", (), &export.template);
+    path_row(ui, editor, ("Templates", CHOOSE_TEMPLATES), field, None, use_templates);
+}
+
+fn use_templates(editor: &mut Editor, folder: PathBuf) {
+    if folder.as_os_str().is_empty() {
+        return;
+    }
+    let (open, old) = (editor.open(), current(editor));
+    let is_kept =
+        |it: &Target| it.category == Category::Code && old.path != path::usual_path(open, it);
+    let path = match Target::named(&old.target).is_none_or(is_kept) {
+        true => old.path,
+        false if is_draft(editor) => String::new(),
+        false => path::usual_path_for_templates(open),
+    };
+    let template = path::from_document(open, &folder);
+    change(editor, |export| {
+        (export.target, export.template, export.path) = (String::new(), template, path);
+        options::keep_only(&options::taken_by_templates(), &mut export.options);
+    });
 }
 
 /// Keeps as much of the path and the options as fits the new target.
@@ -99,36 +134,38 @@ fn machine(ui: &mut Ui, editor: &mut Editor, export: &SavedExport) {
 /// `file_of` is the target, if it writes one file and not a folder.
 fn destination(ui: &mut Ui, editor: &mut Editor, export: &SavedExport, file_of: Option<&Target>) {
     let noun = if file_of.is_some() { "File" } else { "Folder" };
+    let (name, title) =
+        (format!("{noun} of the export"), format!("Choose the {}", noun.to_lowercase()));
+    path_row(ui, editor, (noun, &title), Field::new(&name, (), &export.path), file_of, set_path);
+}
+
+/// A field for a path, and a button with this title that chooses one.
+fn path_row(
+    ui: &mut Ui,
+    editor: &mut Editor,
+    (noun, title): (&str, &str),
+    field: Field<'_>,
+    file_of: Option<&Target>,
+    set: fn(&mut Editor, PathBuf),
+) {
     form::row(ui, noun, |ui| {
         let size = egui::vec2(ui.available_width(), form::ROW_HEIGHT);
         ui.allocate_ui_with_layout(size, Layout::right_to_left(Align::Center), |ui| {
-            let title = format!("Choose the {}", noun.to_lowercase());
-            let button = widget::icon_button(ui, Icon::Search, &title, form::ROW_HEIGHT, false);
-            if button.on_hover_text(&title).clicked() {
+            let button = widget::icon_button(ui, Icon::Search, title, form::ROW_HEIGHT, false);
+            if button.on_hover_text(title).clicked() {
                 let wanted = file_of.map_or(Wanted::Folder, |target| Wanted::NewFile {
                     suggested_name: path::usual_path(editor.open(), target),
                 });
-                let filters = file_of.map(files::filter).into_iter().collect();
-                editor.choose(title, wanted, filters, |editor, path| set_path(editor, &path));
+                editor.choose(title, wanted, file_of.map(files::filter).into_iter().collect(), set);
             }
-            let (name, is_file) = (format!("{noun} of the export"), file_of.is_some());
-            let field = Field::new(&name, (), &export.path).hint("From the document's folder");
-            field.show(ui, editor, move |editor, text| type_path(editor, text, is_file));
+            let field = field.hint("From the document's folder");
+            field.show(ui, editor, move |editor, text| set(editor, text.into()));
         });
     });
 }
 
-/// A saved export replaces its file unasked, so this is the time to ask.
-fn type_path(editor: &mut Editor, text: String, is_file: bool) {
-    let whole = editor.open().folder().map(|folder| folder.join(&text));
-    match whole.filter(|it| is_file && it.is_file() && !is_draft(editor)) {
-        Some(it) => editor.confirm_replacing(it, move |it, _| set_path(it, Path::new(&text))),
-        None => set_path(editor, Path::new(&text)),
-    }
-}
-
-fn set_path(editor: &mut Editor, path: &Path) {
-    let path = path::from_document(editor.open(), path);
+fn set_path(editor: &mut Editor, path: PathBuf) {
+    let path = path::from_document(editor.open(), &path);
     change(editor, |export| export.path = path);
 }
 

@@ -7,10 +7,11 @@ mod options;
 mod path;
 mod preview;
 
+use std::path::Path;
 use std::sync::Arc;
 
 use egui::{Align, Frame, Layout, Margin, ScrollArea, Ui};
-use harelkit_export::{Category, Target};
+use harelkit_export::{Category, TARGETS, Target};
 use harelkit_model::SavedExport;
 
 use super::cached::Cached;
@@ -20,6 +21,7 @@ use super::inspector::form::remark;
 use super::theme::Theme;
 use super::widget::{self, ListRow};
 use super::{Editor, files};
+use crate::exports;
 use options::CodeOption;
 pub(crate) use path::usual_path;
 use preview::{Preview, Previewer};
@@ -57,7 +59,7 @@ pub(crate) fn title_of(export: &SavedExport) -> String {
     match Target::named(&export.target) {
         Some(target) => target.title.to_owned(),
         None if export.template.is_empty() => export.target.clone(),
-        None => format!("Template {}", export.template),
+        None => "Templates".to_owned(),
     }
 }
 
@@ -77,9 +79,15 @@ fn current(editor: &Editor) -> SavedExport {
     }
     let mut draft = open.export_view.draft.clone();
     let target = Target::named(&draft.target).unwrap_or(editor.export_target);
-    target.name.clone_into(&mut draft.target);
+    let (target, path) = if draft.template.is_empty() {
+        target.name.clone_into(&mut draft.target);
+        (target, usual_path(open, target))
+    } else {
+        // Templates, like all code, are for one machine.
+        (&TARGETS[0], path::usual_path_for_templates(open))
+    };
     if draft.path.is_empty() {
-        draft.path = usual_path(open, target);
+        draft.path = path;
     }
     if draft.machine.is_empty() {
         draft.machine = open.machine_for(target);
@@ -173,11 +181,11 @@ fn buttons(ui: &mut Ui, editor: &mut Editor, preview: Option<&Preview>) {
                 .on_hover_text("From then on, the export button and Ctrl+E do it again.")
                 .clicked()
             {
-                unless_replacing(editor, add);
+                once_saved(editor, add);
             }
         }
         if widget::outlined_button(ui, "Export Now").clicked() {
-            unless_replacing(editor, |it, export| it.export_beside_file(vec![export], None));
+            once_saved(editor, |it, export| it.export_beside_file(vec![export], None));
         }
         match preview.and_then(|it| it.is_stale) {
             _ if editor.open().export_view.previewer.is_working() => _ = ui.spinner(),
@@ -188,19 +196,12 @@ fn buttons(ui: &mut Ui, editor: &mut Editor, preview: Option<&Preview>) {
     });
 }
 
-/// A draft's usual file may be the user's own, so it is not replaced without a question.
-fn unless_replacing(editor: &mut Editor, next: fn(&mut Editor, SavedExport)) {
-    // The usual path takes the name of the document's file.
+/// The usual path takes the name of the document's file.
+fn once_saved(editor: &mut Editor, next: fn(&mut Editor, SavedExport)) {
     if editor.open().path().is_none() {
-        return editor.save_for_exports(move |editor| unless_replacing(editor, next));
+        return editor.save_for_exports(move |editor| once_saved(editor, next));
     }
-    let export = current(editor);
-    let is_file = Target::named(&export.target).is_some_and(|it| it.category != Category::Code);
-    let path = editor.open().folder().map(|folder| folder.join(&export.path));
-    match path.filter(|_| is_file && is_draft(editor)) {
-        Some(path) => editor.confirm_replacing(path, move |editor, _| next(editor, export)),
-        None => next(editor, export),
-    }
+    next(editor, current(editor));
 }
 
 fn add(editor: &mut Editor, export: SavedExport) {
@@ -215,12 +216,14 @@ fn add(editor: &mut Editor, export: SavedExport) {
 
 fn remarks(ui: &mut Ui, editor: &Editor, preview: &Preview) {
     let theme = Theme::of(ui);
-    if let Some(refusal) = &preview.refusal {
+    let is_incomplete = preview.category == Category::Code && editor.open().has_import_errors();
+    let incomplete = is_incomplete.then(|| exports::incomplete(Path::new("")).diagnostic.message);
+    if let Some(refusal) = preview.refusal.as_ref().or(incomplete.as_ref()) {
         remark(ui, &format!("Cannot export: {refusal}"), theme.danger);
     }
-    let warnings = preview.warnings.get_or_init(|| {
-        files::unlisted_warnings(editor.open(), preview.category, &preview.diagnostics)
-    });
+    let warnings = preview
+        .warnings
+        .get_or_init(|| files::unlisted_warnings(editor.open(), &preview.diagnostics));
     for warning in preview.new_hooks.iter().chain(warnings.iter().take(MOST_WARNINGS)) {
         remark(ui, warning, theme.warning);
     }

@@ -88,6 +88,11 @@ pub(super) fn taken_by(target: &Target) -> Vec<&'static CodeOption> {
     OPTIONS.iter().filter(is_taken).collect()
 }
 
+/// The name and the package.
+pub(super) fn taken_by_templates() -> Vec<&'static CodeOption> {
+    OPTIONS.iter().filter(|it| matches!(it.value, Value::Word(_))).collect()
+}
+
 /// Clears whatever is not among `taken`, which a target would refuse.
 pub(super) fn keep_only(taken: &[&CodeOption], options: &mut CodeOptions) {
     for option in OPTIONS.iter().filter(|it| taken.iter().all(|kept| kept.title != it.title)) {

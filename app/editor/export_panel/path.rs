@@ -1,10 +1,11 @@
 //! The paths of exports, which start at the document's folder so that both can move together.
 
-use std::path::{self, Component, Path};
+use std::path::{self, Path};
 
 use harelkit_export::{Category, Target};
 
 use crate::editor::OpenDocument;
+use crate::exports::project::way;
 
 /// `player-rust` for code, and `player.svg` for one file.
 pub(crate) fn usual_path(open: &OpenDocument, target: &Target) -> String {
@@ -12,6 +13,10 @@ pub(crate) fn usual_path(open: &OpenDocument, target: &Target) -> String {
         Category::Code => format!("{}-{}", open.stem(), target.name),
         _ => format!("{}.{}", open.stem(), target.extension),
     }
+}
+
+pub(super) fn usual_path_for_templates(open: &OpenDocument) -> String {
+    format!("{}-generated", open.stem())
 }
 
 /// With `/` on every system. It stays as it is if the document has no file, or on another drive.
@@ -26,12 +31,4 @@ pub(super) fn from_document(open: &OpenDocument, path: &Path) -> String {
         way(&folder.canonicalize().ok()?, &path.canonicalize().unwrap_or_else(|_| path.to_owned()))
     });
     relative.unwrap_or_else(|| path.to_string_lossy().into_owned())
-}
-
-fn way(from: &Path, to: &Path) -> Option<String> {
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|_| Component::ParentDir);
-    let parts = up.chain(to.components().skip(shared));
-    let parts: Vec<_> = parts.map(|it| it.as_os_str().to_string_lossy()).collect();
-    (shared > 0).then(|| if parts.is_empty() { ".".to_owned() } else { parts.join("/") })
 }

@@ -10,7 +10,7 @@ use super::dialog::Question;
 use crate::disk::FileError;
 use crate::editor::export_panel::{title_of, usual_path};
 use crate::editor::{Editor, FileFilter, OpenDocument, Wanted, widget};
-use crate::exports::{self, Made};
+use crate::exports::{self, Doubt, Made};
 
 type Make = fn(&Document, &Path, &SavedExport) -> Result<Made, FileError>;
 
@@ -26,6 +26,8 @@ struct Outcome {
     warnings: Vec<String>,
     /// Each with the title of its export.
     refusals: Vec<(String, FileError)>,
+    /// Whether some have been told already.
+    had_refusals: bool,
 }
 
 impl Editor {
@@ -96,7 +98,7 @@ impl Editor {
             return self.save_for_exports(|editor| editor.export_beside_file(all, next));
         }
         self.make_and_write(all, exports::make_saved, |editor, outcome| {
-            let next = next.filter(|_| outcome.refusals.is_empty());
+            let next = next.filter(|_| outcome.is_whole());
             editor.tell_outcome(outcome);
             if let Some(next) = next {
                 next(editor);
@@ -112,23 +114,45 @@ impl Editor {
         done: impl FnOnce(&mut Self, Outcome) + 'static,
     ) {
         let (document, file) = (self.open().document().clone(), self.open().path_or_title());
+        let is_incomplete = self.open().has_import_errors();
         let work = move || -> Vec<_> {
-            all.iter().map(|export| (title_of(export), make(&document, &file, export))).collect()
+            let make = |export| match make(&document, &file, export)? {
+                made if is_incomplete && made.category == Category::Code => {
+                    Err(exports::incomplete(&file))
+                }
+                made => Ok((made.doubts()?, made)),
+            };
+            all.iter().map(|export| (title_of(export), make(export))).collect()
         };
         self.in_background("Exporting", work, |editor, all| {
-            let mut outcome = Outcome::default();
+            let (mut outcome, mut doubted, mut doubts) =
+                (Outcome::default(), Vec::new(), Vec::new());
             for (title, made) in all {
-                if let Err(error) = made.and_then(|it| outcome.write(editor.open(), &title, &it)) {
-                    outcome.refusals.push((title, error));
+                match made {
+                    Ok((own, made)) if own.is_empty() => outcome.write(editor, title, &made),
+                    Ok((own, made)) => {
+                        doubts.extend(own);
+                        doubted.push((title, made));
+                    }
+                    Err(error) => outcome.refusals.push((title, error)),
                 }
             }
-            editor.open_mut().export_view.look_again();
-            done(editor, outcome);
+            if doubted.is_empty() {
+                return done(editor, outcome);
+            }
+            let is_whole = outcome.is_whole();
+            editor.tell_outcome(outcome);
+            let (question, answer) = question_about(&doubts);
+            editor.ask(question.answer(answer, move |editor| {
+                let mut outcome = Outcome { had_refusals: !is_whole, ..Outcome::default() };
+                doubted.into_iter().for_each(|(title, made)| outcome.write(editor, title, &made));
+                done(editor, outcome);
+            }));
         });
     }
 
     fn tell_outcome(&mut self, outcome: Outcome) {
-        let Outcome { mut written, new_hooks, warnings, refusals } = outcome;
+        let Outcome { mut written, new_hooks, warnings, refusals, .. } = outcome;
         written.extend(new_hooks);
         // What is exported again and again is not worth a dialog each time.
         if !warnings.is_empty() {
@@ -150,8 +174,39 @@ impl Editor {
     }
 }
 
+/// With the title of the button that goes on.
+fn question_about(doubts: &[Doubt]) -> (Question, &'static str) {
+    let line = |doubt: &Doubt| {
+        let (path, cause) = doubt.cause();
+        format!("{}: {cause}.", path.display())
+    };
+    let text = doubts.iter().map(line).collect::<Vec<_>>().join("\n\n");
+    match doubts {
+        [Doubt::Replaces(path, _)] => {
+            (Question::new(format!("Replace {}?", crate::disk::file_name(path)), text), "Replace")
+        }
+        _ => (Question::new("Let this document write there?", text), "Export"),
+    }
+}
+
 impl Outcome {
-    fn write(&mut self, open: &OpenDocument, title: &str, made: &Made) -> Result<(), FileError> {
+    fn is_whole(&self) -> bool {
+        self.refusals.is_empty() && !self.had_refusals
+    }
+
+    fn write(&mut self, editor: &mut Editor, title: String, made: &Made) {
+        if let Err(error) = self.try_to_write(editor.open(), &title, made) {
+            self.refusals.push((title, error));
+        }
+        editor.open_mut().export_view.look_again();
+    }
+
+    fn try_to_write(
+        &mut self,
+        open: &OpenDocument,
+        title: &str,
+        made: &Made,
+    ) -> Result<(), FileError> {
         let new_hooks = made.new_hooks();
         let paths = made.write()?;
         self.written.push(format!("Exported {title} to {}", made.path.display()));
@@ -160,23 +215,17 @@ impl Outcome {
             self.written.push(names.join(", "));
         }
         self.new_hooks.extend(new_hooks.map(|it| format!("{title}: {}", it.message)));
-        self.warnings.extend(unlisted_warnings(open, made.category, &made.output.diagnostics));
+        self.warnings.extend(unlisted_warnings(open, &made.output.diagnostics));
         Ok(())
     }
 }
 
 /// Leaves out what the problems panel lists already.
-pub(crate) fn unlisted_warnings(
-    open: &OpenDocument,
-    category: Category,
-    diagnostics: &[Diagnostic],
-) -> Vec<String> {
+pub(crate) fn unlisted_warnings(open: &OpenDocument, diagnostics: &[Diagnostic]) -> Vec<String> {
     let problems = open.problems();
     let known: std::collections::HashSet<&str> =
         problems.iter().map(|it| it.message.as_str()).collect();
     let warnings = diagnostics.iter().filter(|it| it.severity != Severity::Note);
-    let incomplete = (category == Category::Code && open.has_import_errors())
-        .then_some("the file could not be read in full, so the code may lack some of it");
     let messages = warnings.map(|it| it.message.as_str()).filter(|it| !known.contains(it));
-    incomplete.into_iter().chain(messages).map(str::to_owned).collect()
+    messages.map(str::to_owned).collect()
 }

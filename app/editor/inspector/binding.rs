@@ -8,6 +8,7 @@ use harelkit_model::rename::Symbol;
 use harelkit_model::{Binding, Settings, label};
 
 use super::field::{Field, Look};
+use super::symbols::Symbols;
 use super::{form, machine};
 use crate::editor::icon::Icon;
 use crate::editor::theme::Theme;
@@ -100,6 +101,38 @@ pub(super) fn show(
     }
     form::remark(ui, "$1, $2 and so on stand for the arguments.", Theme::of(ui).muted);
     ui.add_space(8.0);
+}
+
+/// Those whose hook is in no label of this machine. Renaming one ties it to another hook.
+pub(super) fn unused(ui: &mut Ui, editor: &mut Editor, symbols: &Symbols) {
+    let is_used = |name: &str| {
+        [Symbol::Condition, Symbol::Action].iter().any(|&it| !symbols.uses(it, name).is_empty())
+    };
+    let all = editor.open().document().settings().bindings.iter().cloned().enumerate();
+    let unused: Vec<_> = all.filter(|(_, it)| !is_used(&label::name_of(&it.hook))).collect();
+    if !unused.is_empty() {
+        form::section(ui, "Bindings without a hook");
+    }
+    for (index, binding) in unused {
+        let name = format!("the binding of {}", binding.hook);
+        form::list_row(ui, |ui| {
+            if machine::remove_button(ui, &name) {
+                machine::change(editor, "Remove Binding", |it| drop(it.bindings.remove(index)));
+            }
+            let (title, old) = (format!("Hook of {name}"), binding.hook.clone());
+            let field = Field::new(&title, (), &binding.hook).look(Look::Quiet);
+            field.show(ui, editor, move |editor, hook| retie(editor, &old, hook));
+        });
+        summary(ui, &binding);
+    }
+}
+
+fn retie(editor: &mut Editor, old: &str, hook: String) {
+    if by_hook(editor.open().document().settings()).contains_key(&label::name_of(&hook)) {
+        editor.tell(format!("{hook} has a binding already."));
+    } else if !hook.is_empty() {
+        change(editor, label::name_of(old), |binding| binding.hook = hook);
+    }
 }
 
 /// A binding that says nothing is not kept.

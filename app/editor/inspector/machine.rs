@@ -40,6 +40,7 @@ pub(crate) fn machine(ui: &mut Ui, editor: &mut Editor) {
                 hook(ui, editor, symbol, named, bindings.get(&named.name));
             }
         }
+        binding::unused(ui, editor, &symbols);
         form::section(ui, "Variables");
         variables::show(ui, editor, &symbols);
     });

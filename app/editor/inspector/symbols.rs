@@ -44,7 +44,7 @@ impl Symbols {
             for &(event, _) in vertex.refusals.iter().filter(|it| Some(it.0) != chart.tick()) {
                 symbols.note(Symbol::Event, &chart[event], at);
             }
-            for statements in [&vertex.entry, &vertex.during, &vertex.exit] {
+            for statements in vertex.actions() {
                 symbols.statements(chart, statements, at);
             }
         }

@@ -44,6 +44,10 @@ impl OpenDocument {
     pub(crate) fn mark_saved(&mut self, mut file: DiskFile) {
         let same = self.file.take().filter(|old| old.format == file.format && !old.is_import_only);
         file.dialect = same.and_then(|old| old.dialect);
+        // What could not be read is no longer in the file.
+        if file.format == "harel" {
+            self.import_diagnostics.retain(|it| it.severity != Severity::Error);
+        }
         self.file = Some(file);
         self.saved_version = Some(self.version());
     }

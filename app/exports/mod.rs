@@ -1,28 +1,61 @@
 //! Carries out an export, whether it is saved in the document or asked for once.
 
+mod manifest;
+pub(crate) mod project;
+pub(crate) mod templates;
+
 use std::borrow::Cow;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use harelkit_export::{Category, File, Output, Request, Target};
+use harelkit_export::{Category, File, Output, Request, Target, is_generated};
 use harelkit_model::scenario::Step;
 use harelkit_model::{Diagnostic, Document, SavedExport};
 
 use crate::disk::{self, FileError};
-use crate::templates;
+use manifest::Manifest;
+use project::{Project, real};
 
 /// The files of an export, and where they belong.
-pub struct Made {
-    pub output: Output,
-    pub category: Category,
+pub(crate) struct Made {
+    pub(crate) output: Output,
+    pub(crate) category: Category,
     /// The one file, or for code the folder.
-    pub path: PathBuf,
+    pub(crate) path: PathBuf,
     /// The folder of the user's templates, if the files were rendered from those.
-    pub templates: Option<PathBuf>,
+    templates: Option<PathBuf>,
+    /// For an export that is saved in a document.
+    project: Option<Project>,
+}
+
+/// Why a saved export needs the user's leave.
+pub(crate) enum Doubt {
+    /// The file is outside the document's project, or new and hidden in it.
+    Outside(PathBuf),
+    /// A diagram, picture or table would replace a file that may be somebody's work.
+    Replaces(PathBuf, &'static str),
+}
+
+impl Doubt {
+    /// What is wrong, and where.
+    pub(crate) fn cause(&self) -> (&Path, &'static str) {
+        match self {
+            Self::Outside(path) => {
+                (path, "this is hidden, or outside the document's folder and repository")
+            }
+            Self::Replaces(path, cause) => (path, cause),
+        }
+    }
+}
+
+/// For a document whose file had errors.
+pub(crate) fn incomplete(file: &Path) -> FileError {
+    let message = "no code is written for a file that could not be read in full";
+    FileError::new(file, Diagnostic::error("incomplete", message))
 }
 
 /// `file` is the document's. The export's `path` is taken as it is.
-pub fn make(
+pub(crate) fn make(
     document: &Document,
     file: &Path,
     export: &SavedExport,
@@ -47,7 +80,7 @@ pub fn make(
     let mut request = request(&document, &file_name, export);
     (request.destination, request.scenario) = (Some(destination.as_str()), scenario);
     let output = target.export(&request).map_err(problem)?;
-    Ok(Made { output, category: target.category, path, templates: None })
+    Ok(Made { output, category: target.category, path, templates: None, project: None })
 }
 
 fn request<'a>(document: &'a Document, file_name: &'a str, export: &'a SavedExport) -> Request<'a> {
@@ -58,7 +91,7 @@ fn request<'a>(document: &'a Document, file_name: &'a str, export: &'a SavedExpo
 }
 
 /// Renders the templates in `folder`. The export's `path` is taken as it is.
-pub fn make_from_templates(
+pub(crate) fn make_from_templates(
     document: &Document,
     file: &Path,
     export: &SavedExport,
@@ -71,13 +104,14 @@ pub fn make_from_templates(
         category: Category::Code,
         path: PathBuf::from(&export.path),
         templates: Some(folder.to_owned()),
+        project: None,
     })
 }
 
 /// An export that is saved in the document, whose paths start at the document's folder.
 ///
 /// Since a document may be somebody else's, it can replace only a file of the target's own kind.
-pub fn make_saved(
+pub(crate) fn make_saved(
     document: &Document,
     file: &Path,
     export: &SavedExport,
@@ -102,15 +136,7 @@ pub fn make_saved(
         );
         return Err(FileError::new(file, Diagnostic::error("file", message)));
     }
-    let is_marked = made.output.files.iter().any(|it| harelkit_export::is_generated(&it.bytes));
-    if made.category == Category::Table
-        && is_marked
-        && fs::read(&made.path).is_ok_and(|old| !harelkit_export::is_generated(&old))
-    {
-        let message = "Harelkit did not generate this file, so a saved export does not replace it: move it, or choose another path";
-        return Err(FileError::new(&made.path, Diagnostic::error("file", message)));
-    }
-    Ok(made)
+    Ok(Made { project: Some(Project::of(file)), ..made })
 }
 
 impl Made {
@@ -118,36 +144,83 @@ impl Made {
         if self.category == Category::Code { self.path.join(&file.name) } else { self.path.clone() }
     }
 
+    fn folder(&self) -> PathBuf {
+        match self.category {
+            Category::Code => self.path.clone(),
+            _ => self.path.with_file_name(""),
+        }
+    }
+
+    /// What to ask the user before [`write`](Self::write).
+    pub(crate) fn doubts(&self) -> Result<Vec<Doubt>, FileError> {
+        let Some(project) = &self.project else { return Ok(Vec::new()) };
+        let (folder, manifest) = (real(&self.folder()), Manifest::read(&self.folder())?);
+        // A list inside the project may have come with the document.
+        let is_allowed = !project.contains(&folder)
+            && manifest.documents.contains(&way_to_document(project, &folder));
+        let is_astray = |path: &PathBuf| match project.contains(path) {
+            true => project.is_hidden(path) && !path.exists(),
+            false => !(is_allowed && path.starts_with(&folder)),
+        };
+        let Output { files, stubs, .. } = &self.output;
+        let astray = files.iter().chain(stubs).map(|it| real(&self.path_of(it))).find(is_astray);
+        let mut doubts = Vec::from_iter(astray.map(Doubt::Outside));
+        for file in files.iter().filter(|_| self.category != Category::Code) {
+            let is_marked =
+                || self.path.is_file() && disk::read(&self.path).is_ok_and(|it| is_generated(&it));
+            let cause = manifest.objection(&folder, &disk::file_name(&self.path), &file.bytes);
+            doubts.extend(
+                cause.filter(|_| !is_marked()).map(|it| Doubt::Replaces(self.path.clone(), it)),
+            );
+        }
+        Ok(doubts)
+    }
+
     /// Writes the files, and of the stubs those that are not there yet. Returns their paths.
-    pub fn write(&self) -> Result<Vec<PathBuf>, FileError> {
-        if let Some(folder) = &self.templates {
-            return templates::write(&self.path, folder, &self.output.files);
-        }
-        if self.category != Category::Code {
-            return self
-                .output
-                .files
-                .iter()
-                .map(|it| disk::write(&self.path, &it.bytes).map(|()| self.path.clone()))
-                .collect();
-        }
-        let new_stubs =
-            self.output.stubs.iter().filter(|stub| self.path_of(stub).symlink_metadata().is_err());
-        disk::write_folder(
-            &self.path,
-            &self.output.files.iter().chain(new_stubs).cloned().collect::<Vec<_>>(),
-        )
+    pub(crate) fn write(&self) -> Result<Vec<PathBuf>, FileError> {
+        let Output { files, stubs, .. } = &self.output;
+        let written = match (&self.templates, self.category) {
+            (Some(folder), _) => templates::write(&self.path, folder, files)?,
+            (None, Category::Code) => {
+                let new = stubs.iter().filter(|it| self.path_of(it).symlink_metadata().is_err());
+                disk::write_folder(
+                    &self.path,
+                    &files.iter().chain(new).cloned().collect::<Vec<_>>(),
+                )?
+            }
+            (None, _) => {
+                files.iter().try_for_each(|it| disk::write(&self.path, &it.bytes))?;
+                vec![self.path.clone()]
+            }
+        };
+        self.project.iter().try_for_each(|project| self.remember(project))?;
+        Ok(written)
+    }
+
+    /// So that the next time there is no doubt.
+    fn remember(&self, project: &Project) -> Result<(), FileError> {
+        let folder = real(&self.folder());
+        Manifest::update(&folder, |manifest| {
+            if !project.contains(&folder) {
+                manifest.documents.insert(way_to_document(project, &folder));
+            }
+            for file in &self.output.files {
+                if self.category != Category::Code && !is_generated(&file.bytes) {
+                    manifest.note(&disk::file_name(&self.path), &file.bytes);
+                }
+            }
+        })
     }
 
     /// The files that are missing, or differ from what would be written.
-    pub fn stale(&self) -> Vec<PathBuf> {
+    pub(crate) fn stale(&self) -> Vec<PathBuf> {
         let is_stale =
             |file: &&File| fs::read(self.path_of(file)).map_or(true, |old| old != file.bytes);
         self.output.files.iter().filter(is_stale).map(|file| self.path_of(file)).collect()
     }
 
     /// Names the hooks that a stub from an earlier export does not mention.
-    pub fn new_hooks(&self) -> Option<Diagnostic> {
+    pub(crate) fn new_hooks(&self) -> Option<Diagnostic> {
         let texts: Vec<String> = self
             .output
             .stubs
@@ -171,4 +244,9 @@ impl Made {
         );
         (!texts.is_empty() && !new.is_empty()).then(|| Diagnostic::warning("new-hooks", message))
     }
+}
+
+fn way_to_document(project: &Project, folder: &Path) -> String {
+    project::way(folder, &project.document)
+        .unwrap_or_else(|| project.document.display().to_string())
 }
