@@ -17,6 +17,8 @@ use super::recovery::Recovery;
 use super::theme::{self, Theme};
 use super::{Desktop, OpenDocument, matrix, problems};
 
+const UNTITLED: &str = "Untitled";
+
 /// The whole application. It draws into any egui context, with or without a window.
 pub struct Editor {
     pub(crate) context: egui::Context,
@@ -51,7 +53,7 @@ impl Editor {
         Self {
             context: context.clone(),
             desktop,
-            documents: vec![OpenDocument::untitled()],
+            documents: vec![OpenDocument::blank(UNTITLED)],
             current: 0,
             canvas: Canvas::default(),
             panels: Panels::default(),
@@ -95,11 +97,14 @@ impl Editor {
         self.context.request_repaint();
     }
 
+    /// A field that has just opened has no focus yet, but the keys are meant for it.
+    pub(crate) fn is_typing(&self) -> bool {
+        self.canvas.is_typing() || self.open().matrix_view.is_typing()
+    }
+
     /// Whether the user is in the middle of something that must not be interrupted.
     pub(crate) fn is_busy(&self) -> bool {
-        let is_editing =
-            self.canvas.is_dragging() || self.canvas.is_typing() || self.entry.is_some();
-        let is_editing = is_editing || self.open().matrix_view.is_typing();
+        let is_editing = self.canvas.is_dragging() || self.is_typing() || self.entry.is_some();
         is_editing || self.overlay.is_some() || !self.dialogs.is_empty()
     }
 
@@ -133,12 +138,20 @@ impl Editor {
         }
     }
 
+    pub(crate) fn add_untitled(&mut self) {
+        let is_taken =
+            |title: &String| self.documents.iter().any(|it| it.title() == *title && !it.is_blank());
+        let numbered = (2..).map(|number| format!("{UNTITLED} {number}"));
+        let title = [UNTITLED.to_owned()].into_iter().chain(numbered).find(|it| !is_taken(it));
+        self.add_document(OpenDocument::blank(&title.unwrap_or_default()));
+    }
+
     /// Drops the current document without asking.
     pub(crate) fn remove_document(&mut self) {
         self.settle();
         self.documents.remove(self.current);
         if self.documents.is_empty() {
-            self.documents.push(OpenDocument::untitled());
+            self.documents.push(OpenDocument::blank(UNTITLED));
         }
         self.current = self.current.min(self.documents.len() - 1);
     }
@@ -209,7 +222,7 @@ impl eframe::App for Editor {
     }
 
     fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
-        if self.pacing.admit(input, self.canvas.is_typing() || context.text_edit_focused()) {
+        if self.pacing.admit(input, self.is_typing() || context.text_edit_focused()) {
             context.request_repaint();
         }
     }

@@ -18,11 +18,19 @@ pub struct Camera {
     viewport: egui::Rect,
     /// What was last fitted. It stays fitted as the viewport changes, until the user moves on.
     fitted: Option<Rect>,
+    /// Whether a wheel or a pinch is changing the zoom from frame to frame.
+    pub(crate) is_zooming: bool,
 }
 
 impl Default for Camera {
     fn default() -> Self {
-        Self { centre: Point::ZERO, zoom: 1.0, viewport: egui::Rect::ZERO, fitted: None }
+        Self {
+            centre: Point::ZERO,
+            zoom: 1.0,
+            viewport: egui::Rect::ZERO,
+            fitted: None,
+            is_zooming: false,
+        }
     }
 }
 
@@ -108,6 +116,10 @@ impl Camera {
     pub(crate) fn follow(&mut self, bounds: Rect) {
         let (room, rect) = (self.viewport.shrink2(FIT_MARGIN), self.project_rect(bounds));
         self.pan((room.max - rect.max).min(egui::Vec2::ZERO).max(room.min - rect.min));
+    }
+
+    pub(crate) fn is_fitted(&self) -> bool {
+        self.fitted.is_some()
     }
 
     /// Stops following the viewport's size.

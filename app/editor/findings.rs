@@ -49,6 +49,11 @@ pub(crate) fn edits_of(fix: &Fix, document: &Document) -> Vec<Edit> {
             let (route, label_place) = (now.route.clone(), now.label_place);
             Edit::SetArrow(Box::new(Arrow { route, label_place, ..*arrow }))
         }
+        Edit::SetKind { node, kind, starts } if let Some(now) = document.node(node) => {
+            let mut node = now.clone();
+            super::structure::set_kind(&mut node, kind);
+            Edit::SetNode(Box::new(Node { starts, ..node }))
+        }
         other => other,
     };
     fix.edits.iter().cloned().map(in_place).collect()

@@ -35,6 +35,8 @@ pub(crate) enum Icon {
     Information,
     Search,
     Sheet,
+    Transpose,
+    Cells,
     ChevronLeft,
     Play,
     Pause,
@@ -79,6 +81,14 @@ impl Icon {
             Self::Sheet => {
                 pen.outline(&[(3.5, 2.), (9., 2.), (12.5, 5.5), (12.5, 14.), (3.5, 14.)])
             }
+            Self::Transpose => pen
+                .line(&[(4.5, 13.5), (4.5, 4.5), (13.5, 4.5)])
+                .line(&[(2., 11.), (4.5, 13.5), (7., 11.)])
+                .line(&[(11., 2.), (13.5, 4.5), (11., 7.)]),
+            Self::Cells => pen
+                .outline(&[(2.5, 2.5), (13.5, 2.5), (13.5, 13.5), (2.5, 13.5)])
+                .line(&[(8., 2.5), (8., 13.5)])
+                .line(&[(2.5, 8.), (13.5, 8.)]),
             Self::Minus => pen.line(&[(3., 8.), (13., 8.)]),
             Self::Fit => pen
                 .line(&[(2.5, 6.), (2.5, 2.5), (6., 2.5)])

@@ -17,7 +17,7 @@ use super::structure::{self, border, growth, region};
 pub(crate) const GAP: f64 = 2.0 * PADDING;
 /// Up to this many nodes grow one by one, which disturbs least but takes a pass for each.
 const FEW: usize = 8;
-const DIRECTIONS: [Vec2; 4] =
+pub(crate) const DIRECTIONS: [Vec2; 4] =
     [Vec2::new(1.0, 0.0), Vec2::new(0.0, 1.0), Vec2::new(-1.0, 0.0), Vec2::new(0.0, -1.0)];
 
 /// The parent that a node put at `point` gets. Nodes for which `is_carried` holds are in the hand.
@@ -151,7 +151,7 @@ pub(crate) fn enlarge(open: &mut OpenDocument, node: NodeId, bounds: Rect) {
     }
 }
 
-/// Pushes aside the siblings that a node has grown over, then grows its ancestors.
+/// Pushes aside the siblings that a node has grown over or too near, then grows its ancestors.
 pub(crate) fn make_room(open: &mut OpenDocument, id: NodeId, before: Rect) {
     let Node { bounds, parent, .. } = open.document()[id];
     let siblings = open.document().nodes().filter(|it| it.parent == parent && it.id != id);
@@ -159,9 +159,11 @@ pub(crate) fn make_room(open: &mut OpenDocument, id: NodeId, before: Rect) {
     let siblings: Vec<(NodeId, Rect)> = siblings.map(|it| (it.id, it.bounds)).collect();
     let is_beyond = |rect: Rect, way: Vec2| -reach(rect, -way) >= reach(before, way);
     let mut pushes = [0.0_f64; 4];
-    for &(_, rect) in siblings.iter().filter(|(_, rect)| rect.overlaps(bounds)) {
+    for &(_, rect) in siblings.iter().filter(|(_, rect)| rect.overlaps(bounds.inset(PADDING))) {
         let ways = DIRECTIONS.into_iter().enumerate().filter(|&(_, way)| is_beyond(rect, way));
-        let needs = ways.map(|(index, way)| (index, reach(bounds, way) + reach(rect, -way) + GAP));
+        let gap = |node: Rect, way: Vec2| -reach(rect, -way) - reach(node, way);
+        let wanted = |way| if rect.overlaps(bounds) { GAP } else { gap(before, way).min(GAP) };
+        let needs = ways.map(|(index, way)| (index, wanted(way) - gap(bounds, way)));
         if let Some((index, push)) = needs.min_by(|one, other| one.1.total_cmp(&other.1)) {
             pushes[index] = pushes[index].max(push);
         }

@@ -78,9 +78,9 @@ pub struct OpenDocument {
 }
 
 impl OpenDocument {
-    pub(crate) fn untitled() -> Self {
+    pub(crate) fn blank(working_title: &str) -> Self {
         Self::unsaved(
-            "Untitled",
+            working_title,
             Imported { document: Document::default(), diagnostics: Vec::new() },
         )
     }
@@ -265,11 +265,13 @@ impl OpenDocument {
     pub(crate) fn undo(&mut self) {
         self.history.undo();
         self.forget_missing();
+        self.keep_fitted();
     }
 
     pub(crate) fn redo(&mut self) {
         self.history.redo();
         self.forget_missing();
+        self.keep_fitted();
     }
 
     pub(crate) fn can_undo(&self) -> bool {
@@ -316,6 +318,13 @@ impl OpenDocument {
     pub(crate) fn fit(&mut self) {
         if let Some(bounds) = self.scene().bounds() {
             self.camera.fit(bounds);
+        }
+    }
+
+    /// Undoing a layout must not leave the view on where the drawing was.
+    fn keep_fitted(&mut self) {
+        if self.camera.is_fitted() {
+            self.fit();
         }
     }
 

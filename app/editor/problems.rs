@@ -87,11 +87,9 @@ fn row(ui: &mut Ui, open: &mut OpenDocument, problem: &Diagnostic, is_silenced: 
     }
 }
 
-/// A message is written for a terminal. Here it gets a capital, and bold for its backticks.
+/// A message with a capital, and bold for its backticks.
 pub(crate) fn sentence(message: &str, theme: &Theme) -> LayoutJob {
-    let mut letters = message.chars();
-    let text: String =
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+    let text = widget::capitalised(message);
     let fonts = [FontId::proportional(theme::TEXT), theme::strong(theme::TEXT)];
     let mut job = LayoutJob { break_on_newline: false, ..LayoutJob::default() };
     for (part, font) in text.split('`').zip(fonts.into_iter().cycle()) {

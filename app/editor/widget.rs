@@ -99,6 +99,22 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// A message is written for a terminal, and starts without a capital.
+pub(crate) fn capitalised(message: &str) -> String {
+    let mut letters = message.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// A message with a capital and a full stop, and quotation marks for its backticks.
+pub(crate) fn plain_sentence(message: &str) -> String {
+    let text = capitalised(message.trim_end_matches('.'));
+    let parts = text.split('`').enumerate();
+    let quote = |(index, part): (usize, &str)| {
+        if index % 2 == 1 { format!("“{part}”") } else { part.to_owned() }
+    };
+    parts.map(quote).chain([".".to_owned()]).collect()
+}
+
 /// The title of a part of a panel.
 pub(crate) fn caption(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).font(theme::strong(theme::SMALL_TEXT)).weak());

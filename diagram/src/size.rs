@@ -1,6 +1,8 @@
 //! How much room nodes need.
 
-use harelkit_model::{Node, NodeKind, Shape, TextStyle};
+use std::borrow::Cow;
+
+use harelkit_model::{Node, NodeKind, Shape, TextStyle, label};
 use kurbo::{Insets, Size};
 
 use crate::{Font, text_size};
@@ -37,6 +39,11 @@ fn has_themed_text(node: &Node) -> bool {
     is_state && node.style.shape.is_none() && node.style.text.size.is_none()
 }
 
+/// A state with a look of its own comes from another tool, and shows what that tool does.
+pub(crate) fn shown_body(node: &Node) -> Cow<'_, str> {
+    if has_themed_text(node) { label::abridge(&node.body) } else { Cow::Borrowed(&node.body) }
+}
+
 /// The size of the node's symbol, if it is drawn as one. Its name then stands outside.
 pub(crate) fn symbol_size(node: &Node) -> Option<Size> {
     let (width, height) = match node.kind {
@@ -56,7 +63,7 @@ pub fn natural_size(node: &Node) -> Size {
         return size;
     }
     let name = text_size(&node.name, Font::of_name(node));
-    let body = text_size(&node.body, Font::of_body(node));
+    let body = text_size(&shown_body(node), Font::of_body(node));
     let width = name.width.max(body.width) + 2.0 * TEXT_MARGIN;
     let height = header_height(node).max(name.height + 2.0 * TEXT_GAP);
     let (wider, taller) = match node.style.shape {
@@ -88,7 +95,7 @@ pub(crate) fn band_height(node: &Node) -> f64 {
 
 /// The height that a container's name and body take at its top.
 pub fn header_height(node: &Node) -> f64 {
-    let body = text_size(&node.body, Font::of_body(node)).height;
+    let body = text_size(&shown_body(node), Font::of_body(node)).height;
     band_height(node) + if body > 0.0 { (body + 2.0 * TEXT_GAP).round() } else { 0.0 }
 }
 

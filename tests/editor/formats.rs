@@ -39,7 +39,7 @@ fn save_says_what_it_would_lose_before_it_overwrites() {
     let text = "# The door\n```mermaid\nstateDiagram-v2\nShut --> Open\n```\n";
     let mut user = opened("door.mmd", text);
     user.control(Key::S);
-    assert!(user.sees("the text around the diagram"));
+    assert!(user.sees("The text around the diagram"));
     user.choose("Cancel");
     assert_eq!(fs::read_to_string(user.path("door.mmd")).unwrap(), text);
     user.control(Key::S);

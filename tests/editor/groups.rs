@@ -1,6 +1,7 @@
 //! Drawing and folding groups, and working inside them.
 
 use egui::Key;
+use harelkit_diagram::{Scene, Theme};
 use harelkit_model::NodeKind;
 use kurbo::{Point, Rect, Vec2};
 
@@ -83,11 +84,14 @@ fn a_group_makes_room_for_the_loops_and_labels_in_it() {
     user.click(user.centre("Alone"));
     user.control(Key::G);
     user.enter("Outer");
-    let text = |label| harelkit_diagram::text_size(label, Default::default());
-    let (outer, inner) = (user.node("Outer").bounds, user.node("Alone").bounds);
-    assert!(outer.width() > text("a rather long event [and its guard]").width);
-    assert!(inner.y0 - outer.y0 > harelkit_diagram::header_height(&user.node("Outer")) + 40.0);
+    let holds_last_label = |user: &User| {
+        let scene = Scene::new(user.document(), &Theme::LIGHT);
+        user.node("Outer")
+            .bounds
+            .contains_rect(scene.bounds_of(user.last_arrow().id.into()).unwrap())
+    };
+    assert!(holds_last_label(&user));
     let longer = "an event whose name goes on and on / and an action that does so too";
     user.connect("Alone", user.centre("Alone"), longer);
-    assert!(user.node("Outer").bounds.width() > text(longer).width);
+    assert!(holds_last_label(&user));
 }

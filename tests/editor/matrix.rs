@@ -146,6 +146,52 @@ fn a_drag_selects_cells_that_are_cut_and_pasted_back() {
 }
 
 #[test]
+fn letters_that_follow_the_first_at_once_are_no_shortcuts() {
+    let mut user = opened("lamp.puml", LAMP);
+    user.choose("up in Off: undefined");
+    user.window.event(Event::Text("N".to_owned()));
+    user.window.step();
+    let (key, modifiers) = (Key::E, Modifiers::NONE);
+    let press = Event::Key { key, physical_key: None, pressed: true, repeat: false, modifiers };
+    user.window.input_mut().events.extend([press, Event::Text("e".to_owned())]);
+    user.window.step();
+    user.enter("w");
+    assert_eq!(arrows(&user)[2], "Off up New");
+    user.press(Key::F5);
+    assert!(user.open().session().is_some());
+}
+
+#[test]
+fn a_mark_on_many_cells_fills_the_gaps_first_and_is_drawn_as_a_count() {
+    let mut user = opened("lamp.puml", LAMP);
+    user.choose("Compact");
+    user.choose("up in Off: undefined");
+    user.write("!");
+    choose_header(&mut user, Role::ColumnHeader, "Off");
+    user.write("-");
+    assert_eq!(user.node("Off").body, "forbid up\nignore down");
+    user.write("-");
+    assert_eq!(user.node("Off").body, "ignore down, up");
+    choose_header(&mut user, Role::ColumnHeader, "On/Bright");
+    user.write("-");
+    assert_eq!(user.node("Bright").body, "ignore up, down, push");
+    assert_eq!(user.node("Bright").bounds.width(), 88.0);
+}
+
+#[test]
+fn a_state_is_deleted_without_its_rows_and_an_event_with_its_transitions() {
+    let mut user = opened("lamp.puml", LAMP);
+    user.choose("down in Off: undefined");
+    user.choose("More");
+    user.in_one_step(|user| user.choose("Delete Event"));
+    assert_eq!(arrows(&user), ["Dim up [warm] / glow Bright", "Off push On"]);
+    choose_header(&mut user, Role::ColumnHeader, "Off");
+    user.choose("More");
+    user.in_one_step(|user| user.choose("Delete State"));
+    assert!(user.sees("push in On/Dim") && !user.sees("in Off") && !user.sees("down in"));
+}
+
+#[test]
 fn the_cursor_follows_the_canvas_when_transposed_and_filtered() {
     let mut user = opened("lamp.puml", LAMP);
     user.choose("Transpose");

@@ -20,5 +20,6 @@ mod panels;
 mod problems;
 mod safety;
 mod simulator;
+mod tidiness;
 mod view;
 mod workflow;

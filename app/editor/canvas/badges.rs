@@ -87,6 +87,7 @@ pub(super) fn show(ui: &Ui, painter: &Painter, open: &OpenDocument, theme: &Them
         .collect();
     // Those that overlap must not change places from frame to frame.
     placed.sort_by(|one, other| other.2[0].cmp(&one.2[0]).then(one.0.x.total_cmp(&other.0.x)));
+    let radius = (open.camera.zoom() as f32 * 11.0).min(RADIUS);
     for (centre, element, list) in placed {
         let worst = &index.problems[list[0]];
         let (icon, color) = problems::symbol(worst.severity, theme);
@@ -94,8 +95,10 @@ pub(super) fn show(ui: &Ui, painter: &Painter, open: &OpenDocument, theme: &Them
             painter.circle_filled(centre, 3.0, color);
             continue;
         }
-        painter.circle_filled(centre, RADIUS, color);
-        icon.paint(painter, centre - vec2(0.0, 0.5), 12.0, theme.surface);
+        painter.circle_filled(centre, radius, color);
+        if radius > 6.0 {
+            icon.paint(painter, centre - vec2(0.0, 0.5), radius * 4.0 / 3.0, theme.surface);
+        }
         let area = Rect::from_center_size(centre, Vec2::splat(2.0 * RADIUS));
         let response = ui.interact(area, Id::unique(("badge", element)), Sense::hover());
         let name = || format!("Badge: {}", worst.message);

@@ -55,6 +55,10 @@ pub(crate) struct Canvas {
     source: Option<NodeId>,
     /// Where the last click was, if it only selected: the first half of a double click.
     selecting_click: Option<egui::Pos2>,
+    /// The active states that the view has last gone to.
+    followed: Vec<NodeId>,
+    /// On egui's clock.
+    zooms_until: f64,
 }
 
 impl Canvas {
@@ -135,7 +139,11 @@ impl Canvas {
         open.palette = theme.palette;
         open.camera.set_viewport(area);
 
+        if self.gesture.is_none() && self.typing.is_none() {
+            run::follow(open, &mut self.followed);
+        }
         self.read_escape(ui, open);
+        scrolling::note_zooming(ui, &mut open.camera, &mut self.zooms_until);
         scrolling::read(ui, &response, &mut open.camera);
         self.read_pointer(ui, &response, open);
 

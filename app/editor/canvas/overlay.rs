@@ -46,8 +46,9 @@ pub(super) fn group_names(painter: &Painter, open: &OpenDocument, theme: &Theme)
             continue;
         }
         let name = fold_space(&open.document()[id].name);
-        let text =
-            widget::one_line(painter, &name, theme::strong(11.0), theme.text, room.width() - 8.0);
+        // In steps, so that zooming does not set every name anew in each frame.
+        let width = ((room.width() - 8.0) / 16.0).floor() * 16.0;
+        let text = widget::one_line(painter, &name, theme::strong(11.0), theme.text, width);
         let size = text.size() + vec2(8.0, 2.0);
         let corner = (room.min - vec2(0.0, size.y + 1.0)).max(camera.viewport().min);
         let plate = Rect::from_min_size(corner, size);

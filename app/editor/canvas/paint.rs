@@ -141,6 +141,18 @@ pub(super) fn font_id(font: Font, size: f32) -> FontId {
     }
 }
 
+/// The size in which text is set, and how it is then scaled. Few distinct sizes keep the font
+/// atlas from filling up, and spare the frames of a zoom from setting all text anew.
+fn setting(size: f32, camera: &Camera) -> (f32, f32) {
+    let steps = if size < 24.0 { 4.0 } else { 1.0 };
+    let scaled_from = |set_size: f32| (set_size, size / set_size);
+    match size {
+        LARGEST_TEXT.. => scaled_from(LARGEST_TEXT),
+        _ if camera.is_zooming => scaled_from(((size.log2() * 2.0).ceil() / 2.0).exp2()),
+        _ => ((size * steps).round() / steps, 1.0),
+    }
+}
+
 fn size_on_screen(run: &TextRun, camera: &Camera) -> f32 {
     (run.font.size * camera.zoom()) as f32
 }
@@ -155,12 +167,10 @@ fn text(painter: &Painter, run: &TextRun, camera: &Camera) -> Option<Shape> {
         let stroke = Stroke::new(size / 2.0, ink.gamma_multiply(0.4));
         return Some(Shape::line_segment([bounds.left_center(), bounds.right_center()], stroke));
     }
-    // Few distinct sizes keep the font atlas from filling up while the view zooms.
-    let steps = if size < 24.0 { 4.0 } else { 1.0 };
-    let font_id = font_id(run.font, (size.min(LARGEST_TEXT) * steps).round() / steps);
+    let (set_size, scale) = setting(size, camera);
+    let font_id = font_id(run.font, set_size);
     let format = TextFormat { font_id, color: ink, italics: run.font.italic, ..Default::default() };
     let galley = painter.layout_job(LayoutJob::single_section(run.text.clone(), format));
-    let scale = (size / LARGEST_TEXT).max(1.0);
     let spare = bounds.size() - galley.size() * scale;
     let across = match run.align {
         Align::Left => 0.0,

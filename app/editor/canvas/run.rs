@@ -13,6 +13,22 @@ use crate::editor::{OpenDocument, widget};
 /// More would take too long to paint, and say nothing.
 const MOST_MARKED: usize = 2000;
 
+/// Pans to a state that has become active, unless one that is can be seen.
+pub(super) fn follow(open: &mut OpenDocument, followed: &mut Vec<NodeId>) {
+    let active = open.active_nodes();
+    if active == *followed {
+        return;
+    }
+    let scene = open.scene();
+    let mut places = active.iter().filter_map(|&it| scene.bounds_of(shown(open, it.into())));
+    let first = places.clone().next();
+    if let Some(first) = first.filter(|_| !places.any(|it| open.camera.visible().contains_rect(it)))
+    {
+        open.camera.follow(first);
+    }
+    *followed = active;
+}
+
 pub(super) fn paint(painter: &Painter, open: &OpenDocument, theme: &Theme) {
     let Some(simulation) = open.simulation() else { return };
     let (session, chart) = (&simulation.session, simulation.session.chart());

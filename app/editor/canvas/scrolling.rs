@@ -4,6 +4,8 @@ use egui::{Pos2, Response, Ui, Vec2};
 
 use crate::editor::Camera;
 
+const ZOOM_PAUSE: std::time::Duration = std::time::Duration::from_millis(150);
+
 /// How near the edge of the canvas a drag starts to scroll.
 const EDGE: f32 = 24.0;
 /// Screen points a second, for each point that the pointer is into the edge or beyond it.
@@ -29,5 +31,17 @@ pub(super) fn at_edge(ui: &Ui, camera: &mut Camera, origin: Pos2, pointer: Pos2)
     if depth != Vec2::ZERO {
         camera.pan(-depth * EDGE_SPEED * ui.input(|input| input.stable_dt).min(0.05));
         ui.request_repaint();
+    }
+}
+
+/// Keeps [`Camera::is_zooming`] set over the gaps between a wheel's steps.
+pub(super) fn note_zooming(ui: &Ui, camera: &mut Camera, until: &mut f64) {
+    let (now, factor) = ui.input(|input| (input.time, input.zoom_delta()));
+    if factor != 1.0 {
+        *until = now + ZOOM_PAUSE.as_secs_f64();
+    }
+    camera.is_zooming = now < *until;
+    if camera.is_zooming {
+        ui.request_repaint_after(ZOOM_PAUSE);
     }
 }

@@ -271,9 +271,8 @@ fn make_room_for_label(open: &mut OpenDocument, id: ArrowId) {
     let (document, arrow) = (open.document(), &open.document()[id]);
     let holds_both = |it: &&Node| it.id != arrow.target && document.is_within(arrow.target, it.id);
     let parent = document.ancestors(arrow.source).find(holds_both).map(|it| it.id);
-    if let Some(parent) =
-        parent.filter(|_| arrow.label_place.is_none() && arrow.route.bends.is_empty())
-    {
+    let finds_way = arrow.route.bends.len() <= usize::from(arrow.source == arrow.target);
+    if let Some(parent) = parent.filter(|_| arrow.label_place.is_none() && finds_way) {
         nesting::hold_arrows(open, parent, |it| it.id == id);
     }
 }

@@ -31,7 +31,9 @@ pub(crate) fn over_canvas(canvas: &Response, editor: &mut Editor) {
     canvas.context_menu(|ui| menu::items(ui, editor, Site::ContextMenu));
     let is_narrow = canvas.rect.width() < 840.0;
     float(canvas, "Tools", Align2::CENTER_BOTTOM, Vec2::ZERO, |ui| {
-        menu::buttons(ui, editor, Site::ToolBar, 34.0);
+        let count: usize = Site::ToolBar.sections().map(|it| it.commands.len()).sum();
+        let side = (canvas.rect.width() - 2.0 * INSET) / count as f32 - 2.0;
+        menu::buttons(ui, editor, Site::ToolBar, side.floor().clamp(18.0, 34.0));
     });
     let corner = if is_narrow { Align2::RIGHT_TOP } else { Align2::LEFT_BOTTOM };
     float(canvas, "Zoom", corner, Vec2::ZERO, |ui| {

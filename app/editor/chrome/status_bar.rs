@@ -47,7 +47,10 @@ fn dialect(ui: &mut Ui, editor: &mut Editor) {
         ui.label(RichText::new(format.title).size(theme::SMALL_TEXT).weak());
         return;
     };
-    let text = format!("{}, read as {}", format.title, current.title);
+    let text = match current.title == format.title {
+        true => format.title.to_owned(),
+        false => format!("{}, read as {}", format.title, current.title),
+    };
     let options =
         format.dialects.iter().map(|it| (it, it.title.to_owned(), it.name == current.name));
     if let Some(chosen) = choice(ui, &text, options) {

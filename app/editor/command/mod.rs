@@ -154,13 +154,13 @@ pub(crate) fn pressed(ui: &Ui, editor: &Editor) -> Option<&'static Command> {
     if egui::Popup::is_any_open(ui) || editor.canvas.is_dragging() {
         return None;
     }
-    let is_typing = editor.canvas.is_typing() || ui.text_edit_focused();
+    let is_typing = editor.is_typing() || ui.text_edit_focused();
     let has_focus = is_typing || ui.memory(|memory| memory.focused().is_some());
     let sections = TABLE.iter().filter(|section| !is_typing || section.works_while_typing());
     let mut bindings: Vec<_> = sections
         .flat_map(|section| &section.commands)
         .flat_map(|command| command.shortcuts.iter().map(move |shortcut| (shortcut, command)))
-        .filter(|(shortcut, _)| !has_focus || shortcut.modifiers.command)
+        .filter(|(shortcut, _)| !has_focus || is_for_no_control(shortcut))
         .collect();
     // egui ignores a surplus Shift or Alt, so Ctrl+Shift+S must be tried before Ctrl+S.
     bindings.sort_by_key(|(it, _)| (!it.modifiers.alt, !it.modifiers.shift));
@@ -170,6 +170,11 @@ pub(crate) fn pressed(ui: &Ui, editor: &Editor) -> Option<&'static Command> {
         input.events.retain(|event| !matches!(event, egui::Event::Text(_)));
         Some(command)
     })
+}
+
+/// Whether a control that has the keyboard has no use of its own for these keys.
+fn is_for_no_control(shortcut: &KeyboardShortcut) -> bool {
+    shortcut.modifiers.command || (Key::F1..=Key::F12).contains(&shortcut.logical_key)
 }
 
 #[cfg(test)]

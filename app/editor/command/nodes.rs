@@ -45,7 +45,7 @@ pub(crate) fn read_events(ui: &Ui, editor: &mut Editor) {
         return;
     }
     editor.canvas.menu_point = None;
-    if editor.canvas.is_dragging() || editor.canvas.is_typing() || ui.text_edit_focused() {
+    if editor.canvas.is_dragging() || editor.is_typing() || ui.text_edit_focused() {
         return;
     }
     clipboard::read(&ui.input(|input| input.events.clone()), editor);

@@ -7,7 +7,7 @@ use super::Site::{ContextMenu, EditMenu, ExportMenu, FileMenu, ViewMenu, ZoomBar
 use super::{Command, Section, arrows, clipboard, edit, nodes};
 use crate::editor::examples::EXAMPLES;
 use crate::editor::icon::Icon;
-use crate::editor::{Editor, OpenDocument, export_panel};
+use crate::editor::{Editor, export_panel};
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -23,7 +23,7 @@ pub(super) fn sections() -> Vec<Section> {
 
 fn file() -> Vec<Section> {
     let start = [
-        Command::new("New", |it| it.add_document(OpenDocument::untitled())).key(CTRL, Key::N),
+        Command::new("New", Editor::add_untitled).key(CTRL, Key::N),
         Command::new("Open…", Editor::choose_file_to_open).key(CTRL, Key::O),
     ];
     let examples = EXAMPLES

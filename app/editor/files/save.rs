@@ -11,7 +11,7 @@ use harelkit_model::{Diagnostic, Severity};
 use super::dialog::Question;
 use super::{DiskFile, Next, OnDisk};
 use crate::disk;
-use crate::editor::{Editor, Wanted};
+use crate::editor::{Editor, Wanted, widget};
 
 const TABLE_LOSSES: &str = "A table holds one machine, without positions, looks, notes or \
                             bindings. Whatever else was added to the file is not kept.";
@@ -47,7 +47,14 @@ impl Editor {
     }
 
     pub(crate) fn save_as(&mut self, next: Option<Next>) {
-        let usual = self.open().file().and_then(writer_back_to).unwrap_or_else(native);
+        self.save_elsewhere(
+            self.open().file().and_then(writer_back_to).unwrap_or_else(native),
+            next,
+        );
+    }
+
+    /// `usual` is the format that is suggested.
+    fn save_elsewhere(&mut self, usual: &'static Target, next: Option<Next>) {
         let others =
             TARGETS.iter().filter(|it| it.category == Category::Diagram && it.name != usual.name);
         let filters = std::iter::once(usual).chain(others).map(super::export::filter).collect();
@@ -87,10 +94,13 @@ impl Editor {
             return self.write_if_seen(path, target, output, next);
         }
         let title = format!("{} cannot hold all of this drawing", target.title);
-        let question = Question::new(title, losses.join("\n"));
-        self.ask(question.answer("Save Anyway", move |editor| {
-            editor.write_if_seen(path, target, output, next);
-        }));
+        let sentences: Vec<String> = losses.into_iter().map(widget::plain_sentence).collect();
+        let next = Rc::new(Cell::new(next));
+        let after_copy = Rc::clone(&next);
+        let question = Question::new(title, sentences.join("\n"))
+            .answer("Save Anyway", move |it| it.write_if_seen(path, target, output, next.take()))
+            .answer("Save as .harel…", move |it| it.save_elsewhere(native(), after_copy.take()));
+        self.ask(question);
     }
 
     /// Looks at the last moment, since a change may not have been reported yet.

@@ -1,13 +1,12 @@
 //! The form for one node, or for several at once.
 
 use egui::Ui;
-use harelkit_diagram::natural_size;
 use harelkit_model::{Edit, Element, Node, NodeId, NodeKind, Shape, rename};
-use kurbo::Rect;
 
 use super::field::{Field, Look};
 use super::form;
 use crate::editor::icon::Icon;
+use crate::editor::structure;
 use crate::editor::theme::{self, Theme};
 use crate::editor::{Editor, OpenDocument, nesting, problems};
 
@@ -127,7 +126,7 @@ fn meaning(ui: &mut Ui, open: &mut OpenDocument, nodes: &[NodeId]) {
     let fits = |kind: NodeKind| !holds_nodes || kind.is_container() || kind == NodeKind::Note;
     let kinds: Vec<_> = KINDS.into_iter().filter(|it| fits(it.0)).collect();
     if let Some(kind) = form::choice(ui, "Kind", shared(open, nodes, |it| it.kind), &kinds) {
-        change(open, nodes, "Change Kind", |node| set_kind(node, kind));
+        change(open, nodes, "Change Kind", |node| structure::set_kind(node, kind));
     }
     let is_state = |it: &Node| matches!(it.kind, NodeKind::State | NodeKind::Parallel);
     if shared(open, nodes, is_state) == Some(true) {
@@ -141,16 +140,6 @@ fn meaning(ui: &mut Ui, open: &mut OpenDocument, nodes: &[NodeId]) {
 }
 
 /// A symbol and a box with text have nothing in common in size or shape.
-fn set_kind(node: &mut Node, kind: NodeKind) {
-    let is_box = |kind: NodeKind| kind.is_container() || kind == NodeKind::Note;
-    let before = std::mem::replace(&mut node.kind, kind);
-    if before != kind && !(is_box(before) && is_box(kind)) {
-        node.style.shape = None;
-        node.bounds = Rect::from_center_size(node.bounds.center(), natural_size(node));
-    }
-    node.starts &= matches!(kind, NodeKind::State | NodeKind::Parallel);
-}
-
 fn look(ui: &mut Ui, open: &mut OpenDocument, nodes: &[NodeId]) {
     if let Some(shape) =
         form::choice(ui, "Shape", shared(open, nodes, |it| it.style.shape), &SHAPES)

@@ -16,18 +16,23 @@ pub(super) enum Action {
     Edit,
     Mark(Refusal),
     Clear,
+    Cut,
     Copy,
+    Paste,
     AddState,
     AddInnerState,
     AddEvent,
     RenameState,
     RenameEvent,
+    DeleteState,
+    DeleteEvent,
     StartHere,
     NextGap,
     PreviousGap,
     Fold,
     Unfold,
     Transpose,
+    Compact,
     IgnoreUndefined,
 }
 
@@ -53,7 +58,9 @@ pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
         (Action::Mark(Refusal::Ignore), "Mark Ignored", Typed("-")),
         (Action::Mark(Refusal::Forbid), "Mark Forbidden", Typed("!")),
         (Action::Clear, "Clear", Keys(Modifiers::NONE, Key::Delete)),
+        (Action::Cut, "Cut Cells", Shown(CTRL, Key::X)),
         (Action::Copy, "Copy Cells", Shown(CTRL, Key::C)),
+        (Action::Paste, "Paste Cells", Shown(CTRL, Key::V)),
     ],
     &[
         (Action::AddState, "Add State", Keys(CTRL, Key::Enter)),
@@ -61,6 +68,8 @@ pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
         (Action::AddEvent, "Add Event", Keys(CTRL_SHIFT, Key::Enter)),
         (Action::RenameState, "Rename State", Keys(Modifiers::SHIFT, Key::F2)),
         (Action::RenameEvent, "Rename Event", Keys(CTRL, Key::F2)),
+        (Action::DeleteState, "Delete State", Unbound),
+        (Action::DeleteEvent, "Delete Event", Unbound),
         (Action::StartHere, "Start in This State", Unbound),
     ],
     &[
@@ -72,6 +81,7 @@ pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
         (Action::Fold, "Fold Enclosing State", Keys(Modifiers::ALT, Key::ArrowLeft)),
         (Action::Unfold, "Unfold State", Keys(Modifiers::ALT, Key::ArrowRight)),
         (Action::Transpose, "Transpose", Keys(CTRL, Key::T)),
+        (Action::Compact, "Compact Cells", Keys(CTRL_SHIFT, Key::T)),
     ],
 ];
 
@@ -117,6 +127,20 @@ impl View {
                 self.decide(action, table, open)
             }
             Action::Copy => context.copy_text(clipboard::copy(self, table, open)),
+            Action::Cut => {
+                self.perform(Action::Copy, context, table, open);
+                self.decide(Action::Clear, table, open);
+            }
+            Action::Paste => context.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
+            Action::DeleteState | Action::DeleteEvent if !self.has_cursor => {
+                self.complaint = Some("Click a cell or a header first.".to_owned());
+            }
+            Action::DeleteState => state.into_iter().for_each(|it| change::delete_state(open, it)),
+            Action::DeleteEvent if self.cursor.event < table.rows.len() => {
+                let result = change::delete_event(open, table.event(self.cursor.event));
+                self.complaint = result.err().map(|error| format!("Not changed: {error}."));
+            }
+            Action::Compact => (self.is_compact, self.must_scroll) = (!self.is_compact, true),
             Action::AddState => {
                 let beside = state.filter(|_| self.has_cursor).map(|it| open.document()[it].parent);
                 self.ask(Subject::NewState(beside.unwrap_or(open.machine())), "");
@@ -144,7 +168,7 @@ impl View {
             Action::Transpose => {
                 (self.is_transposed, self.must_scroll) = (!self.is_transposed, true)
             }
-            Action::RenameEvent => {}
+            Action::RenameEvent | Action::DeleteEvent => {}
         }
     }
 

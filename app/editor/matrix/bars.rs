@@ -17,6 +17,8 @@ use crate::editor::{OpenDocument, widget};
 
 /// Fixed, so that the cells stay where they are while the cursor moves.
 const DETAIL_HEIGHT: f32 = 36.0;
+/// With less room beside the buttons, the filter gets a line of its own.
+const NARROWEST_FILTER: f32 = 70.0;
 
 pub(super) fn top(
     ui: &mut Ui,
@@ -27,8 +29,8 @@ pub(super) fn top(
     let mut asked = None;
     widget::panel_heading(ui, "Matrix", |ui| asked = summary(ui, table, open));
     Frame::new().inner_margin(Margin { left: 8, right: 12, top: 0, bottom: 8 }).show(ui, |ui| {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = vec2(2.0, 4.0);
             let color = Theme::of(ui).muted;
             for (title, action) in [("State", Action::AddState), ("Event", Action::AddEvent)] {
                 let button = widget::chip(ui, Icon::Plus, color, title, Sense::click());
@@ -36,16 +38,21 @@ pub(super) fn top(
                     asked = Some(action);
                 }
             }
-            if widget::chip(ui, Icon::Sheet, color, "Transpose", Sense::click()).clicked() {
-                asked = Some(Action::Transpose);
+            let size = if view.is_compact { "Detailed" } else { "Compact" };
+            for (icon, title, action) in [
+                (Icon::Transpose, "Transpose", Action::Transpose),
+                (Icon::Cells, size, Action::Compact),
+            ] {
+                if widget::chip(ui, icon, color, title, Sense::click()).clicked() {
+                    asked = Some(action);
+                }
             }
             let more = widget::chip(ui, Icon::ChevronDown, color, "More", Sense::click());
             Popup::menu(&more).show(|ui| asked = action::menu(ui).or(asked));
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let filter = TextEdit::singleline(&mut view.narrowing.filter).hint_text("Filter");
-                ui.add(filter.desired_width(ui.available_width().min(170.0)))
-                    .accessible_name("Filter the matrix");
-            });
+            let room = ui.available_size_before_wrap().x - 12.0;
+            let width = if room < NARROWEST_FILTER { ui.max_rect().width() - 12.0 } else { room };
+            let filter = TextEdit::singleline(&mut view.narrowing.filter).hint_text("Filter");
+            ui.add_sized([width, 22.0], filter).accessible_name("Filter the matrix");
         });
     });
     asked

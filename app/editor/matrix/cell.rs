@@ -68,6 +68,9 @@ impl<'a> Cell<'a> {
         } else if self.transitions().any(|it| is_selected(it.element)) {
             painter.rect_stroke(inside, 2, Stroke::new(1.0, theme.accent), StrokeKind::Inside);
         }
+        if view.is_compact {
+            return look.icon.paint(painter, rect.center(), 12.0, look.color);
+        }
         look.icon.paint(painter, rect.left_center() + vec2(14.0, 0.0), 13.0, look.color);
         self.paint_text(ui, rect.with_min_x(rect.left() + 25.0));
     }
@@ -98,11 +101,10 @@ impl<'a> Cell<'a> {
         };
         let source =
             self.transitions().next().map(|it| it.source).or(self.reaction.refusal.map(|it| it.0));
-        let details = [
-            self.each_transition(detail),
-            source.and_then(|it| self.origin(it)).unwrap_or_default(),
-        ];
-        [self.each_transition(target), details.join(" ").trim().to_owned()]
+        let origin = source.and_then(|it| self.origin(it)).unwrap_or_default();
+        let mut details = vec![origin, self.each_transition(detail)];
+        details.retain(|it| !it.is_empty());
+        [self.each_transition(target), details.join(" · ")]
     }
 
     fn paint_text(&self, ui: &Ui, rect: Rect) {

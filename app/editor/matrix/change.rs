@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use harelkit_diagram::{content_insets, natural_size};
 use harelkit_model::matrix::{self, Address, Entry, EntryError};
-use harelkit_model::rename;
-use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Route, RouteShape};
-use kurbo::{Line, Point, Rect, Shape as _, Vec2};
+use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind};
+use harelkit_model::{fold_space, rename};
+use kurbo::{Point, Rect, Vec2};
 
-use crate::editor::structure::{position, region};
+use crate::editor::structure::{position, region, route};
 use crate::editor::{OpenDocument, nesting};
 
 /// Between new states, with room for labels.
@@ -27,11 +27,19 @@ pub(super) fn write(
     apply(open, edits);
     let emptied = cells.iter().filter(|it| it.1 == Entry::default());
     let events: HashSet<&str> = emptied.map(|it| it.0.event.as_str()).collect();
-    if events.iter().any(|event| !matrix::has_event(open.document(), open.machine(), event)) {
-        let rows: Vec<String> = open.shown_chart().events().map(|it| it.1.clone()).collect();
-        open.apply(matrix::declare(open.document(), &rows));
-    }
+    keep_rows(open, events.into_iter());
     Ok(has_changed)
+}
+
+/// Declares all rows, so that they keep their order, if one of these events has gone.
+fn keep_rows<'a>(open: &mut OpenDocument, mut events: impl Iterator<Item = &'a str>) {
+    if events.any(|event| !matrix::has_event(open.document(), open.machine(), event)) {
+        open.apply(matrix::declare(open.document(), &shown_events(open)));
+    }
+}
+
+pub(super) fn shown_events(open: &OpenDocument) -> Vec<String> {
+    open.shown_chart().events().map(|it| it.1.clone()).collect()
 }
 
 /// Adds edits to the open gesture.
@@ -41,9 +49,9 @@ pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
     let mut prepare = |mut edit: Edit| {
         match &mut edit {
             Edit::SetBody { node, .. } => grown.push(open.document()[*node].clone()),
-            Edit::AddArrow(arrow) => arrow.route = route(open, arrow),
+            Edit::AddArrow(arrow) => arrow.route = route::around_states(open, arrow),
             Edit::SetArrow(arrow) if open.document()[arrow.id].target != arrow.target => {
-                arrow.route = route(open, arrow);
+                arrow.route = route::around_states(open, arrow);
             }
             _ => {}
         }
@@ -55,28 +63,6 @@ pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
     for node in grown {
         nesting::fit_text(open, &node);
     }
-}
-
-/// A line that would cross another state goes around it instead.
-fn route(open: &OpenDocument, arrow: &Arrow) -> Route {
-    let document = open.document();
-    let [from, to] =
-        [arrow.source, arrow.target].map(|it| document[document.shown_for(it)].bounds.center());
-    let is_in_the_way = |node: &Node| {
-        let crosses = |side: kurbo::PathSeg| !side.intersect_line(Line::new(from, to)).is_empty();
-        node.bounds.overlaps(Rect::from_points(from, to))
-            && node.bounds.path_segments(1.0).any(crosses)
-            && document.shown_for(node.id) == node.id
-            && ![arrow.source, arrow.target]
-                .iter()
-                .any(|&end| document.is_within(end, node.id) || document.is_within(node.id, end))
-    };
-    let shape = if document.nodes().any(is_in_the_way) {
-        RouteShape::RightAngled
-    } else {
-        open.arrow_shape
-    };
-    Route { shape, ..Route::default() }
 }
 
 /// Adds a state to the open gesture, after its siblings in rows of three. The first is the initial one.
@@ -149,6 +135,27 @@ pub(super) fn start_in(open: &mut OpenDocument, state: NodeId) {
         add_initial(open, state);
     }
     open.commit("Change Initial State");
+}
+
+/// Deletes a state with all that is in it, and keeps the rows of its events.
+pub(super) fn delete_state(open: &mut OpenDocument, state: NodeId) {
+    let events = shown_events(open);
+    open.apply(Edit::Delete(vec![state.into()]));
+    keep_rows(open, events.iter().map(String::as_str));
+    open.commit("Delete State");
+}
+
+/// Takes an event out of every label, and out of the declarations.
+pub(super) fn delete_event(open: &mut OpenDocument, event: &str) -> Result<(), EntryError> {
+    let (document, tree) = (open.document(), open.document().tree());
+    let states = tree.descendants(open.machine()).map(|it| it.id).chain(open.machine());
+    let empty = |state| (Address { state, event: event.to_owned() }, Entry::default());
+    let mut edits = matrix::write(document, &states.map(empty).collect::<Vec<_>>())?;
+    let mut settings = Box::new(document.settings().clone());
+    settings.events.retain(|it| fold_space(it) != event);
+    edits.push(Edit::SetSettings(settings));
+    open.perform("Delete Event", edits);
+    Ok(())
 }
 
 pub(super) fn rename_state(open: &mut OpenDocument, node: NodeId, name: String) {

@@ -5,9 +5,13 @@ use std::ops::Range;
 use egui::{Pos2, Rangef, Rect, Ui, Vec2, vec2};
 
 use super::table::{Spot, Table};
+use super::view::View;
 use crate::editor::theme::{self, Theme};
 
 const ROW_HEIGHT: f32 = 40.0;
+const COMPACT_CELL: Vec2 = vec2(22.0, 22.0);
+/// For names that run upwards.
+const TALLEST_HEADER: f32 = 130.0;
 const HEADER_HEIGHT: f32 = 28.0;
 const BAND: Vec2 = vec2(84.0, 22.0);
 const COLUMN_WIDTHS: Rangef = Rangef { min: 100.0, max: 170.0 };
@@ -31,20 +35,29 @@ pub(super) struct Geometry {
 }
 
 impl Geometry {
-    pub(super) fn new(ui: &Ui, table: &Table, is_transposed: bool) -> Self {
+    pub(super) fn new(ui: &Ui, table: &Table, view: &View) -> Self {
+        let is_transposed = view.is_transposed;
         let events = widest(ui, (0..table.rows.len()).map(|it| table.event(it)));
         let states = widest(ui, table.lanes.iter().map(|it| table.chart[it.state].name.as_str()));
         let (room, levels) = (ui.available_width(), table.band_count as f32);
         let band = vec2((room * 0.22 / levels.max(1.0)).floor().clamp(24.0, BAND.x), BAND.y);
         let bands = band * levels;
         let row_header = |names: f32| ROW_HEADER_WIDTHS.clamp(names).min(room * 0.4);
+        let header =
+            |names: f32| if view.is_compact { names.min(TALLEST_HEADER) } else { HEADER_HEIGHT };
         let (corner, names, columns) = match is_transposed {
-            true => (vec2(row_header(states) + bands.x, HEADER_HEIGHT), events, table.rows.len()),
-            false => (vec2(row_header(events), HEADER_HEIGHT + bands.y), states, table.lanes.len()),
+            true => (vec2(row_header(states) + bands.x, header(events)), events, table.rows.len()),
+            false => {
+                (vec2(row_header(events), header(states) + bands.y), states, table.lanes.len())
+            }
         };
         let spare = room - corner.x - ui.spacing().scroll.allocated_width() - 2.0;
         let width = (spare / columns.max(1) as f32).floor().max(names.min(WIDTH_FOR_NAMES));
-        let cell = vec2(COLUMN_WIDTHS.clamp(width), ROW_HEIGHT);
+        let cell = if view.is_compact {
+            COMPACT_CELL
+        } else {
+            vec2(COLUMN_WIDTHS.clamp(width), ROW_HEIGHT)
+        };
         Self {
             along: usize::from(is_transposed),
             cell,
@@ -106,6 +119,13 @@ impl Geometry {
     pub(super) fn lane_header(&self, lane: usize, level: usize) -> Rect {
         let depth = self.band[1 - self.along] * level as f32;
         self.header(self.cell_at(Spot { event: 0, lane }), 1 - self.along, depth, None)
+    }
+
+    /// What must be in view for a lane to be seen, at whichever events are.
+    pub(super) fn room_for_lane(&self, lane: usize) -> Rect {
+        let mut room = self.lane_header(lane, 0);
+        room.min[self.along] -= self.corner[self.along];
+        room
     }
 
     /// Moves cells along an axis into the frozen margin.

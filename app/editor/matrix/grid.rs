@@ -5,22 +5,20 @@ use egui::{
     EventFilter, Rect, Response, Role, ScrollArea, Sense, Stroke, StrokeKind, Ui, UiBuilder,
 };
 use egui::{WidgetInfo, vec2};
-use harelkit_model::chart::VertexId;
 
 use super::action::{self, Action};
 use super::cell::Cell;
 use super::geometry::Geometry;
 use super::table::{Spot, Table};
 use super::view::{View, grid_id};
-use crate::editor::icon::Icon;
-use crate::editor::theme::{self, Theme};
-use crate::editor::{OpenDocument, widget};
+use crate::editor::OpenDocument;
+use crate::editor::theme::Theme;
 
-struct Grid<'a> {
-    geometry: Geometry,
-    table: &'a Table,
-    view: &'a mut View,
-    open: &'a mut OpenDocument,
+pub(super) struct Grid<'a> {
+    pub(super) geometry: Geometry,
+    pub(super) table: &'a Table,
+    pub(super) view: &'a mut View,
+    pub(super) open: &'a mut OpenDocument,
     action: Option<Action>,
 }
 
@@ -31,7 +29,7 @@ pub(super) fn show(
     view: &mut View,
     open: &mut OpenDocument,
 ) -> (Option<Action>, Rect) {
-    let geometry = Geometry::new(ui, table, view.is_transposed);
+    let geometry = Geometry::new(ui, table, view);
     let focus = ui.interact(ui.available_rect_before_wrap(), grid_id(), Sense::FOCUSABLE);
     focus.widget_info(|| WidgetInfo::labeled(Role::Grid, true, "Cells"));
     let filter = EventFilter {
@@ -52,9 +50,13 @@ pub(super) fn show(
         grid.cells(&clipped(ui, grid.geometry.body()));
         grid.event_headers(&clipped(ui, events));
         grid.state_headers(&clipped(ui, states));
-        if std::mem::take(&mut grid.view.must_scroll) {
-            let mut wanted = grid.geometry.cell_at(grid.view.cursor);
-            wanted.min -= geometry.corner;
+        let mut cursor = grid.geometry.cell_at(grid.view.cursor);
+        cursor.min -= geometry.corner;
+        let active =
+            grid.view.follow_run(table, grid.open).map(|it| grid.geometry.room_for_lane(it));
+        if let Some(wanted) =
+            std::mem::take(&mut grid.view.must_scroll).then_some(cursor).or(active)
+        {
             ui.scroll_to_rect_animation(wanted, None, ScrollAnimation::none());
             ui.request_repaint();
         }
@@ -68,7 +70,7 @@ fn clipped(ui: &mut Ui, area: Rect) -> Ui {
     child
 }
 
-fn outline(ui: &Ui, rect: Rect) {
+pub(super) fn outline(ui: &Ui, rect: Rect) {
     let stroke = Stroke::new(1.0, Theme::of(ui).line);
     ui.painter().rect_stroke(rect.translate(vec2(-0.5, -0.5)), 0, stroke, StrokeKind::Middle);
 }
@@ -107,7 +109,7 @@ impl Grid<'_> {
     }
 
     /// What cells and headers have in common: the focus, a double click and the context menu.
-    fn serve(&mut self, ui: &Ui, response: &Response, on_double_click: Action) {
+    pub(super) fn serve(&mut self, ui: &Ui, response: &Response, on_double_click: Action) {
         if response.clicked()
             || response.dragged()
             || response.drag_stopped()
@@ -120,133 +122,4 @@ impl Grid<'_> {
         }
         response.context_menu(|ui| self.action = action::menu(ui).or(self.action));
     }
-
-    fn event_headers(&mut self, ui: &Ui) {
-        for event in self.geometry.visible(self.table).0 {
-            let (rect, name) = (self.geometry.event_header(event), self.table.event(event));
-            let response = ui.interact(rect, grid_id().with(("event", event)), Sense::CLICK);
-            let role = if self.view.is_transposed { Role::ColumnHeader } else { Role::RowHeader };
-            response.widget_info(|| WidgetInfo::labeled(role, true, name));
-            if response.clicked() || response.secondary_clicked() {
-                let from =
-                    if ui.input(|it| it.modifiers.shift) { self.view.anchor.event } else { event };
-                self.view
-                    .select(Spot { event, lane: 0 }, Spot { event: from, ..self.table.last() });
-            }
-            self.serve(ui, &response, Action::RenameEvent);
-            let is_lit = self.view.has_cursor && self.view.events().contains(&event);
-            paint_header(ui, &response, name, 12.0, is_lit);
-            response.on_hover_text(name);
-        }
-    }
-
-    fn state_headers(&mut self, ui: &Ui) {
-        let (table, lanes) = (self.table, self.geometry.visible(self.table).1);
-        for index in lanes.clone() {
-            let lane = &table.lanes[index];
-            let rect = self.geometry.lane_header(index, lane.bands.len());
-            self.state_header(
-                ui,
-                rect,
-                lane.state,
-                index..index + 1,
-                lane.is_folded.then_some(Icon::ChevronRight),
-            );
-            for (level, &state) in lane.bands.iter().enumerate() {
-                let is_under = |it: &usize| table.lanes[*it].bands.get(level) == Some(&state);
-                if index == lanes.start || !is_under(&(index - 1)) {
-                    let end = (index..lanes.end).take_while(is_under).count() + index;
-                    let rect = self.geometry.band(&(index..end), level).intersect(ui.clip_rect());
-                    self.state_header(
-                        ui,
-                        rect,
-                        state,
-                        table.lanes_within(state),
-                        Some(Icon::ChevronDown),
-                    );
-                }
-            }
-        }
-    }
-
-    /// A composite state has a chevron, which folds or unfolds it.
-    fn state_header(
-        &mut self,
-        ui: &Ui,
-        rect: Rect,
-        state: VertexId,
-        lanes: std::ops::Range<usize>,
-        chevron: Option<Icon>,
-    ) {
-        let chart = &self.table.chart;
-        let Some(node) = chart[state].node else { return };
-        let id = grid_id().with((state, chevron.is_some(), rect.min.x as i32, rect.min.y as i32));
-        let response = ui.interact(rect, id, Sense::CLICK);
-        let role = if self.view.is_transposed { Role::RowHeader } else { Role::ColumnHeader };
-        response.widget_info(|| WidgetInfo::labeled(role, true, chart.path(state)));
-        if response.clicked() || response.secondary_clicked() {
-            let extends = ui.input(|it| it.modifiers.shift);
-            let far = if extends { self.view.anchor.lane } else { lanes.end - 1 };
-            self.view.select(
-                Spot { event: 0, lane: lanes.start },
-                Spot { lane: far, ..self.table.last() },
-            );
-            self.view.composite = chevron.filter(|_| !extends).map(|_| node);
-            self.view.reveal_elements(&[node.into()], self.open);
-        }
-        self.serve(ui, &response, Action::RenameState);
-        let is_lit = self.open.selection.contains(node)
-            || self.view.has_cursor
-                && chevron != Some(Icon::ChevronDown)
-                && self.view.lanes().contains(&lanes.start);
-        paint_header(
-            ui,
-            &response,
-            &chart[state].name,
-            if chevron.is_some() { 22.0 } else { 8.0 },
-            is_lit,
-        );
-        crate::editor::simulator::light_header(ui, rect, self.open, chart, state);
-        response.on_hover_ui(|ui| drop(ui.label(chart.path(state))));
-        let Some(icon) = chevron else { return };
-        let handle = Rect::from_center_size(text_start(rect) + vec2(12.0, 0.0), vec2(20.0, 20.0));
-        let toggle = ui.interact(handle, id.with("fold"), Sense::CLICK);
-        let verb = if icon == Icon::ChevronDown { "Fold" } else { "Unfold" };
-        toggle.widget_info(|| {
-            WidgetInfo::labeled(
-                Role::Button,
-                true,
-                format!("{verb} {} in the matrix", chart[state].name),
-            )
-        });
-        let theme = Theme::of(ui);
-        icon.paint(
-            ui.painter(),
-            handle.center(),
-            11.0,
-            if toggle.hovered() { theme.accent } else { theme.muted },
-        );
-        if toggle.clicked() && !self.view.narrowing.folded.remove(&node) {
-            self.view.narrowing.folded.insert(node);
-        }
-    }
-}
-
-/// A header that spans several rows has its name in the first.
-fn text_start(header: Rect) -> egui::Pos2 {
-    header.min + vec2(0.0, header.height().min(40.0) / 2.0)
-}
-
-fn paint_header(ui: &Ui, response: &Response, name: &str, indent: f32, is_lit: bool) {
-    let (theme, rect) = (Theme::of(ui), response.rect);
-    let (fill, color) = if is_lit {
-        (theme.accent_wash, theme.accent)
-    } else {
-        (widget::hover_fill(ui, response), theme.text)
-    };
-    ui.painter().rect_filled(rect.shrink(0.5), 0, fill);
-    outline(ui, rect);
-    let font = theme::strong(theme::SMALL_TEXT);
-    let text = widget::one_line(ui.painter(), name, font, color, rect.width() - indent - 4.0);
-    ui.painter().galley(text_start(rect) + vec2(indent, -text.size().y / 2.0), text, color);
 }

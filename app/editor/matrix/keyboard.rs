@@ -72,10 +72,6 @@ impl View {
             return true;
         }
         match event {
-            Event::Cut => {
-                self.perform(Action::Copy, context, table, open);
-                self.perform(Action::Clear, context, table, open);
-            }
             Event::Paste(text) => {
                 self.complaint = clipboard::paste(text, self, table, open)
                     .err()
@@ -153,6 +149,7 @@ fn action_of(event: &Event) -> Option<Action> {
     };
     let listed = ACTIONS.iter().copied().flatten().find(|it| is_bound(it.2)).map(|it| it.0);
     listed.or(match event {
+        Event::Cut => Some(Action::Cut),
         Event::Copy => Some(Action::Copy),
         Event::Key { key: Key::F2, .. } => Some(Action::Edit),
         Event::Key { key: Key::Backspace, .. } => Some(Action::Clear),

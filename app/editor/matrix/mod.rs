@@ -10,6 +10,7 @@ mod change;
 mod clipboard;
 mod geometry;
 mod grid;
+mod header;
 mod keyboard;
 mod look;
 mod table;

@@ -118,10 +118,12 @@ impl Typing {
         let name = fold_space(&self.text);
         let is_event = |name: &str| matrix::has_event(open.document(), open.machine(), name);
         match &self.subject {
-            Subject::Cells(cells, _) => fill(open, cells, &self.text).map_err(|error| {
-                open.abort();
-                format!("Not changed: {error}.")
-            })?,
+            Subject::Cells(cells, targets) => {
+                fill(open, cells, targets, &self.text).map_err(|error| {
+                    open.abort();
+                    format!("Not changed: {error}.")
+                })?
+            }
             _ if name.is_empty() => {}
             Subject::Event(old) if *old == name => {}
             Subject::NewEvent | Subject::Event(_) if is_event(&name) => {
@@ -139,9 +141,7 @@ impl Typing {
             }
             Subject::NewEvent => {
                 // Declared events come first, so the others are declared too and keep their rows.
-                let chart = open.shown_chart();
-                let events: Vec<String> =
-                    chart.events().map(|it| it.1.clone()).chain([name.clone()]).collect();
+                let events = [change::shown_events(open), vec![name.clone()]].concat();
                 open.perform("Add Event", [matrix::declare(open.document(), &events)]);
                 return Ok(Some(Awaited::Event(name)));
             }
@@ -154,20 +154,24 @@ impl Typing {
 }
 
 /// Gives cells a text. A target that does not exist is added beside the first cell's state.
-fn fill(open: &mut OpenDocument, cells: &[Address], text: &str) -> Result<(), EntryError> {
+fn fill(
+    open: &mut OpenDocument,
+    cells: &[Address],
+    targets: &Targets,
+    text: &str,
+) -> Result<(), EntryError> {
     let notation = open.document().settings().notation;
     let parent =
         cells.iter().find_map(|it| open.document().node(it.state)).and_then(|it| it.parent);
-    let mut added = Vec::new();
-    let entry = loop {
-        match Entry::parse(text, &Targets::new(open.document(), open.machine()), notation) {
-            Err(EntryError::UnknownTarget(name)) if !added.contains(&name) => {
-                change::add_state(open, parent, &name);
-                added.push(name);
-            }
-            result => break result?,
-        }
-    };
+    let (mut added, mut parsed) = (Vec::new(), Entry::parse(text, targets, notation));
+    while let Err(EntryError::UnknownTarget(name)) = &parsed
+        && !added.contains(name)
+    {
+        change::add_state(open, parent, name);
+        added.push(name.clone());
+        parsed = Entry::parse(text, &Targets::new(open.document(), open.machine()), notation);
+    }
+    let entry = parsed?;
     let cells: Vec<_> = cells.iter().map(|cell| (cell.clone(), entry.clone())).collect();
     change::write(open, &cells)?;
     open.commit("Edit Cells");

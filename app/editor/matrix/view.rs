@@ -17,6 +17,8 @@ pub(crate) struct View {
     /// Shows the matrix even for a blank document.
     pub(crate) is_wanted: bool,
     pub(super) is_transposed: bool,
+    /// Shows only the symbols, so that a whole machine fits.
+    pub(super) is_compact: bool,
     pub(super) narrowing: Narrowing,
     table: Option<Arc<Table>>,
     /// With the anchor, it spans the selected cells.
@@ -27,6 +29,8 @@ pub(crate) struct View {
     /// The composite state whose header made the selection, and which edits then go to.
     pub(super) composite: Option<NodeId>,
     pub(super) must_scroll: bool,
+    /// The active states that have last been scrolled to.
+    followed: Vec<NodeId>,
     /// While a drag selects cells.
     pub(super) is_sweeping: bool,
     /// Where the cursor goes once the table has it.
@@ -148,6 +152,13 @@ impl View {
 
     pub(super) fn agree(&mut self, open: &OpenDocument) {
         self.agreed.clone_from(&open.selection);
+    }
+
+    /// The lane of a state that has just become active in the simulator.
+    pub(super) fn follow_run(&mut self, table: &Table, open: &OpenDocument) -> Option<usize> {
+        let before = std::mem::replace(&mut self.followed, open.active_nodes());
+        let new = self.followed.iter().find(|it| !before.contains(it))?;
+        table.lane_of(table.chart.vertex_of(*new)?)
     }
 
     /// Moves the cursor to what has been selected elsewhere.

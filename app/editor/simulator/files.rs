@@ -48,12 +48,13 @@ impl Editor {
         simulation.pause();
         simulation.session.replay(steps);
         simulation.shows_coverage = true;
-        let trace = simulation.session.trace();
-        let outcome = match trace.iter().filter(|it| !it.misses.is_empty()).count() {
+        let (trace, position) = (simulation.session.trace(), simulation.session.position());
+        let outcome = match trace[..position].iter().filter(|it| !it.misses.is_empty()).count() {
             0 => "all as expected".to_owned(),
             failed => format!("{failed} not as expected"),
         };
-        let text = format!("Played {}, {outcome}.", widget::count(trace.len(), "step"));
+        let part = if position < trace.len() { format!("{position} of ") } else { String::new() };
+        let text = format!("Played {part}{}, {outcome}.", widget::count(trace.len(), "step"));
         self.tell(text);
     }
 }

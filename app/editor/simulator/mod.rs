@@ -7,7 +7,7 @@ mod simulation;
 mod trace;
 
 use egui::{Align, Frame, Layout, Margin, Panel, RichText, Ui};
-use harelkit_model::Element;
+use harelkit_model::{Element, NodeId};
 
 use super::icon::Icon;
 use super::inspector::form;
@@ -52,6 +52,13 @@ impl OpenDocument {
 
     pub(crate) fn simulation_mut(&mut self) -> Option<&mut Simulation> {
         self.simulation.as_mut().filter(|it| it.is_shown)
+    }
+
+    /// The innermost active states, while the simulator's panel is open.
+    pub(crate) fn active_nodes(&self) -> Vec<NodeId> {
+        let Some(session) = self.session() else { return Vec::new() };
+        let states = session.simulator().innermost(session.chart());
+        states.into_iter().filter_map(|it| session.chart()[it].node).collect()
     }
 
     pub fn session(&self) -> Option<&harelkit_model::session::Session> {

@@ -68,6 +68,7 @@ fn coverage(ui: &mut Ui, simulation: &mut Simulation) {
     };
     let rest = match (taken == all, simulation.shows_coverage) {
         (true, _) => "",
+        _ if ui.available_width() < 270.0 => "",
         (_, true) => " · hide the rest",
         _ => " · show the rest",
     };

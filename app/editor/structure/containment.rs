@@ -6,8 +6,11 @@ use harelkit_diagram::content_insets;
 use harelkit_model::{Document, Edit, Node, NodeId, NodeKind};
 use kurbo::Rect;
 
-use super::{border, region};
+use super::{border, position, region};
 use crate::editor::{OpenDocument, nesting};
+
+/// The share of the smaller of two boxes that the other may cover.
+const MOST_OVERLAP: f64 = 0.25;
 
 /// Nests nodes that have moved in what now surrounds them, and in them what they now surround.
 pub(crate) fn settle_moved(open: &mut OpenDocument, nodes: &[NodeId]) {
@@ -28,6 +31,31 @@ pub(crate) fn settle_moved(open: &mut OpenDocument, nodes: &[NodeId]) {
     let changed: Vec<NodeId> = nodes.iter().chain(parents.keys()).copied().collect();
     nest(open, parents);
     nesting::grow_parents(open, &changed);
+}
+
+/// Moves a state to the nearest free place if it and a group beside it cover much of each other,
+/// since their content would look nested and not be.
+pub(crate) fn slide_clear(open: &mut OpenDocument, id: NodeId) {
+    let (document, scene) = (open.document(), open.scene());
+    let Node { bounds, parent, .. } = document[id];
+    let is_open = |id: NodeId| scene.node(id).is_some_and(|it| it.is_open);
+    let siblings = document.nodes().filter(|it| it.parent == parent && it.id != id && is_free(it));
+    let is_confused = |other: &Node| {
+        other.bounds.intersect(bounds).area()
+            > MOST_OVERLAP * other.bounds.area().min(bounds.area())
+            && other.kind.is_container()
+            && (is_open(id) || is_open(other.id))
+    };
+    if !document[id].kind.is_container() || !siblings.clone().any(is_confused) {
+        return;
+    }
+    let boxes: Vec<Rect> = siblings.map(|it| it.bounds).collect();
+    let ways = nesting::DIRECTIONS
+        .map(|way| position::clearance_among(boxes.clone(), bounds, way, nesting::GAP));
+    if let Some(by) = ways.into_iter().min_by(|a, b| a.length().total_cmp(&b.length())) {
+        open.apply(Edit::Move { nodes: vec![id], by });
+        nesting::grow_parents(open, &[id]);
+    }
 }
 
 /// For each of `nodes`, the smallest of `containers` around it, if that is deeper than its parent.

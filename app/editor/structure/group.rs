@@ -3,10 +3,13 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use harelkit_diagram::{content_insets, natural_size};
-use harelkit_model::{Arrow, Document, Edit, Element, Node, NodeId, NodeKind, Route, Tree};
+use harelkit_model::{Arrow, Edit, Element, Node, NodeId, NodeKind, Route, Tree};
 
-use super::{border, containment, position};
+use super::{border, containment, position, route};
 use crate::editor::{OpenDocument, nesting};
+
+/// Each takes a pass over the document.
+const MOST_ROUTED: usize = 200;
 
 /// The selected nodes that a new state can be put around.
 pub(crate) fn members(open: &OpenDocument) -> Vec<NodeId> {
@@ -43,7 +46,7 @@ pub(crate) fn dissolve(open: &mut OpenDocument, groups: &[NodeId]) -> Vec<NodeId
     let tree = document.tree();
     let contents: HashMap<NodeId, Vec<&Node>> =
         groups.iter().map(|&id| (id, content(&tree, id))).collect();
-    let mut edits = hand_down_arrows(document, &contents);
+    let mut edits = hand_down_arrows(open, &contents);
     let starts = document.nodes().filter(|it| is_start(it));
     let started: HashSet<Option<NodeId>> = starts.map(|it| it.parent).collect();
     let mut doomed: Vec<Element> = groups.iter().map(|&id| id.into()).collect();
@@ -77,7 +80,8 @@ fn content<'a>(tree: &Tree<'a>, group: NodeId) -> Vec<&'a Node> {
     tree.children(Some(group)).iter().flat_map(opened).collect()
 }
 
-fn hand_down_arrows(document: &Document, contents: &HashMap<NodeId, Vec<&Node>>) -> Vec<Edit> {
+fn hand_down_arrows(open: &OpenDocument, contents: &HashMap<NodeId, Vec<&Node>>) -> Vec<Edit> {
+    let document = open.document();
     let initial =
         document.arrows().rev().filter(|it| document[it.source].kind == NodeKind::Initial);
     let first_steps: HashMap<NodeId, NodeId> = initial.map(|it| (it.source, it.target)).collect();
@@ -97,8 +101,7 @@ fn hand_down_arrows(document: &Document, contents: &HashMap<NodeId, Vec<&Node>>)
         |it: &&Arrow| [it.source, it.target].iter().any(|id| contents.contains_key(id));
     for arrow in document.arrows().filter(is_attached) {
         let target = beginnings.get(&arrow.target).copied().unwrap_or(arrow.target);
-        let route = Route::default();
-        let copy = Arrow { target, route, label_place: None, ..arrow.clone() };
+        let copy = Arrow { target, route: Route::default(), label_place: None, ..arrow.clone() };
         if !contents.contains_key(&arrow.source) {
             edits.push(Edit::SetArrow(Box::new(copy)));
             continue;
@@ -106,6 +109,11 @@ fn hand_down_arrows(document: &Document, contents: &HashMap<NodeId, Vec<&Node>>)
         // They come last, since a state's own transitions were tried before its group's.
         for (source, id) in states(arrow.source).into_iter().zip(&mut ids) {
             edits.push(Edit::AddArrow(Box::new(Arrow { id, source, ..copy.clone() })));
+        }
+    }
+    for edit in edits.iter_mut().take(MOST_ROUTED) {
+        if let Edit::SetArrow(arrow) | Edit::AddArrow(arrow) = edit {
+            arrow.route = route::around_states(open, arrow);
         }
     }
     edits

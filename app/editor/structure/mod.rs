@@ -10,8 +10,10 @@ pub(crate) mod group;
 pub(crate) mod growth;
 pub(crate) mod position;
 pub(crate) mod region;
+pub(crate) mod route;
 
-use harelkit_model::{Edit, NodeId};
+use harelkit_diagram::natural_size;
+use harelkit_model::{Edit, Node, NodeId, NodeKind};
 use kurbo::Rect;
 
 use super::OpenDocument;
@@ -22,6 +24,23 @@ pub(crate) fn resize(open: &mut OpenDocument, node: NodeId, bounds: Rect) {
     open.apply(Edit::Resize { node, bounds });
     if open.document()[node].folded.is_none() {
         open.apply_all(region::tile(open.document(), node, None));
-        open.apply_all(border::follow(open.document(), node, before));
+        carry_attached(open, node, before);
     }
+}
+
+/// Lets the points and arrows of a node follow its change of size.
+fn carry_attached(open: &mut OpenDocument, node: NodeId, before: Rect) {
+    open.apply_all(border::follow(open.document(), node, before));
+    open.apply_all(route::pinned(open.document(), node, before));
+}
+
+/// A box that becomes a symbol, or the other way round, takes its new kind's size and shape.
+pub(crate) fn set_kind(node: &mut Node, kind: NodeKind) {
+    let is_box = |kind: NodeKind| kind.is_container() || kind == NodeKind::Note;
+    let before = std::mem::replace(&mut node.kind, kind);
+    if before != kind && !(is_box(before) && is_box(kind)) {
+        node.style.shape = None;
+        node.bounds = Rect::from_center_size(node.bounds.center(), natural_size(node));
+    }
+    node.starts &= matches!(kind, NodeKind::State | NodeKind::Parallel);
 }

@@ -100,7 +100,10 @@ pub(crate) fn clearance(
     gap: f64,
 ) -> Vec2 {
     let siblings = document.nodes().filter(|it| it.parent == parent && !border::is_point(it.kind));
-    let mut boxes: Vec<Rect> = siblings.map(|it| it.bounds).collect();
+    clearance_among(siblings.map(|it| it.bounds).collect(), bounds, way, gap)
+}
+
+pub(super) fn clearance_among(mut boxes: Vec<Rect>, bounds: Rect, way: Vec2, gap: f64) -> Vec2 {
     let near_side = |rect: Rect| -nesting::reach(rect, -way);
     boxes.sort_by(|a, b| near_side(*a).total_cmp(&near_side(*b)));
     let mut by = Vec2::ZERO;

@@ -78,7 +78,7 @@ pub(crate) fn refit(open: &mut OpenDocument, state: NodeId, resized: Option<Node
     let before = open.document()[state].bounds;
     open.apply_all(tile(open.document(), state, resized));
     if open.document()[state].bounds != before {
-        open.apply_all(border::follow(open.document(), state, before));
+        super::carry_attached(open, state, before);
         nesting::make_room(open, state, before);
     }
 }

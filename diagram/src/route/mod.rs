@@ -13,7 +13,7 @@ use std::borrow::Cow;
 
 use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, RouteShape};
 use kurbo::Vec2;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Outline;
 pub use around::without_idle_points;
@@ -42,10 +42,13 @@ pub(crate) struct Lane {
     is_reversed: bool,
     /// Where it stands, if it is a loop.
     side: Side,
+    /// Whether another arrow joins one of its ends to the inside of the other.
+    gives_way: bool,
 }
 
 impl Lane {
-    const ONLY: Self = Self { index: 0, count: 1, is_reversed: false, side: Side::Top };
+    const ONLY: Self =
+        Self { index: 0, count: 1, is_reversed: false, side: Side::Top, gives_way: false };
 
     /// How many lanes it lies off the middle, to the same side whichever way it runs.
     fn shift(self) -> f64 {
@@ -120,6 +123,12 @@ impl Routes {
                 lanes.insert(id, Lane { index, count: bundle.len(), is_reversed, ..Lane::ONLY });
             }
         }
+        let inward = crossing_into_groups(document, &arrows);
+        for (arrow, Ends { source, target, .. }) in arrows.iter().filter(|_| !inward.is_empty()) {
+            if inward.contains(&(*source, *target)) || inward.contains(&(*target, *source)) {
+                lanes.entry(arrow.id).or_insert(Lane { gives_way: true, ..Lane::ONLY });
+            }
+        }
         Self { lanes, boxes: document.arrows().any(finds_own_way).then(|| Boxes::of(document)) }
     }
 
@@ -140,7 +149,7 @@ impl Routes {
     pub(crate) fn track_between(&self, document: &Document, arrow: &Arrow, ends: Ends) -> Track {
         let is_loop = ends.source == ends.target;
         let (outlines, mut route) = (ends.outlines(document), Cow::Borrowed(&arrow.route));
-        if let Some(offsets) = squaring_offsets(document, arrow, ends) {
+        if let Some(offsets) = squaring_offsets(document, arrow, ends, self.lane(arrow.id)) {
             let route = route.to_mut();
             [route.source_offset, route.target_offset] = offsets;
         }
@@ -153,6 +162,17 @@ impl Routes {
     }
 }
 
+/// Each node with each group into or out of which one of its arrows crosses.
+fn crossing_into_groups(
+    document: &Document,
+    arrows: &[(&Arrow, Ends)],
+) -> FxHashSet<(NodeId, NodeId)> {
+    let crossing =
+        arrows.iter().filter(|(_, it)| document[it.source].parent != document[it.target].parent);
+    let ends = crossing.flat_map(|(_, it)| [(it.source, it.target), (it.target, it.source)]);
+    ends.flat_map(|(node, far)| document.ancestors(far).map(move |it| (node, it.id))).collect()
+}
+
 /// Whether its way depends on the states that it passes.
 pub(crate) fn finds_own_way(arrow: &Arrow) -> bool {
     arrow.route.shape == RouteShape::RightAngled && arrow.route.bends.is_empty()
@@ -160,7 +180,12 @@ pub(crate) fn finds_own_way(arrow: &Arrow) -> bool {
 
 /// A plain straight arrow meets a much larger state square, and not aimed at its far-off centre.
 /// A state with a shape of its own comes from another tool, and keeps that tool's geometry.
-fn squaring_offsets(document: &Document, arrow: &Arrow, ends: Ends) -> Option<[Vec2; 2]> {
+fn squaring_offsets(
+    document: &Document,
+    arrow: &Arrow,
+    ends: Ends,
+    lane: Lane,
+) -> Option<[Vec2; 2]> {
     let [source, target] = [ends.source, ends.target].map(|id| &document[id]);
     if arrow.route != harelkit_model::Route::default() || source.bounds.overlaps(target.bounds) {
         return None;
@@ -171,15 +196,16 @@ fn squaring_offsets(document: &Document, arrow: &Arrow, ends: Ends) -> Option<[V
         let faces = |way: f64, room: f64, size: f64| {
             room > 2.0 * size.max(40.0) && way.abs() <= room / 2.0 - 10.0
         };
-        match large.style.shape {
-            None if faces(way.y, room.height, size.height) => Some(Vec2::new(0.0, way.y)),
-            None if faces(way.x, room.width, size.width) => Some(Vec2::new(way.x, 0.0)),
-            _ => None,
-        }
-        .filter(|_| room.height > 80.0)
+        let (across, length) = match large.style.shape {
+            None if room.height <= 80.0 => return None,
+            None if faces(way.y, room.height, size.height) => (Vec2::new(0.0, 1.0), size.height),
+            None if faces(way.x, room.width, size.width) => (Vec2::new(1.0, 0.0), size.width),
+            _ => return None,
+        };
+        let aside = across * if lane.gives_way { (length / 3.0).min(14.0) } else { 0.0 };
+        Some([across * way.dot(across) + aside, aside])
     };
-    let at_target = offset(target, source).map(|it| [Vec2::ZERO, it]);
-    at_target.or_else(|| offset(source, target).map(|it| [it, Vec2::ZERO]))
+    offset(target, source).map(|[large, small]| [small, large]).or_else(|| offset(source, target))
 }
 
 /// The loops without bends on one node, and how busy each of its sides is.
@@ -207,7 +233,7 @@ impl Loops {
         places.into_iter().map(move |(id, side, index)| {
             // Other arrows mostly meet the middle of a side, so lanes there are left empty.
             let spare = if self.traffic[side as usize] > 0 { 2 } else { 0 };
-            (id, Lane { index, count: taken[side as usize] + spare, is_reversed: false, side })
+            (id, Lane { index, count: taken[side as usize] + spare, side, ..Lane::ONLY })
         })
     }
 }

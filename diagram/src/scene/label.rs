@@ -13,8 +13,19 @@ use crate::{Font, Track, text_size};
 const GAP: f64 = 4.0;
 /// A label goes outside even so flat a curve, since the arrow back may run along its inside.
 const LEAST_BULGE: f64 = 0.1;
-/// The fractions of a track at which a label is tried, best first.
-const SPOTS: [f64; 7] = [0.5, 0.38, 0.62, 0.27, 0.73, 0.16, 0.84];
+/// Where a label is tried, best first: a fraction of its track, and a further distance from that,
+/// which lifts one that is longer than its arrow clear of the states.
+const SPOTS: [(f64, f64); 9] = [
+    (0.5, 0.0),
+    (0.38, 0.0),
+    (0.62, 0.0),
+    (0.27, 0.0),
+    (0.73, 0.0),
+    (0.16, 0.0),
+    (0.84, 0.0),
+    (0.5, 19.0),
+    (0.5, 32.0),
+];
 
 /// What a label should keep off, each thing with the slot of its node or arrow.
 #[derive(Clone, Debug, Default)]
@@ -134,10 +145,14 @@ impl Scene {
         let bulge = track.at(0.5).0 - track.start().midpoint(track.end());
         let favoured = if bulge.length() > LEAST_BULGE { bulge } else { Vec2::new(0.6, -1.0) };
         let mut best = (f64::INFINITY, track.start());
-        for (rank, along) in SPOTS.into_iter().enumerate() {
+        let is_long = size.width > track.length();
+        for (rank, (along, lift)) in
+            SPOTS.into_iter().filter(|it| is_long || it.1 == 0.0).enumerate()
+        {
             let (point, direction) = track.at(along);
             let normal = direction.turn_90() * direction.turn_90().dot(favoured).signum();
-            let reach = (normal.x.abs() * size.width + normal.y.abs() * size.height) / 2.0 + GAP;
+            let reach =
+                (normal.x.abs() * size.width + normal.y.abs() * size.height) / 2.0 + GAP + lift;
             for center in [point + normal * reach, point - normal * reach] {
                 let crowding = self.crowding(Rect::from_center_size(center, size));
                 if crowding == 0.0 {

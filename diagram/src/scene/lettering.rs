@@ -4,7 +4,7 @@ use harelkit_model::{Align, Node, NodeKind, Shape, TextPlace};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use crate::outline::tame;
-use crate::size::{TEXT_GAP, TEXT_MARGIN, band_height, symbol_size};
+use crate::size::{TEXT_GAP, TEXT_MARGIN, band_height, shown_body, symbol_size};
 use crate::{Font, Outline, text_size};
 
 pub(super) struct Lettering {
@@ -20,7 +20,7 @@ pub(super) fn arrange(node: &Node, outline: Outline, is_open: bool) -> Lettering
     let (style, bounds) = (&node.style, outline.bounds);
     let font = Font::of_name(node);
     let name = text_size(&node.name, font).max(Size::new(0.0, font.line_height()));
-    let body = text_size(&node.body, Font::of_body(node));
+    let body = text_size(&shown_body(node), Font::of_body(node));
     let is_box = matches!(outline.shape, Shape::Rectangle | Shape::RoundRectangle);
     let has_header = is_open || style.header.is_some() || (is_box && body.height > 0.0);
     let mut lettering = if let Some(place) = style.name_place {

@@ -15,6 +15,8 @@ pub struct Item {
     pub bounds: Rect,
     /// Bottom first.
     pub marks: Vec<Mark>,
+    /// The colour of the first line, so that a silhouette need not visit the marks.
+    pub(super) ink: Option<Color>,
 }
 
 /// The layers, bottom first.
@@ -72,7 +74,11 @@ impl Item {
     /// `anchor` is where an item without marks counts as being.
     pub(super) fn new(element: Element, layer: Layer, anchor: Rect, marks: Vec<Mark>) -> Self {
         let bounds = marks.iter().fold(anchor, |bounds, mark| bounds.union(mark.bounds()));
-        Self { element, layer, bounds, marks }
+        let ink = marks.iter().find_map(|mark| match mark {
+            Mark::Figure(figure) => figure.stroke.map(|stroke| stroke.color),
+            Mark::Text(_) => None,
+        });
+        Self { element, layer, bounds, marks, ink }
     }
 }
 

@@ -8,7 +8,7 @@ use super::lettering::{self, Lettering};
 use super::mark::line_width;
 use super::{Mark, NodeGeometry, Stroke, TextBox};
 use crate::outline::{CURVE_TOLERANCE, polyline};
-use crate::size::symbol_size;
+use crate::size::{shown_body, symbol_size};
 use crate::theme::{mix, over};
 use crate::{Font, Outline, Theme};
 
@@ -244,7 +244,7 @@ impl Sketch<'_> {
         if plate.is_some() && !title.trim().is_empty() {
             self.marks.push(Mark::figure(name.bounds.inset(2.0).to_path(0.0), plate, None));
         }
-        self.marks.extend(name.runs(title).chain(body.runs(&node.body)).map(Mark::Text));
+        self.marks.extend(name.runs(title).chain(body.runs(&shown_body(node))).map(Mark::Text));
         (name, body)
     }
 }

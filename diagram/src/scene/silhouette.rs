@@ -3,7 +3,7 @@
 use harelkit_model::Color;
 use kurbo::{Point, Rect};
 
-use super::{Item, Mark, Scene};
+use super::Scene;
 
 /// All that can be told of an element when thousands are in view.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,20 +21,12 @@ impl Scene {
             Silhouette::Box {
                 bounds: node.geometry.bounds,
                 fill,
-                border: ink(&node.item).unwrap_or(fill),
+                border: node.item.ink.unwrap_or(fill),
             }
         });
         let arrows = self.arrows.iter().filter(move |it| it.line.bounds.overlaps(view));
         boxes.chain(arrows.filter_map(|it| {
-            Some(Silhouette::Line { points: it.geometry.track.points(), color: ink(&it.line)? })
+            Some(Silhouette::Line { points: it.geometry.track.points(), color: it.line.ink? })
         }))
     }
-}
-
-/// The colour of an item's first line.
-fn ink(item: &Item) -> Option<Color> {
-    item.marks.iter().find_map(|mark| match mark {
-        Mark::Figure(figure) => figure.stroke.map(|stroke| stroke.color),
-        Mark::Text(_) => None,
-    })
 }

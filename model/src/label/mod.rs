@@ -3,6 +3,7 @@
 //! Every name in the result is a slice of the text that was parsed, so [`offset_in`] finds it
 //! again. Whether a name is a variable, an event or a hook is for the chart to say.
 
+mod abridge;
 mod action;
 mod behaviour;
 mod guard;
@@ -13,6 +14,7 @@ mod statement;
 mod tests;
 mod trigger;
 
+pub use abridge::abridge;
 pub use action::Action;
 pub use guard::{Condition, Guard, Logic};
 pub use statement::{Assignment, literal_call, raised};

@@ -9,7 +9,8 @@ use crate::chart::{Guard, Refusal, VertexId};
 use crate::{Chart, Document, Edit, Stepping};
 
 /// Refuses the event in each of these cells wherever no transition applies. A composite state is
-/// marked once, for all that is in it. `chart` is that of the document as it is now.
+/// marked once, for all that is in it. Cells that refuse it already change only if all do.
+/// `chart` is that of the document as it is now.
 pub fn mark(
     document: &Document,
     chart: &Chart,
@@ -25,11 +26,13 @@ pub fn mark(
         }
         // Further in than the last transition to be tried, a refusal would hide it.
         let last = reaction.transitions.last().map_or(state, |&it| chart[it].source);
-        Some(Address { state: chart[last.min(state)].node?, event: cell.event.clone() })
+        let home = Address { state: chart[last.min(state)].node?, event: cell.event.clone() };
+        Some((home, reaction.refusal.is_none()))
     };
-    let mut seen = HashSet::new();
-    let homes: Vec<Address> =
-        cells.iter().filter_map(home).filter(|it| seen.insert(it.clone())).collect();
+    let homes: Vec<(Address, bool)> = cells.iter().filter_map(home).collect();
+    let (has_gaps, mut seen) = (homes.iter().any(|it| it.1), HashSet::new());
+    let homes = homes.into_iter().filter(|it| it.1 == has_gaps).map(|it| it.0);
+    let homes = homes.filter(|it| seen.insert(it.clone())).collect();
     refuse(document, homes, refusal)
 }
 

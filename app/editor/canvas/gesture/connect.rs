@@ -2,7 +2,7 @@
 
 use egui::{Painter, Shape, Stroke};
 use harelkit_diagram::Outline;
-use harelkit_model::{Node, NodeId, NodeKind};
+use harelkit_model::{Edit, Node, NodeId, NodeKind, Route};
 use kurbo::Point;
 
 use super::{Place, Pointer};
@@ -14,9 +14,12 @@ use crate::editor::theme::Theme;
 const TARGET_REACH: f32 = 8.0;
 /// In the drawing: a new state nearer to the source than this would cover it.
 const CLEARANCE: f64 = 50.0;
+const LOOP_ROOM: f64 = 26.0;
 
 pub(crate) struct Connect {
     source: NodeId,
+    /// The handle that was gripped.
+    origin: Point,
     at: Point,
     end: End,
 }
@@ -31,7 +34,7 @@ enum End {
 impl Connect {
     pub(super) fn start(open: &mut OpenDocument, source: NodeId, origin: Pointer) -> Self {
         open.selection.clear();
-        Self { source, at: origin.point, end: End::Loose }
+        Self { source, origin: origin.point, at: origin.point, end: End::Loose }
     }
 
     pub(super) fn follow(&mut self, open: &OpenDocument, pointer: Pointer) {
@@ -55,7 +58,24 @@ impl Connect {
             End::NewState(place) => place.add(open).map(|id| (id, Some(Field::Name(id))))?,
             End::Loose => return None,
         };
-        keyboard::add_transition(open, self.source, target, name)
+        let arrow = open.document().fresh_arrow_id();
+        let bend = self.loop_bend(open).filter(|_| target == self.source);
+        let typing = keyboard::add_transition(open, self.source, target, name);
+        if let Some(bend) = bend {
+            let route = Route { shape: open.arrow_shape, bends: vec![bend], ..Route::default() };
+            open.apply(Edit::Reroute { arrow, route });
+        }
+        typing
+    }
+
+    /// What puts a loop on the side of its handle, unless another arrow meets the state there.
+    fn loop_bend(&self, open: &OpenDocument) -> Option<Point> {
+        let (scene, source) = (open.scene(), Outline::of(&open.document()[self.source]));
+        let foot = source.toward(self.origin);
+        let mut ends = scene.arrows().flat_map(|(_, it)| [it.track.start(), it.track.end()]);
+        let is_free = !ends.any(|end| end.distance(foot) < LOOP_ROOM);
+        let out = (foot - source.bounds.center()).normalize();
+        is_free.then(|| (foot + out * LOOP_ROOM).round())
     }
 
     pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {

@@ -7,6 +7,7 @@ use kurbo::{Point, Rect, Vec2};
 use super::Pointer;
 use super::snap::{ALL_LINES, Snap};
 use crate::editor::canvas::overlay;
+use crate::editor::structure::route::Trailing;
 use crate::editor::structure::{border, containment, fragment, position};
 use crate::editor::theme::Theme;
 use crate::editor::{OpenDocument, nesting};
@@ -18,6 +19,7 @@ pub(crate) struct Movement {
     /// Of the node that was gripped, at the start. It is this that snaps.
     bounds: Rect,
     snap: Snap,
+    trailing: Trailing,
     /// Whether the open gesture began by adding the nodes.
     is_copy: bool,
     /// The container that was under the pointer at the start. While it still is, nothing changes
@@ -53,8 +55,9 @@ impl Movement {
         if is_copy {
             nodes = fragment::duplicate(open, &nodes, Vec2::ZERO);
         }
-        let (origin, snap) = (origin.point, Snap::new(open));
-        Self { nodes, origin, by: Vec2::ZERO, bounds, snap, is_copy, home, over: home }
+        let (origin, snap, trailing) =
+            (origin.point, Snap::new(open), Trailing::of_selection(open));
+        Self { nodes, origin, by: Vec2::ZERO, bounds, snap, trailing, is_copy, home, over: home }
     }
 
     pub(super) fn follow(&mut self, open: &mut OpenDocument, pointer: Pointer) {
@@ -69,6 +72,7 @@ impl Movement {
             self.by = Vec2::ZERO;
         }
         open.apply(Edit::Move { nodes: self.nodes.clone(), by: by - self.by });
+        open.apply_all(self.trailing.moved(open.document(), by - self.by));
         open.apply_all(border::reseat(open.document(), &self.nodes));
         self.by = by;
     }
@@ -83,6 +87,9 @@ impl Movement {
             open.apply(Edit::Nest { nodes, parent: self.over });
         }
         containment::settle_moved(open, &self.nodes);
+        if let [only] = self.nodes[..] {
+            containment::slide_clear(open, only);
+        }
         open.commit(if self.is_copy { "Duplicate" } else { "Move" });
     }
 

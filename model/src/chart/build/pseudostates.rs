@@ -85,7 +85,12 @@ fn junction(draft: &mut Draft<'_>, id: VertexId, ends: &Ends) -> Vec<usize> {
     match (node.kind, owner) {
         _ if has_trigger => {
             let kind = node.kind.keyword().replace('-', " ");
-            become_state(draft, id, &format!("the arrows from a {kind} have guards, not events"));
+            let article = if kind.starts_with('e') { "an" } else { "a" };
+            become_state(
+                draft,
+                id,
+                &format!("the arrows from {article} {kind} have guards, not events"),
+            );
         }
         (NodeKind::ExitPoint, _) if ends.outgoing.is_empty() => {
             draft.vertex_mut(id).kind = VertexKind::Final

@@ -18,9 +18,14 @@ impl ArrowDrag {
         [self.shown.source, self.shown.target].map(|id| open.document()[id].bounds)
     }
 
+    /// A single bend only says on which side a loop stands.
+    fn is_plain_loop(&self) -> bool {
+        self.shown.source == self.shown.target && self.arrow.route.bends.len() < 2
+    }
+
     pub(super) fn with_new_bend(&self, open: &OpenDocument, point: Point) -> Arrow {
         let (track, mut arrow) = (&self.shown.track, self.arrow.clone());
-        if self.shown.source == self.shown.target && arrow.route.bends.len() < 2 {
+        if self.is_plain_loop() {
             let way = point - self.ends(open)[0].center();
             let aside = way.turn_90() * LOOP_SPREAD / way.length().max(1.0);
             arrow.route.bends = vec![(point - aside).round(), (point + aside).round()];
@@ -34,6 +39,9 @@ impl ArrowDrag {
     }
 
     pub(super) fn with_bend_moved(&self, open: &OpenDocument, index: usize, point: Point) -> Arrow {
+        if self.is_plain_loop() {
+            return self.with_new_bend(open, point);
+        }
         let mut arrow = self.arrow.clone();
         arrow.route.bends[index] = point;
         self.settled(open, arrow, index)
