@@ -170,3 +170,19 @@ fn a_hook_that_throws_leaves_nothing_behind_for_the_next_step() {
     shell_in.run("export m.puml --to python");
     assert_eq!(shell(shell_in.path(), "python3 host.py").unwrap(), "risky\ncaught\nnote\n");
 }
+
+#[test]
+fn names_that_a_language_has_taken_are_given_up() {
+    let hooks = "static_cast, offsetof, co_await, wchar_t, abstractmethod, afterwards";
+    let text = format!("@startuml\n[*] --> A\nA --> B : go / {hooks}\n@enduml\n");
+    let cases = [("c", "run"), ("cpp", "gamma"), ("python", "errno"), ("d", "play"), ("java", "d")];
+    for (language, name) in cases {
+        let folder = crate::cli::Shell::new();
+        folder.write(&format!("{name}.puml"), &text);
+        folder.write("s.jsonl", "{\"send\": \"go\", \"expect\": {\"active\": [\"B\"]}}\n");
+        folder.run(&format!("export {name}.puml --to {language} --test s.jsonl"));
+        let command =
+            crate::toolchain::Language::named(language).test.replace("machine.c", "run_machine.c");
+        shell(folder.path(), &command).unwrap();
+    }
+}

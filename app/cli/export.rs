@@ -149,8 +149,8 @@ impl Export {
 
     fn settle(&self, doubt: Doubt) -> Result<(), Failure> {
         let advice = match doubt {
-            Doubt::Outside(_) if self.allow_outside => return Ok(()),
-            Doubt::Outside(_) => "so a saved export needs --allow-outside to write it",
+            Doubt::Outside(..) if self.allow_outside => return Ok(()),
+            Doubt::Outside(..) => "so a saved export needs --allow-outside to write it",
             Doubt::Replaces(..) => {
                 "so a saved export does not replace it; move it, or choose another path"
             }

@@ -31,7 +31,7 @@ pub(crate) struct Made {
 /// Why a saved export needs the user's leave.
 pub(crate) enum Doubt {
     /// The file is outside the document's project, or new and hidden in it.
-    Outside(PathBuf),
+    Outside(PathBuf, &'static str),
     /// A diagram, picture or table would replace a file that may be somebody's work.
     Replaces(PathBuf, &'static str),
 }
@@ -39,12 +39,8 @@ pub(crate) enum Doubt {
 impl Doubt {
     /// What is wrong, and where.
     pub(crate) fn cause(&self) -> (&Path, &'static str) {
-        match self {
-            Self::Outside(path) => {
-                (path, "this is hidden, or outside the document's folder and repository")
-            }
-            Self::Replaces(path, cause) => (path, cause),
-        }
+        let (Self::Outside(path, cause) | Self::Replaces(path, cause)) = self;
+        (path, cause)
     }
 }
 
@@ -158,13 +154,17 @@ impl Made {
         // A list inside the project may have come with the document.
         let is_allowed = !project.contains(&folder)
             && manifest.documents.contains(&way_to_document(project, &folder));
-        let is_astray = |path: &PathBuf| match project.contains(path) {
-            true => project.is_hidden(path) && !path.exists(),
-            false => !(is_allowed && path.starts_with(&folder)),
+        let astray = |path: PathBuf| match project.contains(&path) {
+            true => (project.is_hidden(&path) && !path.exists())
+                .then_some(Doubt::Outside(path, "this would be a hidden file")),
+            false => (!is_allowed || !path.starts_with(&folder)).then_some(Doubt::Outside(
+                path,
+                "this is outside the document's folder and repository",
+            )),
         };
         let Output { files, stubs, .. } = &self.output;
-        let astray = files.iter().chain(stubs).map(|it| real(&self.path_of(it))).find(is_astray);
-        let mut doubts = Vec::from_iter(astray.map(Doubt::Outside));
+        let mut paths = files.iter().chain(stubs).map(|it| real(&self.path_of(it)));
+        let mut doubts = Vec::from_iter(paths.find_map(astray));
         for file in files.iter().filter(|_| self.category != Category::Code) {
             let is_marked =
                 || self.path.is_file() && disk::read(&self.path).is_ok_and(|it| is_generated(&it));

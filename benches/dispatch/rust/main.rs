@@ -1,4 +1,6 @@
 //! Generated Rust beside a hand-written `match`, statig and smlang. `../run` builds it.
+//!
+//! Each contender is a function of its own, so that where its loop lies does not depend on the others.
 
 #[rustfmt::skip]
 mod flat;
@@ -62,6 +64,7 @@ macro_rules! generated {
             }
         }
 
+        #[inline(never)]
         fn $module(name: &str) {
             use $module::{Event, Machine};
             let (mut machine, mut counter) = (Machine::new(), Counter(0));
@@ -84,6 +87,7 @@ enum Mode {
     Open,
 }
 
+#[inline(never)]
 fn by_hand<const NESTED: bool>(name: &str) {
     let (mut mode, mut counter) = (Mode::Stopped, Counter(0));
     measure(name, KEYS, |key| {
@@ -165,6 +169,7 @@ impl<const NESTED: bool> statig::blocking::Superstate<Deck<NESTED>> for Active {
     }
 }
 
+#[inline(never)]
 fn with_statig<const NESTED: bool>(name: &str) {
     let mut machine = Deck::<NESTED>(Counter(0)).uninitialized_state_machine().init();
     measure(name, KEYS, |key| {
@@ -192,20 +197,21 @@ impl StateMachineContext for Counter {
     }
 }
 
+#[inline(never)]
+fn with_smlang(name: &str) {
+    let mut machine = StateMachine::new(Counter(0));
+    measure(name, [Events::Play, Events::Pause, Events::Stop, Events::Eject], |event| {
+        let _ = machine.process_event(event);
+        machine.context().0
+    });
+}
+
 fn main() {
     by_hand::<false>("Rust flat, by hand");
     flat_lean("Rust flat, no queue");
     flat("Rust flat");
     with_statig::<false>("Rust flat, statig");
-    let mut machine = StateMachine::new(Counter(0));
-    measure(
-        "Rust flat, smlang",
-        [Events::Play, Events::Pause, Events::Stop, Events::Eject],
-        |event| {
-            let _ = machine.process_event(event);
-            machine.context().0
-        },
-    );
+    with_smlang("Rust flat, smlang");
     by_hand::<true>("Rust nested, by hand");
     nested_lean("Rust nested, no queue");
     nested("Rust nested");

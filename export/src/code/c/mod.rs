@@ -40,17 +40,22 @@ pub(super) const ARDUINO: Language = Language {
 };
 
 /// With those of C++, which may include the header, and the macros of standard headers.
-pub(super) const KEYWORDS: &str = "alignas alignof and asm assert auto bitand bitor bool break case catch char class compl \
-    complex concept const constexpr continue decltype default delete do double else enum \
-    errno explicit export extern false float for friend goto if inline int linux long \
-    mutable namespace new noexcept not nullptr operator or private protected public \
-    register requires restrict return short signed sizeof static stderr stdin stdout \
-    struct switch template this throw true try typedef typeid typename typeof union unix \
-    unsigned using virtual void volatile while xor";
+pub(super) const KEYWORDS: &str = "alignas alignof alloca and and_eq asm assert auto bitand bitor bool break case catch char \
+    char16_t char32_t char8_t class co_await co_return co_yield compl complex concept const \
+    const_cast consteval constexpr constinit continue decltype default delete do double \
+    dynamic_cast else enum errno explicit export extern false float for friend goto i386 if \
+    inline int linux long mutable namespace new noexcept not not_eq nullptr offsetof operator or \
+    or_eq private protected public register reinterpret_cast requires restrict return short \
+    signed sizeof static static_assert static_cast stderr stdin stdout struct switch template \
+    this thread_local throw true try typedef typeid typename typeof typeof_unqual union unix \
+    unsigned using va_arg va_copy va_end va_start virtual void volatile wchar_t while xor xor_eq";
 
 const SYNTAX: Syntax = Syntax {
     callees_first: true,
     keywords: KEYWORDS,
+    // Standard headers, and prefixes that would give the name of a private function.
+    reserved_files: "arduino ctype current enter exit features limits locale mark math memory on run signal start \
+        stdbool stddef stdint stdio stdlib string strings time",
     type_name,
     enumerations: Enumerations::Named {
         state: "$P_STATE_$0",

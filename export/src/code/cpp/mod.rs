@@ -21,8 +21,14 @@ pub(super) const LANGUAGE: Language = Language {
 const SYNTAX: Syntax = Syntax {
     depth: 1,
     keywords: c::KEYWORDS,
-    reserved_files: "std time clock signal index log exp pow sin cos tan round floor abs rand random system exit \
-                     read write open close link select remove rename free sleep pause alarm pipe sync access div",
+    // What the C library has in the global namespace.
+    reserved_files: "abort abs access acct acos alarm asin atan atan2 brk calloc cbrt ceil clock close cos cosh \
+        crypt daemon daylight div drem dup erf exit exp fabs finite floor fma fmax fmin fmod fork \
+        free ftime gamma getchar getenv getline gets hypot index j0 j1 jn kill link log log10 log2 \
+        malloc nan nice open pause pipe pow printf profil putchar puts qsort raise rand random read \
+        realloc remainder remove rename revoke rewind round scanf select signal sin sinh sleep sqrt \
+        stat std swab sync system tan tanh time timespec timeval timezone tm trunc truncate uint \
+        ulong unlink ushort wait write y0 y1 yn",
     variant_case: Case::Pascal,
     type_name,
     enumerations: Enumerations::Named {

@@ -28,7 +28,7 @@ const SYNTAX: Syntax = Syntax {
                switch synchronized template this throw true try typeid typeof ubyte ucent uint ulong union unittest \
                ushort version void wchar while with \
                alignof classinfo factory init mangleof max min opCmp opEquals outer sizeof string stringof toHash toString tupleof",
-    reserved_files: "core std object etc gcc math",
+    reserved_files: "core std object etc gcc math name path",
     variant_case: Case::Camel,
     type_name,
     enumerations: dotted("Fault.none"),

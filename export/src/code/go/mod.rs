@@ -32,7 +32,7 @@ const SYNTAX: Syntax = Syntax {
     keywords: "break case chan const continue default defer else fallthrough for func go goto if import interface map \
                package range return select struct switch type var \
                GobDecode GobEncode MarshalJSON ReadByte ReadRune UnreadByte UnreadRune WriteByte",
-    reserved_files: "init",
+    reserved_files: "init documentation",
     variant_case: Case::Pascal,
     member_case: Case::Camel,
     hook_case: Case::Pascal,

@@ -28,7 +28,7 @@ const SYNTAX: Syntax = Syntax {
                new null package private protected public record return short static strictfp super switch synchronized \
                this throw throws transient true try var void volatile while yield \
                clone equals finalize getClass hashCode notify notifyAll toString wait",
-    reserved_files: "state event outcome fault hooks snapshot variables shared_machine queued recorder app string object math \
+    reserved_files: "d r state event outcome fault hooks snapshot variables shared_machine queued recorder app string object math \
                      system list integer long double runnable override arrays function scanner exception \
                      objects machine_exception array_list array_deque runtime_exception",
     type_name,

@@ -22,13 +22,30 @@ pub(super) const LANGUAGE: Language = Language {
 
 const SYNTAX: Syntax = Syntax {
     depth: 1,
-    // With the types that annotations name, which a member of the same name would hide.
+    // With the names that class bodies use, which a member of the same name would hide.
     keywords: "and as assert async await break class continue def del elif else except finally for from global if \
-               import in is lambda nonlocal not or pass raise return try while with yield bool float int str",
-    // The standard modules that generated code imports, directly or not.
-    reserved_files: "abc ast builtins collections contextlib copy copyreg dataclasses dis enum functools importlib inspect io \
-                     itertools keyword linecache math opcode operator os re reprlib site stat sys threading time token \
-                     tokenize types typing warnings weakref",
+               import in is lambda nonlocal not or pass raise return try while with yield bool float int str \
+               abstractmethod",
+    // The standard modules, which the file would hide or be hidden by.
+    reserved_files: "abc aifc annotationlib antigravity argparse array ast asynchat asyncio asyncore atexit \
+        audioop base64 bdb binascii bisect builtins bz2 calendar cgi cgitb chunk cmath cmd code \
+        codecs codeop collections colorsys compileall compression concurrent configparser contextlib \
+        contextvars copy copyreg crypt csv ctypes curses dataclasses datetime dbm decimal difflib \
+        dis distutils doctest email encodings ensurepip enum errno faulthandler fcntl filecmp \
+        fileinput fnmatch fractions ftplib functools gc genericpath getopt getpass gettext glob \
+        graphlib grp gzip hashlib heapq hmac html http idlelib imaplib imghdr imp importlib inspect \
+        io ipaddress itertools json keyword lib2to3 linecache locale logging lzma mailbox mailcap \
+        marshal math mimetypes mmap modulefinder msilib msvcrt multiprocessing netrc nis nntplib nt \
+        ntpath nturl2path numbers opcode operator optparse os ossaudiodev pathlib pdb pickle \
+        pickletools pipes pkgutil platform plistlib poplib posix posixpath pprint profile pstats pty \
+        pwd py_compile pyclbr pydoc pydoc_data pyexpat queue quopri random re readline reprlib \
+        resource rlcompleter runpy sched secrets select selectors shelve shlex shutil signal site \
+        smtpd smtplib sndhdr socket socketserver spwd sqlite3 sre_compile sre_constants sre_parse \
+        ssl stat statistics string stringprep struct subprocess sunau symtable sys sysconfig syslog \
+        tabnanny tarfile telnetlib tempfile termios test textwrap this threading time timeit tkinter \
+        token tokenize tomllib trace traceback tracemalloc tty turtle turtledemo types typing \
+        unicodedata unittest urllib uu uuid venv warnings wave weakref webbrowser winreg winsound \
+        wsgiref xdrlib xml xmlrpc zipapp zipfile zipimport zlib zoneinfo",
     type_name,
     // Members of an enumeration are slow to look up, so each is a constant of the module too.
     enumerations: Enumerations::Named {
