@@ -186,3 +186,18 @@ fn names_that_a_language_has_taken_are_given_up() {
         shell(folder.path(), &command).unwrap();
     }
 }
+
+#[test]
+fn a_very_wide_machine_runs_in_python_and_is_warned_of_in_java() {
+    let ring = |it: usize| {
+        format!("S{it} --> S{} : go\nS{it} : exit / leave {}\n", (it + 1777) % 4000, it % 7)
+    };
+    let ring: String = (0..4000).map(ring).collect();
+    let folder = crate::cli::Shell::new();
+    folder.write("m.puml", &format!("@startuml\nstate All {{\n[*] --> S0\n{ring}}}\n[*] --> All\nAll --> All : again\n@enduml\n"));
+    let document =
+        harelkit::disk::open(&folder.path().join("m.puml"), None, None).unwrap().document;
+    let steps = crate::random::scenario(&Chart::new(&document, None), 1, 20);
+    crate::toolchain::Language::named("python").play(&document, &steps).unwrap();
+    assert!(folder.run("export m.puml --to java").errors.contains("too large"));
+}

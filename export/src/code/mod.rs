@@ -140,8 +140,17 @@ fn generate(
         .concat(),
         stubs: render(language.stub_files, options.stub)?,
         hooks: outline.declared_hooks(),
-        diagnostics: chart.diagnostics().to_vec(),
+        diagnostics: chart.diagnostics().iter().cloned().chain(size_warning(&names)).collect(),
     })
+}
+
+fn size_warning(names: &Names<'_>) -> Option<Diagnostic> {
+    let most = names.syntax.most_values;
+    let message = format!(
+        "with over {most} states or events, this language's compiler may find the code too large"
+    );
+    (names.program.states.len().max(names.events.len()) > most)
+        .then(|| Diagnostic::warning("limit", message))
 }
 
 fn check_options(

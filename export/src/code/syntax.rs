@@ -90,6 +90,8 @@ pub(super) struct Syntax {
     pub(super) tightens_operators: bool,
     /// Whether a number that is no event can get as far as the program.
     pub(super) lets_any_event_in: bool,
+    /// About as many states or events as a compiler of the language takes.
+    pub(super) most_values: usize,
     /// With spaces between. An identifier that is one of them gets an underscore.
     pub(super) keywords: &'static str,
     /// Names in snake case that the machine's file or type cannot have, with spaces between.
@@ -168,6 +170,7 @@ pub(super) const CURLY: Syntax = Syntax {
     chains_assignments: false,
     tightens_operators: false,
     lets_any_event_in: false,
+    most_values: usize::MAX,
     keywords: "",
     reserved_files: "",
     has_free_arithmetic: false,

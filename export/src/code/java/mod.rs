@@ -31,6 +31,8 @@ const SYNTAX: Syntax = Syntax {
     reserved_files: "d r state event outcome fault hooks snapshot variables shared_machine queued recorder app string object math \
                      system list integer long double runnable override arrays function scanner exception \
                      objects machine_exception array_list array_deque runtime_exception",
+    // An enum makes its constants in one method, which can have 64 KiB.
+    most_values: 2500,
     type_name,
     enumerations: dotted("null"),
     int: |value| if i32::try_from(value).is_ok() { value.to_string() } else { format!("{value}L") },

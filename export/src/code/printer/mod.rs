@@ -174,8 +174,11 @@ impl<'a> Printer<'a> {
                 );
             }
             Stmt::If(test, then, otherwise) => self.conditional(test, then, otherwise, is_tail),
-            Stmt::Switch(_, subject, arms, default) if syntax.switch.open.is_empty() => {
-                self.row_of_ifs(subject, arms, default)
+            Stmt::Switch(kind, subject, arms, default) if syntax.switch.open.is_empty() => {
+                match switch::halved(*kind, subject, arms, default) {
+                    Some(halves) => self.statement(&halves, rest, is_tail),
+                    None => self.row_of_ifs(subject, arms, default),
+                }
             }
             Stmt::Switch(_, subject, arms, default) => self.switch(subject, arms, default, is_tail),
             Stmt::For(local, limit, body) => {

@@ -1,8 +1,41 @@
 //! Writes a choice among the values of an enumeration.
 
-use harelkit_model::program::{Block, Constant, Expr, Stmt};
+use harelkit_model::expression::Comparison;
+use harelkit_model::program::{Block, Constant, Expr, Kind, Stmt};
 
 use super::Printer;
+
+/// A longer row of `if`s is slow, and one of thousands overflows Python's compiler.
+const LONGEST_ROW: usize = 16;
+
+/// A long switch as a test and two short ones, unless that would repeat much of a default.
+pub(super) fn halved(
+    kind: Kind,
+    subject: &Expr,
+    arms: &[(Vec<Constant>, Block)],
+    default: &Block,
+) -> Option<Stmt> {
+    let mut rows: Vec<(Constant, &Block)> =
+        arms.iter().flat_map(|(values, body)| values.iter().map(move |&it| (it, body))).collect();
+    if rows.len() <= LONGEST_ROW || !matches!(default[..], [] | [Stmt::Return(_)]) {
+        return None;
+    }
+    rows.sort_by_key(|row| match row.0 {
+        Constant::State(id) => id.index(),
+        Constant::Event(id) => id.index(),
+        Constant::Count(count) => count,
+        Constant::Value(_) | Constant::Outcome(_) | Constant::Fault(_) => 0,
+    });
+    let (lower, upper) = rows.split_at(rows.len() / 2);
+    let half = |rows: &[(Constant, &Block)]| {
+        let runs = rows.chunk_by(|one, next| std::ptr::eq(one.1, next.1));
+        let arms = runs.map(|run| (run.iter().map(|it| it.0).collect(), run[0].1.clone()));
+        vec![Stmt::Switch(kind, subject.clone(), arms.collect(), default.clone())]
+    };
+    let test =
+        Expr::Compare(Comparison::Less, kind, Box::new([subject.clone(), upper[0].0.into()]));
+    Some(Stmt::If(test, half(lower), half(upper)))
+}
 
 impl Printer<'_> {
     pub(super) fn switch(
