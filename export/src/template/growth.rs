@@ -152,7 +152,7 @@ mod tests {
         let mut environment = Environment::new();
         watch(&mut environment);
         let source = r#"a + b {# ~ {{ #}{% raw %}{{ x ~ y }}{% endraw %}{%+ set d = {'k': {'l': 2 ** 3}} +%}
-            {{ -d.k.l + 1e+1 * 2 ~ "\\" ~ '\'+}}' }}{{ range(*[1, 3]) | list + [4] if not 0 * 1 -}}
+            {{ -1 + d.k.l * 1e+1 }}{{ 2 ~ "\\" ~ '\'+}}' }}{{ range(*[1, 3]) | list + [4] if not 0 * 1 -}}
             {% set block | upper %}é{{ no is defined ~ '' }}{% endset %}{{ block }}{"#;
         let render = |source: &str| environment.render_str(source, ()).unwrap();
         assert_eq!(render(&measured(source)), render(source));

@@ -93,7 +93,7 @@ impl Term {
     /// With what `rename` gives in place of each name.
     pub(super) fn renamed(
         self: &Arc<Self>,
-        rename: &dyn Fn(&str, Option<Type>) -> Result<Self, Error>,
+        rename: &impl Fn(&str, Option<Type>) -> Result<Self, Error>,
     ) -> Result<Arc<Self>, Error> {
         let part = |term: &Arc<Self>| term.renamed(rename);
         Ok(Arc::new(match &**self {
