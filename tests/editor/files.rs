@@ -125,22 +125,18 @@ fn the_window_has_its_own_dialog_where_the_desktop_has_none() {
     user.choose("Save");
     user.choose("Replace");
     assert!(fs::read_to_string(path).unwrap().contains("Locked"));
+    user.script.borrow_mut().answers.push_back(Choice::Unavailable);
+    user.key(egui::Modifiers::COMMAND | egui::Modifiers::SHIFT, Key::S);
+    user.enter("gate");
+    assert!(user.path("gate.harel").exists());
 }
 
 #[test]
-fn save_writes_back_only_a_format_that_has_a_target() {
+fn save_writes_a_yed_file_back() {
     let mut user = opened("door.graphml", YED_FILE);
     user.add_state("Locked", (100.0, 150.0));
-    user.will_pick(&user.path("door.harel"));
     user.control(Key::S);
-    let original = fs::read_to_string(user.path("door.graphml")).unwrap();
-    if harelkit_export::Target::named("graphml").is_some() {
-        assert!(original.contains("Locked"));
-    } else {
-        assert_eq!(original, YED_FILE);
-        let suggested_name = "door.harel".to_owned();
-        assert_eq!(user.script.borrow().requests[1].wanted, Wanted::NewFile { suggested_name });
-    }
+    assert!(fs::read_to_string(user.path("door.graphml")).unwrap().contains("Locked"));
     assert!(!user.open().is_modified());
 }
 

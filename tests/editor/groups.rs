@@ -95,3 +95,16 @@ fn a_group_makes_room_for_the_loops_and_labels_in_it() {
     user.connect("Alone", user.centre("Alone"), longer);
     assert!(holds_last_label(&user));
 }
+
+#[test]
+fn an_entered_group_lists_the_transitions_that_cross_its_border() {
+    let mut user = nested_states();
+    user.connect("Inner", user.centre("Inner") + Vec2::new(0.0, 220.0), "Far");
+    user.enter("leave");
+    user.click(user.header("Outer"));
+    user.press(Key::PageDown);
+    user.choose("1 transition in or out");
+    user.choose("Inner → Far");
+    assert_eq!(user.open().entered(), None);
+    assert!(user.open().selection.contains(user.last_arrow().id));
+}

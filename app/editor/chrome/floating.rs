@@ -3,9 +3,8 @@
 use std::time::Duration;
 
 use egui::{Align2, Area, Id, Rect, Response, RichText, Sense, Ui, Vec2, vec2};
-use harelkit_model::NodeId;
 
-use super::menu;
+use super::{breadcrumb, menu};
 use crate::editor::command::Site;
 use crate::editor::icon::Icon;
 use crate::editor::theme::{self, Theme};
@@ -43,7 +42,9 @@ pub(crate) fn over_canvas(canvas: &Response, editor: &mut Editor) {
         ui.add_sized([42.0, 26.0], label);
     });
     if let Some(group) = editor.open().entered() {
-        float(canvas, "Path", Align2::LEFT_TOP, Vec2::ZERO, |ui| breadcrumb(ui, editor, group));
+        float(canvas, "Path", Align2::LEFT_TOP, Vec2::ZERO, |ui| {
+            breadcrumb::show(ui, editor, group)
+        });
     }
     notice(canvas, editor);
     super::spoken::name_elements(canvas, editor.open());
@@ -59,24 +60,6 @@ fn float(canvas: &Response, name: &str, at: Align2, shift: Vec2, content: impl F
             ui.horizontal(content);
         });
     });
-}
-
-fn breadcrumb(ui: &mut Ui, editor: &mut Editor, group: NodeId) {
-    let document = editor.open().document();
-    let mut steps: Vec<_> = document.ancestors(group).map(|it| (Some(it.id), it.title())).collect();
-    steps.push((None, "Whole drawing".to_owned()));
-    let here = document[group].title();
-    for (outer, title) in steps.into_iter().rev() {
-        if ui.button(RichText::new(title).weak()).clicked() {
-            editor.settle();
-            editor.open_mut().enter(outer);
-        }
-        let (_, rect) = ui.allocate_space(Vec2::splat(12.0));
-        Icon::ChevronRight.paint(ui.painter(), rect.center(), 12.0, Theme::of(ui).muted);
-    }
-    ui.add_space(6.0);
-    ui.label(RichText::new(here).font(theme::strong(theme::TEXT)));
-    ui.add_space(8.0);
 }
 
 fn notice(canvas: &Response, editor: &mut Editor) {

@@ -1,5 +1,6 @@
 //! The bars around and over the canvas.
 
+mod breadcrumb;
 mod floating;
 pub(crate) mod menu;
 mod overlay;

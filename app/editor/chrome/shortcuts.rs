@@ -2,7 +2,7 @@
 
 use egui::{Align, Frame, Label, Layout, RichText, ScrollArea, Ui};
 
-use crate::editor::{command, theme, widget};
+use crate::editor::{command, matrix, theme, widget};
 
 const COLUMN_WIDTH: f32 = 290.0;
 
@@ -37,7 +37,10 @@ fn lines(ui: &Ui) -> Vec<Line> {
         let keys = widget::keys(ui, command.shortcuts.first()?);
         Some((group, command.title.trim_end_matches('…'), keys))
     });
-    let mut lines: Vec<Line> = gestures.chain(keys).collect();
+    let mut lines: Vec<Line> = gestures
+        .chain(keys)
+        .chain(matrix::keys(ui).map(|(title, keys)| ("In the matrix", title, keys)))
+        .collect();
     let groups: Vec<&str> = lines.iter().map(|line| line.0).collect();
     lines.sort_by_key(|line| groups.iter().position(|&group| group == line.0));
     lines

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 
-use egui::{Align2, Id, Order, Sense, Ui};
+use egui::text::{CCursor, CCursorRange};
+use egui::text_edit::TextEditState;
+use egui::{Align2, Id, LayerId, Order, Sense, Stroke, Ui};
 use egui_file::{FileDialog, State};
 
 use super::dialog::{self, Dialog, Outcome, Question};
@@ -18,6 +20,7 @@ pub(crate) struct Chooser {
     request: FileRequest,
     answer: Receiver<Choice>,
     in_window: Option<FileDialog>,
+    has_focused: bool,
     next: Option<WithPath>,
 }
 
@@ -33,7 +36,8 @@ impl Chooser {
         }
         cover_window(ui);
         let dialog = self.in_window.get_or_insert_with(|| in_window_dialog(&self.request));
-        dialog.show(ui);
+        show_with_outlined_buttons(ui, dialog);
+        self.has_focused = self.has_focused || focus_name(ui, &self.request.wanted).is_some();
         match (dialog.state(), dialog.path().map(Path::to_owned)) {
             (State::Open, _) => Outcome::Waiting,
             (State::Selected, Some(path)) => {
@@ -73,8 +77,36 @@ fn cover_window(ui: &Ui) {
         ui.allocate_rect(window, Sense::hover());
     });
     ui.move_to_top(cover.response.layer_id);
-    let dialog = egui::LayerId::new(Order::Middle, Id::unique("file dialog"));
-    ui.set_sublayer(cover.response.layer_id, dialog);
+    ui.set_sublayer(cover.response.layer_id, dialog_layer());
+}
+
+fn dialog_layer() -> LayerId {
+    LayerId::new(Order::Middle, Id::unique("file dialog"))
+}
+
+fn show_with_outlined_buttons(ui: &Ui, dialog: &mut FileDialog) {
+    let (context, line) = (ui.ctx(), Stroke::new(1.0, Theme::of(ui).line));
+    let usual = context.global_style();
+    context.global_style_mut(|style| style.visuals.widgets.inactive.bg_stroke = line);
+    dialog.show(context);
+    context.set_global_style(usual);
+}
+
+/// Gives the keyboard to the field for the name, with a suggested one ready to be typed over.
+/// egui_file does not tell that field's id, but it is the lowest one.
+fn focus_name(ui: &Ui, wanted: &Wanted) -> Option<()> {
+    let widgets: Vec<_> =
+        ui.ctx().viewport(|it| it.prev_pass.widgets.get_layer(dialog_layer()).copied().collect());
+    let fields = widgets.iter().filter(|it| it.enabled && TextEditState::load(ui, it.id).is_some());
+    let field = fields.max_by(|one, other| one.rect.top().total_cmp(&other.rect.top()))?.id;
+    if let Wanted::NewFile { suggested_name } = wanted {
+        let stem = suggested_name.split('.').next()?.chars().count();
+        let mut state = TextEditState::default();
+        state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(stem))));
+        state.store(ui, field);
+    }
+    ui.memory_mut(|memory| memory.request_focus(field));
+    Some(())
 }
 
 fn in_window_dialog(request: &FileRequest) -> FileDialog {
@@ -90,7 +122,7 @@ fn in_window_dialog(request: &FileRequest) -> FileDialog {
         endings.iter().any(|ending| name.ends_with(ending))
     };
     let mut dialog = dialog
-        .id(Id::unique("file dialog"))
+        .id(dialog_layer().id)
         .title(&request.title)
         .initial_path(&request.folder)
         .show_files_filter(Box::new(is_offered))
@@ -125,7 +157,13 @@ impl Editor {
             context.request_repaint();
         };
         self.desktop.choose(request.clone(), Box::new(reply));
-        let chooser = Chooser { request, answer, in_window: None, next: Some(Box::new(next)) };
+        let chooser = Chooser {
+            request,
+            answer,
+            in_window: None,
+            has_focused: false,
+            next: Some(Box::new(next)),
+        };
         self.dialogs.push_back(Dialog::File(Box::new(chooser)));
     }
 

@@ -85,6 +85,23 @@ pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
     ],
 ];
 
+impl Binding {
+    fn text(self, ui: &Ui) -> String {
+        match self {
+            Keys(modifiers, key) | Shown(modifiers, key) => {
+                widget::keys(ui, &KeyboardShortcut::new(modifiers, key))
+            }
+            Typed(text) => text.to_owned(),
+            Unbound => String::new(),
+        }
+    }
+}
+
+/// Each action that has keys, with those.
+pub(crate) fn keys(ui: &Ui) -> impl Iterator<Item = (&'static str, String)> {
+    ACTIONS.iter().copied().flatten().map(|it| (it.1, it.2.text(ui))).filter(|it| !it.1.is_empty())
+}
+
 pub(super) fn menu(ui: &mut Ui) -> Option<Action> {
     let mut chosen = None;
     for (index, section) in ACTIONS.iter().enumerate() {
@@ -92,13 +109,7 @@ pub(super) fn menu(ui: &mut Ui) -> Option<Action> {
             ui.separator();
         }
         for &(action, title, binding) in *section {
-            let keys = match binding {
-                Keys(modifiers, key) | Shown(modifiers, key) => {
-                    widget::keys(ui, &KeyboardShortcut::new(modifiers, key))
-                }
-                Typed(text) => text.to_owned(),
-                Unbound => String::new(),
-            };
+            let keys = binding.text(ui);
             if ui.add(Button::new(title).shortcut_text(keys)).accessible_name(title).clicked() {
                 chosen = Some(action);
                 ui.close();

@@ -20,6 +20,7 @@ mod view;
 use egui::{Context, Frame, Margin, Panel, Ui, vec2};
 
 use super::OpenDocument;
+pub(crate) use action::keys;
 pub(crate) use view::View;
 
 /// Lends out a document's view beside the document.

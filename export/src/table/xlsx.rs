@@ -13,6 +13,9 @@ pub(crate) const TARGET: Target =
     Target { name: "xlsx", title: "Excel", category: Category::Table, extension: "xlsx", write };
 
 const MOST_COLUMNS: usize = 16_384;
+/// In points.
+const LINE_HEIGHT: f64 = 15.0;
+const TALLEST_ROW: f64 = 409.0;
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let chart = super::chart(request)?;
@@ -50,6 +53,11 @@ fn matrix(sheet: &mut Worksheet, rows: &[Vec<Cell>]) -> Result<(), XlsxError> {
     let coloured = Status::ALL.map(|status| format(fill(status)));
     let mut widths = vec![12; rows[0].len()];
     for (row, cells) in (0..).zip(rows) {
+        // LibreOffice does not fit a row to its lines by itself.
+        let lines = cells.iter().map(|cell| cell.text.lines().count()).max().unwrap_or(0);
+        if lines > 1 {
+            sheet.set_row_height(row, (LINE_HEIGHT * lines as f64).min(TALLEST_ROW))?;
+        }
         for ((column, cell), width) in (0..).zip(cells).zip(&mut widths) {
             let format = match cell.status {
                 _ if row == 0 || column == 0 => &header,
