@@ -6,6 +6,7 @@ mod checks;
 #[cfg(feature = "editor")]
 mod frame;
 mod layout;
+mod limits;
 mod machines;
 #[cfg(feature = "editor")]
 mod matrix;
@@ -23,6 +24,7 @@ const BENCHMARKS: &[(&str, Benchmark)] = &[
     #[cfg(feature = "editor")]
     ("frame", frame::run),
     ("layout", layout::run),
+    ("limits", limits::run),
     #[cfg(feature = "editor")]
     ("matrix", matrix::run),
     ("scale", scale::run),

@@ -14,8 +14,10 @@ use harelkit_model::{Chart, Document, Matrix, check};
 
 use crate::machines::drawn;
 
-/// Set for the process that does one job: the folder that has its files.
-const FOLDER: &str = "HARELKIT_SCALE_FOLDER";
+/// Set for the process that does one job: the file that it starts from.
+const FILE: &str = "HARELKIT_SCALE_FILE";
+/// The job of opening a file that may be refused.
+pub(crate) const ATTEMPT: &str = "attempt";
 const SIZES: [usize; 3] = [500, 5000, 50_000];
 const NATIVE: &str = "machine.harel";
 const YED: &str = "machine.graphml";
@@ -32,24 +34,27 @@ const JOBS: &[Job] = &[
     ("layout", NATIVE, |path| time_on(path, |it| harelkit_diagram::arrange(it, &[]))),
     ("save harel", NATIVE, |path| time_export(path, "harel")),
     ("save yEd", YED, |path| time_export(path, "graphml")),
+    ("export yEd", NATIVE, |path| time_export(path, "graphml")),
     ("export C", NATIVE, |path| time_export(path, "c")),
     ("export SVG", NATIVE, |path| time_export(path, "svg")),
 ];
 
 pub(crate) fn run(filter: &str) {
-    if let Some(folder) = std::env::var_os(FOLDER) {
-        let (_, file, work) = JOBS.iter().find(|it| it.0 == filter).expect("the job is listed");
-        let seconds = work(&Path::new(&folder).join(file)).as_secs_f64();
+    if let Some(file) = std::env::var_os(FILE) {
+        let seconds = match JOBS.iter().find(|it| it.0 == filter) {
+            Some((.., work)) => work(Path::new(&file)).as_secs_f64(),
+            None => time(|| disk::open(Path::new(&file), None, None)).as_secs_f64(),
+        };
         return println!("{seconds} {}", peak_megabytes().unwrap_or(f64::NAN));
     }
     println!("Two transitions to a state, and 100 events. Linear growth is 10 times a row.");
     println!("The target for yEd at 5000 states is to open in 1000 ms and 300 MB.");
     println!("{:<22}{:>8}{:>12}{:>8}{:>10}", "job", "states", "ms", "growth", "peak MB");
     let folders = SIZES.map(write_files);
-    for (name, ..) in JOBS.iter().filter(|it| it.0.contains(filter)) {
+    for (name, file, _) in JOBS.iter().filter(|it| it.0.contains(filter)) {
         let mut before = None;
         for (states, folder) in SIZES.iter().zip(&folders) {
-            let (seconds, peak) = measure(name, folder.path());
+            let (seconds, peak) = measure(name, &folder.path().join(file));
             let growth = before.replace(seconds).map(|it| format!("{:.1}", seconds / it));
             let (milliseconds, growth) = (seconds * 1000.0, growth.unwrap_or_default());
             println!("{name:<22}{states:>8}{milliseconds:>12.1}{growth:>8}{peak:>10.0}");
@@ -66,10 +71,10 @@ fn write_files(states: usize) -> tempfile::TempDir {
 }
 
 /// Seconds and megabytes of the best of three runs, or of one that is slow.
-fn measure(job: &str, folder: &Path) -> (f64, f64) {
+pub(crate) fn measure(job: &str, file: &Path) -> (f64, f64) {
     let once = || {
         let mut command = Command::new(std::env::current_exe().expect("the benchmark has a path"));
-        let done = command.args(["scale", job]).env(FOLDER, folder).output().expect("it starts");
+        let done = command.args(["scale", job]).env(FILE, file).output().expect("it starts");
         assert!(done.status.success(), "{job}: {}", String::from_utf8_lossy(&done.stderr));
         let text = String::from_utf8_lossy(&done.stdout);
         let figures: Vec<f64> = text.split_whitespace().filter_map(|it| it.parse().ok()).collect();

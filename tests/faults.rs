@@ -160,6 +160,15 @@ fn the_editor_without_a_display_points_to_the_commands() {
     assert!(errors.contains("harelkit --help"));
 }
 
+#[cfg(feature = "editor")]
+#[test]
+fn the_editor_without_opengl_says_what_to_install() {
+    let line = "unset WAYLAND_DISPLAY WAYLAND_SOCKET; export XDG_DATA_HOME=$PWD XDG_STATE_HOME=$PWD
+        __EGL_VENDOR_LIBRARY_DIRS=$PWD xvfb-run -a -s '-extension GLX' timeout 60 \"$0\" t.harel >&2";
+    let (status, errors) = script(&shell(), line);
+    assert!(status == Some(1) && errors.contains("install libgl1"), "{errors}");
+}
+
 /// Nothing ever writes to the pipe, so reading it is long work. `script` gives it a terminal.
 #[test]
 fn long_work_shows_on_a_terminal_and_an_interrupt_ends_it() {

@@ -20,6 +20,7 @@ mod fuzz;
 #[cfg(unix)]
 mod installation;
 mod limits;
+mod manual;
 mod matrix;
 mod peers;
 mod plantuml;

@@ -3,6 +3,9 @@
 //!
 //! This crate knows shapes and no widgets. It needs no display and reads no font from the system,
 //! so a document has the same geometry on every machine.
+//!
+//! Only automatic layout is stable. The hidden items serve the other crates of Harelkit, and may
+//! change in any release.
 
 #[cfg(test)]
 mod fixture;
@@ -15,12 +18,18 @@ mod text;
 mod theme;
 
 pub use layout::{arrange, place_unplaced};
+#[doc(hidden)]
 pub use outline::Outline;
+#[doc(hidden)]
 pub use route::{Routes, Track, without_idle_points};
+#[doc(hidden)]
 pub use scene::{
     ArrowGeometry, Figure, Hit, Item, Layer, Mark, NodeGeometry, Scene, Silhouette, Stroke,
     TextBox, TextRun,
 };
+#[doc(hidden)]
 pub use size::{PADDING, content_insets, folded_size, header_height, natural_size};
+#[doc(hidden)]
 pub use text::{FONT_BOLD, FONT_FAMILY, FONT_REGULAR, Font, text_size};
+#[doc(hidden)]
 pub use theme::Theme;

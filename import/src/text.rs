@@ -101,7 +101,7 @@ fn decode_unpacked<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'
         return Err(Diagnostic::error("unknown-format", message));
     }
     let chosen = label.map(encoding_named).transpose()?;
-    let (marked, mark_length) = Encoding::for_bom(&bytes).unzip();
+    let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
     let bytes = &bytes[mark_length.unwrap_or(0)..];
     let known = marked.or(chosen).or_else(|| unmarked_utf16(bytes));
     if known.is_none_or(Encoding::is_ascii_compatible) {

@@ -24,6 +24,11 @@ const BUDGET: usize = 2400;
 const MOST_TRIALS: usize = 24;
 /// After so many trials, a drawing without flaws is good enough.
 const ENOUGH_TRIALS: usize = 12;
+/// Placing nodes for the shortest lines takes quadratic time. Above this size and effort of a
+/// group, only the best trial gets it.
+const MOST_FOR_TIGHT_TRIALS: usize = 100;
+/// With time for fewer trials, there is none for that either.
+const LEAST_FOR_TIGHT_FINISH: usize = 6;
 /// A drawing longer than this for its breadth is tried in several rows too.
 const LONGEST: f64 = 3.5;
 
@@ -35,6 +40,7 @@ pub(super) struct Search<'a, 'g> {
     /// Those that are quick enough.
     walks: Vec<Walk>,
     trials: usize,
+    is_tangled: bool,
 }
 
 impl<'a, 'g> Search<'a, 'g> {
@@ -61,11 +67,19 @@ impl<'a, 'g> Search<'a, 'g> {
         let allowed = (MOST_EFFORT * size / job.workload.max(size)).max(2 * size + 100);
         let (walks, efforts): (Vec<_>, Vec<_>) =
             efforts.into_iter().filter(|it| it.1 <= allowed).unzip();
-        let cost = job.workload.max(size + efforts.iter().max()? / 2);
-        let trials = (BUDGET / cost).clamp(1, MOST_TRIALS);
+        let cost = size + efforts.iter().max()? / 2;
+        let trials = (BUDGET / cost.max(job.workload)).clamp(1, MOST_TRIALS);
+        let is_tangled = cost > MOST_FOR_TIGHT_TRIALS;
         let has_name_beside =
             group.nodes.iter().any(|it| symbol_size(it).is_some() && !it.name.is_empty());
-        (size > 1 || has_name_beside).then_some(Self { job, group, insides, walks, trials })
+        (size > 1 || has_name_beside).then_some(Self {
+            job,
+            group,
+            insides,
+            walks,
+            trials,
+            is_tangled,
+        })
     }
 
     /// The nodes whose sizes must be known first.
@@ -94,6 +108,9 @@ impl<'a, 'g> Search<'a, 'g> {
             }
             attempt(self.setting(trial), &mut best);
         }
+        if self.is_tangled && self.trials >= LEAST_FOR_TIGHT_FINISH {
+            attempt(Setting { is_tight: true, ..best.as_ref()?.2 }, &mut best);
+        }
         let (_, arrangement, setting) = best.as_ref()?;
         let size = arrangement.extent().size();
         if self.insides.is_empty() && size.max_side() > (LONGEST * size.min_side()).max(1100.0) {
@@ -113,7 +130,7 @@ impl<'a, 'g> Search<'a, 'g> {
             walk: self.walks[trial / 2 % self.walks.len()],
             seed: 1 + round * 2 + trial % 2,
             is_thorough: self.trials > 1,
-            is_tight: self.trials > 1 && round.is_multiple_of(2),
+            is_tight: self.trials > 1 && !self.is_tangled && round.is_multiple_of(2),
             wraps: false,
         }
     }

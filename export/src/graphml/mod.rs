@@ -16,9 +16,11 @@ mod spelling;
 mod splice;
 mod structure;
 
+use std::borrow::Cow;
+
 use harelkit_diagram::place_unplaced;
 use harelkit_import::Envelope;
-use harelkit_import::graphml_saving::{OWN_DIALECT, Vocabulary, outline};
+use harelkit_import::graphml_saving::{OWN_DIALECT, Outline, Vocabulary, outline};
 use harelkit_import::xml::Tree;
 use harelkit_model::{Diagnostic, Document, Source};
 
@@ -43,7 +45,7 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
         None => {
             let nothing = Document::default();
             let job = Job::new(&nothing, request.document, OWN_DIALECT, true);
-            job.run(EMPTY_FILE, &mut diagnostics)?.into_bytes()
+            job.run(EMPTY_FILE.into(), &mut diagnostics)?.into_bytes()
         }
     };
     Ok(Output { diagnostics, ..Output::single(request, TARGET.extension, bytes) })
@@ -62,7 +64,7 @@ fn save(
     let (text, envelope) = Envelope::open(&source.bytes, source.encoding.as_deref())?;
     let dialect = source.dialect.unwrap_or(OWN_DIALECT);
     let text = Job::new(&source.as_read, document, dialect, envelope.is_unicode())
-        .run(&text, diagnostics)?;
+        .run(text, diagnostics)?;
     envelope.seal(text).map_err(|cause| {
         Diagnostic::error("not-saved", format!("the file cannot be compressed: {cause}"))
     })
@@ -99,22 +101,42 @@ fn without_automatic_layout(
 }
 
 impl Job<'_> {
-    fn run(&self, text: &str, diagnostics: &mut Vec<Diagnostic>) -> Result<String, Diagnostic> {
-        let (text, written) = structure::rebuild(self, text, diagnostics)?;
-        let text = self.draw(&text, &written)?;
+    /// Each text and its tree are dropped as soon as there is a newer one, since they are large.
+    fn run(
+        &self,
+        text: Cow<'_, str>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Result<String, Diagnostic> {
+        let (rebuilt, drawn, written) = {
+            let tree = Tree::parse(&text)?;
+            let outline = outline(&tree)?;
+            let (rebuilt, written) = structure::rebuild(self, &text, &outline, diagnostics);
+            let drawn = rebuilt.is_none().then(|| self.draw(&text, &outline, &written));
+            (rebuilt, drawn.transpose()?, written)
+        };
+        let text = rebuilt.map_or(text, Cow::Owned);
+        let drawn = match drawn {
+            Some(drawn) => drawn,
+            None => self.draw(&text, &outline(&Tree::parse(&text)?)?, &written)?,
+        };
+        let text = drawn.map_or(text, Cow::Owned).into_owned();
         remainder::complete(self, text, &written, diagnostics)
     }
 
-    fn draw(&self, text: &str, written: &Written) -> Result<String, Diagnostic> {
-        let tree = Tree::parse(text)?;
-        let outline = outline(&tree)?;
+    /// `None` if the text stays as it is.
+    fn draw(
+        &self,
+        text: &str,
+        outline: &Outline<'_>,
+        written: &Written,
+    ) -> Result<Option<String>, Diagnostic> {
         if (outline.nodes.len(), outline.edges.len()) != (written.nodes.len(), written.edges.len())
         {
             let message =
                 "a broken edge in the file names one of the new nodes: save as `.harel` instead";
             return Err(Diagnostic::error("not-saved", message));
         }
-        let mut splices = Splices::new(text, &outline, self.is_unicode);
+        let mut splices = Splices::new(text, outline, self.is_unicode);
         for (found, entry) in outline.nodes.iter().zip(&written.nodes) {
             let change = self.node_change(found.element, entry);
             match written.vocabulary {

@@ -47,21 +47,23 @@ pub(super) fn complete(
         round.complete_graph();
         round.complete_nodes();
         round.complete_arrows();
-        let Round { splices, misread, mut warnings, .. } = round;
-        let completed = splices.finish();
+        let Round { splices, misread, mut warnings, read, .. } = round;
+        drop(read);
+        let completed = splices.finish().filter(|it| *it != text);
         if number == 1 {
             diagnostics.append(&mut warnings);
         }
-        if completed == text || number == ROUND_LIMIT {
+        let is_settled = completed.is_none();
+        text = completed.unwrap_or(text);
+        if is_settled || number == ROUND_LIMIT {
             diagnostics.extend(misread.into_iter().map(|element| {
                 let name = job.new.describe(element).unwrap_or_default();
                 let message =
                     format!("`{name}` will not be the same when this file is opened again");
                 Diagnostic::warning("left-out", message).on(element)
             }));
-            return Ok(completed);
+            break;
         }
-        text = completed;
     }
     Ok(text)
 }
@@ -123,7 +125,7 @@ impl<'a> Round<'a> {
     /// The turn of each arrow whose source's arrows are not tried in the right order.
     fn missing_turns(&self) -> HashMap<ArrowId, usize> {
         let new = self.job.new;
-        let in_file = self.written.edges.iter().map(|it| new[it.id].clone()).collect();
+        let in_file = self.written.edges.iter().map(|it| &new[it.id]).collect();
         let mut families: HashMap<NodeId, [Vec<ArrowId>; 2]> = HashMap::new();
         for arrow in new.arrows() {
             families.entry(arrow.source).or_default()[0].push(arrow.id);
@@ -150,8 +152,11 @@ impl<'a> Round<'a> {
                 (&self.read.arrows[index], &self.read.stored.arrows[index], &new[entry.id]);
             let (mut read, turn) = (bare.clone(), turns.get(&entry.id).copied());
             had.apply(&mut read);
-            let track = self.job.new_routes.track(new, meant);
             let has_ends = [ids[&read.source], ids[&read.target]] == [meant.source, meant.target];
+            if has_ends && turn.is_none() && read == *meant && old.arrow(entry.id) == Some(meant) {
+                continue;
+            }
+            let track = self.job.new_routes.track(new, meant);
             if !has_ends
                 || turn.is_some()
                 || ArrowProperty::between(&read, meant, &track) != ArrowProperty::default()

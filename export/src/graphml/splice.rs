@@ -119,6 +119,13 @@ impl<'a> Splices<'a> {
         entry.push_str(placed);
     }
 
+    /// Puts text where an element is, unless it is that element's own.
+    pub(super) fn put_over(&mut self, element: Element<'_>, placed: &str) {
+        if self.text[element.span()] != *placed {
+            self.splice(element.span(), placed);
+        }
+    }
+
     pub(super) fn replace(&mut self, element: Element<'_>, markup: &str) {
         self.splice(element.span(), &self.place(markup, self.indent_of(element)));
     }
@@ -186,18 +193,22 @@ impl<'a> Splices<'a> {
     /// Replaces the character data that an element has, or would have before its children.
     pub(super) fn set_text(&mut self, element: Element<'_>, text: &str) {
         let run = element.texts().find(|it| !it.value.trim().is_empty()).unwrap_or(element.text());
+        if run.value == text {
+            return;
+        }
         let (end, placed) = (element.span().end, self.encode(&escape(text)));
         match element.content_span() {
-            _ if run.value == text => {}
             Some(_) => self.splice(run.span, &placed),
             None => self.splice(end - 2..end, &format!(">{placed}</{}>", element.written_name())),
         }
     }
 
     pub(super) fn set(&mut self, element: Element<'_>, name: &str, value: &str) {
+        if element.attribute(name) == Some(value) {
+            return;
+        }
         let placed = self.encode(&quote(value));
         match element.attributes().find(|it| it.0 == name) {
-            Some((_, old)) if old.value == value => {}
             Some((_, old)) => self.splice(old.span, &placed),
             None => {
                 let after_name = element.span().start + 1 + element.written_name().len();
@@ -288,6 +299,10 @@ impl<'a> Splices<'a> {
         Suspended(self.replacements, self.fillings) = changes;
     }
 
+    fn has_changes(&self) -> bool {
+        !self.replacements.is_empty() || !self.fillings.is_empty()
+    }
+
     /// A part of the text with the changes, which must all lie inside it and are used up.
     pub(super) fn take(&mut self, range: Range<usize>) -> String {
         for (end, (element, lines)) in std::mem::take(&mut self.fillings) {
@@ -299,7 +314,8 @@ impl<'a> Splices<'a> {
             );
             self.splice(end - 2..end, &format!(">{lines}{closing}"));
         }
-        let (mut result, mut done) = (String::new(), range.start);
+        let room = range.len() + self.replacements.values().map(String::len).sum::<usize>();
+        let (mut result, mut done) = (String::with_capacity(room), range.start);
         for ((start, end), placed) in std::mem::take(&mut self.replacements) {
             if start >= done {
                 result += &self.text[done..start];
@@ -310,7 +326,8 @@ impl<'a> Splices<'a> {
         result + &self.text[done..range.end]
     }
 
-    pub(super) fn finish(mut self) -> String {
+    /// The text with the changes. `None` if there are none.
+    pub(super) fn finish(mut self) -> Option<String> {
         let root = self.outline.root;
         let last_key = root
             .children()
@@ -320,7 +337,7 @@ impl<'a> Splices<'a> {
         for key in std::mem::take(&mut self.new_keys) {
             self.put_into(root, last_key, &key);
         }
-        self.take(0..self.text.len())
+        self.has_changes().then(|| self.take(0..self.text.len()))
     }
 }
 

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_import::graphml_saving::{OWN_DIALECT, Outline, Vocabulary, outline, reversed_edges};
-use harelkit_import::xml::{Element, Tree};
+use harelkit_import::graphml_saving::{OWN_DIALECT, Outline, Vocabulary, reversed_edges};
+use harelkit_import::xml::Element;
 use harelkit_model::{Arrow, ArrowId, Diagnostic, Document, Element as Item, Node, NodeId};
 
 use super::change::{Job, Written, WrittenEdge, WrittenNode};
@@ -30,22 +30,22 @@ struct Builder<'a> {
     diagnostics: &'a mut Vec<Diagnostic>,
 }
 
-pub(super) fn rebuild(
-    job: &Job<'_>,
-    text: &str,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Result<(String, Written), Diagnostic> {
-    let tree = Tree::parse(text)?;
-    let outline = outline(&tree)?;
+/// The text is `None` if it stays as it is.
+pub(super) fn rebuild<'a>(
+    job: &'a Job<'a>,
+    text: &'a str,
+    outline: &'a Outline<'a>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+) -> (Option<String>, Written) {
     let has_graphics =
         outline.root.children().any(|it| it.attribute("yfiles.type") == Some("nodegraphics"));
-    let vocabulary = match Vocabulary::of(&outline) {
+    let vocabulary = match Vocabulary::of(outline) {
         Vocabulary::Plain if has_graphics || job.dialect == OWN_DIALECT => Vocabulary::Desktop,
         vocabulary => vocabulary,
     };
     let mut builder = Builder {
         job,
-        splices: Splices::new(text, &outline, job.is_unicode),
+        splices: Splices::new(text, outline, job.is_unicode),
         found: HashMap::new(),
         found_at: HashMap::new(),
         stored_ends: HashMap::new(),
@@ -59,12 +59,12 @@ pub(super) fn rebuild(
         Vocabulary::Live => live::declare_namespaces(&mut builder.splices),
         Vocabulary::Cyberiada | Vocabulary::Plain => {}
     }
-    builder.survey(&outline);
+    builder.survey(outline);
     builder.assign_homes();
     for (number, graph) in outline.root.children_named("graph").enumerate() {
         builder.fill(graph, (None, number));
     }
-    Ok((builder.splices.finish(), builder.written))
+    (builder.splices.finish(), builder.written)
 }
 
 /// Kingly's tools take a node's parent from its id, so new and reparented nodes get `n1::n4`.
@@ -184,7 +184,7 @@ impl<'a> Builder<'a> {
             for (number, item) in waiting[list].by_ref().take(count).enumerate() {
                 let text = self.text_of(item, &indent);
                 if number == 0 {
-                    self.splices.splice(place.span(), &text)
+                    self.splices.put_over(place, &text)
                 } else {
                     self.splices.put_after(place, &text)
                 }

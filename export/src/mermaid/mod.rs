@@ -53,7 +53,7 @@ impl Writer<'_> {
     }
 
     fn comments_on(&mut self, id: &str, depth: usize) {
-        for comment in self.kept.comments.shift_remove(id).unwrap_or_default() {
+        for comment in self.kept.comments.get_mut(id).map(std::mem::take).unwrap_or_default() {
             self.line(depth, &comment);
         }
     }

@@ -33,6 +33,7 @@ const STACK_BYTES: usize = 256 << 20;
 /// Why templates could not be rendered.
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{diagnostic}")]
+#[non_exhaustive]
 pub struct TemplateError {
     /// The file of the folder that is at fault. `None` is the document.
     pub file: Option<String>,

@@ -33,6 +33,10 @@ fn fingerprint(drawn: &(impl Serialize + PartialEq)) -> u32 {
     text.bytes().fold(0x811c_9dc5, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(0x0100_0193))
 }
 
+fn is_written_alike<T: Serialize + PartialEq>(one: &T, other: &T) -> bool {
+    one == other || fingerprint(one) == fingerprint(other)
+}
+
 fn correct<T>(
     is_right: bool,
     drawn: &(impl Serialize + PartialEq),
@@ -117,7 +121,7 @@ fn is_same_style(one: &NodeStyle, other: &NodeStyle) -> bool {
         (one.anchor - other.anchor).length() <= ROUNDING
             && (one.offset - other.offset).length() <= LABEL_TOLERANCE
     };
-    fingerprint(&paint(one)) == fingerprint(&paint(other))
+    is_written_alike(&paint(one), &paint(other))
         && both(one.name_place, other.name_place, is_same)
         && both(one.body_place, other.body_place, is_same)
 }
@@ -200,7 +204,7 @@ impl ArrowProperty {
             && read.captions.len() == meant.captions.len()
             && captions
                 .all(|(one, other)| one.text == other.text && is_same(one.place, other.place));
-        let has_style = fingerprint(&read.style) == fingerprint(&meant.style);
+        let has_style = is_written_alike(&read.style, &meant.style);
         Self {
             kind: (read.kind != meant.kind).then_some(meant.kind),
             turn: None,

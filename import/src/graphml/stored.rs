@@ -1,5 +1,6 @@
 //! Finds Harelkit's own properties in a file, and lays them over what the drawing says.
 
+use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::remainder::decode;
@@ -82,12 +83,12 @@ impl Stored {
     }
 
     /// Puts arrows that are in file order into the order in which they are tried.
-    pub fn in_turn(&self, mut arrows: Vec<Arrow>) -> Vec<Arrow> {
+    pub fn in_turn<T: Borrow<Arrow> + Clone>(&self, mut arrows: Vec<T>) -> Vec<T> {
         let mut families: HashMap<NodeId, Vec<usize>> = HashMap::new();
         for (index, arrow) in
             arrows.iter().enumerate().filter(|it| self.arrows[it.0].turn.is_some())
         {
-            families.entry(arrow.source).or_default().push(index);
+            families.entry(arrow.borrow().source).or_default().push(index);
         }
         for places in families.into_values() {
             let mut family: Vec<_> =

@@ -121,9 +121,7 @@ impl<'a> Reader<'a> {
                 self.events.known.insert(descriptor.to_owned());
                 self.events.listeners.entry(descriptor.to_owned()).or_default().push(state);
             }
-            self.events
-                .known
-                .extend(self.done_event(state).filter(|_| self.is_complete(state).is_some()));
+            self.events.known.extend(self.done_event(state).filter(|_| self.states[state].can_end));
             self.find_timers(state);
         }
         let mut owners: HashMap<&str, HashSet<usize>> = HashMap::new();

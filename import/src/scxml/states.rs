@@ -14,6 +14,8 @@ pub(super) struct State<'a> {
     pub(super) kind: NodeKind,
     pub(super) parent: Option<usize>,
     pub(super) children: Vec<usize>,
+    /// Whether it holds a final state, or is parallel and has a region that can end.
+    pub(super) can_end: bool,
     /// Where Qt Creator measures its children from.
     origin: Point,
 }
@@ -39,6 +41,14 @@ impl<'a> Reader<'a> {
                 self.skip(element, format!("the reference to `{file}`"));
             }
         }
+        for index in (0..self.states.len()).rev() {
+            let State { kind, can_end, parent: Some(parent), .. } = self.states[index] else {
+                continue;
+            };
+            let is_region = self.states[parent].kind == NodeKind::Parallel;
+            self.states[parent].can_end |=
+                if is_region { can_end } else { kind == NodeKind::Final };
+        }
     }
 
     fn add_state(&mut self, element: Element<'a>, parent: Option<usize>) -> usize {
@@ -60,7 +70,16 @@ impl<'a> Reader<'a> {
             self.add_node(element, Node { parent, bounds, ..Node::new(id, kind, name) })
         });
         *self.name_counts.entry(name).or_default() += 1;
-        self.states.push(State { element, node, name, kind, parent, children: Vec::new(), origin });
+        self.states.push(State {
+            element,
+            node,
+            name,
+            kind,
+            parent,
+            children: Vec::new(),
+            can_end: false,
+            origin,
+        });
         index
     }
 

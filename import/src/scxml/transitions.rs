@@ -1,11 +1,16 @@
 //! The arrows and the body of each state.
 
+use std::collections::HashMap;
+
 use harelkit_model::{Arrow, ArrowId, ArrowKind, NodeId, NodeKind};
 
 use super::events::descriptors;
 use super::{Reader, words};
 use crate::census::Verdict;
 use crate::xml::Element;
+
+/// The guards of a state's arrows so far, by trigger.
+type Guards = HashMap<String, Vec<String>>;
 
 fn label(triggers: &str, guard: &str, actions: &str) -> String {
     let parts = [("", triggers, ""), ("[", guard, "]"), ("/ ", actions, "")];
@@ -24,8 +29,16 @@ fn targets_of<'a>(element: Element<'a>, attribute: &str) -> impl Iterator<Item =
 }
 
 impl<'a> Reader<'a> {
-    /// A descriptor such as `*` is written out as all the events that it matches.
+    /// A descriptor such as `*` is written out as all the events that it matches, and the end of
+    /// each region tests those of all the others.
     pub(super) fn count_transitions(&mut self, state: usize) -> Verdict {
+        let is_awaited =
+            self.done_event(state).is_some_and(|it| !self.events.listeners(&it).is_empty());
+        if is_awaited && self.states[state].kind == NodeKind::Parallel && !self.ends_plainly(state)
+        {
+            let test = self.is_complete(state).unwrap_or_default();
+            self.census.copies(self.states[state].children.len(), test.len())?;
+        }
         for transition in self.states[state].element.children_named("transition") {
             let triggers = self.events.triggers(transition, state);
             let room = |trigger: &String| trigger.len() + size_of::<String>();
@@ -52,7 +65,7 @@ impl<'a> Reader<'a> {
             body.extend(actions.iter().map(|action| format!("{phase} / {action}")));
         }
         body.extend(self.shared_timers(state));
-        let mut arrows = Vec::new();
+        let mut arrows = Guards::new();
         for transition in element.children_named("transition") {
             body.extend(self.add_transition(state, node, transition, &mut arrows));
         }
@@ -107,7 +120,7 @@ impl<'a> Reader<'a> {
         !self.events.raises_any()
             && self.events.listeners(&event) == [state]
             && self.states[state].element.children_named("transition").any(is_plain)
-            && self.is_complete(state).is_some()
+            && self.states[state].can_end
     }
 
     /// What a final state raises, where something waits for it.
@@ -123,23 +136,25 @@ impl<'a> Reader<'a> {
             if let Some(event) = self.done_event(ended)
                 && !self.events.listeners(&event).is_empty()
                 && !self.ends_plainly(ended)
-                && let Some(test) = self.is_complete(ended)
+                && self.states[ended].can_end
             {
                 let raise = self.raise(&event);
-                actions.push(if level == 0 { raise } else { format!("if [{test}] {{ {raise} }}") });
+                actions.push(match (level > 0).then(|| self.is_complete(ended)).flatten() {
+                    Some(test) => format!("if [{test}] {{ {raise} }}"),
+                    None => raise,
+                });
             }
         }
         actions
     }
 
-    /// Returns the lines of the body that a transition without a target becomes. `arrows` has
-    /// the trigger and guard of each arrow so far.
+    /// Returns the lines of the body that a transition without a target becomes.
     fn add_transition(
         &mut self,
         state: usize,
         source: NodeId,
         element: Element<'a>,
-        arrows: &mut Vec<(String, String)>,
+        arrows: &mut Guards,
     ) -> Vec<String> {
         if descriptors(element).any(|it| it == "*") {
             let message = "`*` matches only the events that the file names, and one named `*`";
@@ -151,7 +166,7 @@ impl<'a> Reader<'a> {
         let mut written = triggers.join(", ");
         if triggers.is_empty() {
             triggers.push("always".to_owned());
-            written += if self.is_complete(state).is_some() { "always" } else { "" };
+            written += if self.states[state].can_end { "always" } else { "" };
         } else if descriptors(element).eq(self.done_event(state).as_deref())
             && self.ends_plainly(state)
         {
@@ -188,7 +203,7 @@ impl<'a> Reader<'a> {
         };
         let arrow = self.add_arrow(element, source, target, label(&written, &guard, &actions));
         arrow.kind = if is_local { ArrowKind::Local } else { ArrowKind::External };
-        arrows.extend(triggers.into_iter().map(|it| (it, guard.clone())));
+        triggers.into_iter().for_each(|it| arrows.entry(it).or_default().push(guard.clone()));
         Vec::new()
     }
 
@@ -211,17 +226,12 @@ impl<'a> Reader<'a> {
 }
 
 /// A body is tried before arrows, so its lines must give way to the arrows written before them.
-fn body_lines(
-    triggers: &[String],
-    guard: &str,
-    actions: &str,
-    arrows: &[(String, String)],
-) -> Vec<String> {
+fn body_lines(triggers: &[String], guard: &str, actions: &str, arrows: &Guards) -> Vec<String> {
     let actions = if actions.is_empty() { "{}" } else { actions };
     let yielding = |trigger: &String| {
-        let earlier = arrows.iter().filter(|it| it.0 == *trigger);
-        let unless = earlier
-            .map(|it| if it.1.is_empty() { "false".to_owned() } else { format!("!({})", it.1) });
+        let earlier = arrows.get(trigger).into_iter().flatten();
+        let unless =
+            earlier.map(|it| if it.is_empty() { "false".to_owned() } else { format!("!({it})") });
         let own = (!guard.is_empty()).then(|| guard.to_owned());
         unless.chain(own).collect::<Vec<_>>().join(", ")
     };

@@ -1,6 +1,6 @@
 //! Finds the `<data>` that only ever hold a number or a truth value, and their types.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet, VecDeque};
 
 use harelkit_model::expression::syntax::{self, Syntax};
 use harelkit_model::{Type, Variable};
@@ -14,6 +14,10 @@ pub(super) fn assignment(element: Element<'_>) -> (&str, &str) {
     let variable = element.attribute("location").or(element.attribute("id"));
     let code = element.attribute("expr").unwrap_or(element.text().value);
     (variable.unwrap_or_default().trim(), code.trim())
+}
+
+fn words_in(code: &str) -> impl Iterator<Item = &str> {
+    code.split(|it: char| !it.is_alphanumeric() && it != '_')
 }
 
 impl<'a> Reader<'a> {
@@ -40,7 +44,7 @@ impl<'a> Reader<'a> {
                 self.scope.insert(name, kind);
             }
         }
-        while self.widen(data.iter().chain(&assignments)) {}
+        self.widen(data.iter().chain(&assignments).map(|it| assignment(*it)).collect());
         data.into_iter().for_each(|element| self.declare(element));
     }
 
@@ -50,7 +54,7 @@ impl<'a> Reader<'a> {
         for element in self.root.descendants() {
             let code = element.text().value;
             if self.tag(element) == "script" && text_argument(code, "hook").is_none() {
-                names.extend(code.split(|it: char| !it.is_alphanumeric() && it != '_'));
+                names.extend(words_in(code));
             }
             names.extend(
                 ["item", "index", "idlocation"].iter().filter_map(|it| element.attribute(it)),
@@ -59,22 +63,23 @@ impl<'a> Reader<'a> {
         names
     }
 
-    /// Makes each variable fit what it is given, or gives it up. Says whether any changed.
-    fn widen<'b>(&mut self, assignments: impl Iterator<Item = &'b Element<'a>>) -> bool
-    where
-        'a: 'b,
-    {
-        let mut has_changed = false;
-        for (name, code) in assignments.map(|it| assignment(*it)).filter(|it| !it.1.is_empty()) {
+    /// Makes each variable fit what it is given, or gives it up. An assignment is looked at again
+    /// when a variable in it changes.
+    fn widen(&mut self, mut pending: VecDeque<(&'a str, &'a str)>) {
+        pending.retain(|it| !it.1.is_empty());
+        let mut readers: HashMap<&str, Vec<_>> = HashMap::new();
+        for &(name, code) in &pending {
+            words_in(code).for_each(|word| readers.entry(word).or_default().push((name, code)));
+        }
+        while let Some((name, code)) = pending.pop_front() {
             let Some(&old) = self.scope.get(name) else { continue };
             let new = translate(code, &self.scope).and_then(|it| wider(old, it.1));
-            has_changed |= new != Some(old);
             match new {
                 Some(new) => self.scope.insert(name, new),
                 None => self.scope.remove(name),
             };
+            pending.extend(readers.get(name).filter(|_| new != Some(old)).into_iter().flatten());
         }
-        has_changed
     }
 
     fn declare(&mut self, element: Element<'a>) {
