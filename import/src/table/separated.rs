@@ -38,8 +38,9 @@ fn split(text: &str, separator: u8) -> Vec<Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.has_headers(false).flexible(true).delimiter(separator);
     let (mut rows, mut number) = (Vec::new(), 0);
+    let (mut reader, mut record) = (builder.from_reader(text.as_bytes()), csv::StringRecord::new());
     // Reading rows of any length from valid text cannot fail.
-    for record in builder.from_reader(text.as_bytes()).into_records().flatten() {
+    while let Ok(true) = reader.read_record(&mut record) {
         let (offset, line) = record.position().map_or((0, 1), |it| (it.byte(), it.line()));
         let skipped = text.bytes().skip(offset as usize).take_while(|&it| it == b'\n').count();
         number += 1 + skipped as u32;
