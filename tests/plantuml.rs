@@ -178,10 +178,20 @@ fn saving_names_each_thing_that_it_loses() {
 }
 
 #[test]
+fn a_loop_that_changes_nothing_is_left_after_one_round() {
+    let found =
+        read_with(&wrapped("!$i = 0\n!while $i < 2\n!$i = $i + 0\nA --> B\n!endwhile"), &[]);
+    assert!(found.diagnostics[0].message.contains("never end"));
+    assert_eq!(arrows(&found.document), ["A > B: "]);
+}
+
+#[test]
 fn endless_growth_is_an_error() {
     let doubling = format!("!define A x\n{}A --> B", "!define A A A\n".repeat(60));
-    let (circle, recursion) =
-        ("!while 1\n!endwhile", "!procedure p()\np()\np()\n!endprocedure\np()");
+    let (circle, recursion) = (
+        "!$i = 0\n!while 1\n!$i = $i + 1\n!endwhile",
+        "!procedure p()\np()\np()\n!endprocedure\np()",
+    );
     for lines in [&doubling, circle, recursion, "!function f() !return 1 + f()\nA : f()"] {
         let found = read_with(&wrapped(lines), &[]).diagnostics;
         assert!(

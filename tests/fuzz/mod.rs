@@ -49,6 +49,11 @@ fn scenarios_and_templates() {
 }
 
 #[test]
+fn what_the_guided_fuzzers_have_found_is_mended() {
+    assert_survive(cases_in("findings"));
+}
+
+#[test]
 fn every_format_has_a_guided_target() {
     let targets = Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/targets");
     for format in FORMATS {

@@ -39,6 +39,8 @@ pub(super) struct Preprocessor<'a> {
     /// Set from a `!return` until its call has ended.
     returned: Option<String>,
     includes: include::Includes,
+    /// How often a name has got a new meaning.
+    changes: usize,
     spent: usize,
     depth: usize,
     output: Vec<Line>,
@@ -157,17 +159,38 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn repeat(&mut self, word: &str, header: &str, body: &[Line], line: &Line) {
+        let start = self.output.len();
         if word == "while" {
-            while self.evaluate(header, line).is_some_and(|it| is_true(&it))
-                && self.perform(body, line)
-            {}
-            return;
+            self.repeat_while(header, body, line);
+        } else {
+            self.repeat_for_each(header, body, line);
         }
+        // What a runaway loop has made is of no use, and slow to draw.
+        if self.spent > BUDGET {
+            self.output.truncate(start);
+        }
+    }
+
+    fn repeat_while(&mut self, test: &str, body: &[Line], line: &Line) {
+        loop {
+            let changes = self.changes;
+            if !self.evaluate(test, line).is_some_and(|it| is_true(&it))
+                || !self.perform(body, line)
+            {
+                return;
+            } else if self.changes == changes && self.spent <= BUDGET {
+                let message = "this loop would never end, since it changes no variable";
+                return self.report(line, Diagnostic::error("preprocessor", message));
+            }
+        }
+    }
+
+    fn repeat_for_each(&mut self, header: &str, body: &[Line], line: &Line) {
         let (name, rest) = split_word(header);
         let list = rest.strip_prefix("in").and_then(|it| self.value(it, line));
         let Some(items) = list.as_deref().and_then(builtin::items) else { return self.skip(line) };
         for item in items {
-            self.locals.last_mut().unwrap_or(&mut self.globals).insert(name.to_owned(), item);
+            self.set(name, item, false);
             if !self.perform(body, line) {
                 break;
             }
@@ -188,6 +211,7 @@ impl<'a> Preprocessor<'a> {
         match word {
             "startsub" | "endsub" | "log" | "assert" | "dump_memory" => {}
             "undef" => {
+                self.changes += 1;
                 self.globals.remove(rest);
                 self.routines.remove(rest);
             }
@@ -197,7 +221,7 @@ impl<'a> Preprocessor<'a> {
             "define" => {
                 let (name, value) = split_word(rest);
                 let value = self.substitute(value, line);
-                self.globals.insert(name.to_owned(), value);
+                self.set(name, value, true);
             }
             "global" | "local" => {
                 let (name, rest) = split_word(rest);
@@ -215,11 +239,17 @@ impl<'a> Preprocessor<'a> {
         let Some(expression) = rest.strip_prefix("?=").or(rest.strip_prefix('=')) else {
             return self.skip(line);
         };
-        if rest.starts_with('=') || self.variable(name).is_none() {
-            let value = self.evaluate(expression, line);
-            let scope = self.locals.last_mut().filter(|_| !is_global).unwrap_or(&mut self.globals);
-            scope.extend(value.map(|it| (name.to_owned(), it)));
+        if (rest.starts_with('=') || self.variable(name).is_none())
+            && let Some(value) = self.evaluate(expression, line)
+        {
+            self.set(name, value, is_global);
         }
+    }
+
+    fn set(&mut self, name: &str, value: String, is_global: bool) {
+        let scope = self.locals.last_mut().filter(|_| !is_global).unwrap_or(&mut self.globals);
+        self.changes += usize::from(scope.get(name) != Some(&value));
+        scope.insert(name.to_owned(), value);
     }
 
     fn variable(&self, name: &str) -> Option<&String> {

@@ -60,6 +60,7 @@ impl Preprocessor<'_> {
         if name.is_empty() {
             return self.skip(line);
         }
+        self.changes += 1;
         let namesakes = self.routines.entry(name.to_owned()).or_default();
         namesakes.retain(|it| it.parameters.len() != parameters.len());
         namesakes.push(Rc::new(Routine { parameters, is_unquoted, body }));
