@@ -92,7 +92,7 @@ fn java() {
 
 #[test]
 fn d() {
-    agrees_in("d", 4);
+    agrees_in("d", 6);
 }
 
 /// Kingly's interface shows only the actions and whether there was an error.
