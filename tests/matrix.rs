@@ -138,17 +138,22 @@ fn ignoring_the_undefined_cells_changes_no_other() {
         }
         let later = Chart::new(&document, None);
         let after = Matrix::new(&later);
-        let gaps: HashSet<_> =
-            before.cells().filter(|it| it.2 == Status::Undefined).map(|it| (it.0, it.1)).collect();
+        let gaps: HashSet<_> = before
+            .cells()
+            .filter(|it| it.2 == Status::Undefined)
+            .map(|it| (chart.node_for(it.0), it.1))
+            .collect();
         for (state, event, was) in before.cells() {
             // A state that the machine can rest in cannot be marked apart from its inside.
             if was != Status::Undefined
-                && chart.lineage(state).any(|it| gaps.contains(&(it, event)))
+                && chart
+                    .lineage(state)
+                    .any(|it| chart[it].node.is_some() && gaps.contains(&(chart[it].node, event)))
             {
                 continue;
             }
-            // A state that the drawing only implies has no body to write in.
-            if chart[state].node.is_none() {
+            // A join between the machine's own regions may have no body around it to write in.
+            if chart.node_for(state).is_none() {
                 continue;
             }
             let row = after.events().iter().position(|&it| later[it] == chart[event]).unwrap();

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use crate::chart::{EventId, TransitionId, Trigger};
 use crate::scenario::{Input, Observation, Step};
-use crate::simulator::{Outcome, Report};
-use crate::{Chart, Element, Simulator};
+use crate::simulator::{Outcome, Question, Report};
+use crate::{Chart, Element, Simulator, label};
 
 /// A step of the trace, and what came of it.
 pub struct Record {
@@ -22,6 +22,14 @@ pub struct Record {
 impl Record {
     pub fn observe(&self, chart: &Chart) -> Observation {
         self.after.observe(chart, &self.report)
+    }
+
+    /// The step as it is typed, with only those conditions that the machine has asked about.
+    pub fn input(&self) -> String {
+        let is_asked =
+            |it: &&String| self.report.asked.contains(&Question::Holds(label::name_of(it)));
+        let truths = self.step.truths.iter().filter(is_asked).cloned().collect();
+        Step { truths, ..Step::new(self.step.input.clone()) }.to_string()
     }
 
     /// Whether time has passed, and nothing else has happened.

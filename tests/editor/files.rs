@@ -127,7 +127,7 @@ fn the_window_has_its_own_dialog_where_the_desktop_has_none() {
     assert!(fs::read_to_string(path).unwrap().contains("Locked"));
     user.script.borrow_mut().answers.push_back(Choice::Unavailable);
     user.key(egui::Modifiers::COMMAND | egui::Modifiers::SHIFT, Key::S);
-    user.enter("gate");
+    user.enter("gate.harel");
     assert!(user.path("gate.harel").exists());
 }
 

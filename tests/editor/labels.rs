@@ -42,7 +42,7 @@ fn faults_show_while_typing() {
     user.write("go [1 + true");
     assert!(user.sees("is never closed"));
     user.write("]");
-    assert!(user.sees("in `1 + true`"));
+    assert!(user.sees("In “1 + true”"));
     user.press(Key::Escape);
     assert_eq!(labels(&user), ["go"]);
 }

@@ -78,7 +78,7 @@ fn a_machine_is_built_by_keyboard_from_a_blank_document() {
 fn one_transition_of_a_shared_arrow_changes_alone() {
     let mut user = opened("lamp.puml", LAMP);
     user.choose("down in On/Dim: partial");
-    assert!(user.sees("when `warm` is false"));
+    assert!(user.sees("when “warm” is false"));
     user.write("O");
     user.choose("Off");
     assert_eq!(arrows(&user), ["Dim up [warm] / glow Bright", "Off push On", "Dim down Off"]);
@@ -189,6 +189,19 @@ fn a_state_is_deleted_without_its_rows_and_an_event_with_its_transitions() {
     user.choose("More");
     user.in_one_step(|user| user.choose("Delete State"));
     assert!(user.sees("push in On/Dim") && !user.sees("in Off") && !user.sees("down in"));
+}
+
+#[test]
+fn the_palette_closes_all_gaps_even_where_a_region_waits_at_a_join() {
+    let text = "@startuml\nstate meet <<join>>\n[*] --> Run\nstate Run {\n[*] --> A\n--\n[*] --> B\n}\n\
+                A --> meet : left\nB --> meet : right\nmeet --> Done\n@enduml";
+    let mut user = opened("join.puml", text);
+    user.choose("left in Run/A at meet: undefined");
+    user.write("!");
+    assert_eq!(user.node("Run").body, "forbid left");
+    user.control(Key::K);
+    user.enter("ignore all");
+    assert!(user.sees("No undefined cells"));
 }
 
 #[test]

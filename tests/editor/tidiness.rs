@@ -2,6 +2,7 @@
 
 use egui::Key;
 use harelkit_diagram::{Routes, Scene, Theme};
+use harelkit_model::NodeKind;
 use kurbo::{Point, Vec2};
 
 use super::driver::User;
@@ -92,4 +93,51 @@ fn the_view_follows_an_undone_layout_and_a_run() {
     assert!(is_seen(&user, "Upper") && !is_seen(&user, "Inner"));
     user.choose("Send go");
     assert!(is_seen(&user, "Inner"));
+}
+
+#[test]
+fn laid_out_arrows_find_new_ways_after_a_long_move() {
+    let text = "@startuml\n[*] --> Idle\nIdle --> Work : start\nWork --> Idle : stop\n\
+                Idle --> Fast : rush\nFast --> Idle : stop\nWork --> Work : again\n@enduml";
+    let mut user = opened("laid.puml", text);
+    user.drag(user.centre("Work"), user.centre("Work") + Vec2::new(170.0, 110.0));
+    let [there, back] = [1, 2].map(|index| {
+        Routes::new(user.document())
+            .track(user.document(), user.document().arrows().nth(index).unwrap())
+    });
+    assert!([0.25, 0.5, 0.75].iter().all(|&it| back.distance(there.at(it).0) > 5.0));
+    let tip = Routes::new(user.document()).track(user.document(), &user.last_arrow()).at(0.5).0;
+    let below = user.centre("Work") + Vec2::new(0.0, 70.0);
+    user.drag(tip, below);
+    assert!(track(&user, 5).iter().all(|it| it.y >= user.node("Work").bounds.y1 - 1.0));
+}
+
+#[test]
+fn a_placed_label_grows_away_from_its_line() {
+    let mut user =
+        drawn(&arrow("Upper", "Lower", "label = { along = 0.5, offset = { x = 12, y = 0 } }"));
+    user.double_click((62.0, 170.0));
+    user.enter("go on and on");
+    let scene = Scene::new(user.document(), &Theme::LIGHT);
+    assert!(scene.arrow(user.last_arrow().id).unwrap().label.bounds.x0 > 52.0);
+}
+
+#[test]
+fn a_bar_turns_across_its_first_arrow_and_on_demand() {
+    let mut user = drawn("");
+    user.place("Fork", (200.0, 240.0));
+    let is_upright = |user: &User| user.node_of_kind(NodeKind::Fork).bounds.height() > 50.0;
+    user.connect("Lower", Point::new(200.0, 240.0), "go");
+    assert!(is_upright(&user));
+    user.click((200.0, 220.0));
+    user.in_one_step(|user| user.key(egui::Modifiers::SHIFT, Key::R));
+    assert!(!is_upright(&user));
+}
+
+#[test]
+fn a_new_region_takes_spare_room() {
+    let mut user = drawn("");
+    user.place("Region", (450.0, 250.0));
+    assert_eq!(user.node("Group").bounds.height(), 300.0);
+    assert!(user.node_of_kind(NodeKind::Region).bounds.height() > 120.0);
 }

@@ -7,8 +7,8 @@ use harelkit_model::mention::TextKind;
 
 use super::completion::Completion;
 use super::fault::Fault;
-use crate::editor::OpenDocument;
 use crate::editor::theme::{self, Theme};
+use crate::editor::{OpenDocument, widget};
 
 const WIDTH: f32 = 240.0;
 
@@ -146,7 +146,9 @@ impl Assistance {
             }
         }
         if let Some(fault) = &self.fault {
-            let message = RichText::new(&fault.message).size(theme::SMALL_TEXT).color(theme.danger);
+            let message = RichText::new(widget::plain_sentence(&fault.message))
+                .size(theme::SMALL_TEXT)
+                .color(theme.danger);
             egui::Frame::new().inner_margin(5).show(ui, |ui| ui.label(message));
         }
         clicked

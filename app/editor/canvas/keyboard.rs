@@ -8,7 +8,7 @@ use kurbo::{Point, Rect, Vec2};
 use super::gesture::{Gesture, Place, unused_name};
 use super::{Canvas, Field, Tool, Typing, overlay};
 use crate::editor::OpenDocument;
-use crate::editor::structure::{border, group, position, region};
+use crate::editor::structure::{bar, border, group, position, region};
 use crate::editor::theme::Theme;
 
 /// Between a node and the next, with room for a label.
@@ -135,6 +135,9 @@ pub(super) fn add_transition(
     let id = open.document().fresh_arrow_id();
     let mut arrow = Arrow::new(id, source, target, "");
     arrow.route.shape = open.arrow_shape;
+    for (end, other) in [(source, target), (target, source)] {
+        open.apply_all(bar::facing(open.document(), end, other));
+    }
     open.apply(Edit::AddArrow(Box::new(arrow)));
     open.selection.set([id]);
     let kind = open.document()[source].kind;

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 
 use egui::{Painter, Rect, Shape, Stroke, vec2};
+use harelkit_model::chart::VertexId;
 use harelkit_model::session::Session;
-use harelkit_model::{Element, NodeId};
+use harelkit_model::{Element, NodeId, NodeKind};
 
 use super::{overlay, paint};
 use crate::editor::theme::{self, Theme};
@@ -42,8 +43,14 @@ pub(super) fn paint(painter: &Painter, open: &OpenDocument, theme: &Theme) {
     for node in session.simulator().active().filter_map(|it| chart[it].node).take(MOST_MARKED) {
         active_state(painter, open, session, node, theme);
     }
-    let taken = session.last_move().map_or(&[][..], |(_, taken)| taken);
-    let arrows = taken.iter().map(|&it| chart[it].element);
+    let taken =
+        session.last_move().map_or(&[][..], |(_, taken)| taken).iter().map(|&it| &chart[it]);
+    // A region that waits at a join is in no drawn state, so the arrow that led there stays lit.
+    let is_waiting = |it: &VertexId| chart[*it].node.is_none() && !chart[*it].name.is_empty();
+    let waiting: Vec<VertexId> = session.simulator().active().filter(is_waiting).collect();
+    let all = chart.transitions().map(|it| it.1).take_while(|_| !waiting.is_empty());
+    let halfway = all.filter(|it| it.targets.iter().any(|target| waiting.contains(target)));
+    let arrows = taken.chain(halfway).map(|it| it.element);
     for arrow in arrows.filter(|it| matches!(it, Element::Arrow(_))).collect::<HashSet<_>>() {
         overlay::trace(painter, open, arrow, Stroke::new(2.5, theme.success));
     }
@@ -77,7 +84,7 @@ fn active_state(
     let Some(geometry) = scene.node(node).filter(|_| is_in_view) else { return };
     let (points, _) = paint::flatten(&geometry.outline.path(), &open.camera);
     let (wash, width) = if geometry.is_open { (0.0, 1.5) } else { (0.16, 2.5) };
-    if points.len() > 2 {
+    if points.len() > 2 && open.document()[node].kind != NodeKind::Region {
         let stroke = Stroke::new(width, theme.success);
         painter.add(Shape::convex_polygon(points, theme.success.gamma_multiply(wash), stroke));
     }

@@ -7,10 +7,11 @@ use egui::{Ui, UiBuilder, vec2};
 use harelkit_diagram::TextBox;
 use harelkit_model::mention::{Symbol, TextKind};
 use harelkit_model::rename;
-use harelkit_model::{ArrowId, Document, Edit, Element, Node, NodeId};
+use harelkit_model::{ArrowId, Document, Edit, Element, NodeId};
 
 use super::assistance::Assistance;
 use super::{RenameOffer, paint, rename_offer};
+use crate::editor::structure::label;
 use crate::editor::theme::{self, Theme};
 use crate::editor::{OpenDocument, nesting};
 
@@ -144,11 +145,11 @@ impl Typing {
                 return rename_offer::apply(open, uses);
             }
             Field::Body(node) => Edit::SetBody { node, body: text },
-            Field::Label(arrow) => Edit::Relabel { arrow, label: text },
+            Field::Label(arrow) => label::retyped(&document[arrow], text),
         };
         rename_offer::apply(open, vec![edit]);
         if let Field::Label(arrow) = self.field {
-            make_room_for_label(open, arrow);
+            label::make_room(open, arrow);
         }
         open.rename_offer = RenameOffer::after(open, self.field, &old_text);
     }
@@ -263,17 +264,6 @@ impl Typing {
         let mut state = TextEditState::default();
         state.cursor.set_char_range(Some(CCursorRange::two(start, end)));
         state.store(ui, field_id());
-    }
-}
-
-/// Only where the arrow finds its own way and its label its own place.
-fn make_room_for_label(open: &mut OpenDocument, id: ArrowId) {
-    let (document, arrow) = (open.document(), &open.document()[id]);
-    let holds_both = |it: &&Node| it.id != arrow.target && document.is_within(arrow.target, it.id);
-    let parent = document.ancestors(arrow.source).find(holds_both).map(|it| it.id);
-    let finds_way = arrow.route.bends.len() <= usize::from(arrow.source == arrow.target);
-    if let Some(parent) = parent.filter(|_| arrow.label_place.is_none() && finds_way) {
-        nesting::hold_arrows(open, parent, |it| it.id == id);
     }
 }
 

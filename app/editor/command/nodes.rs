@@ -1,5 +1,7 @@
 //! The commands that add, arrange and group nodes, and those that move among them.
 
+use std::collections::HashMap;
+
 use egui::{Key, Modifiers, Ui};
 use harelkit_model::{Element, Node, NodeId, NodeKind};
 use kurbo::{Point, Vec2};
@@ -10,7 +12,8 @@ use crate::editor::axis::{Axis, Line, around};
 use crate::editor::canvas::{Tool, current_node, current_source};
 use crate::editor::chrome::Notice;
 use crate::editor::icon::Icon;
-use crate::editor::structure::{containment, group, position, region};
+use crate::editor::structure::route::Trailing;
+use crate::editor::structure::{bar, containment, group, position, region};
 use crate::editor::{Editor, OpenDocument};
 
 const PLAIN: Modifiers = Modifiers::NONE;
@@ -115,6 +118,9 @@ pub(super) fn grouping() -> Section {
         Command::new("Ungroup", ungroup)
             .key(CTRL.plus(SHIFT), Key::G)
             .when(|it| !selected_groups(it.open()).is_empty()),
+        Command::new("Turn Bar", turn_bars)
+            .key(SHIFT, Key::R)
+            .when(|it| selected_bars(it.open()).next().is_some()),
         Command::new("Add Region", add_region).when(|it| divisible(it.open()).is_some()),
         Command::new("Remove Region", super::edit::delete).when(|it| {
             let node = it.open().selection.only_node();
@@ -142,6 +148,15 @@ fn ungroup(editor: &mut Editor) {
         let text = "The group's body went with it. Undo brings it back.";
         editor.notice = Some(Notice::new(text.to_owned()));
     }
+}
+
+fn selected_bars(open: &OpenDocument) -> impl Iterator<Item = &Node> {
+    open.selection.nodes().map(|id| &open.document()[id]).filter(|it| bar::is_bar(it))
+}
+
+fn turn_bars(editor: &mut Editor) {
+    let edits: Vec<_> = selected_bars(editor.open()).map(bar::turned).collect();
+    editor.open_mut().perform("Turn Bar", edits);
 }
 
 fn divisible(open: &OpenDocument) -> Option<NodeId> {
@@ -190,7 +205,13 @@ pub(super) fn alignment() -> Section {
 
 fn shift(open: &mut OpenDocument, moves: Vec<(NodeId, Vec2)>, title: &str) {
     let nodes: Vec<NodeId> = moves.iter().map(|&(id, _)| id).collect();
-    open.apply_all(position::move_each(open.document(), moves));
+    let (document, by): (_, HashMap<_, _>) = (open.document(), moves.iter().copied().collect());
+    let motion = |id: NodeId| {
+        let mut lineage = [id].into_iter().chain(document.ancestors(id).map(|it| it.id));
+        lineage.find_map(|it| by.get(&it).copied()).unwrap_or_default()
+    };
+    let bends = Trailing::new(open, motion).moved(document, motion);
+    open.apply_all([position::move_each(document, moves), bends].concat());
     containment::settle_moved(open, &nodes);
     open.commit(title);
 }

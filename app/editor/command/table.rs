@@ -7,7 +7,8 @@ use super::Site::{ContextMenu, EditMenu, ExportMenu, FileMenu, ViewMenu, ZoomBar
 use super::{Command, Section, arrows, clipboard, edit, nodes};
 use crate::editor::examples::EXAMPLES;
 use crate::editor::icon::Icon;
-use crate::editor::{Editor, export_panel};
+use crate::editor::panes::{act_in_matrix, work_in_matrix};
+use crate::editor::{Editor, export_panel, matrix};
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -125,10 +126,12 @@ fn view() -> Vec<Section> {
     let panels = [Command::new("Problems", |it| it.panels.problems ^= true)
         .key(PLAIN, Key::P)
         .checked(|it| it.panels.problems)];
-    let to_matrix =
-        Command::new("Go to Matrix", crate::editor::panes::work_in_matrix).key(CTRL, Key::M);
+    let to_matrix = Command::new("Go to Matrix", work_in_matrix).key(CTRL, Key::M);
     let to_gap =
-        Command::new("Go to Undefined Cell", crate::editor::panes::go_to_gap).key(PLAIN, Key::F8);
+        Command::new("Go to Undefined Cell", |it| act_in_matrix(it, matrix::Action::NextGap))
+            .key(PLAIN, Key::F8);
+    let in_matrix = matrix::without_cursor()
+        .map(|(action, title)| Command::new(title, move |it| act_in_matrix(it, action)));
     let themes = [
         ("Light", ThemePreference::Light),
         ("Dark", ThemePreference::Dark),
@@ -143,6 +146,7 @@ fn view() -> Vec<Section> {
         Section::new(&[ViewMenu], super::window::panes().chain(panels).chain([nodes::minimap()]))
             .even_while_typing(),
         Section::new(&[ViewMenu], [to_matrix, to_gap]),
+        Section::new(&[], in_matrix).under("Matrix"),
         Section::new(&[ViewMenu], themes).under("Theme"),
     ]
 }

@@ -40,9 +40,10 @@ impl Chooser {
         self.has_focused = self.has_focused || focus_name(ui, &self.request.wanted).is_some();
         match (dialog.state(), dialog.path().map(Path::to_owned)) {
             (State::Open, _) => Outcome::Waiting,
-            (State::Selected, Some(path)) => {
-                self.picked(path, matches!(self.request.wanted, Wanted::NewFile { .. }))
-            }
+            (State::Selected, Some(path)) => self.picked(
+                without_doubled_extension(path),
+                matches!(self.request.wanted, Wanted::NewFile { .. }),
+            ),
             _ => Outcome::Dismissed,
         }
     }
@@ -78,6 +79,13 @@ fn cover_window(ui: &Ui) {
     });
     ui.move_to_top(cover.response.layer_id);
     ui.set_sublayer(cover.response.layer_id, dialog_layer());
+}
+
+/// The field keeps the suggested extension, and the user may type it as well.
+fn without_doubled_extension(path: PathBuf) -> PathBuf {
+    let shorter = path.with_extension("");
+    let is_doubled = path.extension().is_some() && shorter.extension() == path.extension();
+    if is_doubled && !path.exists() { shorter } else { path }
 }
 
 fn dialog_layer() -> LayerId {

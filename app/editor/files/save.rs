@@ -143,7 +143,11 @@ impl Editor {
                     next(self);
                 }
             }
-            Err(error) => self.report(format!("Cannot save {}", disk::file_name(path)), &error),
+            Err(error) => {
+                let title = format!("Cannot save {}", disk::file_name(path));
+                let question = Question::new(title, error.to_string()).dismissed_by("OK");
+                self.ask(question.answer("Save As…", |editor| editor.save_as(next)));
+            }
         }
     }
 }

@@ -128,8 +128,11 @@ pub(super) fn name_and_uses(
         ui.add_enabled(!uses.is_empty(), Button::new(RichText::new(&count).small().weak()));
     if button.accessible_name(format!("{name}: {count}")).clicked() {
         let open = editor.open_mut();
+        // In a large document, the uses may be those of a moment ago.
+        let uses: Vec<_> =
+            uses.iter().copied().filter(|&it| open.document().contains(it)).collect();
         uses.first().into_iter().for_each(|&first| open.reveal(first));
-        open.selection.set(uses.iter().copied());
+        open.selection.set(uses);
     }
     let noun = format!("{symbol:?}");
     let (label, old) = (format!("{noun} {name}"), name.to_owned());

@@ -12,7 +12,7 @@ use super::{change, clipboard};
 use crate::editor::{OpenDocument, widget};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Action {
+pub(crate) enum Action {
     Edit,
     Mark(Refusal),
     Clear,
@@ -95,6 +95,13 @@ impl Binding {
             Unbound => String::new(),
         }
     }
+}
+
+/// The actions that need no selected cell, with their titles.
+pub(crate) fn without_cursor() -> impl Iterator<Item = (Action, &'static str)> {
+    use Action::{AddEvent, Compact, IgnoreUndefined, Transpose};
+    let all = ACTIONS.iter().copied().flatten().map(|it| (it.0, it.1));
+    all.filter(|it| matches!(it.0, AddEvent | IgnoreUndefined | Transpose | Compact))
 }
 
 /// Each action that has keys, with those.
@@ -194,8 +201,11 @@ impl View {
         table: &Table,
         open: &OpenDocument,
     ) {
-        let cells = self.addresses(table);
-        let Some(first) = cells.first() else { return };
+        let cells = self.addresses(table, Table::node);
+        let Some(first) = cells.first() else {
+            let hint = "This state only waits at a join. Its cells can be marked with - or !.";
+            return self.complaint = (!table.is_empty()).then(|| hint.to_owned());
+        };
         let shown =
             table.address(self.cursor).filter(|it| cells.contains(it)).unwrap_or(first.clone());
         let targets = Targets::new(open.document(), open.machine());
@@ -207,7 +217,8 @@ impl View {
 
     /// The table only says which cells are meant. What they hold is read from the document.
     fn decide(&mut self, action: Action, table: &Table, open: &mut OpenDocument) {
-        let cells = self.addresses(table);
+        let node = if action == Action::Clear { Table::node } else { Table::node_to_mark };
+        let cells = self.addresses(table, node);
         let apply = |open: &mut OpenDocument, edits: Vec<Edit>| {
             let has_changed = !edits.is_empty();
             change::apply(open, edits);

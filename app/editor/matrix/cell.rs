@@ -1,7 +1,7 @@
 //! One cell: what an event does in a state, or in all the states of a folded one.
 
 use egui::{FontId, Rect, Response, RichText, Stroke, StrokeKind, Ui, vec2};
-use harelkit_model::chart::{Transition, VertexId};
+use harelkit_model::chart::{Refusal, Transition, VertexId};
 use harelkit_model::matrix::{Reaction, Status};
 use harelkit_model::{Chart, Element};
 
@@ -90,7 +90,7 @@ impl<'a> Cell<'a> {
         BY_URGENCY.into_iter().filter_map(count).collect()
     }
 
-    /// Where the event leads, above the guards and actions on the way.
+    /// Where the event leads, above the guard and actions on the way; or a line for each case.
     fn lines(&self) -> [String; 2] {
         if self.is_folded {
             let counts = self.counts();
@@ -102,9 +102,20 @@ impl<'a> Cell<'a> {
         let source =
             self.transitions().next().map(|it| it.source).or(self.reaction.refusal.map(|it| it.0));
         let origin = source.and_then(|it| self.origin(it)).unwrap_or_default();
-        let mut details = vec![origin, self.each_transition(detail)];
-        details.retain(|it| !it.is_empty());
-        [self.each_transition(target), details.join(" · ")]
+        let join = |parts: &[String], between| {
+            parts.iter().filter(|it| !it.is_empty()).cloned().collect::<Vec<_>>().join(between)
+        };
+        let whole = |it: &Transition| join(&[target(it), detail(it)], " ");
+        match (&self.transitions().collect::<Vec<_>>()[..], self.reaction.refusal) {
+            ([], _) => [String::new(), origin],
+            ([only], Some((_, refusal))) if !only.guard.always_holds() => {
+                let word = if refusal == Refusal::Ignore { "ignored" } else { "forbidden" };
+                [whole(only), format!("else {word}")]
+            }
+            ([only], _) => [target(only), join(&[origin, detail(only)], " · ")],
+            ([first, second], _) => [whole(first), whole(second)],
+            ([first, others @ ..], _) => [whole(first), format!("and {} more", others.len())],
+        }
     }
 
     fn paint_text(&self, ui: &Ui, rect: Rect) {
@@ -127,13 +138,6 @@ impl<'a> Cell<'a> {
         self.reaction.transitions.iter().map(|&id| &self.chart[id])
     }
 
-    fn each_transition(&self, describe: impl Fn(&Transition) -> String) -> String {
-        let mut texts: Vec<String> =
-            self.transitions().map(describe).filter(|it| !it.is_empty()).collect();
-        texts.dedup();
-        texts.join(", ")
-    }
-
     fn origin(&self, source: VertexId) -> Option<String> {
         let state = self.chart.shown_as(source).filter(|&it| it != self.state)?;
         Some(format!("from {}", self.chart[state].name))
@@ -151,7 +155,7 @@ impl<'a> Cell<'a> {
         let declared = self.reaction.refusal.map(|(state, _)| origin(state)).unwrap_or_default();
         match self.table.matrix.missing_case(self.chart, self.row, self.column) {
             Some(case) if self.status == Status::Partial => {
-                lines.push(format!("Nothing applies {case}."))
+                lines.push(widget::plain_sentence(&format!("nothing applies {case}")))
             }
             _ if self.status == Status::Handled => {}
             _ => lines.push(format!("{}{declared}.", self.status.meaning())),

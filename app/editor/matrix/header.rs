@@ -73,7 +73,7 @@ impl Grid<'_> {
         chevron: Option<Icon>,
     ) {
         let chart = &self.table.chart;
-        let Some(node) = chart[state].node else { return };
+        let node = chart[state].node;
         let id = grid_id().with((state, chevron.is_some(), rect.min.x as i32, rect.min.y as i32));
         let response = ui.interact(rect, id, Sense::CLICK);
         let role = if self.view.is_transposed { Role::RowHeader } else { Role::ColumnHeader };
@@ -85,11 +85,11 @@ impl Grid<'_> {
                 Spot { event: 0, lane: lanes.start },
                 Spot { lane: far, ..self.table.last() },
             );
-            self.view.composite = chevron.filter(|_| !extends).map(|_| node);
-            self.view.reveal_elements(&[node.into()], self.open);
+            self.view.composite = node.filter(|_| chevron.is_some() && !extends);
+            self.view.reveal_elements(node.map(Into::into).as_slice(), self.open);
         }
         self.serve(ui, &response, Action::RenameState);
-        let is_lit = self.open.selection.contains(node)
+        let is_lit = node.is_some_and(|it| self.open.selection.contains(it))
             || self.view.has_cursor
                 && chevron != Some(Icon::ChevronDown)
                 && self.view.lanes().contains(&lanes.start);
@@ -102,7 +102,7 @@ impl Grid<'_> {
         );
         crate::editor::simulator::light_header(ui, rect, self.open, chart, state);
         response.on_hover_ui(|ui| drop(ui.label(chart.path(state))));
-        let Some(icon) = chevron else { return };
+        let Some((icon, node)) = chevron.zip(node) else { return };
         let handle = Rect::from_center_size(text_start(rect) + vec2(12.0, 0.0), vec2(20.0, 20.0));
         let toggle = ui.interact(handle, id.with("fold"), Sense::CLICK);
         let verb = if icon == Icon::ChevronDown { "Fold" } else { "Unfold" };
@@ -150,7 +150,12 @@ fn paint_header(ui: &Ui, response: &Response, name: &str, indent: f32, is_lit: b
     if room < 14.0 {
         return;
     }
-    let text = widget::one_line(ui.painter(), name, font, color, room);
+    let set = |name: &str| widget::one_line(ui.painter(), name, font.clone(), color, room);
+    // The end of a dotted path is what tells it from the others.
+    let tails =
+        name.match_indices('.').take(8).map(|(at, _)| set(&format!("…{}", &name[at + 1..])));
+    let text =
+        [set(name)].into_iter().chain(tails).find(|it| !it.elided).unwrap_or_else(|| set(name));
     if !is_upright(rect) {
         return ui.painter().galley(
             text_start(rect) + vec2(indent, -text.size().y / 2.0),

@@ -20,7 +20,7 @@ mod view;
 use egui::{Context, Frame, Margin, Panel, Ui, vec2};
 
 use super::OpenDocument;
-pub(crate) use action::keys;
+pub(crate) use action::{Action, keys, without_cursor};
 pub(crate) use view::View;
 
 /// Lends out a document's view beside the document.
@@ -45,10 +45,10 @@ pub(crate) fn focus(context: &Context, open: &mut OpenDocument) {
     context.memory_mut(|memory| memory.request_focus(view::grid_id()));
 }
 
-pub(crate) fn find_gap(context: &Context, open: &mut OpenDocument) {
+pub(crate) fn perform(action: Action, context: &Context, open: &mut OpenDocument) {
     with_view(open, |view, open| {
         let table = view.table(open);
-        view.perform(action::Action::NextGap, context, &table, open);
+        view.perform(action, context, &table, open);
     });
 }
 

@@ -96,6 +96,11 @@ impl Table {
         self.chart[self.lanes.get(lane)?.state].node
     }
 
+    /// The node in which a mark for the lane is written.
+    pub(super) fn node_to_mark(&self, lane: usize) -> Option<NodeId> {
+        self.chart.node_for(self.lanes.get(lane)?.state)
+    }
+
     pub(super) fn address(&self, spot: Spot) -> Option<Address> {
         let state = self.node(spot.lane).filter(|_| spot.event < self.rows.len())?;
         Some(Address { state, event: self.event(spot.event).to_owned() })

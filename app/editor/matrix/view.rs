@@ -118,13 +118,17 @@ impl View {
         self.has_cursor && self.events().contains(&spot.event) && self.lanes().contains(&spot.lane)
     }
 
-    /// The cells that an edit goes to.
-    pub(super) fn addresses(&self, table: &Table) -> Vec<Address> {
+    /// The cells that an edit goes to, with `node` giving the state for a lane.
+    pub(super) fn addresses(
+        &self,
+        table: &Table,
+        node: fn(&Table, usize) -> Option<NodeId>,
+    ) -> Vec<Address> {
         // In a cycle machine, what a state says does not hold for the states inside it.
         let composite = self.composite.filter(|_| table.chart.stepping() == Stepping::Events);
         let states: Vec<NodeId> = match composite {
             Some(state) => vec![state],
-            None => self.lanes().filter_map(|lane| table.node(lane)).collect(),
+            None => self.lanes().filter_map(|lane| node(table, lane)).collect(),
         };
         let events = || self.events().filter(|&it| it < table.rows.len());
         let cells = |&state: &NodeId| {

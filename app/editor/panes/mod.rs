@@ -92,9 +92,9 @@ pub(crate) fn work_in_matrix(editor: &mut Editor) {
     matrix::focus(&editor.context.clone(), editor.open_mut());
 }
 
-pub(crate) fn go_to_gap(editor: &mut Editor) {
+pub(crate) fn act_in_matrix(editor: &mut Editor, action: matrix::Action) {
     work_in_matrix(editor);
-    matrix::find_gap(&editor.context.clone(), editor.open_mut());
+    matrix::perform(action, &editor.context.clone(), editor.open_mut());
 }
 
 /// Which panels are open.

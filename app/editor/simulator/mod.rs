@@ -17,6 +17,8 @@ pub(crate) use lights::{light_cell, light_header};
 pub(crate) use simulation::Simulation;
 
 pub(crate) const TITLE: &str = "Simulator";
+/// Of the active states. More would push the controls out of view.
+const MOST_NAMED: usize = 12;
 
 /// Runs before any view: keeps the run on the machine as it is now, and lets time pass.
 pub(crate) fn follow(ui: &Ui, editor: &mut Editor) {
@@ -81,7 +83,7 @@ pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
     });
     let height = ui.available_height();
     let panel = Panel::bottom("trace").frame(Frame::new()).resizable(true);
-    let panel = panel.default_size(height * 0.42).size_range(120.0..=(height - 120.0).max(120.0));
+    let panel = panel.default_size(height * 0.33).size_range(120.0..=(height - 120.0).max(120.0));
     panel.show(ui, |ui| trace::show(ui, editor));
     form::page(ui, |ui| {
         status(ui, editor.open());
@@ -128,13 +130,13 @@ fn status(ui: &mut Ui, open: &OpenDocument) {
     let states = match (seen.active.is_empty(), seen.done) {
         (_, true) => "Done".to_owned(),
         (true, _) => "Not in a state yet".to_owned(),
-        _ => seen.active.join("\n").replace('/', " › "),
+        _ => seen.active[..seen.active.len().min(MOST_NAMED)].join("\n").replace('/', " › "),
     };
     let card = Frame::new().fill(theme.success.gamma_multiply(0.12)).corner_radius(theme::CORNER);
     card.inner_margin(Margin::symmetric(10, 7)).show(ui, |ui| {
         ui.set_width(ui.available_width());
         let text = RichText::new(states).font(theme::strong(theme::TEXT)).color(theme.success);
-        ui.add(egui::Label::new(text).truncate());
+        ui.add(egui::Label::new(text).wrap());
     });
     for problem in seen.error.iter().chain(&record.misses) {
         form::remark(ui, problem, theme.danger);

@@ -80,7 +80,7 @@ fn coverage(ui: &mut Ui, simulation: &mut Simulation) {
 /// The input and where it led, above the actions that it called.
 fn row(ui: &mut Ui, session: &Session, index: usize) -> egui::Response {
     let (theme, record) = (Theme::of(ui), &session.trace()[index]);
-    let (input, result) = (record.step.to_string(), record.result(session.chart()));
+    let (input, result) = (record.input(), record.result(session.chart()));
     let problem = record.report.error.as_ref().map(|it| &it.1).or(record.misses.first());
     let actions = &record.report.actions[..record.report.actions.len().min(MOST_ACTIONS)];
     let detail = problem.map_or_else(|| actions.join(", "), |it| it.replace('`', ""));

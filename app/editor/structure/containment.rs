@@ -110,12 +110,18 @@ pub(crate) fn uncovered(document: &Document, id: NodeId, before: Rect) -> Vec<No
 pub(crate) fn settle_resized(open: &mut OpenDocument, id: NodeId, before: Rect) {
     let document = open.document();
     let (taken, left) = (covered(document, id, before), uncovered(document, id, before));
+    let has_taken = !taken.is_empty();
     open.apply(Edit::Nest { nodes: left, parent: document[id].parent });
     nest(open, taken.into_iter().map(|node| (node, id)).collect());
     let node = &open.document()[id];
     let content = nesting::content_of(open.document(), id);
     let is_cut = content.filter(|it| !inside(node).contains_rect(*it));
     let bounds = is_cut.map_or(node.bounds, |it| node.bounds.union(it + content_insets(node)));
+    // Another tool's group may hold its content more tightly than ours, so an untouched side stays.
+    let side = |of: fn(Rect) -> f64| {
+        if has_taken || of(node.bounds) != of(before) { of(bounds) } else { of(node.bounds) }
+    };
+    let bounds = Rect::new(side(|it| it.x0), side(|it| it.y0), side(|it| it.x1), side(|it| it.y1));
     super::resize(open, id, bounds);
     nesting::make_room(open, id, before.intersect(bounds));
 }

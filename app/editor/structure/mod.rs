@@ -3,11 +3,13 @@
 //! As in `nesting`, everything here adds edits to the open gesture and leaves the commit to its
 //! caller. Whatever takes a list of nodes passes over the document once, not once for each.
 
+pub(crate) mod bar;
 pub(crate) mod border;
 pub(crate) mod containment;
 pub(crate) mod fragment;
 pub(crate) mod group;
 pub(crate) mod growth;
+pub(crate) mod label;
 pub(crate) mod position;
 pub(crate) mod region;
 pub(crate) mod route;

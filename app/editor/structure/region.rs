@@ -5,7 +5,7 @@ use harelkit_model::{Document, Edit, Node, NodeId, NodeKind};
 use kurbo::{Point, Rect, Vec2};
 
 use super::{border, position};
-use crate::editor::axis::{Axis, around};
+use crate::editor::axis::{Axis, Line, around};
 use crate::editor::{OpenDocument, nesting};
 
 const NARROWEST: f64 = 40.0;
@@ -36,7 +36,8 @@ pub(crate) fn can_divide(node: &Node) -> bool {
     node.kind == NodeKind::State && node.folded.is_none()
 }
 
-/// Adds an empty region. In a state without any, what is there already becomes the first.
+/// Adds an empty region, in spare room of the last if that has enough.
+/// In a state without any, what is there already becomes the first.
 pub(crate) fn add(open: &mut OpenDocument, state: NodeId) {
     nesting::prepare_parent(open, Some(state));
     if regions_of(open.document(), state).next().is_none() {
@@ -52,9 +53,28 @@ pub(crate) fn add(open: &mut OpenDocument, state: NodeId) {
     let axis = direction(&regions);
     let (_, end) = axis.span(taken);
     let length = if axis == Axis::Down { NEW_HEIGHT } else { NEW_WIDTH / 2.0 };
-    let bounds = axis.with_span(taken, end, end + length);
+    let last =
+        regions.iter().max_by(|a, b| axis.span(a.bounds).1.total_cmp(&axis.span(b.bounds).1));
+    let split = last.map_or(end, |it| end_of_need(open.document(), it, axis));
+    let bounds = match last.filter(|_| end - split >= length).map(|it| (it.id, it.bounds)) {
+        Some((node, whole)) => {
+            open.apply(Edit::Resize {
+                node,
+                bounds: axis.with_span(whole, axis.span(whole).0, split),
+            });
+            axis.with_span(taken, split, end)
+        }
+        None => axis.with_span(taken, end, end + length),
+    };
     add_at(open, state, bounds);
     nesting::enlarge(open, state, open.document()[state].bounds.union(bounds));
+}
+
+/// How far a region reaches once it has given away up to half of its room.
+fn end_of_need(document: &Document, region: &Node, axis: Axis) -> f64 {
+    let content = nesting::content_of(document, region.id).map(|it| it + content_insets(region));
+    let middle = axis.position(region.bounds, Line::Middle).round();
+    content.map_or(middle, |it| axis.span(it).1.max(middle))
 }
 
 fn add_at(open: &mut OpenDocument, state: NodeId, bounds: Rect) -> NodeId {

@@ -5,6 +5,9 @@ use kurbo::{Line, Point, Rect, Shape as _, Vec2};
 
 use crate::editor::OpenDocument;
 
+/// After a longer move, the bends that the layout gave an arrow no longer fit, and it finds a new way.
+const LONGEST_SLIDE: f64 = 30.0;
+
 /// A line that would cross another state goes around it instead.
 pub(crate) fn around_states(open: &OpenDocument, arrow: &Arrow) -> Route {
     let document = open.document();
@@ -54,37 +57,53 @@ pub(crate) fn pinned(document: &Document, id: NodeId, before: Rect) -> Vec<Edit>
     arrows.filter(is_shaped).map(follow).collect()
 }
 
-/// The bends that go along when the selection moves, of arrows that have only one end in it.
-pub(crate) struct Trailing(Vec<(ArrowId, Vec<Vec2>)>);
+/// The arrows with bends whose ends are about to move apart, and how those bends follow.
+pub(crate) struct Trailing(Vec<Trail>);
+
+struct Trail {
+    arrow: ArrowId,
+    /// The nodes at which it is drawn to end, each with what the bends take of its move.
+    ends: [(NodeId, Option<Vec<Vec2>>); 2],
+}
 
 impl Trailing {
-    pub(crate) fn of_selection(open: &OpenDocument) -> Self {
+    /// `motion` need only tell different moves apart.
+    pub(crate) fn new<T: PartialEq>(open: &OpenDocument, motion: impl Fn(NodeId) -> T) -> Self {
         let scene = open.scene();
-        let shares = |arrow: &Arrow| {
-            let shown = scene.arrow(arrow.id)?;
-            let [leads, follows] = [shown.source, shown.target].map(|it| open.is_in_selection(it));
+        let trail = |arrow: &Arrow| {
+            let shown =
+                scene.arrow(arrow.id).filter(|it| motion(it.source) != motion(it.target))?;
             let mut points =
                 [&[shown.track.start()], &arrow.route.bends[..], &[shown.track.end()]].concat();
-            if follows {
-                points.reverse();
-            }
-            let mut shares = shares(arrow.route.shape, &points).filter(|_| leads != follows)?;
-            if follows {
-                shares.reverse();
-            }
-            Some((arrow.id, shares))
+            let at_source = shares(arrow.route.shape, &points);
+            points.reverse();
+            let at_target =
+                shares(arrow.route.shape, &points).map(|it| it.into_iter().rev().collect());
+            Some(Trail {
+                arrow: arrow.id,
+                ends: [(shown.source, at_source), (shown.target, at_target)],
+            })
         };
         let bent = open.document().arrows().filter(|it| !it.route.bends.is_empty());
-        Self(bent.filter_map(shares).collect())
+        Self(bent.filter_map(trail).collect())
     }
 
-    pub(crate) fn moved(&self, document: &Document, by: Vec2) -> Vec<Edit> {
-        let moved = |(arrow, shares): &(ArrowId, Vec<Vec2>)| {
-            let mut route = document[*arrow].route.clone();
-            for (bend, share) in route.bends.iter_mut().zip(shares) {
-                *bend += Vec2::new(by.x * share.x, by.y * share.y).round();
+    pub(crate) fn moved(&self, document: &Document, motion: impl Fn(NodeId) -> Vec2) -> Vec<Edit> {
+        // The editor has no way to draw a smooth route, so only yEd's are not the layout's.
+        let is_from_yed = document.source().is_some_and(|it| it.format == "graphml");
+        let moved = |Trail { arrow, ends }: &Trail| {
+            let mut arrow = document[*arrow].clone();
+            let is_far = (motion(ends[0].0) - motion(ends[1].0)).length() > LONGEST_SLIDE;
+            if is_far && arrow.route.shape == RouteShape::Smooth && !is_from_yed {
+                arrow.route = Route { shape: RouteShape::RightAngled, ..Route::default() };
+                arrow.label_place = None;
             }
-            Edit::Reroute { arrow: *arrow, route }
+            for (by, shares) in ends.iter().map(|it| (motion(it.0), it.1.iter().flatten())) {
+                for (bend, share) in arrow.route.bends.iter_mut().zip(shares) {
+                    *bend += Vec2::new(by.x * share.x, by.y * share.y).round();
+                }
+            }
+            Edit::SetArrow(Box::new(arrow))
         };
         self.0.iter().map(moved).collect()
     }

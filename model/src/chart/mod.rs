@@ -177,6 +177,13 @@ impl Chart {
         self.lineage(id).find(|&id| self[id].kind.is_state() && !self[id].name.is_empty())
     }
 
+    /// The node whose body speaks for a state: its own, or for one that a join implies, that of
+    /// the named state around it.
+    pub fn node_for(&self, id: VertexId) -> Option<NodeId> {
+        let named = self.lineage(id).filter(|&it| it == id || !self[it].name.is_empty());
+        named.chain(self.lineage(id)).find_map(|it| self[it].node)
+    }
+
     /// The test of whether a state has reached its final state, or each of its regions has.
     /// `None` if it contains no final state.
     pub fn completion(&self, id: VertexId) -> Option<Expression> {

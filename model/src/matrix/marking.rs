@@ -37,7 +37,7 @@ pub fn mark(
 }
 
 /// Marks every undefined cell ignored, on the enclosing states where that saves lines. Other cells
-/// change only inside a composite state that has an undefined cell of its own.
+/// change only inside a composite state that has an undefined cell of its own, or one of a join.
 /// `chart` and `matrix` are those of the document as it is now.
 pub fn ignore_undefined(
     document: &Document,
@@ -71,7 +71,7 @@ pub fn ignore_undefined(
                 }
             }
             homes.extend(
-                chart[home].node.map(|state| Address { state, event: chart[event].clone() }),
+                chart.node_for(home).map(|state| Address { state, event: chart[event].clone() }),
             );
             next = undefined.partition_point(|&it| it <= chart[home].last);
         }

@@ -56,7 +56,7 @@ impl Movement {
             nodes = fragment::duplicate(open, &nodes, Vec2::ZERO);
         }
         let (origin, snap, trailing) =
-            (origin.point, Snap::new(open), Trailing::of_selection(open));
+            (origin.point, Snap::new(open), Trailing::new(open, |it| open.is_in_selection(it)));
         Self { nodes, origin, by: Vec2::ZERO, bounds, snap, trailing, is_copy, home, over: home }
     }
 
@@ -72,7 +72,8 @@ impl Movement {
             self.by = Vec2::ZERO;
         }
         open.apply(Edit::Move { nodes: self.nodes.clone(), by: by - self.by });
-        open.apply_all(self.trailing.moved(open.document(), by - self.by));
+        let motion = |it| if open.is_in_selection(it) { by } else { Vec2::ZERO };
+        open.apply_all(self.trailing.moved(open.document(), motion));
         open.apply_all(border::reseat(open.document(), &self.nodes));
         self.by = by;
     }

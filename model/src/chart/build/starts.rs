@@ -82,9 +82,15 @@ fn guess(draft: &mut Draft<'_>, parent: VertexId, entered: &HashSet<VertexId>) -
     let mut states = children.filter(|&it| draft.chart[it].kind.is_state());
     let first = states.clone().find(|it| !entered.contains(it)).or_else(|| states.next())?;
     let name = &draft.chart[first].name;
+    let around = draft.chart.shown_as(parent).map(|it| (it == parent, &draft.chart[it].name));
+    let place = match around {
+        Some((true, region)) => format!(" in `{region}`"),
+        Some((false, state)) => format!(" in this region of `{state}`"),
+        None => String::new(),
+    };
     let mut diagnostic = Diagnostic::warning(
         "missing-initial",
-        format!("no initial state is marked, so `{name}` is taken"),
+        format!("no initial state is marked{place}, so `{name}` is taken"),
     );
     if let Some(node) = draft.chart[first].node {
         let marked = Node { starts: true, ..draft.document[node].clone() };

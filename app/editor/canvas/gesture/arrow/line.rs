@@ -1,7 +1,7 @@
 //! Shapes the line of an arrow: by its bends, or if it is right-angled by its pieces.
 
 use harelkit_diagram::without_idle_points;
-use harelkit_model::{Arrow, RouteShape};
+use harelkit_model::{Arrow, Route, RouteShape};
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
 use super::ArrowDrag;
@@ -18,9 +18,12 @@ impl ArrowDrag {
         [self.shown.source, self.shown.target].map(|id| open.document()[id].bounds)
     }
 
-    /// A single bend only says on which side a loop stands.
+    /// Such a loop is pulled as a whole. A single bend only says on which side it stands, and a
+    /// smooth one is the layout's.
     fn is_plain_loop(&self) -> bool {
-        self.shown.source == self.shown.target && self.arrow.route.bends.len() < 2
+        let route = &self.arrow.route;
+        self.shown.source == self.shown.target
+            && (route.bends.len() < 2 || route.shape == RouteShape::Smooth)
     }
 
     pub(super) fn with_new_bend(&self, open: &OpenDocument, point: Point) -> Arrow {
@@ -28,8 +31,9 @@ impl ArrowDrag {
         if self.is_plain_loop() {
             let way = point - self.ends(open)[0].center();
             let aside = way.turn_90() * LOOP_SPREAD / way.length().max(1.0);
-            arrow.route.bends = vec![(point - aside).round(), (point + aside).round()];
-            arrow.route.shape = RouteShape::Spline;
+            let bends = vec![(point - aside).round(), (point + aside).round()];
+            arrow.route = Route { shape: RouteShape::Spline, bends, ..Route::default() };
+            arrow.label_place = None;
             return arrow;
         }
         let along = |point: Point| track.place_of(point).along;

@@ -1,0 +1,34 @@
+//! Finds room for a label whose text has changed.
+
+use harelkit_diagram::{Font, text_size};
+use harelkit_model::{Arrow, ArrowId, Edit, Node};
+
+use crate::editor::{OpenDocument, nesting};
+
+/// A label that stands beside its line keeps its distance from it, and grows the other way.
+pub(crate) fn retyped(arrow: &Arrow, label: String) -> Edit {
+    let [old, new] = [&arrow.label, &label].map(|it| text_size(it, Font::of(&arrow.style.text)));
+    let mut label_place = arrow.label_place;
+    if let Some(place) = label_place.as_mut().filter(|_| !old.is_zero_area()) {
+        let kept = |offset: f64, old: f64, new: f64| match offset.abs() >= old / 2.0 {
+            true => offset + ((new - old) / 2.0).round() * offset.signum(),
+            false => offset,
+        };
+        place.offset.x = kept(place.offset.x, old.width, new.width);
+        place.offset.y = kept(place.offset.y, old.height, new.height);
+    }
+    Edit::SetArrow(Box::new(Arrow { label, label_place, ..arrow.clone() }))
+}
+
+/// Grows the state around both ends, unless the arrow was led out of it, or another tool drew it.
+pub(crate) fn make_room(open: &mut OpenDocument, id: ArrowId) {
+    let (document, arrow) = (open.document(), &open.document()[id]);
+    let holds_both = |it: &&Node| it.id != arrow.target && document.is_within(arrow.target, it.id);
+    let holds_line = |it: &&Node| {
+        arrow.source == arrow.target || arrow.route.bends.iter().all(|&at| it.bounds.contains(at))
+    };
+    let parent = document.ancestors(arrow.source).find(holds_both).filter(holds_line);
+    if let Some(parent) = parent.filter(|it| it.style.shape.is_none()).map(|it| it.id) {
+        nesting::hold_arrows(open, parent, |it| it.id == id);
+    }
+}
