@@ -143,28 +143,33 @@ impl Scene {
     fn add_arrows(&mut self, document: &Document, earlier: &mut Earlier) -> Vec<usize> {
         let mut new = Vec::new();
         for arrow in document.arrows() {
-            let (ends, slot) = (Ends::of(document, arrow), self.arrows.len());
-            let slots = [ends.source, ends.target].map(|id| self.slots.get(&id.into()).copied());
-            let [Some(source), Some(target)] = slots else { continue };
-            // A loop on the root runs outside it.
-            if ends.source == ends.target && Some(ends.source) == self.root {
-                continue;
+            let Some((ends, end_slots)) = self.ends_of(document, arrow) else { continue };
+            let slot = self.arrows.len();
+            if let Some(old) = earlier.take_arrow(arrow, ends, end_slots, &self.routes) {
+                self.obstacles.add_label(slot, arrow, old.geometry.label.bounds);
+                self.push_arrow(old);
+            } else {
+                self.push_arrow(self.draw_line(document, arrow, ends, end_slots));
+                new.push(slot);
             }
-            let shown = match earlier.take_arrow(arrow, ends, [source, target], &self.routes) {
-                Some(old) => {
-                    self.obstacles.add_label(slot, arrow, old.geometry.label.bounds);
-                    old
-                }
-                None => {
-                    new.push(slot);
-                    self.draw_line(document, arrow, ends, [source, target])
-                }
-            };
-            self.obstacles.add_line(slot, &shown.geometry.track);
-            self.slots.insert(arrow.id.into(), slot);
-            self.arrows.push(shown);
         }
         new
+    }
+
+    /// With their slots. `None` for an arrow that is not shown.
+    pub(super) fn ends_of(&self, document: &Document, arrow: &Arrow) -> Option<(Ends, [usize; 2])> {
+        let ends = Ends::of(document, arrow);
+        let [source, target] =
+            [ends.source, ends.target].map(|id| self.slots.get(&id.into()).copied());
+        // A loop on the root runs outside it.
+        let is_outside = ends.source == ends.target && Some(ends.source) == self.root;
+        (!is_outside).then_some((ends, [source?, target?]))
+    }
+
+    pub(super) fn push_arrow(&mut self, shown: ShownArrow) {
+        self.obstacles.add_line(self.arrows.len(), &shown.geometry.track);
+        self.slots.insert(shown.id.into(), self.arrows.len());
+        self.arrows.push(shown);
     }
 
     /// An arrow whose label is yet to be drawn, since that has to know of all the lines.

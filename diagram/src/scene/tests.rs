@@ -1,4 +1,4 @@
-use harelkit_model::{Document, Edit, Element, LabelPlace, RouteShape};
+use harelkit_model::{Arrow, Document, Edit, Element, LabelPlace, RouteShape};
 use kurbo::{Point, Rect, Vec2};
 
 use super::query::crosses;
@@ -124,6 +124,7 @@ fn an_update_follows_any_edit() {
     let mut updated = scene(&document);
     for edit in [
         Edit::Relabel { arrow: arrow_id(0), label: "a longer label".into() },
+        Edit::AddArrow(Box::new(Arrow::new(arrow_id(2), id("b"), id("a"), "back"))),
         Edit::Reparent { node: id("b"), parent: None },
         Edit::Fold { node: id("outer"), size: (90.0, 40.0).into() },
         Edit::Delete(vec![id("far").into()]),

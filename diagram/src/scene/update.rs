@@ -37,7 +37,7 @@ pub(super) fn is_same<T: PartialEq>(one: &T, other: &T) -> bool {
     std::ptr::eq(one, other) || one == other
 }
 
-/// The pairs that differ, of two sequences of one length.
+/// The pairs that differ, as far as both sequences go.
 fn changes<'a, 'b, T: PartialEq + 'a + 'b>(
     old: impl Iterator<Item = &'a T>,
     new: impl Iterator<Item = &'b T>,
@@ -63,7 +63,7 @@ impl Scene {
         };
         let mut arrows: Vec<bool> = self.arrows.iter().map(is_stale).collect();
         self.mark_changed_arrows(&earlier, document, &mut arrows);
-        let arrows: Vec<usize> = (0..arrows.len()).filter(|&slot| arrows[slot]).collect();
+        let mut arrows: Vec<usize> = (0..arrows.len()).filter(|&slot| arrows[slot]).collect();
         for &slot in &arrows {
             let old = &self.arrows[slot];
             self.obstacles.remove_arrow(slot, old);
@@ -71,17 +71,24 @@ impl Scene {
             self.obstacles.add_line(slot, &new.geometry.track);
             self.arrows[slot] = new;
         }
+        for arrow in document.arrows().skip(earlier.arrows().len()) {
+            if let Some((ends, end_slots)) = self.ends_of(document, arrow) {
+                arrows.push(self.arrows.len());
+                self.push_arrow(self.draw_line(document, arrow, ends, end_slots));
+            }
+        }
         self.draw_labels(document, &arrows);
         let nodes = self.nodes.iter().zip(nodes).filter(|it| it.1).map(|it| it.0.id.into());
         nodes.chain(arrows.iter().map(|&slot| self.arrows[slot].id.into())).collect()
     }
 
-    /// Whether all keep their slots: nothing has come or gone, or has other ends or nesting.
+    /// Whether all keep their slots: only arrows have come, and at the end; nothing has gone, or
+    /// has other ends or nesting.
     fn has_structure_of(&self, document: &Document) -> bool {
         let node = |it: &Node| (it.id, it.kind, it.parent, it.folded.is_some());
         let arrow = |it: &Arrow| (it.id, it.source, it.target);
-        let sizes = |it: &Document| (it.nodes().len(), it.arrows().len());
-        sizes(&self.drawn) == sizes(document)
+        self.drawn.nodes().len() == document.nodes().len()
+            && self.drawn.arrows().len() <= document.arrows().len()
             && changes(self.drawn.nodes(), document.nodes()).all(|it| node(it.0) == node(it.1))
             && changes(self.drawn.arrows(), document.arrows()).all(|it| arrow(it.0) == arrow(it.1))
     }
@@ -120,7 +127,7 @@ impl Scene {
         document: &Document,
         is_stale: &mut [bool],
     ) {
-        let mut changes_lanes = false;
+        let mut changes_lanes = earlier.arrows().len() != document.arrows().len();
         for (old, new) in changes(earlier.arrows(), document.arrows()) {
             let has_lane = new.route.bends.is_empty() || old.route.bends.is_empty();
             changes_lanes |= has_lane && new.route != old.route;
