@@ -82,7 +82,7 @@ fn machine(rng: &mut Rng) -> Chart {
         initial: String::new(),
     };
     let variables = [("armed", Type::Bool), ("n", Type::Int), ("x", Type::Float)].map(variable);
-    let settings = Settings { variables: variables.into(), ..Settings::default() };
+    let settings = Settings::default().with(|it| it.variables = variables.into());
     Chart::new(&Document::assemble(settings, STATES.map(node), []).unwrap(), None)
 }
 

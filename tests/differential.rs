@@ -40,12 +40,11 @@ fn agrees_in(language: &str, machines: u64) {
     let language = toolchain::Language::named(language);
     agrees(language.name, machines, |document, steps| {
         let bits = document.arrows().len();
-        let options = CodeOptions {
-            listener: bits % 3 == 0,
-            no_queue: bits % 4 == 0,
-            thread_safe: language.has_wrapper && bits % 2 == 0,
-            ..CodeOptions::default()
-        };
+        let options = CodeOptions::default().with(|it| {
+            it.listener = bits % 3 == 0;
+            it.no_queue = bits % 4 == 0;
+            it.thread_safe = language.has_wrapper && bits % 2 == 0;
+        });
         language.play_with(document, steps, &options)
     });
 }

@@ -205,12 +205,11 @@ fn every_kind() -> Document {
         kind: [ArrowKind::External, ArrowKind::Local, ArrowKind::Link][index % 5 % 3],
         ..Arrow::new(ArrowId::new(&format!("e{index}")), id(index % 6), id(index / 6), text(index))
     });
-    let settings = Settings {
-        name: "a \"b\"\\".into(),
-        notation: Notation::Prose,
-        events: vec!["x > 1".into()],
-        ..Settings::default()
-    };
+    let settings = Settings::default().with(|it| {
+        it.name = "a \"b\"\\".into();
+        it.notation = Notation::Prose;
+        it.events = vec!["x > 1".into()];
+    });
     Document::assemble(settings, nodes, arrows).unwrap()
 }
 

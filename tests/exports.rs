@@ -22,11 +22,10 @@ fn with_settings(mut document: Document, settings: Settings) -> Document {
 #[test]
 fn a_stub_runs_until_there_is_no_way_out_and_hears_each_transition() {
     for language in languages() {
-        let options = CodeOptions {
-            listener: true,
-            thread_safe: language.has_wrapper,
-            ..CodeOptions::default()
-        };
+        let options = CodeOptions::default().with(|it| {
+            it.listener = true;
+            it.thread_safe = language.has_wrapper;
+        });
         let output = language.run_stub(&fuse(), &options, "light\n3000\nunread\n");
         let lines: Vec<&str> = output.lines().filter(|line| !line.contains("now in")).collect();
         let expected = [
@@ -54,9 +53,8 @@ fn a_binding_puts_code_in_place_of_a_hook_or_renames_it() {
             ..Binding::default()
         };
         let bindings = vec![code("click", language.print[1]), code("is damp", "1 > 2"), renamed];
-        let document = with_settings(fuse(), Settings { bindings, ..Settings::default() });
-        let options =
-            CodeOptions { prelude: language.print[0].to_owned(), ..CodeOptions::default() };
+        let document = with_settings(fuse(), Settings::default().with(|it| it.bindings = bindings));
+        let options = CodeOptions::default().with(|it| it.prelude = language.print[0].to_owned());
         let output = language.run_stub(&document, &options, "light\n");
         assert!(output.starts_with("bound\nhiss\n"), "{}: {output}", language.name);
         assert!(
@@ -76,19 +74,16 @@ fn labels_can_be_code_themselves() {
         .replace("hiss(2)", "(void)0")
         .replace("is damp", "getchar() == 'x'")
         .replace("bang", "abort()");
-    let settings = Settings {
-        labels_are_code: true,
-        notation: harelkit_model::Notation::Code,
-        ..Settings::default()
-    };
+    let settings = Settings::default().with(|it| {
+        it.labels_are_code = true;
+        it.notation = harelkit_model::Notation::Code;
+    });
     let document = with_settings(
         native::read(&text.replace("!getchar() ==", "getchar() !=")).unwrap().0,
         settings,
     );
-    let options = CodeOptions {
-        prelude: "#include <stdio.h>\n#include <stdlib.h>".to_owned(),
-        ..CodeOptions::default()
-    };
+    let options = CodeOptions::default()
+        .with(|it| it.prelude = "#include <stdio.h>\n#include <stdlib.h>".to_owned());
     assert_eq!(
         Language::named("c").run_stub(&document, &options, "light\nxlight\ny"),
         "now in Safe\na, b\nnow in Lit\n"
@@ -107,12 +102,11 @@ fn c_hooks_learn_both_ends_and_machines_link_together() {
 
 #[test]
 fn the_c_stub_turns_sigint_into_an_event() {
-    let options = CodeOptions {
-        stub: true,
-        listener: true,
-        sigint: "stamp out".to_owned(),
-        ..CodeOptions::default()
-    };
+    let options = CodeOptions::default().with(|it| {
+        it.stub = true;
+        it.listener = true;
+        it.sigint = "stamp out".to_owned();
+    });
     let folder = export_with("c", &fuse(), None, &options);
     shell(folder.path(), "cc -std=c99 -Wall -Wextra -Werror -pedantic *.c").unwrap();
     let mut child = Command::new(folder.path().join("a.out"))
@@ -281,8 +275,10 @@ fn every_math_function_links_on_avr() {
 
 #[test]
 fn a_package_holds_the_machine_and_its_stub() {
-    let options =
-        CodeOptions { package: "plant.valves".to_owned(), stub: true, ..CodeOptions::default() };
+    let options = CodeOptions::default().with(|it| {
+        it.package = "plant.valves".to_owned();
+        it.stub = true;
+    });
     let java = "javac -Xlint:all -Werror plant/valves/*.java && java plant.valves.Main";
     for language in languages().filter(|it| ["c", "cpp", "d", "go", "java"].contains(&it.name)) {
         let folder = export_with(language.name, &fuse(), None, &options);

@@ -311,8 +311,10 @@ fn holds_every_kind_of_node() {
     let inner =
         kinds.iter().enumerate().map(|(index, &kind)| node(&format!("k{index}"), kind, Some("P")));
     nodes.extend(inner.map(|it| Node { name: String::new(), ..it }));
-    let settings =
-        Settings { name: "a/b".into(), notation: Notation::Prose, ..Settings::default() };
+    let settings = Settings::default().with(|it| {
+        it.name = "a/b".into();
+        it.notation = Notation::Prose;
+    });
     let local =
         Arrow { kind: ArrowKind::Local, ..Arrow::new(ArrowId::new("e"), id("P"), id("k0"), "go") };
     let again = read(&write(&Document::assemble(settings.clone(), nodes, [local]).unwrap()));

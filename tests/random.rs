@@ -94,7 +94,10 @@ impl Maker {
             variable("on", Type::Bool, ""),
         ];
         Document::assemble(
-            Settings { variables, stepping, ..Settings::default() },
+            Settings::default().with(|it| {
+                it.variables = variables;
+                it.stepping = stepping;
+            }),
             self.nodes,
             self.arrows,
         )

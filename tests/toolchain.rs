@@ -109,7 +109,7 @@ pub(crate) fn export_with(
     scenario: Option<&[Step]>,
     options: &CodeOptions,
 ) -> tempfile::TempDir {
-    let options = CodeOptions { name: "machine".to_owned(), ..options.clone() };
+    let options = options.clone().with(|it| it.name = "machine".to_owned());
     let mut request = Request::new(document, "machine.harel");
     (request.scenario, request.options) = (scenario, Some(&options));
     let (folder, output) =
@@ -156,7 +156,7 @@ impl Language {
         input: &str,
     ) -> String {
         let folder =
-            export_with(self.name, document, None, &CodeOptions { stub: true, ..options.clone() });
+            export_with(self.name, document, None, &options.clone().with(|it| it.stub = true));
         std::fs::write(folder.path().join("input"), input).unwrap();
         shell(folder.path(), &format!("{} < input", self.stub))
             .unwrap_or_else(|output| panic!("{}: {output}", self.name))

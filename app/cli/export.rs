@@ -87,7 +87,16 @@ impl Code {
         let [name, package, prelude, sigint] =
             [&self.name, &self.package, &self.prelude, &self.sigint]
                 .map(|it| it.clone().unwrap_or_default());
-        CodeOptions { name, package, prelude, listener, thread_safe, no_queue, stub, sigint }
+        CodeOptions::default().with(|it| {
+            it.name = name;
+            it.package = package;
+            it.prelude = prelude;
+            it.listener = listener;
+            it.thread_safe = thread_safe;
+            it.no_queue = no_queue;
+            it.stub = stub;
+            it.sigint = sigint;
+        })
     }
 }
 

@@ -4,7 +4,7 @@
 use std::sync::LazyLock;
 
 use harelkit_export::{Category, File, Request, TARGETS, Target};
-use harelkit_model::{Binding, CodeOptions, Document, Edit, Settings};
+use harelkit_model::{Binding, CodeOptions, Document, Edit};
 
 const FILE_NAME: &str = "sample.puml";
 const SAMPLE: &str = "@startuml\n[*] --> Shut\nShut --> Open : push [may] / creak\n@enduml\n";
@@ -17,7 +17,7 @@ pub(crate) static BOUND_LANGUAGES: LazyLock<Vec<&'static Target>> = LazyLock::ne
         let code = [(target.name.to_owned(), "bound_code()".to_owned())].into();
         let bindings = vec![Binding { hook: "creak".to_owned(), code, ..Binding::default() }];
         let mut bound = sample();
-        let settings = Box::new(Settings { bindings, ..bound.settings().clone() });
+        let settings = Box::new(bound.settings().clone().with(|it| it.bindings = bindings));
         let is_bound = |file: &File| String::from_utf8_lossy(&file.bytes).contains("bound_code()");
         bound.apply(Edit::SetSettings(settings)).is_ok()
             && write(target, &bound, &CodeOptions::default()).iter().flatten().any(is_bound)

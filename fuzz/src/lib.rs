@@ -85,8 +85,11 @@ impl Trial {
         let variables = [("n", Type::Int), ("x", Type::Float), ("b", Type::Bool)]
             .map(|(name, kind)| Variable { name: name.into(), kind, initial: String::new() });
         let stepping = [Stepping::Cycles, Stepping::Events][self.luck / 1000 % 2];
-        let settings =
-            Settings { notation, stepping, variables: variables.into(), ..Settings::default() };
+        let settings = Settings::default().with(|it| {
+            it.notation = notation;
+            it.stepping = stepping;
+            it.variables = variables.into();
+        });
         let [one, other] = ["A", "B"].map(|it| Node::new(NodeId::new(it), NodeKind::State, it));
         let arrow = Arrow::new(ArrowId::new("e"), one.id, other.id, text);
         let nodes = [Node { starts: true, ..one }, Node { body: text.into(), ..other }];

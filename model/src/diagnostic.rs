@@ -48,6 +48,7 @@ pub struct Fix {
 /// A problem, in the user's terms. Whoever shows it adds the name of the file.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{message}")]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// Stable, in kebab case, and listed in the manual.
     pub code: &'static str,

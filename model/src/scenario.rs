@@ -116,6 +116,7 @@ pub struct Step {
 
 /// What is seen of a machine after a step.
 #[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Observation {
     /// The paths of the innermost active states.
     pub active: Vec<String>,

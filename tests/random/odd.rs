@@ -84,7 +84,7 @@ pub(crate) fn odd_machine(seed: u64) -> Document {
     maker.strip(&lacking);
     let mut document = maker.finish(stepping);
     if lacking.contains(&"n") {
-        let settings = Settings { stepping, ..Settings::default() };
+        let settings = Settings::default().with(|it| it.stepping = stepping);
         document.apply(Edit::SetSettings(Box::new(settings))).unwrap();
     }
     document

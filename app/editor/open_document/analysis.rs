@@ -35,9 +35,9 @@ impl Analysis {
     /// A fix for an earlier document could undo what has been done since.
     fn outdate(&mut self, document: &Document) {
         let exists = |it: &&Diagnostic| it.place.element.is_none_or(|on| document.contains(on));
-        let problems = self.problems.iter().filter(exists);
-        self.problems =
-            Arc::new(problems.map(|it| Diagnostic { fix: None, ..it.clone() }).collect());
+        let mut problems: Vec<Diagnostic> = self.problems.iter().filter(exists).cloned().collect();
+        problems.iter_mut().for_each(|it| it.fix = None);
+        self.problems = Arc::new(problems);
     }
 }
 

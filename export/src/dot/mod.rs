@@ -14,7 +14,7 @@ mod syntax;
 use std::collections::{HashMap, HashSet};
 
 use harelkit_import::dot::Attributes;
-use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, Settings, Tree, remainder};
+use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, Tree, remainder};
 
 use crate::{Category, Output, Request, Target};
 use source::DotSource;
@@ -143,7 +143,7 @@ impl<'a> Writer<'a> {
         if self.document.nodes().any(Node::is_placed) {
             attributes.set("inputscale", "72");
         }
-        let settings = Settings { name: String::new(), ..self.document.settings().clone() };
+        let settings = self.document.settings().clone().with(|it| it.name = String::new());
         syntax::set_remainder(
             &mut attributes,
             remainder::encode(&settings).or(Some("{}".to_owned())),

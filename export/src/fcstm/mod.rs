@@ -209,8 +209,12 @@ impl<'a> Writer<'a> {
 
     fn text_with_remainders(&mut self) -> String {
         let Settings { stepping, events, variables, notation, .. } = Settings::default();
-        let settings =
-            Settings { stepping, events, variables, notation, ..self.document.settings().clone() };
+        let settings = self.document.settings().clone().with(|it| {
+            it.stepping = stepping;
+            it.events = events;
+            it.variables = variables;
+            it.notation = notation;
+        });
         self.remainders.insert(0, ("machine".to_owned(), encode(&settings)));
         let lines: String = self
             .remainders

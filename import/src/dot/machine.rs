@@ -47,7 +47,7 @@ fn read_settings(graph: &Graph, drawing: &mut Drawing<'_>) {
     let name = label::exact(&Value::plain(&graph.root().name), &[]);
     // `digraph G` is a habit, and names nothing.
     let name = if graph.is_ours() || name.chars().count() > 1 { name } else { String::new() };
-    drawing.settings = Settings { name, ..settings };
+    drawing.settings = settings.with(|it| it.name = name);
 }
 
 /// Attributes come after the remainder, so that editing them changes the drawing.

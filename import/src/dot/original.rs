@@ -45,9 +45,13 @@ impl Original {
             .iter()
             .chain(&drawing.diagnostics)
             .filter(|it| it.severity != Severity::Note && it.code != "undirected-graph");
-        let unread = unread.map(|it| Diagnostic {
-            place: it.place,
-            ..Diagnostic::warning("not-kept", format!("text that was not read is not kept: {it}"))
+        let unread = unread.map(|it| {
+            let mut loss = Diagnostic::warning(
+                "not-kept",
+                format!("text that was not read is not kept: {it}"),
+            );
+            loss.place = it.place;
+            loss
         });
         let merged = drawing.merged.iter().map(|&id| {
             let message =

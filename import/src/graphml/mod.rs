@@ -62,7 +62,10 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     for place in diagnostics.iter_mut().map(|it| &mut it.place) {
         place.line = place.line.or_else(|| lines.get(&place.element?).copied());
     }
-    let drawn = Settings { name: drawing.name, notation: verdict.notation, ..Settings::default() };
+    let drawn = Settings::default().with(|it| {
+        it.name = drawing.name;
+        it.notation = verdict.notation;
+    });
     let document = Document::assemble(
         stored.graph.settings.clone().unwrap_or(drawn),
         drawing.figures.into_iter().map(|figure| figure.node),

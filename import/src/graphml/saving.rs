@@ -38,11 +38,10 @@ pub fn read_bare(outline: &Outline<'_>, dialect: &str) -> Result<BareReading, Di
     Ok(BareReading {
         stored,
         detected: verdict.detected,
-        settings: Settings {
-            name: drawing.name,
-            notation: verdict.notation,
-            ..Settings::default()
-        },
+        settings: Settings::default().with(|it| {
+            it.name = drawing.name;
+            it.notation = verdict.notation;
+        }),
         nodes: drawing.figures.into_iter().map(|it| it.node).collect(),
         arrows: drawing.lines.into_iter().map(|it| it.arrow).collect(),
     })

@@ -34,9 +34,9 @@ impl Row {
     }
 
     /// Names the cell that a problem is in.
-    pub(super) fn place(&self, column: usize, problem: Diagnostic) -> Diagnostic {
-        let message = format!("cell {}{}: {problem}", letters(column), self.number);
-        Diagnostic { message, ..problem }.at_line(self.line)
+    pub(super) fn place(&self, column: usize, mut problem: Diagnostic) -> Diagnostic {
+        problem.message = format!("cell {}{}: {problem}", letters(column), self.number);
+        problem.at_line(self.line)
     }
 
     /// For text that is in no state's column or no event's row.

@@ -13,6 +13,7 @@ pub enum HookRole {
 /// A function that the user's program supplies. Uses of one name in another role, or with
 /// arguments of other types, are other hooks.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub struct Hook {
     pub name: String,
     pub role: HookRole,

@@ -32,6 +32,7 @@ impl Guard {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Transition {
     pub source: VertexId,
     /// None for an internal transition; several, all concurrent, after a fork.

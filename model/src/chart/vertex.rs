@@ -52,6 +52,7 @@ pub struct Aspects {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Vertex {
     pub kind: VertexKind,
     /// On one line. Empty for the root and for unnamed regions.

@@ -34,6 +34,7 @@ pub struct Identifiers {
 /// The choices for generated code.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
 pub struct CodeOptions {
     /// Of the files, the type and the prefix. Empty takes the machine's.
     #[serde(skip_serializing_if = "is_default")]
@@ -59,6 +60,15 @@ pub struct CodeOptions {
     /// The event that the stub's main loop sends on SIGINT.
     #[serde(skip_serializing_if = "is_default")]
     pub sigint: String,
+}
+
+impl CodeOptions {
+    /// These with some fields changed, since there may be more fields in a later release.
+    #[must_use]
+    pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
 }
 
 /// An export that is done again with one click, or by `harelkit export FILE`.

@@ -71,6 +71,7 @@ pub enum Property {
 /// The machine's own properties. A format that has no syntax for one keeps it in a comment.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
 pub struct Settings {
     /// Empty takes the name of the file.
     #[serde(skip_serializing_if = "String::is_empty")]
@@ -104,4 +105,13 @@ pub struct Settings {
     pub export_on_save: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub exports: Vec<SavedExport>,
+}
+
+impl Settings {
+    /// These with some fields changed, since there may be more fields in a later release.
+    #[must_use]
+    pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
+        change(&mut self);
+        self
+    }
 }

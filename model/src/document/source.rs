@@ -6,6 +6,7 @@ use super::{Document, Element};
 
 /// Kept so that saving to the same format can change only what was edited.
 #[derive(Clone, Debug)]
+#[doc(hidden)]
 pub struct Source {
     /// The format's name on the command line: `graphml`.
     pub format: &'static str,

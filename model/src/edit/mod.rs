@@ -16,6 +16,7 @@ use crate::{
 
 /// A change that a view asks for. It is applied whole or not at all.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Edit {
     AddNode(Box<Node>),
     AddArrow(Box<Arrow>),
@@ -82,6 +83,7 @@ pub enum Edit {
 
 /// Why an edit would break a document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum EditError {
     #[error("there is no {}", describe(*.0))]
     Missing(Element),

@@ -14,8 +14,11 @@ use serde::Serialize;
 use crate::cases::Cases;
 use crate::chart::{EventId, Guard, Refusal, TransitionId, Trigger, VertexId, VertexKind};
 use crate::{Chart, Stepping, rest};
+#[doc(hidden)]
 pub use entry::{Address, Entry, EntryError, Line, Targets};
+#[doc(hidden)]
 pub use marking::{ignore_undefined, mark};
+#[doc(hidden)]
 pub use written::{declare, has_event, read, write};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
