@@ -186,6 +186,16 @@ fn a_loop_that_changes_nothing_is_left_after_one_round() {
 }
 
 #[test]
+fn a_variable_without_a_name_replaces_nothing() {
+    for directive in ["!define", "!global = 1", "!foreach in [1]\n!endfor"] {
+        assert_eq!(
+            arrows(&read_with(&wrapped(&format!("{directive}\nA --> B")), &[]).document),
+            ["A > B: "]
+        );
+    }
+}
+
+#[test]
 fn endless_growth_is_an_error() {
     let doubling = format!("!define A x\n{}A --> B", "!define A A A\n".repeat(60));
     let (circle, recursion) = (

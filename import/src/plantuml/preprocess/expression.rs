@@ -73,7 +73,9 @@ impl Preprocessor<'_> {
 
     /// The value of the variable or call that a text starts with, and the rest.
     fn reference<'t>(&mut self, text: &'t str, line: &Line) -> Option<(String, &'t str)> {
-        let (name, rest) = text.split_at(scan::word(text).len());
+        // An empty name would be found everywhere, without ever getting on.
+        let (name, rest) =
+            Some(text.split_at(scan::word(text).len())).filter(|it| !it.0.is_empty())?;
         let (mut value, mut rest) = match self.call(name, rest, line) {
             Some(called) => called,
             None => {

@@ -218,6 +218,7 @@ impl<'a> Preprocessor<'a> {
             "return" if !self.locals.is_empty() => {
                 self.returned = Some(self.evaluate(rest, line).unwrap_or_default());
             }
+            "define" if scan::word(rest).is_empty() => self.skip(line),
             "define" => {
                 let (name, value) = split_word(rest);
                 let value = self.substitute(value, line);
