@@ -30,7 +30,7 @@ const CONTROL_KEYS: [Key; 6] = [Key::A, Key::Z, Key::Y, Key::D, Key::G, Key::Arr
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 6,
+        cases: crate::random::seeds(6).count() as u32,
         rng_seed: RngSeed::Fixed(2),
         failure_persistence: None,
         ..ProptestConfig::default()

@@ -82,8 +82,9 @@ pub(super) fn show(ui: &Ui, open: &mut OpenDocument, theme: &Theme) {
     let response = ui.interact(frame, id, Sense::CLICK | Sense::DRAG);
     let response = response.on_hover_cursor(CursorIcon::PointingHand);
     response.widget_info(|| egui::WidgetInfo::labeled(Role::Image, true, "Minimap"));
-    if let Some(at) = response.interact_pointer_pos() {
-        open.camera.pan(canvas.center() - open.camera.project(picture.unproject(at)));
+    let way = |at| canvas.center() - open.camera.project(picture.unproject(at));
+    if let Some(by) = response.interact_pointer_pos().map(way).filter(|it| it.length() > 0.5) {
+        open.camera.pan(by);
         ui.request_repaint();
     }
     ui.painter().add(theme.card().inner_margin(0).paint(frame.shrink(1.0)));
