@@ -34,12 +34,17 @@ fn choose_header(user: &mut User, role: Role, name: &str) {
     user.window.run();
 }
 
-#[test]
-fn f8_goes_from_the_canvas_to_a_gap() {
+fn locked_in_matrix() -> User {
     let mut user = User::new();
     user.control(Key::M);
     user.control(Key::Enter);
     user.enter("Locked");
+    user
+}
+
+#[test]
+fn f8_goes_from_the_canvas_to_a_gap() {
+    let mut user = locked_in_matrix();
     user.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Enter);
     user.enter("coin");
     user.press(Key::Escape);
@@ -50,10 +55,7 @@ fn f8_goes_from_the_canvas_to_a_gap() {
 
 #[test]
 fn a_machine_is_built_by_keyboard_from_a_blank_document() {
-    let mut user = User::new();
-    user.control(Key::M);
-    user.control(Key::Enter);
-    user.enter("Locked");
+    let mut user = locked_in_matrix();
     for event in ["coin", "push"] {
         user.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::Enter);
         user.enter(event);

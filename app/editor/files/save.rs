@@ -36,6 +36,12 @@ fn writer_by_extension(path: &Path) -> Option<&'static Target> {
         .filter(|it| it.category == Category::Diagram || it.extension == extension)
 }
 
+/// Whichever answer is given takes it.
+fn for_either_answer(next: Option<Next>) -> [Rc<Cell<Option<Next>>>; 2] {
+    let shared = Rc::new(Cell::new(next));
+    [Rc::clone(&shared), shared]
+}
+
 impl Editor {
     /// `next` runs only if the document was saved.
     pub(crate) fn save(&mut self, next: Option<Next>) {
@@ -95,8 +101,7 @@ impl Editor {
         }
         let title = format!("{} cannot hold all of this drawing", target.title);
         let sentences: Vec<String> = losses.into_iter().map(widget::plain_sentence).collect();
-        let next = Rc::new(Cell::new(next));
-        let after_copy = Rc::clone(&next);
+        let [next, after_copy] = for_either_answer(next);
         let question = Question::new(title, sentences.join("\n"))
             .answer("Save Anyway", move |it| it.write_if_seen(path, target, output, next.take()))
             .answer("Save as .harel…", move |it| it.save_elsewhere(native(), after_copy.take()));
@@ -122,8 +127,7 @@ impl Editor {
         let title = format!("{} has changed on disk", disk::file_name(&path));
         let text =
             "Another program has changed it since it was read. Overwriting loses those changes.";
-        let next = Rc::new(Cell::new(next));
-        let after_copy = Rc::clone(&next);
+        let [next, after_copy] = for_either_answer(next);
         let question = Question::new(title, text)
             .answer("Save As…", move |editor| editor.save_as(after_copy.take()))
             .answer("Overwrite", move |it| it.write_saved(&path, target, &output, next.take()));
