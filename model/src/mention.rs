@@ -149,7 +149,7 @@ impl<'a> Reader<'a, '_> {
         let notation = self.settings.notation;
         let Some(assignment) = Assignment::parse(text).filter(|_| notation != Notation::Prose)
         else {
-            if let Some(event) = label::raised(text).filter(|_| notation == Notation::Standard) {
+            if let Some((_, event)) = label::queued(text, self.settings) {
                 self.add(Symbol::Event, event);
             }
             self.hook(Symbol::Action, text);

@@ -9,6 +9,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value as Json;
 
+use crate::Settings;
 use crate::document::is_default;
 use crate::{Arrow, ArrowKind, ArrowStyle, Caption, LabelPlace, Node, NodeKind, NodeStyle, Route};
 
@@ -99,7 +100,7 @@ impl ArrowRemainder {
     }
 }
 
-/// A remainder, or the [`Settings`](crate::Settings), as one line. `None` if it says nothing.
+/// A remainder, or the [`Settings`], as one line. `None` if it says nothing.
 pub fn encode<T: Serialize + Default + PartialEq>(remainder: &T) -> Option<String> {
     let mut value = serde_json::to_value(remainder).ok().filter(|_| !is_default(remainder))?;
     tidy(&mut value);
@@ -109,6 +110,45 @@ pub fn encode<T: Serialize + Default + PartialEq>(remainder: &T) -> Option<Strin
 /// The error says why the text is none that [`encode`] wrote.
 pub fn decode<T: DeserializeOwned>(text: &str) -> Result<T, String> {
     serde_json::from_str(text).map_err(|error| error.to_string())
+}
+
+/// The settings that a dialect reads from the file's own text, such as StateSmith's `$CONFIG`.
+const IMPLIED_KEYS: [&str; 3] = ["rules", "event-groups", "host-code"];
+
+/// The settings without what the file's dialect implies, so that a later edit to the file's text
+/// is not hidden by a stale copy.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct SettingsRemainder(serde_json::Map<String, Json>);
+
+impl SettingsRemainder {
+    pub fn of(settings: &Settings, implied: &Settings) -> Self {
+        let (mut fields, implied) = (fields_of(settings), fields_of(implied));
+        for key in IMPLIED_KEYS {
+            if fields.get(key) == implied.get(key) {
+                fields.shift_remove(key);
+            } else {
+                fields.entry(key).or_insert_with(|| Json::Object(Default::default()));
+            }
+        }
+        Self(fields)
+    }
+
+    /// The error says why these are no settings.
+    pub fn settings(mut self, implied: &Settings) -> Result<Settings, String> {
+        let implied = fields_of(implied).into_iter().filter(|it| IMPLIED_KEYS.contains(&&*it.0));
+        for (key, value) in implied {
+            self.0.entry(key).or_insert(value);
+        }
+        serde_json::from_value(Json::Object(self.0)).map_err(|error| error.to_string())
+    }
+}
+
+fn fields_of(settings: &Settings) -> serde_json::Map<String, Json> {
+    match serde_json::to_value(settings) {
+        Ok(Json::Object(fields)) => fields,
+        _ => Default::default(),
+    }
 }
 
 /// Drops what is null, and digits that no drawing needs.

@@ -160,6 +160,11 @@ impl Renaming<'_> {
         match self.symbol {
             Symbol::Event => {
                 settings.events.iter_mut().for_each(rename);
+                let groups = std::mem::take(&mut settings.event_groups).into_iter();
+                settings.event_groups.extend(groups.map(|(mut name, mut members)| {
+                    members.iter_mut().chain([&mut name]).for_each(rename);
+                    (name, members)
+                }));
                 let mut seen = HashSet::new();
                 settings.events.retain(|it| it != self.new || seen.insert(it.clone()));
             }

@@ -2,6 +2,8 @@
 //! can be built from any document, however wrong.
 
 mod build;
+mod effect;
+mod history;
 mod symbols;
 mod transition;
 mod vertex;
@@ -9,12 +11,14 @@ mod vertex;
 use std::collections::HashMap;
 use std::ops::Index;
 
+#[doc(hidden)]
+pub use effect::{Effect, StateEffects};
 pub use symbols::{Argument, Call, Hook, HookRole, Statement, Timer, Variable};
 pub use transition::{Guard, Transition, Trigger};
 pub use vertex::{Aspects, Refusal, Vertex, VertexKind};
 
 use crate::expression::Expression;
-use crate::{Diagnostic, Document, NodeId, Stepping, label};
+use crate::{Diagnostic, Document, NodeId, Rules, Stepping, label};
 
 macro_rules! indices {
     ($($name:ident indexes $field:ident of $item:ty;)*) => {$(
@@ -66,12 +70,13 @@ impl VertexId {
 pub struct Chart {
     name: String,
     stepping: Stepping,
+    rules: Rules,
     vertices: Vec<Vertex>,
     transitions: Vec<Transition>,
     events: Vec<String>,
     hooks: Vec<Hook>,
     variables: Vec<Variable>,
-    /// In the order in which they fire when due together: inner states first.
+    /// In the order in which they fire when due together.
     timers: Vec<Timer>,
     tick: Option<EventId>,
     by_node: HashMap<NodeId, VertexId>,
@@ -93,6 +98,11 @@ impl Chart {
 
     pub fn stepping(&self) -> Stepping {
         self.stepping
+    }
+
+    /// All off in a cycle machine.
+    pub fn rules(&self) -> Rules {
+        self.rules
     }
 
     /// What had to be guessed or left out to make a machine of the drawing.
@@ -207,12 +217,21 @@ impl Chart {
         if ends.len() > 1 { Some(Expression::Any(ends)) } else { ends.pop() }
     }
 
-    /// Whether the transition is taken for sure once it is chosen. A cycle machine goes on to the
-    /// next if one leads to no resting state.
+    /// Whether a final state runs its exit actions right after its entry actions.
+    #[doc(hidden)]
+    pub fn exits_when_done(&self, id: VertexId) -> bool {
+        self.rules.exit_when_done
+            && self[id].kind == VertexKind::Final
+            && self[id].parent == Some(VertexId::ROOT)
+    }
+
+    /// Whether no later transition of its state is tried once its guard holds. A cycle machine goes
+    /// on to the next if one leads to no resting state.
     pub(crate) fn is_binding(&self, id: TransitionId) -> bool {
         let rests =
             |&it: &VertexId| self[it].kind == VertexKind::State && self[it].initial.is_none();
-        self.stepping != Stepping::Cycles || self[id].targets.iter().all(rests)
+        self[id].consumes.is_none()
+            && (self.stepping != Stepping::Cycles || self[id].targets.iter().all(rests))
     }
 
     /// The event of each of a vertex's own transitions and refusals.

@@ -43,10 +43,7 @@ impl super::Chart {
     pub fn conditions(&self) -> Vec<String> {
         let mut waiting: Vec<&Expression> =
             self.transitions().flat_map(|(_, it)| it.guard.conditions()).collect();
-        let of_states = self.vertices().flat_map(|(_, it)| it.actions());
-        for actions in of_states.chain(self.transitions().map(|(_, it)| &it.actions)) {
-            Statement::walk(actions, &mut |statement| waiting.extend(statement.expression()));
-        }
+        self.walk_effects(&mut |effect| waiting.extend(effect.expression()));
         let mut calls = std::collections::BTreeSet::new();
         while let Some(expression) = waiting.pop() {
             if let Expression::Hook(call) = expression {
@@ -55,6 +52,19 @@ impl super::Chart {
             waiting.extend(expression.operands());
         }
         calls.into_iter().cloned().collect()
+    }
+
+    /// The name of the condition that a scenario means. An empty `()` at its end is dropped, unless
+    /// a label has it between backticks.
+    #[doc(hidden)]
+    pub fn condition_named(&self, written: &str) -> String {
+        let name = crate::label::name_of(written);
+        let is_known = |name: &String| {
+            self.hooks.iter().any(|it| it.role == HookRole::Condition && it.name == *name)
+        };
+        let spellings = [crate::fold_space(written), name.clone(), format!("{name}()")];
+        let is_plain = spellings[0] == name && !self.hooks.iter().any(|it| it.name.ends_with("()"));
+        spellings.into_iter().filter(|_| !is_plain).find(is_known).unwrap_or(name)
     }
 }
 

@@ -1,8 +1,8 @@
 //! Transitions, each with one trigger.
 
-use super::{EventId, Statement, TimerId, VertexId};
+use super::{Effect, EventId, Statement, TimerId, VertexId};
 use crate::Element;
-use crate::expression::Expression;
+use crate::expression::{Expression, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Trigger {
@@ -49,11 +49,23 @@ pub struct Transition {
     pub text: String,
     /// The part of that after the `/`.
     pub action_text: String,
+    #[doc(hidden)]
+    pub effects: Vec<Effect>,
+    /// Set for an internal transition after which the state's further ones are still tried. Once
+    /// its actions have run, it tells whether the event is kept from the state's ancestors.
+    #[doc(hidden)]
+    pub consumes: Option<Expression>,
 }
 
 impl Transition {
     pub fn is_internal(&self) -> bool {
         self.targets.is_empty()
+    }
+
+    /// Whether the ancestors of its source may still be offered the event after it.
+    #[doc(hidden)]
+    pub fn may_pass_event_on(&self) -> bool {
+        self.consumes.as_ref().is_some_and(|it| *it != Expression::Literal(Value::Bool(true)))
     }
 }
 

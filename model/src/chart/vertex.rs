@@ -1,6 +1,6 @@
 //! States and pseudostates.
 
-use super::{EventId, Statement, TimerId, TransitionId, VertexId};
+use super::{EventId, StateEffects, Statement, TimerId, TransitionId, VertexId};
 use crate::NodeId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,6 +78,14 @@ pub struct Vertex {
     /// They apply when none of the vertex's own transitions does, and hide those of its ancestors.
     pub refusals: Vec<(EventId, Refusal)>,
     pub timers: Vec<TimerId>,
+    #[doc(hidden)]
+    pub effects: StateEffects,
+    /// Of a [marked](crate::HistoryRule::Marked) history: the states that it can go back to.
+    #[doc(hidden)]
+    pub tracked: Vec<VertexId>,
+    /// The histories that have this state among their [`tracked`](Self::tracked) ones.
+    #[doc(hidden)]
+    pub tracked_by: Vec<VertexId>,
 }
 
 impl Vertex {
@@ -98,6 +106,9 @@ impl Vertex {
             transitions: Vec::new(),
             refusals: Vec::new(),
             timers: Vec::new(),
+            effects: StateEffects::default(),
+            tracked: Vec::new(),
+            tracked_by: Vec::new(),
         }
     }
 

@@ -42,7 +42,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         let first = places.first().filter(|_| *largest_before > 0 && places.iter().all(is_state));
         let Some((&id, node)) = first.and_then(|id| Some((id, chart[*id].node?))) else { continue };
         let vertex = &chart[id];
-        if places.len() == 1 && vertex.transitions.is_empty() && vertex.during.is_empty() {
+        if places.len() == 1 && vertex.transitions.is_empty() && vertex.effects.during.is_empty() {
             // A region's only state is not meant to be left, nor one that refuses events.
             let is_alone = vertex.parent.is_some_and(|parent| {
                 let states = chart[parent].children.iter().filter(|&&it| chart[it].kind.is_state());

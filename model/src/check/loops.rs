@@ -7,7 +7,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{MOST_RIVALS, Subject, awaits_completion};
 use crate::cases::Cases;
-use crate::chart::{Guard, Statement, TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{Effect, Guard, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
 use crate::{Case, Chart, Diagnostic};
 
@@ -105,8 +105,8 @@ fn unchanging_case(chart: &Chart, round: &[(VertexId, Option<TransitionId>)]) ->
         let domain = by.map_or(id, |it| chart[it].domain);
         let ends = by.iter().flat_map(|&it| &chart[it].targets).chain([&id]);
         let mut passed = ends.flat_map(|&end| chart.lineage(end).take_while(|&it| it != domain));
-        if passed.any(|it| chart[it].actions().iter().any(|list| !list.is_empty()))
-            || by.is_some_and(|it| !chart[it].actions.is_empty())
+        if passed.any(|it| chart[it].effects.lists().iter().any(|list| !list.is_empty()))
+            || by.is_some_and(|it| !chart[it].effects.is_empty())
         {
             return None;
         }
@@ -126,7 +126,7 @@ fn unchanging_case(chart: &Chart, round: &[(VertexId, Option<TransitionId>)]) ->
 fn raises_itself(chart: &Chart, id: TransitionId) -> bool {
     let transition = &chart[id];
     let Trigger::Event(event) = transition.trigger else { return false };
-    transition.actions.contains(&Statement::Raise(event))
+    [Effect::Raise(event), Effect::Send(event)].iter().any(|it| transition.effects.contains(it))
         && transition.guard.always_holds()
         && transition.targets.iter().all(|&it| it == transition.source)
         && chart[transition.source].children.is_empty()

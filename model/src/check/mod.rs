@@ -3,6 +3,8 @@
 
 mod choices;
 mod dead_ends;
+mod exit_points;
+mod histories;
 mod initial;
 mod labels;
 mod loops;
@@ -24,14 +26,16 @@ use std::collections::{HashMap, HashSet};
 pub use silence::{is_silenced, set_silenced, silenced};
 
 use crate::chart::{TransitionId, VertexId};
-use crate::{Arrow, Chart, Diagnostic, Document, Element, NodeId, Stepping, label};
+use crate::{Arrow, Chart, Diagnostic, Document, Element, NodeId, Severity, Stepping, label};
 
 /// Of transitions with one source and trigger, only so many in a row are compared with each other.
 const MOST_RIVALS: usize = 64;
 
-const CHECKS: [fn(&Subject<'_>, &mut Vec<Diagnostic>); 11] = [
+const CHECKS: [fn(&Subject<'_>, &mut Vec<Diagnostic>); 13] = [
     initial::check,
     regions::check,
+    exit_points::check,
+    histories::check,
     loops::check,
     never_fires::check,
     choices::check,
@@ -65,6 +69,13 @@ pub fn run(document: &Document, chart: &Chart) -> Vec<Diagnostic> {
     found.retain(|it| {
         !is_silenced(document, it) && seen.insert((it.place.element, it.message.clone()))
     });
+    found
+}
+
+/// The errors and warnings that say something about how the machine runs, which an export repeats.
+pub fn of_behaviour(document: &Document, chart: &Chart) -> Vec<Diagnostic> {
+    let mut found = run(document, chart);
+    found.retain(|it| it.severity < Severity::Note && it.code != "unused-name");
     found
 }
 

@@ -61,8 +61,8 @@ fn forestalled(
         format!("{} is tried first, and applies whenever it does", subject.mention(blocker));
     let warning = warning(subject, id, &cause);
     let Some((arrow, _)) = subject.sole_arrow(id) else { return warning };
-    if (&chart[id].targets, &chart[id].actions)
-        == (&chart[blocker].targets, &chart[blocker].actions)
+    if (&chart[id].targets, &chart[id].effects)
+        == (&chart[blocker].targets, &chart[blocker].effects)
     {
         return warning.with_fix("Delete it", vec![Edit::Delete(vec![arrow.id.into()])]);
     }
@@ -106,7 +106,23 @@ fn too_late(subject: &Subject<'_>, state: VertexId, found: &mut Vec<Diagnostic>)
 }
 
 fn warning(subject: &Subject<'_>, id: TransitionId, cause: &str) -> Diagnostic {
-    let message = format!("{} can never fire: {cause}", subject.mention(id));
+    let (chart, transition) = (subject.chart, &subject.chart[id]);
+    // The transitions of one label follow each other.
+    let is_twin = |other: usize| {
+        other < chart.transitions().len() && {
+            let other = &chart[TransitionId::new(other)];
+            (other.element, other.source, &other.text)
+                == (transition.element, transition.source, &transition.text)
+                && other.trigger != transition.trigger
+        }
+    };
+    let trigger = match transition.trigger {
+        _ if !is_twin(id.index().wrapping_sub(1)) && !is_twin(id.index() + 1) => String::new(),
+        Trigger::Event(event) => format!(" on `{}`", chart[event]),
+        Trigger::Timer(timer) => format!(" after {}ms", chart[timer].milliseconds),
+        Trigger::Automatic => " without a trigger".to_owned(),
+    };
+    let message = format!("{} can never fire{trigger}: {cause}", subject.mention(id));
     Diagnostic::warning("never-fires", message).on(subject.chart[id].element)
 }
 

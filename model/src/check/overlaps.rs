@@ -17,8 +17,8 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             let can_fire = cases.is_possible(&all_fail);
             all_fail.pop();
             let differs = |other: TransitionId| {
-                (&chart[id].targets, &chart[id].actions)
-                    != (&chart[other].targets, &chart[other].actions)
+                (&chart[id].targets, &chart[id].effects)
+                    != (&chart[other].targets, &chart[other].effects)
             };
             let mut others = earlier.iter().filter(|it| can_fire && differs(it.0));
             if let Some(&(first, also)) = others.find(|it| cases.is_possible(&[holds, it.1])) {

@@ -1,6 +1,6 @@
 //! Where each event, hook, variable and state is used.
 
-use crate::chart::{Statement, Trigger};
+use crate::chart::{Effect, Trigger};
 use crate::expression::Expression;
 use crate::{Chart, Element};
 
@@ -45,7 +45,7 @@ impl Uses {
                 uses.events[event.index()].add(element);
             }
             transition.guard.conditions().for_each(|it| uses.expression(it, element));
-            uses.statements(&transition.actions, element);
+            uses.statements(&transition.effects, element);
             for end in transition.targets.iter().chain([&transition.source]) {
                 uses.vertices[end.index()].add(element);
             }
@@ -53,19 +53,21 @@ impl Uses {
         for (_, vertex) in chart.vertices() {
             let Some(element) = vertex.node.map(Element::from) else { continue };
             vertex.refusals.iter().for_each(|it| uses.events[it.0.index()].add(element));
-            vertex.actions().iter().for_each(|it| uses.statements(it, element));
+            vertex.effects.lists().iter().for_each(|it| uses.statements(it, element));
         }
         uses
     }
 
-    fn statements(&mut self, statements: &[Statement], element: Element) {
-        Statement::walk(statements, &mut |statement| {
+    fn statements(&mut self, statements: &[Effect], element: Element) {
+        Effect::walk(statements, &mut |statement| {
             statement.expression().iter().for_each(|it| self.expression(it, element));
             match statement {
-                Statement::Call(call) => self.hooks[call.hook.index()].add(element),
-                Statement::Assign(id, _) => self.variables[id.index()].add(element),
-                Statement::Raise(event) => self.events[event.index()].add(element),
-                Statement::If(..) => {}
+                Effect::Call(call) => self.hooks[call.hook.index()].add(element),
+                Effect::Assign(id, _) => self.variables[id.index()].add(element),
+                Effect::Raise(event) | Effect::Send(event) => {
+                    self.events[event.index()].add(element)
+                }
+                Effect::If(..) => {}
             }
         });
     }

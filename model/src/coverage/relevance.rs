@@ -3,24 +3,22 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::Chart;
-use crate::chart::{Statement, VariableId};
+use crate::chart::{Effect, VariableId};
 use crate::expression::Expression;
 
 /// Those that a guard or an `if` reads, and those that flow into them.
 pub(super) fn deciding_variables(chart: &Chart) -> Vec<VariableId> {
     let mut found = Vec::new();
     let mut sources: HashMap<VariableId, Vec<VariableId>> = HashMap::new();
-    for condition in chart.transitions().flat_map(|(_, it)| it.guard.conditions()) {
+    let tests = chart.transitions().flat_map(|(_, it)| it.guard.conditions().chain(&it.consumes));
+    for condition in tests {
         collect_reads(condition, &mut found);
     }
-    let of_states = chart.vertices().flat_map(|(_, it)| it.actions());
-    for actions in of_states.chain(chart.transitions().map(|(_, it)| &it.actions)) {
-        Statement::walk(actions, &mut |statement| match statement {
-            Statement::If(test, ..) => collect_reads(test, &mut found),
-            Statement::Assign(id, value) => collect_reads(value, sources.entry(*id).or_default()),
-            Statement::Call(_) | Statement::Raise(_) => {}
-        });
-    }
+    chart.walk_effects(&mut |effect| match effect {
+        Effect::If(test, ..) => collect_reads(test, &mut found),
+        Effect::Assign(id, value) => collect_reads(value, sources.entry(*id).or_default()),
+        Effect::Call(_) | Effect::Raise(_) | Effect::Send(_) => {}
+    });
     let mut deciding = BTreeSet::new();
     while let Some(variable) = found.pop() {
         deciding.insert(variable);

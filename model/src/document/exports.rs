@@ -20,6 +20,38 @@ pub struct Binding {
     pub code: BTreeMap<String, String>,
 }
 
+/// Binds, in one language, every hook without a binding of its own to its text, and gives that code
+/// what it needs around it.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+#[non_exhaustive]
+pub struct HostCode {
+    /// Lines for the top of the file that holds the labels' code.
+    #[serde(skip_serializing_if = "is_default")]
+    pub prelude: String,
+    /// In C: lines for the top of the header.
+    #[serde(skip_serializing_if = "is_default")]
+    pub header: String,
+    /// What the machine's class derives from, as the language writes it after the class's name.
+    #[serde(skip_serializing_if = "is_default")]
+    pub base: String,
+    /// Further members of the machine's class.
+    #[serde(skip_serializing_if = "is_default")]
+    pub members: String,
+    /// The declarations inside the machine's member `vars`.
+    #[serde(skip_serializing_if = "is_default")]
+    pub variables: String,
+    /// The code that stands in place of each of these identifiers.
+    #[serde(skip_serializing_if = "is_default")]
+    pub expansions: BTreeMap<String, String>,
+    /// The code for any other variable, in which `$name` stands for its identifier.
+    #[serde(skip_serializing_if = "is_default")]
+    pub other_variables: String,
+    /// Likewise, for any other function.
+    #[serde(skip_serializing_if = "is_default")]
+    pub other_functions: String,
+}
+
 /// What generated code calls states and events, by their names. Others get an identifier that is
 /// derived from the name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,6 +5,7 @@ mod exports;
 mod id;
 mod interned;
 mod node;
+mod rules;
 mod settings;
 mod source;
 mod style;
@@ -13,10 +14,11 @@ mod tree;
 use std::sync::Arc;
 
 pub use arrow::{Arrow, ArrowKind, Caption, LabelPlace, Route, RouteShape};
-pub use exports::{Binding, CodeOptions, Identifiers, SavedExport};
+pub use exports::{Binding, CodeOptions, HostCode, Identifiers, SavedExport};
 pub use id::{ArrowId, Element, NodeId};
 pub(crate) use interned::Interned;
 pub use node::{Node, NodeKind};
+pub use rules::{HISTORY_MARK, HistoryRule, Rules};
 pub use settings::{Notation, Property, Settings, Stepping, Type, Variable};
 pub use source::Source;
 pub use style::{

@@ -120,6 +120,12 @@ impl Node {
         }
     }
 
+    /// Whether it is the note that makes a marked history continue into its state.
+    #[doc(hidden)]
+    pub fn is_history_mark(&self) -> bool {
+        self.kind == NodeKind::Note && self.name.trim().eq_ignore_ascii_case(crate::HISTORY_MARK)
+    }
+
     /// Whether the two differ at most in place and looks.
     pub fn behaves_like(&self, other: &Self) -> bool {
         (self.kind, self.parent, self.starts) == (other.kind, other.parent, other.starts)

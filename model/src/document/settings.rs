@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Binding, Identifiers, SavedExport, is_default};
+use super::{Binding, HostCode, Identifiers, Rules, SavedExport, is_default};
 
 /// The grammar of a document's labels. Labels stay as their authors wrote them, so an importer
 /// records here how they are to be read.
@@ -58,7 +58,7 @@ pub struct Variable {
 
 /// A value that means nothing to Harelkit, and is passed on to templates.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged)]
+#[serde(untagged, expecting = "expected a number, text, `true`, `false`, a list or a table")]
 pub enum Property {
     Bool(bool),
     Int(i64),
@@ -80,6 +80,12 @@ pub struct Settings {
     pub notation: Notation,
     #[serde(skip_serializing_if = "is_default")]
     pub stepping: Stepping,
+    #[serde(skip_serializing_if = "is_default")]
+    pub rules: Rules,
+    /// Names that stand for several triggers. A member is a trigger, another group, a name with
+    /// `*` for any text, or a regular expression between slashes.
+    #[serde(skip_serializing_if = "is_default")]
+    pub event_groups: BTreeMap<String, Vec<String>>,
     /// Events that exist even while no label uses them. They come first in the matrix.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub events: Vec<String>,
@@ -99,6 +105,9 @@ pub struct Settings {
     pub labels_are_code: bool,
     #[serde(skip_serializing_if = "is_default")]
     pub bindings: Vec<Binding>,
+    /// By the name of a target: in that language, labels are code with these surroundings.
+    #[serde(skip_serializing_if = "is_default")]
+    pub host_code: BTreeMap<String, HostCode>,
     #[serde(skip_serializing_if = "is_default")]
     pub identifiers: Identifiers,
     #[serde(skip_serializing_if = "is_default")]
@@ -108,6 +117,18 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The name of the tick as an event.
+    pub(crate) fn tick_name(&self) -> &'static str {
+        if self.notation == Notation::PolledCode { "do" } else { "tick" }
+    }
+
+    /// The lowest version of the `.harel` format that has all of these.
+    pub(crate) fn lowest_format(&self) -> i64 {
+        let fits_format_1 =
+            is_default(&self.rules) && self.event_groups.is_empty() && self.host_code.is_empty();
+        if fits_format_1 { 1 } else { 2 }
+    }
+
     /// These with some fields changed, since there may be more fields in a later release.
     #[must_use]
     pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {

@@ -21,7 +21,7 @@ use crate::Type;
 use crate::chart::{Call, VariableId, VertexId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged)]
+#[serde(untagged, expecting = "expected a number, `true` or `false`")]
 pub enum Value {
     Int(i64),
     Float(f64),

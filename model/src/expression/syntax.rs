@@ -16,45 +16,58 @@ pub enum Syntax<'a> {
     Conditional(Box<[Syntax<'a>; 3]>),
 }
 
+/// Whose order of operators applies.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precedence {
+    /// As in Python, bit operators bind tighter than comparisons. Comparisons do not chain.
+    Labels,
+    /// As in C, `a & b == c` compares first.
+    EcmaScript,
+}
+
 const COMPARISON: u8 = 4;
 const UNARY: u8 = 11;
 
-/// How it is written, what it means and how tightly it binds; longer spellings first. As in
-/// Python, bit operators bind tighter than comparisons.
-const BINARY: &[(&str, &str, u8)] = &[
-    ("**", "**", 12),
-    ("<<", "<<", 8),
-    (">>", ">>", 8),
-    ("<=", "<=", COMPARISON),
-    (">=", ">=", COMPARISON),
-    ("==", "==", COMPARISON),
-    ("!=", "!=", COMPARISON),
-    ("&&", "&&", 2),
-    ("||", "||", 1),
-    ("and", "&&", 2),
-    ("or", "||", 1),
-    ("<", "<", COMPARISON),
-    (">", ">", COMPARISON),
-    ("|", "|", 5),
-    ("^", "^", 6),
-    ("&", "&", 7),
-    ("+", "+", 9),
-    ("-", "-", 9),
-    ("*", "*", 10),
-    ("/", "/", 10),
-    ("%", "%", 10),
+/// How it is written, what it means, and how tightly it binds under each [`Precedence`]. Longer
+/// spellings come first.
+const BINARY: &[(&str, &str, [u8; 2])] = &[
+    ("**", "**", [12, 12]),
+    ("<<", "<<", [8, 8]),
+    (">>", ">>", [8, 8]),
+    ("<=", "<=", [COMPARISON, 7]),
+    (">=", ">=", [COMPARISON, 7]),
+    ("==", "==", [COMPARISON, 6]),
+    ("!=", "!=", [COMPARISON, 6]),
+    ("&&", "&&", [2, 2]),
+    ("||", "||", [1, 1]),
+    ("and", "&&", [2, 2]),
+    ("or", "||", [1, 1]),
+    ("<", "<", [COMPARISON, 7]),
+    (">", ">", [COMPARISON, 7]),
+    ("|", "|", [5, 3]),
+    ("^", "^", [6, 4]),
+    ("&", "&", [7, 5]),
+    ("+", "+", [9, 9]),
+    ("-", "-", [9, 9]),
+    ("*", "*", [10, 10]),
+    ("/", "/", [10, 10]),
+    ("%", "%", [10, 10]),
 ];
 
 /// `None` if the text is no expression. It may then still be the name of a hook.
 pub fn parse(text: &str) -> Option<Syntax<'_>> {
-    let mut reader = Reader { rest: text, is_too_deep: false };
+    parse_with(text, Precedence::Labels)
+}
+
+pub fn parse_with(text: &str, precedence: Precedence) -> Option<Syntax<'_>> {
+    let mut reader = Reader { rest: text, precedence, is_too_deep: false };
     let syntax = reader.expression(0)?;
     reader.rest.trim().is_empty().then_some(syntax)
 }
 
 /// Whether the text reads as an expression until that reaches the limit of depth.
 pub(crate) fn is_too_deep(text: &str) -> bool {
-    let mut reader = Reader { rest: text, is_too_deep: false };
+    let mut reader = Reader { rest: text, precedence: Precedence::Labels, is_too_deep: false };
     reader.expression(0).is_none() && reader.is_too_deep
 }
 
@@ -87,6 +100,7 @@ fn is_word(character: char) -> bool {
 
 struct Reader<'a> {
     rest: &'a str,
+    precedence: Precedence,
     is_too_deep: bool,
 }
 
@@ -118,12 +132,14 @@ impl<'a> Reader<'a> {
     fn binary(&mut self, weakest: u8, mut height: usize) -> Option<Syntax<'a>> {
         let mut left = self.unary(height)?;
         let mut has_compared = false;
-        while let Some(&(written, operator, strength)) = BINARY.iter().find(|it| self.sees(it.0)) {
+        while let Some(&(written, operator, strengths)) = BINARY.iter().find(|it| self.sees(it.0)) {
+            let strength = strengths[self.precedence as usize];
             if strength < weakest {
                 break;
             }
             // `a < b < c` means something else in each language.
-            if strength == COMPARISON && std::mem::replace(&mut has_compared, true) {
+            let compares = strength == COMPARISON && self.precedence == Precedence::Labels;
+            if compares && std::mem::replace(&mut has_compared, true) {
                 return None;
             }
             self.take(written);

@@ -1,7 +1,7 @@
 //! The list of actions after a `/`.
 
 use super::span::{self, Span};
-use super::{Condition, SyntaxError, guard};
+use super::{Condition, SyntaxError, guard, mentions_consume_event};
 use crate::{Notation, limits};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +21,9 @@ pub(super) fn list(text: &str, notation: Notation) -> Actions<'_> {
         (Notation::Prose, _) => Ok(prose(span)),
         (Notation::Standard, Some(inside)) => block(inside, 1),
         (Notation::Standard, None) => statements(span, 0),
+        (Notation::PolledCode, inside) if sets_consume_event(span.text) => {
+            branching_code(inside.unwrap_or(span.text), 0)
+        }
         (_, Some(inside)) => Ok(code(Span::new(inside, &span::mask(inside, notation)).trim())),
         (_, None) => Ok(code(span)),
     }
@@ -54,6 +57,49 @@ fn code<'a>(span: Span<'a, '_>) -> Vec<Action<'a>> {
         return vec![Action::Simple(span.text)];
     }
     parts.iter().map(|part| Action::Simple(part.text)).collect()
+}
+
+/// Code with a loop or a `switch` cannot be taken apart.
+fn sets_consume_event(code: &str) -> bool {
+    let mut words = code.split(|it: char| !it.is_alphanumeric() && it != '_');
+    mentions_consume_event(code) && !words.any(|it| matches!(it, "for" | "while" | "switch"))
+}
+
+/// Code whose `if` statements are the machine's, since it has to see what they assign.
+fn branching_code(text: &str, depth: usize) -> Actions<'_> {
+    let mask = span::mask(text, Notation::PolledCode);
+    let (mut rest, mut actions) = (Span::new(text, &mask).trim(), Vec::new());
+    while !rest.is_empty() {
+        let (first, after) = first_statement(rest, depth)?;
+        actions.extend(first);
+        rest = after;
+    }
+    Ok(actions)
+}
+
+/// The statement or block at the start of some code, and what follows it.
+fn first_statement<'a, 'm>(
+    code: Span<'a, 'm>,
+    depth: usize,
+) -> Result<(Vec<Action<'a>>, Span<'a, 'm>), SyntaxError<'a>> {
+    if depth > limits::LABEL_DEPTH {
+        return Err(code.error("the code is nested deeper than the limit of 64 levels"));
+    } else if let Some((inside, rest)) = code.bracketed('{', '}') {
+        return Ok((branching_code(inside, depth + 1)?, rest));
+    }
+    let Some((test, rest)) = code.after_word("if").and_then(|it| it.bracketed('(', ')')) else {
+        let end = code.mask.find(';').unwrap_or(code.mask.len());
+        let first = Some(code.before(end)).filter(|it| !it.is_empty());
+        let actions = first.map(|it| Action::Simple(it.text)).into_iter().collect();
+        return Ok((actions, code.after((end + 1).min(code.mask.len()))));
+    };
+    let (then, rest) = first_statement(rest, depth + 1)?;
+    let (otherwise, rest) = match rest.after_word("else") {
+        Some(after) => first_statement(after, depth + 1)?,
+        None => (Vec::new(), rest),
+    };
+    let condition = guard::parse_condition(test, Notation::PolledCode)?;
+    Ok((vec![Action::If { condition, then, otherwise }], rest))
 }
 
 fn block(text: &str, depth: usize) -> Actions<'_> {

@@ -60,7 +60,7 @@ pub(super) fn parse(text: &str, notation: Notation) -> Result<Option<Guard<'_>>,
     Ok(Some(Guard::When(parts)))
 }
 
-pub(super) fn parse_condition(
+pub(crate) fn parse_condition(
     text: &str,
     notation: Notation,
 ) -> Result<Condition<'_>, SyntaxError<'_>> {

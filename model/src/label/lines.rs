@@ -2,8 +2,9 @@
 //! people wrap labels wherever they fit.
 
 use super::span::Span;
-use super::trigger;
+use super::{Assignment, trigger};
 use crate::Notation;
+use crate::expression::syntax;
 
 pub(super) fn of_arrow<'a, 'm>(label: Span<'a, 'm>, notation: Notation) -> Vec<Span<'a, 'm>> {
     let label = label.trim();
@@ -56,9 +57,49 @@ fn starts_transition(last: Span<'_, '_>, line: Span<'_, '_>, notation: Notation)
         Some('/') => has_action,
         Some('[') => has_action || has_guard,
         Some('{') => false,
-        _ if notation == Notation::PolledCode => !last.mask.ends_with('/'),
+        _ if notation == Notation::PolledCode => {
+            !has_action || !last.mask.ends_with('/') && names_triggers(line)
+        }
         _ => (has_action || has_guard) && has_header(line),
     }
+}
+
+/// Whether a line of polled code starts a behaviour, and is no further statement of the one before:
+/// it has at most an order, triggers and a guard before any `/`.
+fn names_triggers(line: Span<'_, '_>) -> bool {
+    let is_name = |it: char| it.is_alphanumeric() || "_$".contains(it);
+    let order = line.mask.find(|it: char| !it.is_ascii_digit() && it != '.').unwrap_or(0);
+    let mut rest = if line.mask[..order].ends_with('.') { line.after(order) } else { line };
+    rest = rest.bracketed('(', ')').map_or(rest, |it| it.1);
+    loop {
+        rest = rest.after(rest.mask.find(|it| !is_name(it)).unwrap_or(rest.mask.len()));
+        if !rest.mask.starts_with(',') {
+            break;
+        }
+        rest = rest.after(1);
+    }
+    rest = rest.bracketed('[', ']').map_or(rest, |it| it.1);
+    rest.is_empty()
+        || rest.mask.starts_with('/') && !rest.mask.starts_with("/=")
+        || rest.after_word("via").is_some()
+}
+
+/// Whether a line is a call or an assignment that goes on from the code before it.
+fn continues_code(last: Span<'_, '_>, line: Span<'_, '_>) -> bool {
+    let is_statement = |it: Span<'_, '_>| {
+        let code = it.slice(0..it.mask.trim_end_matches(';').len());
+        let is_name = |it: char| it.is_alphanumeric() || "_.:->".contains(it);
+        let open = code.mask.find(|it| !is_name(it)).filter(|&it| it > 0);
+        let is_call =
+            open.is_some_and(|it| code.mask[it..].starts_with('(') && code.mask.ends_with(')'));
+        is_call || Assignment::parse(code.text).is_some_and(|it| syntax::parse(it.value).is_some())
+    };
+    let Some(divider) = last.mask.find(['/', ':']) else { return false };
+    let actions = last.after(divider + 1);
+    let start = actions.mask.trim_end_matches(';').rfind([';', ',', '\n']).map_or(0, |it| it + 1);
+    last.mask.ends_with(';') && line.mask.ends_with(';')
+        || is_statement(actions.after(start))
+            && is_statement(line.before(line.mask.find([';', ',']).unwrap_or(line.mask.len())))
 }
 
 fn is_unfinished(part: Span<'_, '_>) -> bool {
@@ -87,10 +128,19 @@ pub(super) fn of_body<'a, 'm>(body: Span<'a, 'm>, notation: Notation) -> Vec<(Sp
             takes_lines &= is_code;
             continue;
         }
-        let is_behaviour = is_behaviour(line, is_code);
+        let is_polled = notation == Notation::PolledCode;
+        // An instruction to StateSmith, about the names in its own code.
+        if is_polled && line.after_word("$mod").is_some() {
+            parts.push((line, false));
+            continue;
+        }
+        let is_behaviour =
+            is_behaviour(line, is_code) || is_polled && !takes_lines && names_triggers(line);
         let goes_on = |last: Span<'_, '_>| {
             let is_rest = line.mask.starts_with(['/', '[']) && !last.mask.contains('/');
-            is_rest || last.mask.ends_with(',') || !is_behaviour && (takes_lines || is_code)
+            is_rest
+                || last.mask.ends_with(',')
+                || !is_behaviour && (takes_lines || is_code || continues_code(last, line))
         };
         match parts.last_mut() {
             Some((last, true)) if goes_on(*last) => *last = body.join(*last, line),

@@ -16,8 +16,11 @@ mod trigger;
 
 pub use abridge::abridge;
 pub use action::Action;
+pub(crate) use guard::parse_condition;
 pub use guard::{Condition, Guard, Logic};
-pub use statement::{Assignment, literal_call, raised};
+pub use statement::{
+    Assignment, CONSUME_EVENT, Queue, literal_call, mentions_consume_event, queued,
+};
 pub use trigger::{Phase, Trigger};
 
 use crate::{Notation, Settings, Stepping, fold_space};

@@ -1,9 +1,9 @@
 //! The shapes that a simple action can have.
 
 use super::span::{self, Span};
-use crate::Notation;
 use crate::chart::Argument;
 use crate::expression::syntax;
+use crate::{Notation, Settings};
 
 /// `count = 0`, `count += 2`, `count++` or `let half = count / 2`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,9 +45,30 @@ impl<'a> Assignment<'a> {
     }
 }
 
-/// The event in `raise EVENT`.
-pub fn raised(text: &str) -> Option<&str> {
-    text.strip_prefix("raise").filter(|it| it.starts_with(char::is_whitespace)).map(str::trim)
+/// The queue into which an action puts an event.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Queue {
+    Raised,
+    Sent,
+}
+
+/// The event in `raise EVENT`, or where the document has that rule in `send EVENT`.
+pub fn queued<'a>(text: &'a str, settings: &Settings) -> Option<(Queue, &'a str)> {
+    let (word, event) = text.split_once(char::is_whitespace)?;
+    match word {
+        _ if settings.notation != Notation::Standard => None,
+        "raise" => Some((Queue::Raised, event.trim())),
+        "send" if settings.rules.send_queue => Some((Queue::Sent, event.trim())),
+        _ => None,
+    }
+}
+
+/// The variable that tells whether an event is kept from a state's ancestors.
+pub const CONSUME_EVENT: &str = "consume_event";
+
+pub fn mentions_consume_event(code: &str) -> bool {
+    code.contains(CONSUME_EVENT)
+        && code.split(|it: char| !it.is_alphanumeric() && it != '_').any(|it| it == CONSUME_EVENT)
 }
 
 /// The name and arguments of `beep(3, "long")`, if all arguments are literals.

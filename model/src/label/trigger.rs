@@ -124,17 +124,31 @@ fn keyword(text: &str, notation: Notation) -> Result<Option<Trigger<'static>>, &
     })
 }
 
-/// The milliseconds in `after 200ms` or `after(1.5 s)`.
+/// The milliseconds in `after 200ms`, `after(1.5 s)` or `after 1min 30s`.
 fn delay(text: &str) -> Option<f64> {
     let rest = Span::new(text, text).after_word("after")?.text;
     let rest = rest.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(rest).trim();
-    let (number, unit) = rest.split_at(rest.find(|it: char| !it.is_ascii_digit() && it != '.')?);
-    let unit = match unit.trim().to_lowercase().as_str() {
+    let (mut rest, mut sum) = (rest, 0.0);
+    loop {
+        let (number, after) =
+            rest.split_at(rest.find(|it: char| !it.is_ascii_digit() && it != '.')?);
+        let after = after.trim_start();
+        let (unit, after) =
+            after.split_at(after.find(|it: char| !it.is_alphabetic()).unwrap_or(after.len()));
+        sum += number.parse::<f64>().ok()? * milliseconds_in(unit)?;
+        rest = after.trim_start();
+        if rest.is_empty() {
+            return Some(sum);
+        }
+    }
+}
+
+fn milliseconds_in(unit: &str) -> Option<f64> {
+    Some(match unit.to_lowercase().as_str() {
         "ms" | "msec" | "millisecond" | "milliseconds" => 1.0,
         "s" | "sec" | "secs" | "second" | "seconds" => 1e3,
         "min" | "mins" | "minute" | "minutes" => 60e3,
         "h" | "hour" | "hours" => 3600e3,
         _ => return None,
-    };
-    Some(number.parse::<f64>().ok()? * unit)
+    })
 }

@@ -218,8 +218,11 @@ fn reactions(chart: &Chart, state: VertexId, only: Option<EventId>) -> BTreeMap<
     let levels = if chart.stepping() == Stepping::Cycles { 1 } else { usize::MAX };
     for id in chart.lineage(resting_vertex(chart, state)).take(levels) {
         let is_settled = |reaction: &Reaction| {
-            let always_applies =
-                |it: &TransitionId| chart[*it].source != id && chart[*it].guard.always_holds();
+            let always_applies = |it: &TransitionId| {
+                chart[*it].source != id
+                    && chart[*it].guard.always_holds()
+                    && !chart[*it].may_pass_event_on()
+            };
             reaction.refusal.is_some() || reaction.transitions.iter().any(always_applies)
         };
         let is_wanted = |event: EventId| only.is_none_or(|only| only == event);

@@ -100,16 +100,15 @@ fn behaviours<'a>(text: &'a str, is_arrow: bool, settings: &Settings) -> Vec<Beh
     lines.filter_map(|it| if let BodyLine::Behaviour(it) = it { Some(it) } else { None }).collect()
 }
 
-fn tick(settings: &Settings) -> &'static str {
-    if settings.notation == Notation::PolledCode { "do" } else { "tick" }
-}
-
 fn names(trigger: &Trigger<'_>, event: &str, settings: &Settings) -> bool {
     let name = match *trigger {
         Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) => {
             label::name_of(name)
         }
-        Trigger::Tick => tick(settings).to_owned(),
+        Trigger::Tick => settings.tick_name().to_owned(),
+        Trigger::Phase(label::Phase::During) if settings.rules.during_as_event => {
+            settings.tick_name().to_owned()
+        }
         _ => return false,
     };
     name == event
@@ -362,7 +361,8 @@ pub fn has_event(document: &Document, machine: Option<NodeId>, event: &str) -> b
 pub fn declare(document: &Document, events: &[String]) -> Edit {
     let mut settings = document.settings().clone();
     let known: std::collections::HashSet<String> = settings.events.iter().cloned().collect();
-    let is_tick = |name: &str| settings.stepping == Stepping::Events && name == tick(&settings);
+    let is_tick =
+        |name: &str| settings.stepping == Stepping::Events && name == settings.tick_name();
     let new: Vec<_> =
         events.iter().filter(|it| !known.contains(*it) && !is_tick(it)).cloned().collect();
     settings.events.extend(new);

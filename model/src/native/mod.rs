@@ -14,8 +14,8 @@ use crate::{
     LabelPlace, Node, NodeId, NodeKind, NodeStyle, Route, Settings,
 };
 
-/// The version of the format that is written.
-const FORMAT: i64 = 1;
+/// The newest version of the format. A file is written in the lowest version that holds it.
+const FORMAT: i64 = 2;
 
 #[derive(Deserialize)]
 struct Header {
@@ -101,7 +101,7 @@ struct ArrowLayout {
 /// The text of a `.harel` file. Equal documents give equal text.
 pub fn write(document: &Document) -> String {
     let behaviour = Behaviour {
-        format: FORMAT,
+        format: document.settings().lowest_format(),
         machine: document.settings().clone(),
         node: document.nodes().map(node_entry).collect(),
         arrow: document.arrows().map(arrow_entry).collect(),
@@ -161,7 +161,7 @@ fn key(id: &str) -> String {
 pub fn read(text: &str) -> Result<(Document, Vec<(Element, usize)>), Diagnostic> {
     let file: Behaviour<Layout> = match pieces::parse(text).map_or_else(|| toml::from_str(text), Ok)
     {
-        Ok(file @ Behaviour { format: FORMAT, .. }) => file,
+        Ok(file @ Behaviour { format: 1..=FORMAT, .. }) => file,
         Ok(_) => return Err(check_format(text).expect_err("the format is another")),
         Err(error) => return Err(check_format(text).err().unwrap_or_else(|| syntax(text, &error))),
     };
@@ -209,12 +209,12 @@ fn check_format(text: &str) -> Result<(), Diagnostic> {
         ));
     };
     let message = match *format.get_ref() {
-        FORMAT => return Ok(()),
+        1..=FORMAT => return Ok(()),
         newer if newer > FORMAT => format!(
             "this file is in format {newer}, and this Harelkit reads up to format {FORMAT}: \
              install a newer Harelkit"
         ),
-        other => format!("there is no format {other}: write `format = {FORMAT}`"),
+        other => format!("there is no format {other}: write `format = 1`"),
     };
     Err(Diagnostic::error("file-version", message).at_offset(text, format.span().start))
 }

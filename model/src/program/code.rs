@@ -82,6 +82,8 @@ pub enum Native {
     /// Takes the first waiting event, and makes its data the current data.
     Dequeue,
     ClearQueue,
+    /// Leaves hooks without current data.
+    ClearData,
     /// Appends an event without data, or calls `fail` if there is no room.
     Raise,
 }

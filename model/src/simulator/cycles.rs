@@ -19,7 +19,7 @@ impl Execution<'_> {
         let (chart, before) = (self.chart, self.state.clone());
         let around: Vec<VertexId> = chart.lineage(state).skip(1).collect();
         Cycle { run: self, events: &[], attempts: 0 }.attempt(|cycle| {
-            around.iter().rev().for_each(|&it| cycle.run.run(&chart[it].entry, it));
+            around.iter().rev().for_each(|&it| cycle.run.run(&chart[it].effects.entry, it));
             cycle.arrive(state, true)
         });
         self.end_cycle(before);
@@ -89,8 +89,8 @@ impl Cycle<'_, '_> {
                 && self.run.is_enabled(it)
                 && self.attempt(|cycle| {
                     cycle.run.report.taken.push(it);
-                    cycle.run.run(&chart[id].exit, id);
-                    cycle.run.run(&transition.actions, id);
+                    cycle.run.run(&chart[id].effects.exit, id);
+                    cycle.run.run(&transition.effects, id);
                     cycle.arrive(transition.targets[0], is_entering)
                 })
         })
@@ -100,21 +100,21 @@ impl Cycle<'_, '_> {
         let chart = self.run.chart;
         let (vertex, parent) = (&chart[id], chart[id].parent.unwrap_or(VertexId::ROOT));
         if vertex.kind == VertexKind::Final && parent != VertexId::ROOT {
-            self.run.run(&chart[parent].aspects.after_leaving, parent);
+            self.run.run(&chart[parent].effects.after_leaving, parent);
             return self.leave(parent, false);
         }
         if !vertex.kind.is_state() {
-            self.run.run(&vertex.entry, id);
-            self.run.run(&vertex.during, id);
+            self.run.run(&vertex.effects.entry, id);
+            self.run.run(&vertex.effects.during, id);
             return self.leave(id, is_entering);
         }
         if is_entering && vertex.kind == VertexKind::State {
-            self.run.run(&chart[parent].aspects.before_entering, parent);
+            self.run.run(&chart[parent].effects.before_entering, parent);
         }
         if vertex.initial.is_none() {
             self.run.state.active = chart.lineage(id).collect();
         }
-        self.run.run(&vertex.entry, id);
+        self.run.run(&vertex.effects.entry, id);
         match vertex.initial {
             Some(child) => return self.arrive(child, true),
             None if vertex.kind == VertexKind::State => self.stay(id),
@@ -130,8 +130,8 @@ impl Cycle<'_, '_> {
         around
             .iter()
             .rev()
-            .for_each(|&state| self.run.run(&chart[state].aspects.before_during, state));
-        self.run.run(&chart[id].during, id);
-        around.iter().for_each(|&state| self.run.run(&chart[state].aspects.after_during, state));
+            .for_each(|&state| self.run.run(&chart[state].effects.before_during, state));
+        self.run.run(&chart[id].effects.during, id);
+        around.iter().for_each(|&state| self.run.run(&chart[state].effects.after_during, state));
     }
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::execution::Execution;
 use super::{CHAIN_LIMIT, Outcome};
-use crate::Stepping;
 use crate::chart::{EventId, Refusal, TimerId, TransitionId, Trigger};
 use crate::chart::{VariableId, VertexId, VertexKind};
 use crate::expression::{Fault, Value};
+use crate::{HistoryRule, Stepping};
 
 impl Execution<'_> {
     pub(super) fn start(&mut self, at: Option<VertexId>) {
@@ -40,7 +40,7 @@ impl Execution<'_> {
         self.settle();
     }
 
-    /// Takes automatic transitions, and when there are none raised events, until neither is left.
+    /// Takes automatic transitions, and when there are none waiting events, until neither is left.
     fn settle(&mut self) {
         let mut landmark = None;
         for count in 0..CHAIN_LIMIT {
@@ -51,11 +51,13 @@ impl Execution<'_> {
                 landmark = Some(self.state.clone());
             }
             if self.react(Trigger::Automatic) != Outcome::Handled {
-                let Some(event) = self.state.queue.pop_front() else { return };
+                let waiting = self.state.raised.pop_front().or_else(|| self.state.sent.pop_front());
+                let Some(event) = waiting else { return };
                 self.dispatch(event);
             }
         }
-        self.state.queue.clear();
+        self.state.raised.clear();
+        self.state.sent.clear();
         self.fail_as_endless();
     }
 
@@ -73,7 +75,7 @@ impl Execution<'_> {
         let mut outcome = Outcome::Undefined;
         if Some(event) == self.chart.tick() {
             for state in self.state.active.clone() {
-                self.run(&self.chart[state].during, state);
+                self.run(&self.chart[state].effects.during, state);
             }
             outcome = Outcome::Ignored;
         }
@@ -84,29 +86,48 @@ impl Execution<'_> {
     fn react(&mut self, trigger: Trigger) -> Outcome {
         let chart = self.chart;
         let mut outcome = Outcome::Undefined;
-        let mut chosen = Vec::new();
+        let (mut chosen, mut offered) = (Vec::new(), BTreeSet::new());
+        // Behaviours that run during the search must not run once for each region.
+        let offers_once = chart.rules().all_behaviours && trigger != Trigger::Automatic;
         for leaf in self.state.leaves(chart) {
-            for state in chart.lineage(leaf) {
-                let refusal = if let Trigger::Event(event) = trigger {
-                    chart[state].refusal(event)
-                } else {
-                    None
-                };
-                let found = match (self.first_enabled(state, trigger), refusal) {
-                    (Some(transition), _) => {
-                        self.choose(&mut chosen, transition);
-                        Outcome::Handled
-                    }
-                    (None, Some(Refusal::Ignore)) => Outcome::Ignored,
-                    (None, Some(Refusal::Forbid)) => Outcome::Forbidden,
-                    (None, None) => continue,
-                };
+            for state in chart.lineage(leaf).take_while(|&it| !offers_once || offered.insert(it)) {
+                let (found, goes_on) = self.offer(state, trigger, &mut chosen);
                 outcome = outcome.max(found);
-                break;
+                if !goes_on {
+                    break;
+                }
             }
         }
         self.take(&chosen);
         outcome
+    }
+
+    /// What a state makes of a trigger, and whether its parent is offered it next.
+    fn offer(
+        &mut self,
+        state: VertexId,
+        trigger: Trigger,
+        chosen: &mut Vec<TransitionId>,
+    ) -> (Outcome, bool) {
+        let chart = self.chart;
+        let (mut outcome, mut is_consumed) = (Outcome::Undefined, false);
+        for id in chart.candidates(state, trigger) {
+            if self.is_enabled(id) {
+                let Some(consumes) = &chart[id].consumes else {
+                    self.choose(chosen, id);
+                    return (Outcome::Handled, false);
+                };
+                self.take(&[id]);
+                outcome = Outcome::Handled;
+                is_consumed |= self.holds(consumes);
+            }
+        }
+        let Trigger::Event(event) = trigger else { return (outcome, true) };
+        match chart[state].refusal(event) {
+            Some(Refusal::Ignore) => (outcome.max(Outcome::Ignored), false),
+            Some(Refusal::Forbid) => (outcome.max(Outcome::Forbidden), false),
+            None => (outcome, !is_consumed),
+        }
     }
 
     fn first_enabled(&mut self, state: VertexId, trigger: Trigger) -> Option<TransitionId> {
@@ -142,15 +163,21 @@ impl Execution<'_> {
         for &id in transitions {
             self.report.taken.push(id);
             self.note_arrow(id);
-            self.run(&chart[id].actions, chart[id].source);
+            self.run(&chart[id].effects, chart[id].source);
         }
         moving().for_each(|it| self.enter_inside(it.domain, &it.targets));
     }
 
     fn exit(&mut self, id: VertexId) {
-        self.run(&self.chart[id].exit, id);
+        self.run(&self.chart[id].effects.exit, id);
         for timer in &self.chart[id].timers {
             self.state.timers.remove(timer);
+        }
+        for inner in self.chart.recorded_on_exit(id) {
+            match self.state.remembered.get(&inner) {
+                Some(&child) => self.state.recorded.insert((id, inner), child),
+                None => self.state.recorded.remove(&(id, inner)),
+            };
         }
         self.state.active.remove(&id);
     }
@@ -164,10 +191,14 @@ impl Execution<'_> {
         {
             self.state.remembered.insert(parent, id);
         }
+        self.state.remembered.extend(vertex.tracked_by.iter().map(|&history| (history, id)));
         for timer in &vertex.timers {
             self.state.timers.insert(*timer, self.chart[*timer].milliseconds);
         }
-        self.run(&vertex.entry, id);
+        self.run(&vertex.effects.entry, id);
+        if self.chart.exits_when_done(id) {
+            self.run(&vertex.effects.exit, id);
+        }
     }
 
     /// Goes on from an active vertex towards those of the targets that it contains, and by
@@ -201,9 +232,13 @@ impl Execution<'_> {
     }
 
     fn resume(&mut self, state: VertexId, history: VertexId) {
-        if self.state.remembered.contains_key(&state) {
-            return self
-                .restore(state, self.chart[history].kind == VertexKind::History { deep: true });
+        if self.chart.is_marked_history(history) {
+            if let Some(&last) = self.state.remembered.get(&history) {
+                return self.enter_inside(state, &[last]);
+            }
+        } else if self.last_child(state, state).is_some() {
+            let deep = self.chart[history].kind == VertexKind::History { deep: true };
+            return self.restore(state, state, deep);
         }
         match self.first_enabled(history, Trigger::Automatic) {
             Some(default) => self.take(&[default]),
@@ -211,9 +246,17 @@ impl Execution<'_> {
         }
     }
 
-    fn restore(&mut self, state: VertexId, deep: bool) {
+    /// As the histories of `owner` know it.
+    fn last_child(&self, owner: VertexId, state: VertexId) -> Option<VertexId> {
+        match self.chart.rules().history {
+            HistoryRule::OnExit => self.state.recorded.get(&(owner, state)).copied(),
+            _ => self.state.remembered.get(&state).copied(),
+        }
+    }
+
+    fn restore(&mut self, owner: VertexId, state: VertexId, deep: bool) {
         let chart = self.chart;
-        let children: Vec<VertexId> = match self.state.remembered.get(&state).copied() {
+        let children: Vec<VertexId> = match self.last_child(owner, state) {
             None => return self.enter_inside(state, &[]),
             Some(_) if chart[state].kind == VertexKind::Parallel => chart[state]
                 .children
@@ -225,7 +268,7 @@ impl Execution<'_> {
         };
         for child in children {
             self.enter(child);
-            if deep { self.restore(child, true) } else { self.enter_inside(child, &[]) }
+            if deep { self.restore(owner, child, true) } else { self.enter_inside(child, &[]) }
         }
     }
 }

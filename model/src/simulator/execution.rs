@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 
 use super::{QUEUE_CAPACITY, Question, Report, Simulator};
-use crate::chart::{Call, Statement, TransitionId, VariableId, VertexId};
+use crate::chart::{Call, Effect, TransitionId, VariableId, VertexId};
 use crate::expression::{Expression, Fault, Value, World};
 use crate::{Chart, Element};
 
@@ -96,25 +96,39 @@ impl<'a> Execution<'a> {
         })
     }
 
+    /// For a test that cannot fail.
+    pub(super) fn holds(&mut self, test: &Expression) -> bool {
+        self.evaluate(test, String::new) == Some(Value::Bool(true))
+    }
+
     /// Runs actions of a state, or of a transition from it.
-    pub(super) fn run(&mut self, statements: &[Statement], owner: VertexId) {
+    pub(super) fn run(&mut self, statements: &[Effect], owner: VertexId) {
         let chart = self.chart;
         let place = |what: &str| format!("{what} at `{}`", chart.path(owner));
         for statement in statements {
             match statement {
-                Statement::Call(call) => self.report.actions.push(call.text.clone()),
-                Statement::Assign(id, value) => {
+                Effect::Call(call) => self.report.actions.push(call.text.clone()),
+                Effect::Assign(id, value) => {
                     if let Some(value) =
                         self.evaluate(value, || place(&format!("assigning `{}`", chart[*id].name)))
                     {
                         self.state.values[id.index()] = value;
                     }
                 }
-                Statement::Raise(event) if self.state.queue.len() == QUEUE_CAPACITY => {
-                    self.fail(Fault::QueueFull, || place(&format!("raising `{}`", chart[*event])));
+                Effect::Raise(event) | Effect::Send(event) => {
+                    let (queue, verb) = match statement {
+                        Effect::Send(_) => (&mut self.state.sent, "sending"),
+                        _ => (&mut self.state.raised, "raising"),
+                    };
+                    if queue.len() < QUEUE_CAPACITY {
+                        queue.push_back(*event);
+                    } else {
+                        self.fail(Fault::QueueFull, || {
+                            place(&format!("{verb} `{}`", chart[*event]))
+                        });
+                    }
                 }
-                Statement::Raise(event) => self.state.queue.push_back(*event),
-                Statement::If(test, then, otherwise) => {
+                Effect::If(test, then, otherwise) => {
                     let holds = self.evaluate(test, || place("an `if`")) == Some(Value::Bool(true));
                     self.run(if holds { then } else { otherwise }, owner);
                 }

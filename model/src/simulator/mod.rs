@@ -13,17 +13,17 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use crate::chart::{EventId, TimerId, TransitionId, VariableId, VertexId, VertexKind};
+use crate::chart::{EventId, TimerId, TransitionId, VariableId, VertexId};
 use crate::expression::{Fault, Value};
 use crate::scenario::{self, Input, Observation, Step};
-use crate::{Chart, Element, Stepping, label};
+use crate::{Chart, Element, Stepping};
 use execution::Execution;
 
 /// How many automatic transitions and raised events may follow from one input before the chain
 /// counts as endless.
 pub const CHAIN_LIMIT: u32 = 1_000;
 
-/// How many raised events can wait at once.
+/// How many raised events can wait at once. As many sent ones can wait behind them.
 pub const QUEUE_CAPACITY: usize = 16;
 
 /// What became of an event. Where regions differ, the one listed last counts.
@@ -87,32 +87,24 @@ pub struct Report {
 pub struct Simulator {
     /// With their ancestors. Empty until the machine has started.
     active: BTreeSet<VertexId>,
-    /// For each vertex that keeps a history, the child state that was entered last.
+    /// For each state that keeps a history, its child that was entered last. For a marked history,
+    /// the last of its tracked states.
     remembered: BTreeMap<VertexId, VertexId>,
+    /// By a state and one within it: the last child of the second when the first was left.
+    recorded: BTreeMap<(VertexId, VertexId), VertexId>,
     values: Vec<Value>,
     /// The milliseconds left on each running timer.
     timers: BTreeMap<TimerId, u32>,
-    queue: VecDeque<EventId>,
+    raised: VecDeque<EventId>,
+    sent: VecDeque<EventId>,
     /// For each vertex, whether a history node can ask for its last child.
     keeps_history: Arc<[bool]>,
-}
-
-fn keeps_history(chart: &Chart) -> Arc<[bool]> {
-    let mut keeps = vec![false; chart.vertices().len()];
-    let mut is_deep = keeps.clone();
-    for (id, vertex) in chart.vertices() {
-        let mut kinds = vertex.children.iter().map(|&it| chart[it].kind);
-        is_deep[id.index()] = vertex.parent.is_some_and(|it| is_deep[it.index()])
-            || kinds.clone().any(|it| it == VertexKind::History { deep: true });
-        keeps[id.index()] = is_deep[id.index()] || kinds.any(VertexKind::is_history);
-    }
-    keeps.into()
 }
 
 impl Simulator {
     /// A machine that has not started.
     pub fn new(chart: &Chart) -> Self {
-        Self::unstarted(chart, keeps_history(chart))
+        Self::unstarted(chart, chart.remembering_states().into())
     }
 
     fn unstarted(chart: &Chart, keeps_history: Arc<[bool]>) -> Self {
@@ -121,7 +113,9 @@ impl Simulator {
             remembered: BTreeMap::new(),
             values: chart.variables().map(|(_, variable)| variable.initial).collect(),
             timers: BTreeMap::new(),
-            queue: VecDeque::new(),
+            recorded: BTreeMap::new(),
+            raised: VecDeque::new(),
+            sent: VecDeque::new(),
             keeps_history,
         }
     }
@@ -159,7 +153,7 @@ impl Simulator {
         } else if self.active.is_empty() {
             self.step(chart, &Step { input: Input::Start, ..step.clone() });
         }
-        let truths = step.truths.iter().map(|truth| label::name_of(truth)).collect();
+        let truths = step.truths.iter().map(|truth| chart.condition_named(truth)).collect();
         let mut execution = Execution::new(chart, self, truths);
         execution.is_probe = is_probe;
         let tick = chart.tick().or_else(|| chart.event_named("tick"));
@@ -205,7 +199,7 @@ impl Simulator {
 
     /// All that it carries from step to step, apart from active states and variables.
     pub(crate) fn memory(&self) -> impl std::hash::Hash {
-        (&self.remembered, &self.timers)
+        (&self.remembered, &self.recorded, &self.timers)
     }
 
     pub fn is_active(&self, id: VertexId) -> bool {

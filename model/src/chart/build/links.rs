@@ -59,8 +59,9 @@ fn add_arrow<'a>(draft: &mut Draft<'a>, arrow: &'a Arrow, source: VertexId, targ
             }]
         });
     let is_alias = |end: NodeId| draft.document[end].kind == NodeKind::ParentAlias;
-    let is_local =
-        arrow.kind == ArrowKind::Local || is_alias(arrow.source) || is_alias(arrow.target);
+    // From a state's alias to the state itself is a loop, which leaves the state.
+    let is_local = arrow.kind == ArrowKind::Local
+        || source != target && (is_alias(arrow.source) || is_alias(arrow.target));
     for mut behaviour in behaviours {
         let mut source = point(draft, arrow, source, NodeKind::ExitPoint, behaviour.via_exit);
         let target = point(draft, arrow, target, NodeKind::EntryPoint, behaviour.via_entry);

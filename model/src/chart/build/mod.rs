@@ -1,19 +1,23 @@
 //! Makes a chart of a document, in stages: the tree of vertices, the links that the arrows draw,
 //! what pseudostates make of those links, and last the names in their labels.
 
+mod consumption;
 mod cycles;
+mod event_groups;
+mod history_marks;
 mod links;
 mod names;
 mod outline;
 mod pseudostates;
 mod starts;
+mod timers;
 mod transitions;
 
 use std::collections::HashMap;
 
 use super::{Chart, Vertex, VertexId, VertexKind};
 use crate::label::Behaviour;
-use crate::{Diagnostic, Document, Element, NodeId, Notation, Stepping};
+use crate::{Diagnostic, Document, Element, NodeId, Notation, Rules, Stepping};
 
 /// A behaviour between vertices, before its names are resolved.
 #[derive(Clone, Debug)]
@@ -45,6 +49,11 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
     let chart = Chart {
         name: frame.map_or_else(|| settings.name.clone(), |frame| frame.title()),
         stepping: settings.stepping,
+        rules: if settings.stepping == Stepping::Events {
+            settings.rules
+        } else {
+            Rules::default()
+        },
         vertices: vec![Vertex::new(VertexKind::State, String::new(), frame.map(|it| it.id))],
         transitions: Vec::new(),
         events: Vec::new(),
@@ -66,6 +75,7 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
     }
     starts::choose(&mut draft);
     draft.renumber();
+    history_marks::track(&mut draft);
     transitions::resolve(draft)
 }
 

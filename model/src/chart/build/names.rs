@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::chart::{
-    Argument, Call, Chart, EventId, Guard, Hook, HookId, HookRole, Statement, Variable, VariableId,
+    Argument, Call, Chart, Effect, EventId, Guard, Hook, HookId, HookRole, Variable, VariableId,
     VertexId,
 };
 use crate::expression::syntax::{self, Syntax};
@@ -62,7 +62,11 @@ impl<'a> Resolver<'a> {
             widened,
             states,
         };
-        for name in settings.events.iter().map(|it| fold_space(it)).filter(|it| !it.is_empty()) {
+        let key = |name: &str| resolver.chart.event_key(fold_space(name));
+        let groups: HashSet<String> = settings.event_groups.keys().map(|it| key(it)).collect();
+        let events = settings.events.iter().filter(|it| !groups.contains(&key(it)));
+        for name in events.map(|it| fold_space(it)).filter(|it| !it.is_empty()).collect::<Vec<_>>()
+        {
             resolver.intern_event(name);
         }
         settings.variables.iter().for_each(|variable| resolver.declare(variable));
@@ -126,8 +130,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn tick(&mut self) -> EventId {
-        let tick =
-            self.event(if self.settings.notation == Notation::PolledCode { "do" } else { "tick" });
+        let tick = self.event(self.settings.tick_name());
         *self.chart.tick.insert(tick)
     }
 
@@ -190,7 +193,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// Reads the actions again for as long as that finds another temporary to be a float.
-    pub(super) fn actions(&mut self, actions: &[Action<'_>]) -> Vec<Statement> {
+    pub(super) fn actions(&mut self, actions: &[Action<'_>]) -> Vec<Effect> {
         let (variables, diagnostics) = (self.chart.variables.len(), self.chart.diagnostics.len());
         loop {
             let widened = self.widened.len();
@@ -203,23 +206,23 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn block(&mut self, actions: &[Action<'_>]) -> Vec<Statement> {
+    fn block(&mut self, actions: &[Action<'_>]) -> Vec<Effect> {
         let outer = self.temporaries.len();
         let mut statements = Vec::new();
         for action in actions {
             match action {
                 Action::If { condition, then, otherwise } => {
-                    statements.push(Statement::If(
+                    statements.push(Effect::If(
                         self.condition(condition),
                         self.block(then),
                         self.block(otherwise),
                     ));
                 }
-                Action::Simple(text) => match (self.raise(text), Assignment::parse(text)) {
-                    (Some(event), _) => statements.push(Statement::Raise(event)),
+                Action::Simple(text) => match (self.queued(text), Assignment::parse(text)) {
+                    (Some(queued), _) => statements.push(queued),
                     (_, Some(assignment))
                         if self.assign(text, &assignment, &mut statements).is_some() => {}
-                    _ => statements.push(Statement::Call(self.call(text, HookRole::Action))),
+                    _ => statements.push(Effect::Call(self.call(text, HookRole::Action))),
                 },
             }
         }
@@ -228,10 +231,11 @@ impl<'a> Resolver<'a> {
     }
 
     /// `raise the barrier` is a hook, unless there is an event of that name.
-    fn raise(&self, text: &str) -> Option<EventId> {
-        self.chart.event_named(label::raised(text).filter(|_| {
-            (self.settings.notation, self.chart.stepping) == (Notation::Standard, Stepping::Events)
-        })?)
+    fn queued(&self, text: &str) -> Option<Effect> {
+        let (queue, event) = label::queued(text, self.settings)?;
+        let event =
+            self.chart.event_named(event).filter(|_| self.chart.stepping == Stepping::Events)?;
+        Some(if queue == label::Queue::Sent { Effect::Send(event) } else { Effect::Raise(event) })
     }
 
     /// `None` if it uses a name that is not declared, which makes it a hook.
@@ -239,11 +243,21 @@ impl<'a> Resolver<'a> {
         &mut self,
         text: &str,
         assignment: &Assignment<'_>,
-        statements: &mut Vec<Statement>,
+        statements: &mut Vec<Effect>,
     ) -> Option<()> {
         let known = self.variable(assignment.variable).filter(|_| !assignment.declares);
         if known.is_none() && !assignment.declares {
             return None;
+        }
+        if let Some((id, _)) = known.filter(|_| assignment.variable == label::CONSUME_EVENT)
+            && self.chart[id].is_temporary
+        {
+            // Its value may be a condition of the host's, which an expression cannot hold.
+            let value = assignment.whole_value();
+            let condition = label::parse_condition(&value, self.settings.notation).ok()?;
+            let value = self.condition(&condition);
+            statements.push(Effect::Assign(id, value));
+            return Some(());
         }
         let checked = self.checked(&assignment.whole_value())?;
         if let Err(Unfit::Unknown(name)) = &checked {
@@ -264,13 +278,17 @@ impl<'a> Resolver<'a> {
             Err(Unfit::Type(cause) | Unfit::Unknown(cause)) => self.type_error(text, &cause, kind),
         };
         if assignment.declares && value.can_fail() {
-            statements.push(Statement::Assign(id, Expression::Literal(Value::zero(kind))));
+            statements.push(Effect::Assign(id, Expression::Literal(Value::zero(kind))));
         }
-        statements.push(Statement::Assign(id, value));
+        statements.push(Effect::Assign(id, value));
         Some(())
     }
 
-    fn add_temporary(&mut self, name: &str, kind: Type) -> (VariableId, Type) {
+    pub(super) fn drop_temporary(&mut self) {
+        self.temporaries.pop();
+    }
+
+    pub(super) fn add_temporary(&mut self, name: &str, kind: Type) -> (VariableId, Type) {
         let id = VariableId::new(self.chart.variables.len());
         let kind = if self.widened.contains(&id) { Type::Float } else { kind };
         self.chart.variables.push(Variable {
@@ -284,6 +302,14 @@ impl<'a> Resolver<'a> {
 
     fn call(&mut self, written: &str, role: HookRole) -> Call {
         let text = label::name_of(written);
+        if self.chart.rules.all_behaviours && label::mentions_consume_event(written) {
+            let message = format!(
+                "`{text}` is a hook, and does not decide where the event goes: in a line of a \
+                 state's body, write `{0} = CONDITION;`, alone or inside an `if`",
+                label::CONSUME_EVENT
+            );
+            self.report(Diagnostic::warning("unsupported", message));
+        }
         let literal_call =
             label::literal_call(written).filter(|_| self.settings.notation == Notation::Standard);
         let (name, arguments) = literal_call

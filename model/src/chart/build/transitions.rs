@@ -1,13 +1,10 @@
 //! Turns links into transitions and into the actions of states.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
-
 use super::names::Resolver;
-use super::{Draft, Link};
+use super::timers::Timers;
+use super::{Draft, Link, event_groups};
 use crate::chart::{
-    Chart, Guard, Refusal, Statement, Timer, TimerId, Transition, TransitionId, Trigger, VertexId,
-    VertexKind,
+    Chart, Effect, Guard, Refusal, Transition, TransitionId, Trigger, VertexId, VertexKind,
 };
 use crate::expression::Expression;
 use crate::label::{self, Phase};
@@ -16,10 +13,8 @@ use crate::{Diagnostic, Notation, Stepping, fold_space};
 pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     let Draft { document, mut chart, mut links } = draft;
     let notation = document.settings().notation;
-    if notation == Notation::PolledCode {
-        poll(&chart, &mut links);
-    }
-    let timers = add_timers(&mut chart, &links);
+    add_ticks(&chart, &mut links, notation);
+    event_groups::expand(&mut chart, &mut links, document.settings());
     let mut resolver = Resolver::new(chart, document.settings());
     // Arrows first, so that the matrix lists events in the order in which they were drawn.
     let (arrows, bodies): (Vec<_>, Vec<_>) =
@@ -31,9 +26,13 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     links.sort_by(|one, other| {
         rank(one).partial_cmp(&rank(other)).unwrap_or(std::cmp::Ordering::Equal)
     });
-    for link in &links {
-        add_link(&mut resolver, link, &timers);
+    let timers = Timers::add(&mut resolver.chart, &links);
+    for (index, link) in links.iter().enumerate() {
+        add_link(&mut resolver, link, |milliseconds| {
+            Trigger::Timer(timers.of(index, link, milliseconds))
+        });
     }
+
     let mut chart = resolver.chart;
     // A forced transition is resolved once for each state that it leaves.
     chart.diagnostics.dedup();
@@ -43,14 +42,21 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     for index in 0..chart.vertices.len() {
         chart.vertices[index].is_immediate = is_immediate(&chart, VertexId::new(index));
     }
+    chart.add_statements();
     chart
 }
 
-/// A state's behaviour without a trigger waits for the tick.
-fn poll(chart: &Chart, links: &mut [Link<'_>]) {
+/// Gives the tick to the behaviours that wait for it without naming it.
+fn add_ticks(chart: &Chart, links: &mut [Link<'_>], notation: Notation) {
     for link in links.iter_mut().filter(|link| chart[link.source].kind.is_state()) {
-        if link.behaviour.triggers.is_empty() {
-            link.behaviour.triggers.push(label::Trigger::Tick);
+        let triggers = &mut link.behaviour.triggers;
+        if triggers.is_empty() && notation == Notation::PolledCode {
+            triggers.push(label::Trigger::Tick);
+        }
+        for trigger in triggers.iter_mut().filter(|_| chart.rules.during_as_event) {
+            if *trigger == label::Trigger::Phase(Phase::During) {
+                *trigger = label::Trigger::Tick;
+            }
         }
     }
 }
@@ -63,31 +69,37 @@ fn rank(link: &Link<'_>) -> (bool, f64) {
     )
 }
 
-fn add_timers(chart: &mut Chart, links: &[Link<'_>]) -> HashMap<Timer, TimerId> {
-    for link in links {
-        for trigger in &link.behaviour.triggers {
-            if let label::Trigger::After(milliseconds) = *trigger {
-                chart.timers.push(Timer { state: link.source, milliseconds });
-            }
-        }
-    }
-    let vertices = &mut chart.vertices;
-    chart
-        .timers
-        .sort_by_key(|it| (vertices[it.state.index()].last, Reverse(it.state), it.milliseconds));
-    chart.timers.dedup();
-    let ids = chart.timers.iter().enumerate().map(|(index, &timer)| (timer, TimerId::new(index)));
-    ids.inspect(|(timer, id)| vertices[timer.state.index()].timers.push(*id)).collect()
+/// What a behaviour does once its trigger has come.
+struct Reaction {
+    guard: Guard,
+    effects: Vec<Effect>,
+    consumes: Option<Expression>,
 }
 
-fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timers: &HashMap<Timer, TimerId>) {
+fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timer: impl Fn(u32) -> Trigger) {
     let behaviour = &link.behaviour;
     resolver.element = Some(link.element);
     let guard = resolver.guard(behaviour.guard.as_ref());
-    let actions = resolver.actions(&behaviour.actions);
+    let goes_on = resolver.chart.rules.all_behaviours && link.targets.is_empty();
+    // Read once for all triggers, and only if one needs them, since reading reports problems.
+    let mut effects = None;
+    let mut reaction = |resolver: &mut Resolver<'_>, trigger: Trigger| {
+        let (effects, consumes) = match trigger {
+            Trigger::Event(event) if goes_on => {
+                let is_tick = Some(event) == resolver.chart.tick;
+                let (effects, consumes) = resolver.consuming_actions(&behaviour.actions, !is_tick);
+                (effects, Some(consumes))
+            }
+            _ => {
+                (effects.get_or_insert_with(|| resolver.actions(&behaviour.actions)).clone(), None)
+            }
+        };
+        Reaction { guard: guard.clone(), effects, consumes }
+    };
     if behaviour.triggers.is_empty() {
-        let guard = awaiting_completion(&resolver.chart, link, guard);
-        return add_transition(&mut resolver.chart, link, Trigger::Automatic, guard, actions);
+        let mut reaction = reaction(resolver, Trigger::Automatic);
+        reaction.guard = awaiting_completion(&resolver.chart, link, reaction.guard);
+        return add_transition(&mut resolver.chart, link, Trigger::Automatic, reaction);
     }
     let mut seen = Vec::new();
     for &written in &behaviour.triggers {
@@ -97,9 +109,7 @@ fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timers: &HashMap<Timer
                 Trigger::Automatic
             }
             label::Trigger::Tick => Trigger::Event(resolver.tick()),
-            label::Trigger::After(milliseconds) => {
-                Trigger::Timer(timers[&Timer { state: link.source, milliseconds }])
-            }
+            label::Trigger::After(milliseconds) => timer(milliseconds),
             label::Trigger::Always => Trigger::Automatic,
             label::Trigger::Ignore(name) | label::Trigger::Forbid(name) => {
                 let refusal = if matches!(written, label::Trigger::Ignore(_)) {
@@ -123,42 +133,36 @@ fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timers: &HashMap<Timer
                 continue;
             }
             label::Trigger::Phase(phase) => {
-                add_phase(&mut resolver.chart, link.source, phase, &guard, actions.clone());
+                let reaction = reaction(resolver, Trigger::Automatic);
+                add_phase(&mut resolver.chart, link.source, phase, reaction);
                 continue;
             }
         };
         if !seen.contains(&trigger) {
             seen.push(trigger);
-            add_transition(&mut resolver.chart, link, trigger, guard.clone(), actions.clone());
+            let reaction = reaction(resolver, trigger);
+            add_transition(&mut resolver.chart, link, trigger, reaction);
         }
     }
 }
 
-fn add_phase(
-    chart: &mut Chart,
-    state: VertexId,
-    phase: Phase,
-    guard: &Guard,
-    actions: Vec<Statement>,
-) {
-    let vertex = &mut chart.vertices[state.index()];
+fn add_phase(chart: &mut Chart, state: VertexId, phase: Phase, reaction: Reaction) {
+    let own = &mut chart.vertices[state.index()].effects;
     let list = match phase {
-        Phase::Entry => &mut vertex.entry,
-        Phase::Exit => &mut vertex.exit,
-        Phase::During => &mut vertex.during,
-        Phase::BeforeEntering => &mut vertex.aspects.before_entering,
-        Phase::AfterLeaving => &mut vertex.aspects.after_leaving,
-        Phase::BeforeDuring => &mut vertex.aspects.before_during,
-        Phase::AfterDuring => &mut vertex.aspects.after_during,
+        Phase::Entry => &mut own.entry,
+        Phase::Exit => &mut own.exit,
+        Phase::During => &mut own.during,
+        Phase::BeforeEntering => &mut own.before_entering,
+        Phase::AfterLeaving => &mut own.after_leaving,
+        Phase::BeforeDuring => &mut own.before_during,
+        Phase::AfterDuring => &mut own.after_during,
     };
+    let Reaction { guard, effects, .. } = reaction;
     if guard.always_holds() {
-        list.extend(actions);
+        list.extend(effects);
     } else {
-        list.push(Statement::If(
-            Expression::all(guard.conditions().cloned().collect()),
-            actions,
-            Vec::new(),
-        ));
+        let test = Expression::all(guard.conditions().cloned().collect());
+        list.push(Effect::If(test, effects, Vec::new()));
     }
 }
 
@@ -173,13 +177,8 @@ fn awaiting_completion(chart: &Chart, link: &Link<'_>, mut guard: Guard) -> Guar
     guard
 }
 
-fn add_transition(
-    chart: &mut Chart,
-    link: &Link<'_>,
-    trigger: Trigger,
-    guard: Guard,
-    actions: Vec<Statement>,
-) {
+fn add_transition(chart: &mut Chart, link: &Link<'_>, trigger: Trigger, reaction: Reaction) {
+    let Reaction { guard, effects, consumes } = reaction;
     let id = TransitionId::new(chart.transitions.len());
     chart.vertices[link.source.index()].transitions.push(id);
     chart.transitions.push(Transition {
@@ -188,7 +187,9 @@ fn add_transition(
         domain: domain(chart, link),
         trigger,
         guard,
-        actions,
+        actions: Vec::new(),
+        effects,
+        consumes,
         element: link.element,
         text: fold_space(link.behaviour.text),
         action_text: fold_space(link.behaviour.action_text),

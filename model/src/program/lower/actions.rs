@@ -3,7 +3,7 @@
 use super::terms::{all, compare, get, give, no_state, read, state, store, truth, when};
 use super::{Head, Lowering};
 use crate::Type;
-use crate::chart::{Guard, Statement, VariableId, VertexId};
+use crate::chart::{Effect, Guard, VariableId, VertexId};
 use crate::expression::Comparison::{Equal, GreaterOrEqual, LessOrEqual, NotEqual};
 use crate::expression::{Expression, Fault, Operation, Value};
 use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
@@ -15,19 +15,19 @@ fn no_fault() -> Expr {
 }
 
 impl Lowering<'_> {
-    pub(super) fn statements(&mut self, statements: &[Statement]) -> Block {
+    pub(super) fn statements(&mut self, statements: &[Effect]) -> Block {
         let mut block = Block::new();
         for statement in statements {
             let lowered = match statement {
-                Statement::Call(call) => {
+                Effect::Call(call) => {
                     if let Some(Stmt::Hooks(calls)) = block.last_mut() {
                         calls.push(call.clone());
                         continue;
                     }
                     Stmt::Hooks(vec![call.clone()])
                 }
-                Statement::Assign(id, value) if *value == Expression::Variable(*id) => continue,
-                Statement::Assign(id, value) => {
+                Effect::Assign(id, value) if *value == Expression::Variable(*id) => continue,
+                Effect::Assign(id, value) => {
                     let (place, lowered) = (self.variable(*id), self.expression(value));
                     let kind = self.chart[*id].kind();
                     store(
@@ -39,11 +39,12 @@ impl Lowering<'_> {
                         },
                     )
                 }
-                Statement::Raise(event) => Stmt::Evaluate(Expr::Native(
+                Effect::Raise(event) => Stmt::Evaluate(Expr::Native(
                     Native::Raise,
                     vec![Constant::Event(*event).into()],
                 )),
-                Statement::If(test, then, otherwise) => {
+                Effect::Send(event) => self.send(*event),
+                Effect::If(test, then, otherwise) => {
                     let lowered = self.expression(test);
                     let test = if test.can_fail() {
                         self.checked(Type::Bool, lowered, truth(false))
@@ -198,7 +199,7 @@ impl Lowering<'_> {
         )
     }
 
-    fn fail(&mut self, fault: Expr) -> Stmt {
+    pub(super) fn fail(&mut self, fault: Expr) -> Stmt {
         let comment = "Keeps the first thing that goes wrong in a step.";
         let fail = self.procedure(
             Head {

@@ -7,7 +7,7 @@ use super::terms::{
 };
 use super::{Head, Lowering};
 use crate::Stepping;
-use crate::chart::{HookRole, Statement, TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{Effect, HookRole, TransitionId, Trigger, VertexId, VertexKind};
 use crate::document::Interned;
 use crate::expression::Comparison::Greater;
 use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, ProcedureId, Stmt};
@@ -197,7 +197,7 @@ impl Lowering<'_> {
         let mut arms = Vec::new();
         for (id, transition) in chart.transitions() {
             let source = &chart[transition.source];
-            let exit = self.shared("exit", transition.source, &source.exit);
+            let exit = self.shared("exit", transition.source, &source.effects.exit);
             let mut block =
                 [vec![self.describe(id)], self.note_ends(id), vec![exit], self.actions(id)]
                     .concat();
@@ -213,7 +213,7 @@ impl Lowering<'_> {
     }
 
     /// A call of one list of a state's actions.
-    fn shared(&mut self, words: &str, id: VertexId, statements: &[Statement]) -> Stmt {
+    fn shared(&mut self, words: &str, id: VertexId, statements: &[Effect]) -> Stmt {
         self.run(Head { words, state: Some(id), ..Head::default() }, |this| {
             this.statements(statements)
         })
@@ -256,15 +256,15 @@ impl Lowering<'_> {
         let arrive = self.procedure(head, |this| {
             if is_way_out {
                 return [
-                    this.statements(&chart[parent].aspects.after_leaving),
+                    this.statements(&chart[parent].effects.after_leaving),
                     this.set_entering(false),
                     vec![give(this.leave(parent, attempt))],
                 ]
                 .concat();
             } else if !vertex.kind.is_state() {
                 return [
-                    this.statements(&vertex.entry),
-                    this.statements(&vertex.during),
+                    this.statements(&vertex.effects.entry),
+                    this.statements(&vertex.effects.during),
                     vec![give(this.leave(id, attempt))],
                 ]
                 .concat();
@@ -278,14 +278,17 @@ impl Lowering<'_> {
                     vec![this.shared(
                         "before entering",
                         parent,
-                        &chart[parent].aspects.before_entering,
+                        &chart[parent].effects.before_entering,
                     )],
                 ));
             }
             block.extend(vertex.initial.is_none().then(|| store(&this.slot(id), state(id))));
             block.extend(
-                [this.statements(&vertex.entry), this.set_entering(vertex.initial.is_some())]
-                    .concat(),
+                [
+                    this.statements(&vertex.effects.entry),
+                    this.set_entering(vertex.initial.is_some()),
+                ]
+                .concat(),
             );
             block.extend(
                 (vertex.initial.is_none() && vertex.kind == VertexKind::State)
@@ -305,7 +308,7 @@ impl Lowering<'_> {
             let parent = this.chart[id].parent;
             [
                 this.aspects(parent, true),
-                this.statements(&this.chart[id].during),
+                this.statements(&this.chart[id].effects.during),
                 this.aspects(parent, false),
             ]
             .concat()
@@ -320,11 +323,11 @@ impl Lowering<'_> {
             match before {
                 true => [
                     this.aspects(vertex.parent, true),
-                    this.statements(&vertex.aspects.before_during),
+                    this.statements(&vertex.effects.before_during),
                 ]
                 .concat(),
                 false => [
-                    this.statements(&vertex.aspects.after_during),
+                    this.statements(&vertex.effects.after_during),
                     this.aspects(vertex.parent, false),
                 ]
                 .concat(),

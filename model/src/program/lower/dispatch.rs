@@ -6,7 +6,7 @@ use super::terms::{
     EVENT, OUTCOME, compare, count, get, give, outcome, read, set, store, truth, when,
 };
 use super::{Head, Lowering};
-use crate::chart::{EventId, Refusal, Trigger, VertexId, VertexKind};
+use crate::chart::{EventId, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::{Equal, Greater, NotEqual};
 use crate::program::{Block, Constant, Expr, Frequency, Kind, Local, Native, ProcedureId, Stmt};
 use crate::simulator::{CHAIN_LIMIT, Outcome};
@@ -49,7 +49,10 @@ impl Search {
 impl Lowering<'_> {
     pub(super) fn add_steps(&mut self) {
         self.procedure(Head { words: "run start", is_entry: true, ..Head::default() }, |this| {
-            vec![this.enter(VertexId::ROOT), this.enter_inside(VertexId::ROOT, &[]), this.settle()]
+            let mut block = this.forget_sent();
+            block.extend([this.enter(VertexId::ROOT), this.enter_inside(VertexId::ROOT, &[])]);
+            block.push(this.settle());
+            block
         });
         let head = Head {
             words: "run event",
@@ -61,7 +64,9 @@ impl Lowering<'_> {
         };
         self.procedure(head, |this| match this.needs_settling() {
             true => {
-                vec![Stmt::Declare(OUTCOME, this.dispatch()), this.settle(), give(get(OUTCOME))]
+                let step =
+                    [Stmt::Declare(OUTCOME, this.dispatch()), this.settle(), give(get(OUTCOME))];
+                [this.forget_sent(), step.into()].concat()
             }
             false => this.dispatch_body(),
         });
@@ -87,7 +92,11 @@ impl Lowering<'_> {
             (false, true) => {
                 let (comment, frequency) = ("Runs the events that are waiting.", Frequency::Cold);
                 let settle = self.run(Head { comment, frequency, ..head }, Self::settle_body);
-                when(Expr::Native(Native::HasQueued, Vec::new()), vec![settle])
+                let mut waits = Expr::Native(Native::HasQueued, Vec::new());
+                if self.sends {
+                    waits = Expr::Any(vec![waits, self.sent_count_is(NotEqual, 0)]);
+                }
+                when(waits, vec![settle])
             }
         }
     }
@@ -96,7 +105,7 @@ impl Lowering<'_> {
         let (mut step, mut give_up) = (vec![Stmt::Return(None)], Block::new());
         if self.program.has_queue {
             step = vec![
-                when(Expr::Native(Native::HasNoneQueued, Vec::new()), step),
+                when(Expr::Native(Native::HasNoneQueued, Vec::new()), self.raise_sent_or_return()),
                 Stmt::Declare(EVENT, Expr::Native(Native::Dequeue, Vec::new())),
                 Stmt::Evaluate(self.dispatch()),
             ];
@@ -128,24 +137,35 @@ impl Lowering<'_> {
     }
 
     fn dispatch_body(&mut self) -> Block {
-        let Some(tick) = self.chart.tick() else { return self.react(Search::Event) };
-        let is_tick = compare(Kind::Event, get(EVENT), Equal, Constant::Event(tick).into());
+        let chart = self.chart;
+        let passes_events_on = chart.transitions().any(|it| it.1.may_pass_event_on());
+        if chart.tick().is_none() && !passes_events_on {
+            return self.react(Search::Event);
+        }
         let react = self.procedure(Search::Event.head(["react", ""], ["", ""], None), |this| {
             this.react(Search::Event)
         });
-        let is_undefined = compare(Kind::Outcome, get(OUTCOME), Equal, outcome(Outcome::Undefined));
-        vec![
-            when(is_tick.clone(), vec![self.during(VertexId::ROOT)]),
-            Stmt::Declare(OUTCOME, Search::Event.call(react)),
-            when(Expr::All(vec![is_tick, is_undefined]), vec![give(outcome(Outcome::Ignored))]),
-            give(get(OUTCOME)),
-        ]
+        let mut block = vec![Stmt::Declare(OUTCOME, Search::Event.call(react))];
+        if passes_events_on {
+            block.insert(0, store(&self.has_reacted(), truth(false)));
+            block.push(when(read(&self.has_reacted()), vec![give(outcome(Outcome::Handled))]));
+        }
+        if let Some(tick) = chart.tick() {
+            let is_tick = compare(Kind::Event, get(EVENT), Equal, Constant::Event(tick).into());
+            let is_undefined =
+                compare(Kind::Outcome, get(OUTCOME), Equal, outcome(Outcome::Undefined));
+            block.insert(0, when(is_tick.clone(), vec![self.during(VertexId::ROOT)]));
+            let ignore = vec![give(outcome(Outcome::Ignored))];
+            block.push(when(Expr::All(vec![is_tick, is_undefined]), ignore));
+        }
+        block.push(give(get(OUTCOME)));
+        block
     }
 
     fn during(&mut self, id: VertexId) -> Stmt {
         let comment = "Runs the `during` actions of {} and of what is active inside.";
         self.run(Head { words: "during", state: Some(id), comment, ..Head::default() }, |this| {
-            let mut block = this.statements(&this.chart[id].during);
+            let mut block = this.statements(&this.chart[id].effects.during);
             if this.chart[id].kind == VertexKind::Parallel {
                 block.extend(this.children(id).into_iter().map(|region| this.during(region)));
             } else {
@@ -156,11 +176,12 @@ impl Lowering<'_> {
     }
 
     fn react(&mut self, search: Search) -> Block {
+        let mut block = if search == Search::Event { self.forget_offers() } else { Block::new() };
         if self.contested.is_empty() {
-            return self.offer(search, VertexId::ROOT);
+            return [block, self.offer(search, VertexId::ROOT)].concat();
         }
         let offer = self.offer_call(search, VertexId::ROOT);
-        let mut block = self.forget_chosen();
+        block.extend(self.forget_chosen());
         block.extend([Stmt::Declare(OUTCOME, offer), self.take_chosen(), give(get(OUTCOME))]);
         block
     }
@@ -248,34 +269,15 @@ impl Lowering<'_> {
                     let arms = events_of(chart, id).into_iter().map(|it| {
                         (vec![Constant::Event(it)], this.attempts(id, Trigger::Event(it)))
                     });
-                    vec![Stmt::Switch(Kind::Event, get(EVENT), arms.collect(), Block::new())]
+                    let switch =
+                        Stmt::Switch(Kind::Event, get(EVENT), arms.collect(), Block::new());
+                    [this.offer_once(id), vec![switch]].concat()
                 }
             };
             let above = chart[id].parent.and_then(|parent| this.handler(search, parent));
             block.push(give(above.unwrap_or(outcome(Outcome::Undefined))));
             block
         })))
-    }
-
-    /// Tries a state's transitions in turn, and returns from the procedure if one applies.
-    fn attempts(&mut self, id: VertexId, trigger: Trigger) -> Block {
-        let chart = self.chart;
-        let mut block = Block::new();
-        for transition in chart.candidates(id, trigger) {
-            let mut then = vec![self.describe(transition)];
-            then.extend(self.choose(transition).unwrap_or_else(|| self.take(transition)));
-            then.push(give(outcome(Outcome::Handled)));
-            block.push(when(self.guard(&chart[transition].guard), then));
-        }
-        let refusal =
-            if let Trigger::Event(event) = trigger { chart[id].refusal(event) } else { None };
-        block.extend(refusal.map(|it| {
-            give(outcome(if it == Refusal::Ignore { Outcome::Ignored } else { Outcome::Forbidden }))
-        }));
-        if self.options.is_keyed() && trigger != Trigger::Automatic {
-            block.push(store(&self.scratch("guards failed", Kind::BOOL), truth(true)));
-        }
-        block
     }
 }
 

@@ -2,12 +2,15 @@
 //! pays only for what it uses.
 
 mod actions;
+mod behaviours;
 mod cycles;
 mod dispatch;
 mod far;
+mod history;
 mod moves;
 mod queries;
 mod regions;
+mod sent;
 mod terms;
 mod timers;
 
@@ -17,7 +20,7 @@ use super::{
     Block, Expr, Field, FieldId, Frequency, Kind, Local, Name, Options, Place, Procedure,
     ProcedureId, Program, Stmt,
 };
-use crate::chart::{Statement, TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{Effect, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
 use crate::{Chart, Stepping};
 
@@ -34,6 +37,10 @@ struct Lowering<'a> {
     holders: Vec<VertexId>,
     /// Whether a history restores the vertex's child.
     remembers: Vec<bool>,
+    /// Whether any action sends an event, which then waits behind the raised ones.
+    sends: bool,
+    /// The states that several regions would offer an event to, and that must get it only once.
+    shared_states: Vec<VertexId>,
     /// Whether something tests the active states in the middle of a transition.
     tracks_exits: bool,
     /// Whether the ends of each transition are noted for hooks.
@@ -63,18 +70,16 @@ struct Head<'a> {
 }
 
 pub(super) fn lower(chart: &Chart, options: Options) -> Program {
-    let mut raises = false;
-    let mut tracks_exits = false;
+    let (mut raises, mut sends, mut tracks_exits) = (false, false, false);
     let tests_state = |it: &Expression| it.contains(&|part| matches!(part, Expression::In(_)));
-    for statements in all_statements(chart) {
-        Statement::walk(statements, &mut |statement| {
-            raises |= matches!(statement, Statement::Raise(_));
-            tracks_exits |= statement.expression().is_some_and(tests_state);
-        });
-    }
+    chart.walk_effects(&mut |effect| {
+        raises |= matches!(effect, Effect::Raise(_));
+        sends |= matches!(effect, Effect::Send(_));
+        tracks_exits |= effect.expression().is_some_and(tests_state);
+    });
     let while_entering = chart.transitions().filter(|(_, it)| !chart[it.source].kind.is_state());
     tracks_exits |= while_entering.flat_map(|(_, it)| it.guard.conditions()).any(tests_state);
-    let has_queue = (raises || options.queue)
+    let has_queue = (raises || sends || options.queue)
         && chart.events().len() > 0
         && chart.stepping() == Stepping::Events;
     let states = chart.subtree(VertexId::ROOT).filter(|&id| is_value(chart, id)).collect();
@@ -85,11 +90,15 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
         fields: HashMap::new(),
         procedures: HashMap::new(),
         holders: holders(chart),
-        remembers: remembers(chart),
+        remembers: chart.remembering_states(),
+        sends,
+        shared_states: behaviours::shared_states(chart),
         tracks_exits,
         notes_ends: options.neighbours
-            && chart.vertices().any(|(_, it)| calls_hook(&it.entry) || calls_hook(&it.exit)),
-        has_before_actions: chart.vertices().any(|(_, it)| !it.aspects.before_entering.is_empty()),
+            && chart
+                .vertices()
+                .any(|(_, it)| calls_hook(&it.effects.entry) || calls_hook(&it.effects.exit)),
+        has_before_actions: chart.vertices().any(|(_, it)| !it.effects.before_entering.is_empty()),
         contested: regions::contested(chart),
         far_targets: far::targets(chart),
         has_automatic: chart
@@ -108,15 +117,10 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
     lowering.program
 }
 
-fn calls_hook(statements: &[Statement]) -> bool {
+fn calls_hook(statements: &[Effect]) -> bool {
     let mut calls = false;
-    Statement::walk(statements, &mut |it| calls |= matches!(it, Statement::Call(_)));
+    Effect::walk(statements, &mut |it| calls |= matches!(it, Effect::Call(_)));
     calls
-}
-
-fn all_statements(chart: &Chart) -> impl Iterator<Item = &Vec<Statement>> {
-    let of_states = chart.vertices().flat_map(|(_, it)| it.actions());
-    of_states.chain(chart.transitions().map(|(_, it)| &it.actions))
 }
 
 /// Whether the vertex is a value of the state type.
@@ -144,20 +148,6 @@ fn holders(chart: &Chart) -> Vec<VertexId> {
         holders.push(parent.map_or(id, |parent| holders[parent.index()]));
     }
     holders
-}
-
-fn remembers(chart: &Chart) -> Vec<bool> {
-    let (mut deeply, mut remembers) = (Vec::new(), Vec::new());
-    for (_, vertex) in chart.vertices() {
-        let has =
-            |deep| vertex.children.iter().any(|&it| chart[it].kind == VertexKind::History { deep });
-        let is_deep = has(true) || vertex.parent.is_some_and(|parent| deeply[parent.index()]);
-        deeply.push(is_deep);
-        remembers.push(
-            (is_deep || has(false)) && vertex.children.iter().any(|&it| chart[it].kind.is_state()),
-        );
-    }
-    remembers
 }
 
 impl Lowering<'_> {
@@ -190,16 +180,6 @@ impl Lowering<'_> {
         let region = Some(self.holders[id.index()]).filter(|&it| it != VertexId::ROOT);
         let words = if region.is_some() { "state in" } else { "state" }.to_owned();
         Place::Field(self.field_id(Name { words, state: region }, Kind::State, None, true))
-    }
-
-    /// The field that holds the state's most recent child, if a history needs that.
-    fn memory(&mut self, state: VertexId) -> Option<Place> {
-        let name = Name {
-            words: "history".to_owned(),
-            state: Some(state).filter(|&it| it != VertexId::ROOT),
-        };
-        self.remembers[state.index()]
-            .then(|| Place::Field(self.field_id(name, Kind::State, None, true)))
     }
 
     /// The procedure with this head, which `body` writes the first time.

@@ -1,10 +1,9 @@
 //! The exit and entry sequences of transitions.
 
-use super::terms::{compare, no_state, read, state, store, truth, when};
+use super::terms::{no_state, read, state, store, truth, when};
 use super::{Head, Lowering, far, is_value};
 use crate::Stepping;
 use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
-use crate::expression::Comparison::NotEqual;
 use crate::program::{Block, Constant, Kind, Stmt};
 
 /// A transition that leaves more levels than this shares one procedure with others that do.
@@ -25,7 +24,7 @@ impl Lowering<'_> {
             let (source, target) = self.ends(id);
             self.unless_silent(Stmt::Notify(source, target, transition.text.clone()))
         });
-        notify.into_iter().chain(self.statements(&transition.actions)).collect()
+        notify.into_iter().chain(self.statements(&transition.effects)).collect()
     }
 
     /// As values of the state type.
@@ -111,8 +110,9 @@ impl Lowering<'_> {
             Head { words: "exit", state: Some(id), comment: "Leaves {}.", ..Head::default() },
             |this| {
                 let vertex = &this.chart[id];
-                let mut block = this.statements(&vertex.exit);
+                let mut block = this.statements(&vertex.effects.exit);
                 block.extend(vertex.timers.iter().map(|&timer| this.stop_timer(timer)));
+                block.extend(this.record_exit(id));
                 if this.holders[id.index()] == id {
                     block.push(store(&this.slot(id), no_state()));
                 } else if this.tracks_exits && is_value(this.chart, id) {
@@ -167,13 +167,15 @@ impl Lowering<'_> {
             |this| {
                 let vertex = &this.chart[id];
                 let mut block = Block::new();
-                if let Some(parent) = vertex.parent.filter(|_| is_value(this.chart, id)) {
+                if vertex.parent.is_some() && is_value(this.chart, id) {
                     block.push(store(&this.slot(id), state(id)));
-                    let memory = this.memory(parent).filter(|_| vertex.kind.is_state());
-                    block.extend(memory.map(|memory| store(&memory, state(id))));
+                    block.extend(this.remember_entry(id));
                 }
                 block.extend(vertex.timers.iter().map(|&timer| this.start_timer(timer)));
-                block.extend(this.statements(&vertex.entry));
+                block.extend(this.statements(&vertex.effects.entry));
+                if this.chart.exits_when_done(id) {
+                    block.extend(this.statements(&vertex.effects.exit));
+                }
                 block
             },
         )
@@ -253,66 +255,6 @@ impl Lowering<'_> {
                 then.insert(0, self.describe(it));
             }
             vec![Stmt::If(test, then, rest)]
-        })
-    }
-
-    pub(super) fn resume(&mut self, id: VertexId, history: VertexId) -> Stmt {
-        let comment = "Goes back to where {} was.";
-        self.run(
-            Head {
-                words: "resume",
-                state: Some(id),
-                targets: &[history],
-                comment,
-                ..Head::default()
-            },
-            |this| {
-                // The initial arrow may lead here, so it is lowered only if it can be reached.
-                let chart = this.chart;
-                let has_default = chart
-                    .candidates(history, Trigger::Automatic)
-                    .any(|it| chart[it].guard.always_holds());
-                let by_default =
-                    if has_default { Block::new() } else { vec![this.enter_inside(id, &[])] };
-                let first_time = this.first_enabled(history, Trigger::Automatic, by_default);
-                this.restore(
-                    id,
-                    this.chart[history].kind == VertexKind::History { deep: true },
-                    first_time,
-                )
-            },
-        )
-    }
-
-    fn restore(&mut self, id: VertexId, deep: bool, first_time: Block) -> Block {
-        let Some(memory) = self.memory(id) else { return first_time };
-        let mut children = self.children(id);
-        children.retain(|&child| self.chart[child].kind.is_state());
-        let mut reenter = |child: VertexId| {
-            let inside = if deep && self.remembers[child.index()] {
-                self.restore_deeply(child)
-            } else {
-                self.enter_towards(child, &[])
-            };
-            (vec![Constant::State(child)], vec![self.enter(child), inside])
-        };
-        let arms: Vec<_> = children.into_iter().map(&mut reenter).collect();
-        if self.chart[id].kind == VertexKind::Parallel {
-            let was_active = compare(Kind::State, read(&memory), NotEqual, no_state());
-            return vec![Stmt::If(
-                was_active,
-                arms.into_iter().flat_map(|arm| arm.1).collect(),
-                first_time,
-            )];
-        }
-        vec![Stmt::Switch(Kind::State, read(&memory), arms, first_time)]
-    }
-
-    fn restore_deeply(&mut self, id: VertexId) -> Stmt {
-        let comment = "Goes back to where {} was, at every level.";
-        self.run(Head { words: "restore", state: Some(id), comment, ..Head::default() }, |this| {
-            let by_default = vec![this.enter_inside(id, &[])];
-            this.restore(id, true, by_default)
         })
     }
 }

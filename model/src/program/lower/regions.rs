@@ -27,8 +27,9 @@ pub(super) fn contested(chart: &Chart) -> Vec<TransitionId> {
                 .for_each(|it| is_contested[it.index()] = true);
         }
     }
-    let transitions =
-        chart.transitions().filter(|(_, it)| !matches!(it.trigger, Trigger::Timer(_)));
+    let transitions = chart
+        .transitions()
+        .filter(|(_, it)| !matches!(it.trigger, Trigger::Timer(_)) && it.consumes.is_none());
     transitions
         .filter(|(_, it)| is_contested[it.source.index()] && is_value(chart, it.source))
         .map(|(id, _)| id)

@@ -4,7 +4,7 @@ use super::terms::{INDEX, compare, count, get, minus, plus, read, set, store, wh
 use super::{Head, Lowering};
 use crate::chart::{TimerId, Trigger};
 use crate::expression::Comparison::{Equal, Greater, Less, LessOrEqual, NotEqual};
-use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, Stmt};
+use crate::program::{Block, Constant, Expr, Kind, Local, Name, Native, Place, Stmt};
 use crate::simulator::CHAIN_LIMIT;
 
 const REMAINING: Local = Local { name: "milliseconds", kind: Kind::Milliseconds };
@@ -62,7 +62,12 @@ impl Lowering<'_> {
                     this.settle(),
                     when(this.has_failed_as_endless(), vec![Stmt::Return(None)]),
                 ]);
-                vec![Stmt::Declare(AT_ONCE, count(0)), Stmt::Loop(round)]
+                if this.program.has_queue && !this.options.is_keyed() {
+                    // A hook may have sent an event with data, which is not the next timer's.
+                    round.push(Stmt::Evaluate(Expr::Native(Native::ClearData, Vec::new())));
+                }
+                [this.forget_sent(), vec![Stmt::Declare(AT_ONCE, count(0)), Stmt::Loop(round)]]
+                    .concat()
             },
         );
     }

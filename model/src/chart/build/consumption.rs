@@ -1,0 +1,46 @@
+//! Reads `consume_event`, by which a line of a body decides whether ancestors get its event.
+
+use super::names::Resolver;
+use crate::Type;
+use crate::chart::Effect;
+use crate::expression::{Expression, Value};
+use crate::label::{Action, CONSUME_EVENT};
+
+impl Resolver<'_> {
+    /// The effects of a line after which the search goes on, and the value that it leaves in
+    /// `consume_event`. That is a temporary only where the value is no constant.
+    pub(super) fn consuming_actions(
+        &mut self,
+        actions: &[Action<'_>],
+        is_usually_consumed: bool,
+    ) -> (Vec<Effect>, Expression) {
+        let usual = Expression::Literal(Value::Bool(is_usually_consumed));
+        let (variable, _) = self.add_temporary(CONSUME_EVENT, Type::Bool);
+        let mut effects = self.actions(actions);
+        self.drop_temporary();
+
+        let mut consumes = usual.clone();
+        let mut is_constant = true;
+        let reads = |it: &Expression| it.contains(&|part| *part == Expression::Variable(variable));
+        for effect in &effects {
+            match effect {
+                Effect::Assign(id, value @ Expression::Literal(_)) if *id == variable => {
+                    consumes = value.clone();
+                }
+                _ => Effect::walk(std::slice::from_ref(effect), &mut |it| {
+                    is_constant &= !matches!(it, Effect::Assign(id, _) if *id == variable)
+                        && !it.expression().is_some_and(reads);
+                }),
+            }
+        }
+        if !is_constant {
+            effects.insert(0, Effect::Assign(variable, usual));
+            return (effects, Expression::Variable(variable));
+        }
+        effects.retain(|it| !matches!(it, Effect::Assign(id, _) if *id == variable));
+        if self.chart.variables.len() == variable.index() + 1 {
+            self.chart.variables.pop();
+        }
+        (effects, consumes)
+    }
+}

@@ -1,0 +1,61 @@
+//! The queue of the events that `send` actions leave behind the raised ones.
+
+use super::terms::{EVENT, INDEX, compare, count, get, minus, plus, read, store, when};
+use super::{Head, Lowering};
+use crate::chart::EventId;
+use crate::expression::Comparison::{self, Equal};
+use crate::expression::Fault;
+use crate::program::{Block, Constant, Expr, Kind, Name, Native, Place, Stmt};
+use crate::simulator::QUEUE_CAPACITY;
+
+impl Lowering<'_> {
+    fn sent(&mut self, index: Expr) -> Place {
+        let name = Name { words: "sent".to_owned(), state: None };
+        let field = self.field_id(name, Kind::Event, Some(QUEUE_CAPACITY), false);
+        Place::Element(field, Box::new(index))
+    }
+
+    fn sent_count(&mut self) -> Place {
+        self.scratch("sent count", Kind::Index)
+    }
+
+    /// Compares the number of sent events that wait.
+    pub(super) fn sent_count_is(&mut self, comparison: Comparison, number: usize) -> Expr {
+        compare(Kind::Index, read(&self.sent_count()), comparison, count(number))
+    }
+
+    pub(super) fn send(&mut self, event: EventId) -> Stmt {
+        let comment = "Makes an event wait behind all raised ones.";
+        let head = Head { words: "send later", parameters: &[EVENT], comment, ..Head::default() };
+        let send = self.procedure(head, |this| {
+            let length = this.sent_count();
+            let append = vec![
+                store(&this.sent(read(&length)), get(EVENT)),
+                store(&length, plus(read(&length), count(1))),
+            ];
+            let fail = this.fail(Constant::Fault(Some(Fault::QueueFull)).into());
+            vec![Stmt::If(this.sent_count_is(Equal, QUEUE_CAPACITY), vec![fail], append)]
+        });
+        Stmt::Evaluate(Expr::Call(send, vec![Constant::Event(event).into()]))
+    }
+
+    /// For when no raised event waits: raises the first sent one, or else returns.
+    pub(super) fn raise_sent_or_return(&mut self) -> Block {
+        if !self.sends {
+            return vec![Stmt::Return(None)];
+        }
+        let length = self.sent_count();
+        let shift = store(&self.sent(get(INDEX)), read(&self.sent(plus(get(INDEX), count(1)))));
+        vec![
+            when(self.sent_count_is(Equal, 0), vec![Stmt::Return(None)]),
+            Stmt::Evaluate(Expr::Native(Native::Raise, vec![read(&self.sent(count(0)))])),
+            store(&length, minus(read(&length), count(1))),
+            Stmt::For(INDEX, read(&length), vec![shift]),
+        ]
+    }
+
+    /// Before each step, since a hook may have thrown out of the last.
+    pub(super) fn forget_sent(&mut self) -> Block {
+        if self.sends { vec![store(&self.sent_count(), count(0))] } else { Block::new() }
+    }
+}
