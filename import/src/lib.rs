@@ -8,6 +8,7 @@
 
 mod bounds;
 mod census;
+mod conflict_markers;
 #[doc(hidden)]
 pub mod dot;
 #[doc(hidden)]
@@ -16,7 +17,9 @@ mod format;
 mod graphml;
 mod harel;
 mod html;
+mod invisible_arrows;
 mod line_index;
+mod looks_nested;
 #[doc(hidden)]
 pub mod mermaid;
 mod parts;
@@ -25,6 +28,8 @@ pub mod plantuml;
 #[doc(hidden)]
 pub mod scxml;
 mod statecraft;
+#[doc(hidden)]
+pub mod statesmith;
 mod table;
 mod text;
 #[doc(hidden)]
@@ -95,15 +100,18 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
         (&table::XLSX, Cow::default(), Vec::new())
     } else {
         let (text, diagnostics) = text::decode(&bytes, options.encoding)?;
-        (format::recognise(file_name, &text)?, text, diagnostics)
+        let format = format::recognise(file_name, &text);
+        (format.map_err(|it| conflict_markers::in_file(&text).unwrap_or(it))?, text, diagnostics)
     };
     let dialect = options.dialect.map(|name| format.dialect_named(name)).transpose()?;
     let options = Options { dialect, ..options };
     census::take(&text, format.count)?;
     let input = Input { text: &text, bytes: &bytes, file_name, options };
-    let reading = bounds::enforce((format.read)(&input)?)?;
+    let reading = bounds::enforce(conflict_markers::check(&text, (format.read)(&input))?)?;
     drop(text);
     diagnostics.extend(reading.diagnostics);
+    diagnostics.extend(looks_nested::check(&reading.document));
+    diagnostics.extend(invisible_arrows::check(&reading.document));
     bounds::abridge(&mut diagnostics);
     let source = Source {
         format: format.name,

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
 use harelkit_model::Diagnostic;
 
@@ -179,6 +179,12 @@ fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
         Ok(_) if bytes.is_ascii() => declared.or(Some(UTF_8)),
         Ok(_) => Some(UTF_8),
         Err(_) if declared.is_none() && is_shift_jis_table(evidence(bytes)) => Some(SHIFT_JIS),
+        Err(_)
+            if declared.is_none()
+                && let Some(found) = encoding_of_own_table(bytes) =>
+        {
+            Some(found)
+        }
         Err(_) => declared.or_else(|| is_damaged_utf8(evidence(bytes)).then_some(UTF_8)),
     }
 }
@@ -197,6 +203,16 @@ fn evidence(bytes: &[u8]) -> &[u8] {
 fn is_shift_jis_table(bytes: &[u8]) -> bool {
     bytes.windows(3).any(|it| matches!(it, [b',' | b';' | b'\t' | b'"' | b'\n', 0x81, 0xa4]))
         && SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes).is_some()
+}
+
+/// Harelkit's own table has `→` before each target, and each of these encodings spells that its way.
+fn encoding_of_own_table(bytes: &[u8]) -> Option<&'static Encoding> {
+    let fits = |encoding: &&'static Encoding| {
+        let text = encoding.decode_without_bom_handling_and_without_replacement(evidence(bytes));
+        text.is_some_and(|it| it.contains("→ "))
+    };
+    let is_own = String::from_utf8_lossy(sample(bytes)).contains(crate::table::CORNER);
+    [SHIFT_JIS, GBK, BIG5, EUC_KR, EUC_JP].into_iter().filter(|_| is_own).find(fits)
 }
 
 /// A guessed code page would garble the whole of a UTF-8 file that has a few bad bytes.

@@ -189,7 +189,8 @@ fn read_start_edges(drawing: &mut Drawing<'_>) {
     }
 }
 
-/// Sibling clusters that no transition connects are machines at the top, and regions if dashed.
+/// Sibling clusters that no transition connects are machines at the top, and regions if dashed
+/// or dotted.
 fn read_frames(drawing: &mut Drawing<'_>) {
     let mut connected = HashSet::new();
     for arrow in drawing.lines.iter().map(|it| &it.arrow).filter(|it| it.kind != ArrowKind::Link) {
@@ -216,11 +217,11 @@ fn read_frames(drawing: &mut Drawing<'_>) {
             None => kinds.extend(children.iter().map(|it| {
                 (it.node.id, NodeKind::Machine, "a machine of its own, since no edge leaves it")
             })),
-            Some(parent) if children.iter().all(|it| it.attributes.lists("style", "dashed")) => {
+            Some(parent) if children.iter().all(|it| it.attributes.is_dashed_or_dotted()) => {
                 kinds.push((
                     parent,
                     NodeKind::Parallel,
-                    "parallel, since it holds only dashed clusters",
+                    "parallel, since it holds only dashed or dotted clusters",
                 ));
             }
             Some(_) => {}

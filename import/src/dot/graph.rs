@@ -48,6 +48,11 @@ impl Attributes {
         self.0.iter().map(|(name, value)| name.len() + value.text.len()).sum()
     }
 
+    /// The usual look of a region.
+    pub(super) fn is_dashed_or_dotted(&self) -> bool {
+        self.lists("style", "dashed") || self.lists("style", "dotted")
+    }
+
     pub(super) fn is_invisible(&self) -> bool {
         self.lists("style", "invis") || self.lists("style", "invisible")
     }

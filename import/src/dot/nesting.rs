@@ -108,7 +108,7 @@ fn namesake(graph: &Graph, cluster: &Subgraph) -> Option<usize> {
 fn is_scaffolding(cluster: &Subgraph) -> bool {
     let is_unlabelled = match cluster.attributes.0.get("label") {
         Some(label) => {
-            label::trimmed(label, &[]).is_empty() && !cluster.attributes.lists("style", "dashed")
+            label::trimmed(label, &[]).is_empty() && !cluster.attributes.is_dashed_or_dotted()
         }
         None => true,
     };

@@ -30,7 +30,8 @@ pub(super) fn is_used(outline: &Outline<'_>) -> bool {
 
 pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
     drawing.is_cyberiada_ml = true;
-    drawing.name = outline.root.child("graph").map_or("", |it| text(it, "dName")).to_owned();
+    drawing.settings.name =
+        outline.root.child("graph").map_or("", |it| text(it, "dName")).to_owned();
     let origin = |figures: &[Figure], parent: Option<usize>| {
         parent.map_or(Vec2::ZERO, |it| figures[it].node.bounds.origin().to_vec2())
     };

@@ -2,7 +2,8 @@
 
 use harelkit_diagram::{Font, text_size};
 use harelkit_model::{
-    Arrow, ArrowKind, Color, Diagnostic, LabelPlace, Node, NodeKind, TextPlace, TextStyle, Tip,
+    Arrow, ArrowKind, Color, Diagnostic, LabelPlace, Node, NodeKind, Settings, TextPlace,
+    TextStyle, Tip,
 };
 use kurbo::{Point, Size, Vec2};
 
@@ -11,8 +12,8 @@ use super::outline::{EdgeElement, NodeElement, Outline};
 /// Its figures and lines have the indices of the [`Outline`]'s nodes and edges.
 #[derive(Default)]
 pub(super) struct Drawing {
-    /// The machine's name, if the file gives one.
-    pub(super) name: String,
+    /// As far as the drawing itself and its dialect give them.
+    pub(super) settings: Settings,
     pub(super) is_cyberiada_ml: bool,
     pub(super) figures: Vec<Figure>,
     pub(super) lines: Vec<Line>,

@@ -28,7 +28,7 @@ mod vocabulary;
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, Document, Element, Settings, limits};
+use harelkit_model::{Diagnostic, Document, Element, limits};
 use kurbo::Rect;
 
 use crate::line_index::LineIndex;
@@ -62,12 +62,8 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     for place in diagnostics.iter_mut().map(|it| &mut it.place) {
         place.line = place.line.or_else(|| lines.get(&place.element?).copied());
     }
-    let drawn = Settings::default().with(|it| {
-        it.name = drawing.name;
-        it.notation = verdict.notation;
-    });
     let document = Document::assemble(
-        stored.graph.settings.clone().unwrap_or(drawn),
+        stored.settings(drawing.settings, &mut diagnostics),
         drawing.figures.into_iter().map(|figure| figure.node),
         stored.in_turn(drawing.lines.into_iter().map(|line| line.arrow).collect()),
     )?;

@@ -4,10 +4,9 @@
 //! renumbering of ids. Whatever the drawing also shows is a [`Correction`], which yields to an edit.
 
 use harelkit_diagram::Track;
-use harelkit_model::remainder::encode;
+use harelkit_model::remainder::{SettingsRemainder, encode};
 use harelkit_model::{
-    Arrow, ArrowKind, ArrowStyle, Caption, LabelPlace, Node, NodeKind, NodeStyle, Route, Settings,
-    TextPlace,
+    Arrow, ArrowKind, ArrowStyle, Caption, LabelPlace, Node, NodeKind, NodeStyle, Route, TextPlace,
 };
 use kurbo::{Point, Rect};
 use serde::{Deserialize, Serialize};
@@ -57,7 +56,7 @@ fn corrected<T: Clone>(
 #[serde(default)]
 pub struct GraphProperty {
     pub dialect: Option<String>,
-    pub settings: Option<Settings>,
+    pub settings: Option<SettingsRemainder>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

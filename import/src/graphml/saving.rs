@@ -38,10 +38,7 @@ pub fn read_bare(outline: &Outline<'_>, dialect: &str) -> Result<BareReading, Di
     Ok(BareReading {
         stored,
         detected: verdict.detected,
-        settings: Settings::default().with(|it| {
-            it.name = drawing.name;
-            it.notation = verdict.notation;
-        }),
+        settings: drawing.settings,
         nodes: drawing.figures.into_iter().map(|it| it.node).collect(),
         arrows: drawing.lines.into_iter().map(|it| it.arrow).collect(),
     })

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::remainder::decode;
-use harelkit_model::{Arrow, Diagnostic, Element, NodeId};
+use harelkit_model::{Arrow, Diagnostic, Element, NodeId, Settings};
 use serde::de::DeserializeOwned;
 
 use super::drawing::Drawing;
@@ -28,15 +28,31 @@ fn property<'a, T: DeserializeOwned + Default>(
     let text = owner.and_then(|it| outline.property(it, PROPERTY)).map(|it| it.text().value.trim());
     let Some(text) = text.filter(|it| !it.is_empty()) else { return T::default() };
     decode(text).unwrap_or_else(|cause| {
-        let message = format!("the property `{PROPERTY}` is damaged, and is not used: {cause}");
-        let mut warning = Diagnostic::warning("structure", message);
+        let mut warning = damaged(&cause);
         warning.place.element = element;
         diagnostics.push(warning);
         T::default()
     })
 }
 
+fn damaged(cause: &str) -> Diagnostic {
+    let message = format!("the property `{PROPERTY}` is damaged, and is not used: {cause}");
+    Diagnostic::warning("structure", message)
+}
+
 impl Stored {
+    /// `implied` are those of the drawing and its dialect.
+    pub(super) fn settings(
+        &self,
+        implied: Settings,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Settings {
+        let stored = self.graph.settings.clone().map(|it| it.settings(&implied));
+        let stored =
+            stored.and_then(|it| it.map_err(|cause| diagnostics.push(damaged(&cause))).ok());
+        stored.unwrap_or(implied)
+    }
+
     pub(super) fn find(outline: &Outline<'_>, diagnostics: &mut Vec<Diagnostic>) -> Self {
         Self {
             graph: property(outline, outline.root.child("graph"), None, diagnostics),

@@ -104,6 +104,12 @@ impl<'a> Builder<'a> {
             }
             Statement::Note { state, text, .. } => self.note(*state, text),
             Statement::Broken(cause) => self.problem(cause),
+            Statement::CutText => {
+                let message = "Mermaid ends this text at its `;`, and Harelkit reads all of it: \
+                               write `#59;` for a semicolon that is part of the text";
+                let warning = Diagnostic::warning("approximated", message);
+                self.parts.diagnostics.push(warning.at_line(self.line));
+            }
             Statement::Outside => {
                 let message = "only the first state diagram in this file is read";
                 self.parts

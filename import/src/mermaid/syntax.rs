@@ -42,6 +42,8 @@ pub enum Statement<'a> {
         text: String,
         is_left: bool,
     },
+    /// Mermaid ends the text of the next statement at a `;`, and Harelkit does not.
+    CutText,
     Broken(&'static str),
 }
 
@@ -142,6 +144,9 @@ fn statement<'a>(
     found: &mut Vec<Statement<'a>>,
 ) -> Rest<'a> {
     let is_styling = ["direction", "classDef", "class", "style", "scale", "hide", "click"];
+    let is_accessibility = |key: &str, sign: char| {
+        line.strip_prefix(key).is_some_and(|it| it.trim_start().starts_with(sign))
+    };
     let only = if let Some((key, json)) =
         line.strip_prefix(REMAINDER).and_then(Parts::split_remainder)
     {
@@ -150,10 +155,11 @@ fn statement<'a>(
         Statement::Comment(through(line, "}%%", text, lines).ok_or("`%%{` is never closed")?)
     } else if line.starts_with("%%") || line.starts_with('#') {
         Statement::Comment(line)
-    } else if line.starts_with("accDescr") && line.contains('{') && !line.contains('}') {
+    } else if is_accessibility("accDescr", '{') && !line.contains('}') {
         Statement::Styling(through(line, "}", text, lines).ok_or("`accDescr {` is never closed")?)
-    } else if line.starts_with("accDescr")
-        || line.starts_with("accTitle")
+    } else if is_accessibility("accDescr", '{')
+        || is_accessibility("accDescr", ':')
+        || is_accessibility("accTitle", ':')
         || is_styling.iter().any(|it| after_keyword(line, it).is_some())
     {
         Statement::Styling(line)
@@ -168,7 +174,7 @@ fn statement<'a>(
         found.push(Statement::Open(""));
         return Ok(rest);
     } else if let Some(rest) = after_keyword(line, "note") {
-        note(rest, lines)?
+        return note(rest, lines, found);
     } else if let Some(rest) = after_keyword(line, "state") {
         return declaration(rest, found);
     } else {
@@ -223,7 +229,7 @@ fn declaration<'a>(mut rest: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a
         found.push(Statement::Open(id));
         return Ok(inside);
     }
-    let (text, rest) = description(rest)?;
+    let (text, rest) = description(rest, found)?;
     found.extend(text.map(|text| Statement::State { id, text: Some(text), stereotype: None }));
     Ok(rest)
 }
@@ -232,24 +238,31 @@ fn declaration<'a>(mut rest: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a
 fn mention<'a>(line: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a> {
     let (source, rest) = identifier(line, found)?;
     let Some(rest) = rest.strip_prefix("-->") else {
-        let (text, rest) = description(rest)?;
+        let (text, rest) = description(rest, found)?;
         found.push(Statement::State { id: source, text, stereotype: None });
         return Ok(rest);
     };
     let (target, rest) = identifier(rest.trim_start(), found)?;
-    let (label, rest) = description(rest)?;
+    let (label, rest) = description(rest, found)?;
     found.push(Statement::Arrow { source, target, label: label.unwrap_or_default() });
     Ok(rest)
 }
 
 /// The text after a colon, if there is one, and what is left of the line.
-fn description(rest: &str) -> Result<(Option<String>, &str), &'static str> {
+fn description<'a>(
+    rest: &'a str,
+    found: &mut Vec<Statement<'a>>,
+) -> Result<(Option<String>, &'a str), &'static str> {
     match rest.strip_prefix(':') {
-        Some(text) => {
-            let text = text.split(" %%").next().unwrap_or_default().trim();
-            // A last semicolon ends the statement, unless it ends a character's code.
-            let text = text.strip_suffix(';').filter(|it| !it.contains(['#', '&'])).unwrap_or(text);
-            Ok((Some(plain(text)), ""))
+        Some(line) => {
+            let text = line.split(" %%").next().unwrap_or_default();
+            let mut semicolons =
+                text.match_indices(';').map(|it| it.0).filter(|&it| !ends_code(&text[..it]));
+            let first = semicolons.clone().next();
+            let end = semicolons.find(|&it| starts_statement(text[it + 1..].trim_start()));
+            found.extend((first != end).then_some(Statement::CutText));
+            let (text, rest) = end.map_or((text, ""), |end| line.split_at(end));
+            Ok((Some(plain(text.trim())), rest))
         }
         None if rest.is_empty() || rest.starts_with([';', '}']) || rest.starts_with("%%") => {
             Ok((None, rest))
@@ -258,9 +271,29 @@ fn description(rest: &str) -> Result<(Option<String>, &str), &'static str> {
     }
 }
 
-fn note<'a>(rest: &'a str, lines: Lines<'a, '_>) -> Result<Statement<'a>, &'static str> {
+/// Whether a `;` after this text would end a character's code, such as `#59;`.
+fn ends_code(before: &str) -> bool {
+    let start = before.trim_end_matches(|it: char| it.is_ascii_alphanumeric());
+    start.len() < before.len() && start.ends_with(['#', '&'])
+}
+
+/// Mermaid ends a text at any `;`. What follows is taken as more text unless it is plainly a
+/// statement, since `a(); b()` means two actions, and not a state named `b()`.
+fn starts_statement(text: &str) -> bool {
+    let is_name = |it: char| it.is_alphanumeric() || "_.[]*".contains(it);
+    let after_name = text.trim_start_matches(is_name);
+    let is_keyword = |it: &&str| after_keyword(text, it).is_some();
+    text.is_empty()
+        || text.starts_with(['}', ';'])
+        || ["state", "note", "direction", "class", "classDef"].iter().any(is_keyword)
+        || after_name.len() < text.len()
+            && ["-->", ": ", ":::"].iter().any(|it| after_name.trim_start().starts_with(it))
+}
+
+fn note<'a>(rest: &'a str, lines: Lines<'a, '_>, found: &mut Vec<Statement<'a>>) -> Rest<'a> {
     if let Some((text, _)) = rest.strip_prefix('"').and_then(|it| it.split_once('"')) {
-        return Ok(Statement::Note { state: None, text: plain(text), is_left: false });
+        found.push(Statement::Note { state: None, text: plain(text), is_left: false });
+        return Ok("");
     }
     let is_left = after_keyword(rest, "left").is_some();
     let side = after_keyword(rest, "left").or_else(|| after_keyword(rest, "right"));
@@ -269,20 +302,21 @@ fn note<'a>(rest: &'a str, lines: Lines<'a, '_>) -> Result<Statement<'a>, &'stat
             .ok_or("a note is `left of` or `right of` a state")?,
         &mut Vec::new(),
     )?;
-    let text = match description(rest)?.0 {
-        Some(text) => text,
-        None => {
+    let (text, rest) = match description(rest, &mut Vec::new())? {
+        (Some(text), rest) => (text, rest),
+        (None, _) => {
             let mut inside = Vec::new();
             loop {
                 let line = lines.next().ok_or("this note has no `end note`")?.1.trim();
                 if code(line).trim_end_matches(';').eq_ignore_ascii_case("end note") {
-                    break plain(&inside.join("\n"));
+                    break (plain(&inside.join("\n")), "");
                 }
                 inside.push(line);
             }
         }
     };
-    Ok(Statement::Note { state: Some(state), text, is_left })
+    found.push(Statement::Note { state: Some(state), text, is_left });
+    Ok(rest)
 }
 
 /// Text as it is shown: with its line breaks, and characters for their codes.

@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder};
-use harelkit_model::{Arrow, Diagnostic, LineStyle, Node, NodeId, Route};
+use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder, SettingsRemainder};
+use harelkit_model::{Arrow, Diagnostic, LineStyle, Node, NodeId, Route, Settings};
 use kurbo::Rect;
 use serde::de::DeserializeOwned;
 
@@ -16,11 +16,31 @@ fn decode<T: DeserializeOwned + Default>(
     item: &Item,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> T {
-    remainder::decode(json).unwrap_or_else(|cause| {
-        let message = format!("this comment of Harelkit's does not fit, and was skipped: {cause}");
-        diagnostics.push(item.position.place(Diagnostic::warning("damaged-comment", message)));
-        T::default()
-    })
+    remainder::decode(json)
+        .map_err(|cause| diagnostics.push(damaged(item, &cause)))
+        .unwrap_or_default()
+}
+
+fn damaged(item: &Item, cause: &str) -> Diagnostic {
+    let message = format!("this comment of Harelkit's does not fit, and was skipped: {cause}");
+    item.position.place(Diagnostic::warning("damaged-comment", message))
+}
+
+/// `implied` are those of the diagram's dialect.
+pub(super) fn settings(
+    diagram: &Diagram,
+    implied: Settings,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Settings {
+    let stored = diagram.items.iter().rev().find_map(|item| match &item.content {
+        Content::Annotation { key, json } if key == names::SETTINGS => {
+            let read =
+                remainder::decode(json).and_then(|it: SettingsRemainder| it.settings(&implied));
+            read.map_err(|cause| diagnostics.push(damaged(item, &cause))).ok()
+        }
+        _ => None,
+    });
+    stored.unwrap_or(implied)
 }
 
 /// What the comment at the end of a statement says.
@@ -42,9 +62,7 @@ pub(super) fn apply(diagram: &Diagram, drawing: &mut Drawing, diagnostics: &mut 
     }
     for item in &diagram.items {
         let Content::Annotation { key, json } = &item.content else { continue };
-        if key == names::SETTINGS {
-            drawing.settings = decode(json, item, diagnostics);
-        } else if key == names::FRAME {
+        if key == names::FRAME {
             drawing.frame = decode(json, item, diagnostics);
         } else if let Some(&index) = arrows.get(key) {
             restore_arrow(&mut drawing.arrows[index].0, decode(json, item, diagnostics));

@@ -4,8 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder};
 use harelkit_model::{
-    Arrow, ArrowId, ArrowKind, Caption, Diagnostic, LabelPlace, Node, NodeId, NodeKind, Notation,
-    Settings,
+    Arrow, ArrowId, ArrowKind, Caption, Diagnostic, LabelPlace, Node, NodeId, NodeKind,
 };
 use indexmap::IndexMap;
 use kurbo::Vec2;
@@ -14,7 +13,8 @@ use super::dialect::Dialect;
 use super::nesting::{Nesting, Scope};
 use super::parse::{Content, Diagram, Item};
 use super::statement::{Connection, Declaration, End, Note, NoteAnchor, Statement};
-use super::{annotation, flohsm, markup, names, paint};
+use super::{annotation, flohsm, markup, names, paint, removal};
+use crate::statesmith;
 
 /// Where the caption that stands for a `note on link` is put.
 pub const LINK_NOTE_PLACE: LabelPlace = LabelPlace { along: 0.75, offset: Vec2::new(0.0, 24.0) };
@@ -22,7 +22,6 @@ pub const LINK_NOTE_PLACE: LabelPlace = LabelPlace { along: 0.75, offset: Vec2::
 /// One diagram's nodes, in order of first mention, and arrows, each with its line.
 #[derive(Default)]
 pub(super) struct Drawing {
-    pub(super) settings: Settings,
     pub(super) nodes: IndexMap<NodeId, (Node, u32)>,
     /// They get their ids once all diagrams are read.
     pub(super) arrows: Vec<(Arrow, u32)>,
@@ -41,6 +40,8 @@ struct Builder<'a> {
     described: HashSet<NodeId>,
     declared: HashSet<NodeId>,
     notes: HashSet<NodeId>,
+    /// The indices of the arrows whose kind a comment gives.
+    stated_kinds: HashSet<usize>,
     note_counts: HashMap<Option<NodeId>, usize>,
 }
 
@@ -56,7 +57,7 @@ pub(super) fn drawing(
     }
     let mut builder = Builder {
         drawing: Drawing::default(),
-        nesting: Nesting::of(diagram, diagnostics)?,
+        nesting: Nesting::of(diagram, dialect == Dialect::StateSmith, diagnostics)?,
         dialect,
         diagnostics,
         line: diagram.line,
@@ -65,6 +66,7 @@ pub(super) fn drawing(
         described: HashSet::new(),
         declared: HashSet::new(),
         notes: HashSet::new(),
+        stated_kinds: HashSet::new(),
         note_counts: HashMap::new(),
     };
     builder.add_regions(None);
@@ -82,11 +84,12 @@ pub(super) fn drawing(
             Statement::Close | Statement::Divider => {}
         }
     }
-    let mut drawing = builder.drawing;
     if dialect == Dialect::StateSmith {
-        drawing.settings.notation = Notation::PolledCode;
+        builder.make_local();
     }
+    let mut drawing = builder.drawing;
     annotation::apply(diagram, &mut drawing, diagnostics);
+    removal::apply(diagram, &mut drawing, diagnostics);
     Ok(drawing)
 }
 
@@ -151,8 +154,8 @@ impl Builder<'_> {
         if let Some(display) = &state.display {
             node.name = markup::to_text(display);
         }
-        if is_statesmith && node.name.eq_ignore_ascii_case("$parent_alias") {
-            node.kind = NodeKind::ParentAlias;
+        if let Some(kind) = statesmith::kind_marked_by(&node.name).filter(|_| is_statesmith) {
+            node.kind = kind;
         }
         state.paints.iter().for_each(|it| paint::node(&mut node.style, it));
         remainder.apply(node);
@@ -164,7 +167,8 @@ impl Builder<'_> {
     fn describe(&mut self, id: NodeId, written: &str) {
         let text = match self.dialect {
             Dialect::FloHsm => self.flohsm_text(flohsm::read_body_line(written)),
-            _ => markup::to_text(written),
+            Dialect::StateSmith => markup::to_code(written),
+            Dialect::Plain => markup::to_label(written),
         };
         let divider = if self.described.insert(id) { "" } else { "\n" };
         self.node(id).body.extend([divider, &text]);
@@ -172,7 +176,7 @@ impl Builder<'_> {
 
     /// A backslash in a string argument is C++'s, and not PlantUML's.
     fn flohsm_text(&self, text: String) -> String {
-        if text.contains("(\"") { text } else { markup::to_text(&text) }
+        if text.contains("(\"") { text } else { markup::to_label(&text) }
     }
 
     fn end(&mut self, end: &End, star: NodeKind, scope: Scope) -> NodeId {
@@ -214,9 +218,17 @@ impl Builder<'_> {
         }
         let source = self.end(source, NodeKind::Initial, scope);
         let target = self.end(target, NodeKind::Final, scope);
+        if self.dialect == Dialect::StateSmith {
+            for (end, stereotypes) in [source, target].into_iter().zip(&connection.stereotypes) {
+                let node = self.node(end);
+                node.kind =
+                    stereotypes.iter().find_map(|it| names::kind_of(it)).unwrap_or(node.kind);
+            }
+        }
         let label = match self.dialect {
             Dialect::FloHsm => self.flohsm_text(flohsm::read_label(label, is_initial)),
-            _ => markup::to_text(label),
+            Dialect::StateSmith => markup::to_code(label),
+            Dialect::Plain => markup::to_label(label),
         };
         let mut arrow = Arrow::new(ArrowId::new(""), source, target, label);
         if self.notes.contains(&source) || self.notes.contains(&target) {
@@ -227,9 +239,27 @@ impl Builder<'_> {
             arrow.kind = ArrowKind::Local;
         }
         connection.styles.iter().for_each(|word| paint::line(&mut arrow.style.line, word));
-        annotation::remark::<ArrowRemainder>(item, self.diagnostics).apply(&mut arrow);
+        let remainder = annotation::remark::<ArrowRemainder>(item, self.diagnostics);
+        self.stated_kinds.extend(remainder.kind.map(|_| self.drawing.arrows.len()));
+        remainder.apply(&mut arrow);
         self.last_arrow = Some(self.drawing.arrows.len());
         self.drawing.arrows.push((arrow, self.line));
+    }
+
+    /// Runs last, since a node may get its kind after an arrow has reached it.
+    fn make_local(&mut self) {
+        for index in (0..self.drawing.arrows.len()).filter(|it| !self.stated_kinds.contains(it)) {
+            let arrow = &self.drawing.arrows[index].0;
+            let is_nested = |inner: NodeId, outer| {
+                statesmith::is_reached_locally(self.drawing.nodes[&inner].0.kind)
+                    && self.holds(outer, inner)
+            };
+            let is_local =
+                is_nested(arrow.source, arrow.target) || is_nested(arrow.target, arrow.source);
+            if is_local && arrow.kind == ArrowKind::External {
+                self.drawing.arrows[index].0.kind = ArrowKind::Local;
+            }
+        }
     }
 
     fn annotate(&mut self, note: &Note, scope: Scope) {

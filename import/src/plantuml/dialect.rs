@@ -1,13 +1,15 @@
 //! Tells which tool a diagram was written for.
 
-use super::parse::{Content, Diagram};
+use harelkit_model::Diagnostic;
+
+use super::parse::Diagram;
 use super::statement::{End, Statement};
-use super::{flohsm, names};
+use super::{flohsm, names, statesmith};
 
 pub(super) const DIALECTS: &[crate::Dialect] = &[
     crate::Dialect { name: "plantuml", title: "PlantUML" },
     crate::Dialect { name: "flohsm", title: "FloHsm" },
-    crate::Dialect { name: "statesmith", title: "StateSmith" },
+    crate::Dialect { name: crate::statesmith::DIALECT, title: "StateSmith" },
 ];
 
 /// In the order of [`DIALECTS`].
@@ -29,7 +31,11 @@ pub(super) fn named(name: &str) -> Option<Dialect> {
 }
 
 /// `is_bare` says that the machine is in a file without markers, which is all that FloHsm reads.
-pub(super) fn detect(diagrams: &[Diagram], is_bare: bool) -> Dialect {
+pub(super) fn detect(
+    diagrams: &[Diagram],
+    is_bare: bool,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Dialect {
     let statements = || diagrams.iter().flat_map(Diagram::statements).map(|it| it.0);
     let has_keyword = statements().any(|statement| match statement {
         Statement::Description { text, .. } => flohsm::has_keyword(text),
@@ -47,11 +53,13 @@ pub(super) fn detect(diagrams: &[Diagram], is_bare: bool) -> Dialect {
         Statement::Note(_) | Statement::Divider => false,
     };
     let is_marked = diagrams.iter().any(|it| it.has_annotation(names::FLOHSM));
-    let mut contents = diagrams.iter().flat_map(|it| &it.items).map(|it| &it.content);
-    if contents.any(|it| matches!(it, Content::Comment(text) if text.contains("$CONFIG"))) {
+    if statesmith::is_declared(diagrams) {
         Dialect::StateSmith
     } else if has_keyword || is_marked || is_bare && statements().all(fits) {
         Dialect::FloHsm
+    } else if let Some(note) = statesmith::guess(diagrams) {
+        diagnostics.push(note);
+        Dialect::StateSmith
     } else {
         Dialect::Plain
     }

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, Source};
+use harelkit_model::{Diagnostic, Settings, Source};
 
 use super::parse::{self, Content, Diagram};
 use super::preprocess::Preprocessor;
 use super::statement::{End, Note, NoteAnchor, Shaft, Statement};
-use super::{lines, markup, names, paint};
+use super::{lines, markup, names, paint, removal, statesmith};
 use crate::Options;
 
 /// A comment, and the statement that it stands before.
@@ -44,23 +44,35 @@ pub struct Kept {
     pub diagrams: Vec<KeptDiagram>,
     /// Whether the file has no `@startuml`.
     pub is_bare: bool,
+    /// The settings that the dialect reads from the comments here.
+    pub implied: Settings,
     /// A warning for each kind of thing that is not here, and that writing the file would lose.
     pub losses: Vec<Diagnostic>,
 }
 
 impl Kept {
     pub fn of(source: &Source) -> Self {
-        let file = lines::split(&crate::source_text(source), None, &mut Vec::new());
+        let text = crate::source_text(source);
+        let file = lines::split(&text, None, &mut Vec::new());
+        let is_statesmith = source.dialect == Some(crate::statesmith::DIALECT);
         let mut kept = Self { is_bare: !file.has_markers, ..Self::default() };
         let mut preprocessor = Preprocessor::new(Options::default());
-        for section in file.sections {
+        let mut diagrams = Vec::new();
+        for mut section in file.sections {
+            if is_statesmith {
+                lines::fold_ignored(&mut section, &text, &mut Vec::new());
+            }
             let diagram = parse::diagram(preprocessor.run(section, &mut Vec::new()));
             if diagram.is_of_other_kind {
                 kept.lose(Some(diagram.line), "diagrams of other kinds are left out");
             } else {
-                kept.add(diagram);
+                diagrams.push(diagram);
             }
         }
+        if is_statesmith {
+            kept.implied = statesmith::settings(&diagrams, &mut Vec::new());
+        }
+        diagrams.into_iter().for_each(|diagram| kept.add(diagram, is_statesmith));
         kept.lose(file.outside, "text outside `@startuml` and `@enduml` is left out");
         kept.lose(
             preprocessor.first_include,
@@ -83,7 +95,7 @@ impl Kept {
         }
     }
 
-    fn add(&mut self, diagram: Diagram) {
+    fn add(&mut self, diagram: Diagram, is_statesmith: bool) {
         let mut kept = KeptDiagram { line: diagram.line, ..KeptDiagram::default() };
         let (mut pending, mut has_statement) = (Vec::new(), false);
         for item in diagram.items {
@@ -91,13 +103,16 @@ impl Kept {
             match item.content {
                 Content::Comment(text) if has_statement => pending.push(text),
                 Content::Comment(text) => kept.head.push(text),
+                Content::Directive(text) if removal::is_removal(&text) => {
+                    self.lose(Some(line), "`remove` and what it removes are left out");
+                }
                 Content::Directive(text) => kept.head.extend(pending.drain(..).chain([text])),
                 Content::Annotation { .. }
                 | Content::Statement(Statement::Close | Statement::Divider) => {}
                 Content::Fault(_) => self.lose(Some(line), "lines with syntax errors are left out"),
                 Content::Statement(statement) => {
                     has_statement = true;
-                    for loss in losses(&statement) {
+                    for loss in losses(&statement, is_statesmith) {
                         self.lose(Some(line), loss);
                     }
                     let state = kept.add(statement, line);
@@ -142,13 +157,14 @@ impl KeptDiagram {
 }
 
 /// What a statement says that is in neither the document nor a [`KeptDiagram`].
-fn losses(statement: &Statement) -> Vec<&'static str> {
-    let formatting = |text: Option<&str>| {
-        (
-            text.is_some_and(markup::has_formatting),
-            "the formatting of text, such as bold and colours, is left out",
-        )
+fn losses(statement: &Statement, is_statesmith: bool) -> Vec<&'static str> {
+    let is_lost = |is_formatted| {
+        (is_formatted, "the formatting of text, such as bold and colours, is left out")
     };
+    let formatting =
+        |text: Option<&str>| is_lost(text.is_some_and(|it| markup::has_formatting(it, false)));
+    let label_formatting =
+        |text: &str| is_lost(!is_statesmith && markup::has_formatting(text, true));
     let gradient = |paints: &[String]| {
         (paints.iter().any(|it| paint::is_gradient(it)), "gradients become their first colour")
     };
@@ -158,15 +174,21 @@ fn losses(statement: &Statement) -> Vec<&'static str> {
     };
     let candidates = match statement {
         Statement::State(state) => vec![
-            (state.has_hyperlink, "the links and tags of states are left out"),
+            (
+                state.has_hyperlink || !state.tags.is_empty(),
+                "the links and tags of states are left out",
+            ),
             (state.stereotypes.iter().any(is_respelled), "pins become entry and exit points"),
             formatting(state.display.as_deref()),
-            formatting(state.description.as_deref()),
+            label_formatting(state.description.as_deref().unwrap_or_default()),
             gradient(&state.paints),
         ],
-        Statement::Description { text, .. } => vec![formatting(Some(text))],
+        Statement::Description { text, .. } => vec![label_formatting(text)],
         Statement::Arrow(arrow) => vec![
-            (arrow.has_stereotype, "stereotypes on arrows are left out"),
+            (
+                arrow.stereotypes.iter().any(|it| !it.is_empty()),
+                "stereotypes on arrows are left out",
+            ),
             (
                 arrow.has_ornament || !arrow.styles.iter().all(|it| paint::is_kept(it)),
                 "arrows keep only their colour, dashes, boldness and direction",
@@ -176,7 +198,7 @@ fn losses(statement: &Statement) -> Vec<&'static str> {
                     && !matches!((&arrow.source, &arrow.target), (End::Named(_), End::Named(_))),
                 "hidden arrows to `[*]` and `[H]` are left out",
             ),
-            formatting(Some(&arrow.label)),
+            label_formatting(&arrow.label),
         ],
         Statement::Note(note) => vec![
             (note.has_comment, "comments inside notes are left out"),

@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use harelkit_model::Diagnostic;
 
-use super::names;
+use super::{names, statement};
+
+const IGNORED_END: &str = "</StateSmith:ignore>";
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Position {
@@ -54,6 +56,39 @@ pub(super) struct File {
 pub(super) fn start_marker(line: &str) -> Option<&str> {
     let line = line.trim();
     line.get(..9).filter(|it| it.eq_ignore_ascii_case("@startuml")).map(|_| line[9..].trim())
+}
+
+/// Whether a line is the comment after which StateSmith reads nothing, until [`IGNORED_END`].
+pub(super) fn starts_ignored(line: &str) -> bool {
+    let comment = line.trim_start().strip_prefix('\'').map(str::trim_start);
+    comment.is_some_and(|it| it.starts_with("<StateSmith:ignore>"))
+}
+
+/// Turns each block that StateSmith ignores into one comment.
+pub(super) fn fold_ignored(section: &mut Section, text: &str, diagnostics: &mut Vec<Diagnostic>) {
+    let written: Vec<&str> =
+        if text.contains(IGNORED_END) { text.lines().collect() } else { Vec::new() };
+    let mut lines = std::mem::take(&mut section.lines).into_iter();
+    while let Some(mut line) = lines.next() {
+        if line.is_comment && starts_ignored(&line.text) && !line.text.contains(IGNORED_END) {
+            let Some(length) = lines.as_slice().iter().position(|it| it.text.contains(IGNORED_END))
+            else {
+                let message = format!("there is no `' {IGNORED_END}` for this");
+                diagnostics.push(line.position.place(Diagnostic::error("syntax", message)));
+                section.lines.push(line);
+                return section.lines.extend(lines);
+            };
+            let block: Vec<Line> = lines.by_ref().take(length + 1).collect();
+            if block.iter().any(|it| !it.is_comment && statement::parse(it.text.trim()).is_some()) {
+                let message =
+                    "StateSmith ignores this block, so its states and arrows are not drawn";
+                diagnostics.push(line.position.place(Diagnostic::note("ignored-block", message)));
+            }
+            let [first, last] = [&line, &block[length]].map(|it| it.position.line as usize);
+            line.text = written[first - 1..last].join("\n").trim().to_owned();
+        }
+        section.lines.push(line);
+    }
 }
 
 fn is_end_marker(line: &str) -> bool {

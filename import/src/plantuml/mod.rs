@@ -15,7 +15,9 @@ mod nesting;
 mod paint;
 mod parse;
 mod preprocess;
+mod removal;
 mod statement;
+mod statesmith;
 
 use std::collections::{HashMap, HashSet};
 
@@ -27,6 +29,7 @@ pub use statement::Shaft;
 
 use crate::{Format, Input, Reading};
 use build::Drawing;
+use dialect::Dialect;
 use parse::Diagram;
 
 pub(crate) const FORMAT: Format = Format {
@@ -51,7 +54,11 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let file = lines::split(input.text, None, &mut diagnostics);
     let mut preprocessor = preprocess::Preprocessor::new(input.options);
     let mut diagrams = Vec::new();
-    for section in file.sections {
+    let chosen = input.options.dialect.and_then(dialect::named);
+    for mut section in file.sections {
+        if chosen.is_none_or(|it| it == Dialect::StateSmith) {
+            lines::fold_ignored(&mut section, input.text, &mut diagnostics);
+        }
         let diagram = parse::diagram(preprocessor.run(section, &mut diagnostics));
         if diagram.is_of_other_kind {
             let message = "this diagram is no state diagram, and was skipped";
@@ -61,8 +68,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         }
     }
     let is_bare = !file.has_markers || preprocessor.has_included_bare_text;
-    let dialect = input.options.dialect.and_then(dialect::named);
-    let dialect = dialect.unwrap_or_else(|| dialect::detect(&diagrams, is_bare));
+    let dialect = chosen.unwrap_or_else(|| dialect::detect(&diagrams, is_bare, &mut diagnostics));
     let drawings = diagrams.iter().map(|it| build::drawing(it, dialect, &mut diagnostics));
     let mut drawings: Vec<Drawing> = drawings.collect::<Result<_, _>>()?;
     let is_prose =
@@ -73,7 +79,11 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         let message = "this file holds no PlantUML state diagram";
         return Err(Diagnostic::error("unknown-format", message));
     }
-    let mut settings = std::mem::take(&mut drawings[0].settings);
+    let implied = match dialect {
+        Dialect::StateSmith => statesmith::settings(&diagrams, &mut diagnostics),
+        _ => Settings::default(),
+    };
+    let mut settings = annotation::settings(&diagrams[0], implied, &mut diagnostics);
     if drawings.len() > 1 {
         frame(&diagrams, &mut drawings);
     } else if settings.name.is_empty() {

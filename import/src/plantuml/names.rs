@@ -12,6 +12,8 @@ pub const SETTINGS: &str = "[settings]";
 pub const FRAME: &str = "[machine]";
 /// The key that says that the diagram is in FloHsm's dialect.
 pub const FLOHSM: &str = "[flohsm]";
+/// The key that says that it is in StateSmith's.
+pub const STATESMITH: &str = "[statesmith]";
 /// The comment above the positions.
 pub const HEADING: &str = "' Layout, kept by Harelkit. These lines are safe to delete.";
 

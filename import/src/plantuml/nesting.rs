@@ -2,6 +2,7 @@
 //!
 //! A state belongs where it is first declared or described, and failing that where it is first
 //! mentioned. A description further out does not pull a state out of the block that has used it.
+//! For StateSmith, only the first mention counts.
 
 use std::collections::{HashMap, HashSet};
 
@@ -36,6 +37,7 @@ const TOP: Scope = Scope { owner: None, region: 1 };
 impl Nesting {
     pub(super) fn of(
         diagram: &Diagram,
+        first_mention_counts: bool,
         diagnostics: &mut Vec<Diagnostic>,
     ) -> Result<Self, Diagnostic> {
         let sets_separator =
@@ -47,12 +49,19 @@ impl Nesting {
         let mut used_in_block = HashSet::new();
         for (statement, item) in diagram.statements() {
             nesting.scopes.push(scope);
-            let mut fault = |message: &str| {
-                diagnostics.push(item.position.place(Diagnostic::error("syntax", message)));
-            };
             match statement {
                 Statement::State(state) => {
                     let id = nesting.settle(&state.name, scope);
+                    let home = nesting.home(id).owner;
+                    if first_mention_counts && scope.owner.is_some_and(|it| Some(it) != home) {
+                        let message = format!(
+                            "StateSmith leaves `{id}` where it is first mentioned, and PlantUML draws \
+                             it here: move this line before that mention"
+                        );
+                        diagnostics.push(
+                            item.position.place(Diagnostic::warning("looks-nested", message)),
+                        );
+                    }
                     if state.opens {
                         outer.push((scope, item));
                         if !nesting.has_room(id) {
@@ -72,6 +81,9 @@ impl Nesting {
                 Statement::Note(_) => {}
                 Statement::Arrow(arrow) => {
                     for name in [&arrow.source, &arrow.target].into_iter().filter_map(name_of) {
+                        if first_mention_counts {
+                            nesting.settle(name, scope);
+                        }
                         mentions.push((name, scope));
                         used_in_block.extend(scope.owner.map(|_| name));
                     }
@@ -83,7 +95,11 @@ impl Nesting {
                 }
                 Statement::Close => match outer.pop() {
                     Some((around, _)) => scope = around,
-                    None => fault("there is no block for this `}` to end"),
+                    None => {
+                        let fault =
+                            Diagnostic::error("syntax", "there is no block for this `}` to end");
+                        diagnostics.push(item.position.place(fault));
+                    }
                 },
             }
         }

@@ -23,6 +23,8 @@ pub(super) struct Declaration {
     /// Each with its `#` or `##`.
     pub(super) paints: Vec<String>,
     pub(super) has_hyperlink: bool,
+    /// Each without its `$`.
+    pub(super) tags: Vec<String>,
     pub(super) description: Option<String>,
     pub(super) opens: bool,
 }
@@ -58,7 +60,8 @@ pub(super) struct Connection {
     pub(super) shaft: Shaft,
     /// What stands in brackets.
     pub(super) styles: Vec<String>,
-    pub(super) has_stereotype: bool,
+    /// Those after the source, and those after the target.
+    pub(super) stereotypes: [Vec<String>; 2],
     /// Whether it has a cross or a circle at an end, or a colour after one.
     pub(super) has_ornament: bool,
     pub(super) label: String,
@@ -174,9 +177,10 @@ impl<'a> Cursor<'a> {
                 declaration.stereotypes.push(stereotype.trim().to_owned());
             } else if let Some(paint) = self.paint() {
                 declaration.paints.push(paint);
-            } else if self.between("[[", "]]").is_some() || self.take("$") && self.word().is_some()
-            {
+            } else if self.between("[[", "]]").is_some() {
                 declaration.has_hyperlink = true;
+            } else if let Some(tag) = self.take("$").then(|| self.word()).flatten() {
+                declaration.tags.push(tag);
             } else {
                 return;
             }
@@ -237,6 +241,7 @@ impl<'a> Cursor<'a> {
         let mut decorations = Declaration::default();
         let first = self.end()?;
         self.decorations(&mut decorations);
+        let first_stereotypes = std::mem::take(&mut decorations.stereotypes);
         let has_first_tip = self.0.starts_with(['x', 'o']);
         let is_reversed = self.take("<") || self.take("o<");
         let (mut shaft, styles) = self.shaft()?;
@@ -258,7 +263,8 @@ impl<'a> Cursor<'a> {
         self.decorations(&mut decorations);
         let label = self.tail()?.unwrap_or_default();
         let (source, target) = if is_reversed { (second, first) } else { (first, second) };
-        let has_stereotype = !decorations.stereotypes.is_empty();
+        let mut stereotypes = [first_stereotypes, decorations.stereotypes];
+        stereotypes.rotate_left(usize::from(is_reversed));
         let has_ornament = has_first_tip || after_tip.is_some() || !decorations.paints.is_empty();
         Some(Connection {
             source,
@@ -266,7 +272,7 @@ impl<'a> Cursor<'a> {
             is_reversed,
             shaft,
             styles,
-            has_stereotype,
+            stereotypes,
             has_ornament,
             label,
         })

@@ -1,11 +1,12 @@
 //! Conditions and executable content, as guards and actions.
 
-use harelkit_model::{fold_space, label};
+use harelkit_model::{Type, fold_space, label};
 
-use super::ecmascript::{split, text_argument, translate, truth};
+use super::Reader;
+use super::ecmascript::{may_exceed_32_bits, split, text_argument, translate, truth};
+use super::events::Sending;
 use super::states::is_editor_info;
 use super::variables::assignment;
-use super::{Reader, events};
 use crate::xml::Element;
 
 /// Less than labels allow.
@@ -13,7 +14,8 @@ const DEPTH_LIMIT: usize = 30;
 
 /// A hook that is never taken for an expression.
 fn hook(name: &str) -> String {
-    let is_plain = name.chars().all(|it| it.is_alphanumeric() || " _.?".contains(it));
+    let is_plain = name.chars().all(|it| it.is_alphanumeric() || " _.?".contains(it))
+        && !name.starts_with("send ");
     if is_plain { label::quote(name) } else { format!("`{}`", fold_space(name).replace('`', "'")) }
 }
 
@@ -26,7 +28,7 @@ impl<'a> Reader<'a> {
 
     fn condition(&mut self, at: Element<'a>, code: &str, depth: usize) -> String {
         let code = code.trim();
-        if let Some(translated) = translate(code, &self.scope) {
+        if let Some(translated) = self.expression(at, code) {
             return truth(translated);
         }
         if let Some(structure) = self.logic(at, code, depth + 1) {
@@ -37,14 +39,29 @@ impl<'a> Reader<'a> {
                 return self.is_active(state);
             }
             self.warn(at, "undeclared-name", format!("no state has the id `{id}`"));
+            self.original.unread.push(format!("the condition `{code}`"));
             return "false".to_owned();
         }
         if let Some(name) = text_argument(code, "hook") {
             return hook(&name);
         }
+        let cause = if code.contains("_event") { "there is no `_event` here, so " } else { "" };
+        let message =
+            format!("{cause}the condition `{}` is not run, and is a hook", fold_space(code));
+        self.warn(at, "unsupported", message);
         let written = hook(code);
         self.original.conditions.insert(label::name_of(&written), code.to_owned());
         written
+    }
+
+    pub(super) fn expression(&mut self, at: Element<'a>, code: &str) -> Option<(String, Type)> {
+        let translated = translate(code, &self.scope)?;
+        if may_exceed_32_bits(code) {
+            let message =
+                format!("in `{code}`, bit operators keep 64 bits, and not ECMAScript's 32");
+            self.warn(at, "unsupported", message);
+        }
+        Some(translated)
     }
 
     /// The condition by its parts, if it is made with `||`, `&&`, `!` or parentheses.
@@ -82,9 +99,11 @@ impl<'a> Reader<'a> {
         }
         let (variable, code) = assignment(element);
         let translated = match self.tag(element) {
-            "raise" | "send" => events::raised(element).map(|it| self.raise(it)),
+            "raise" | "send" => {
+                Sending::of(element).filter(|it| it.delay == 0).map(|it| self.queue(&it))
+            }
             "assign" if self.scope.contains_key(variable) => {
-                translate(code, &self.scope).map(|(value, _)| format!("{variable} = {value}"))
+                self.expression(element, code).map(|(value, _)| format!("{variable} = {value}"))
             }
             "if" if depth + element.children_named("elseif").count() < DEPTH_LIMIT => {
                 Some(self.branches(element, depth + 1))
@@ -127,7 +146,7 @@ impl<'a> Reader<'a> {
                 format!("{}{} {content}", element.written_name(), attributes.collect::<String>())
             }
         };
-        if !matches!(self.tag(element), "log" | "assign") {
+        if self.tag(element) != "log" {
             let message = format!("this `<{}>` is not run, and is a hook", element.written_name());
             self.warn(element, "unsupported", message);
         }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use harelkit_model::Type;
 use harelkit_model::expression::is_function;
-use harelkit_model::expression::syntax::{self, Syntax};
+use harelkit_model::expression::syntax::{self, Precedence, Syntax};
 
 pub(super) type Scope<'a> = HashMap<&'a str, Type>;
 
@@ -13,12 +13,43 @@ const LENGTH_LIMIT: usize = 10_000;
 
 /// An expression of ours with the same value, and its type.
 pub(super) fn translate(code: &str, scope: &Scope<'_>) -> Option<(String, Type)> {
-    if code.contains("++") || code.contains("--") {
-        return None;
-    }
-    let code = code.replace("===", "==").replace("!==", "!=").replace("Math.", "Math_");
-    let (text, kind) = typed(&syntax::parse(code.trim().trim_end_matches(';'))?, scope)?;
+    let (text, kind) = typed(&parse(&respelled(code)?)?, scope)?;
     Some((syntax::parse(&text)?.to_string(), kind))
+}
+
+fn respelled(code: &str) -> Option<String> {
+    let has_effect = code.contains("++") || code.contains("--");
+    (!has_effect).then(|| code.replace("===", "==").replace("!==", "!=").replace("Math.", "Math_"))
+}
+
+fn parse(code: &str) -> Option<Syntax<'_>> {
+    syntax::parse_with(code.trim().trim_end_matches(';'), Precedence::EcmaScript)
+}
+
+/// Whether bit operators, which keep 32 bits in ECMAScript and 64 here, plainly may need more.
+pub(super) fn may_exceed_32_bits(code: &str) -> bool {
+    fn exceeds(syntax: &Syntax<'_>, is_bitwise: bool) -> bool {
+        let constant = |it: &Syntax<'_>| match it {
+            Syntax::Literal(value, _) => Some(value.as_float()),
+            _ => None,
+        };
+        let fits = |value: f64| value <= f64::from(i32::MAX);
+        match syntax {
+            Syntax::Literal(..) => is_bitwise && !constant(syntax).is_some_and(fits),
+            Syntax::Binary("<<", sides) => {
+                let constants = constant(&sides[0]).zip(constant(&sides[1]));
+                !constants.is_some_and(|(value, count)| fits(value * count.exp2()))
+            }
+            Syntax::Binary(operator, sides) => {
+                sides.iter().any(|it| exceeds(it, matches!(*operator, "&" | "|" | "^" | ">>")))
+            }
+            Syntax::Unary(operator, inner) => exceeds(inner, is_bitwise || *operator == "~"),
+            Syntax::Call(_, parts) => parts.iter().any(|it| exceeds(it, false)),
+            Syntax::Conditional(parts) => parts.iter().any(|it| exceeds(it, is_bitwise)),
+            Syntax::Name(_) | Syntax::In(_) => false,
+        }
+    }
+    respelled(code).is_some_and(|code| parse(&code).is_some_and(|it| exceeds(&it, false)))
 }
 
 pub(super) fn truth((text, kind): (String, Type)) -> String {
@@ -101,6 +132,13 @@ fn whole((text, kind): &(String, Type)) -> String {
 }
 
 fn binary(operator: &str, left: (String, Type), right: (String, Type)) -> Option<(String, Type)> {
+    let as_number = |side: (String, Type)| match side {
+        (text, Type::Bool) if !matches!(operator, "==" | "!=" | "&&" | "||") => {
+            (format!("({text} ? 1 : 0)"), Type::Int)
+        }
+        other => other,
+    };
+    let (left, right) = (as_number(left), as_number(right));
     let kind = wider(left.1, right.1)?;
     let (one, other) = (&left.0, &right.0);
     let plain = format!("{one} {operator} {other}");

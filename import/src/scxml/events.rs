@@ -5,22 +5,25 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use harelkit_model::label;
 use indexmap::IndexSet;
 
-use super::{OWN_NAMESPACE, Reader, words};
+use super::{OWN_NAMESPACE, Reader, WrittenTimer, words};
 use crate::xml::Element;
 
 #[derive(Default)]
 pub(super) struct Events {
     known: BTreeSet<String>,
+    /// Those that the machine raises or sends to itself.
+    own: HashSet<String>,
     /// The names that an export had to change.
     names: HashMap<String, String>,
     declared: IndexSet<String>,
     /// The states of the transitions that name each descriptor.
     listeners: HashMap<String, Vec<usize>>,
-    raised: HashSet<String>,
-    /// The events that each state sends itself on entry, and after how many milliseconds.
-    timers: HashMap<usize, Vec<(String, u32)>>,
-    /// The events for which only the states that time them wait, so that `after` can stand in.
-    private: HashSet<String>,
+    /// Whether the machine raises or sends any event to itself, but by a timer.
+    pub(super) queues_any: bool,
+    /// What each state sends itself on entry, with a delay.
+    timers: HashMap<usize, Vec<Sending>>,
+    /// The events that an export has made of `after`, each with its state and delay.
+    of_exported_timers: HashMap<String, (usize, u32)>,
     /// Where the `<send>` and `<cancel>` elements of timers start.
     timer_elements: HashSet<usize>,
 }
@@ -36,10 +39,6 @@ impl Events {
         prefixes.filter_map(|it| self.listeners.get(it)).flatten().copied().collect()
     }
 
-    pub(super) fn raises_any(&self) -> bool {
-        !self.raised.is_empty()
-    }
-
     fn name<'a>(&'a self, event: &'a str) -> &'a str {
         self.names.get(event).map_or(event, String::as_str)
     }
@@ -52,12 +51,10 @@ impl Events {
             let longer =
                 self.known.range(prefix.clone()..).take_while(|it| it.starts_with(&prefix));
             for event in std::iter::once(descriptor).chain(longer.map(String::as_str)) {
-                if self.private.contains(event) {
-                    let own = self.timers.get(&state).into_iter().flatten();
-                    triggers.extend(own.filter(|it| it.0 == event).map(|it| after(it.1)));
-                } else {
-                    triggers.insert(label::quote(self.name(event)));
-                }
+                triggers.extend(match self.of_exported_timers.get(event) {
+                    Some(&(owner, delay)) => (owner == state).then(|| after(delay)),
+                    None => Some(label::quote(self.name(event))),
+                });
             }
         }
         triggers.into_iter().collect()
@@ -77,22 +74,35 @@ pub(super) fn descriptors(transition: Element<'_>) -> impl Iterator<Item = &str>
     bare.map(|it| if it.is_empty() { "*" } else { it })
 }
 
-/// The event that an element sends to its own machine, without data, and the delay.
-fn sent(element: Element<'_>) -> Option<(&str, u32)> {
-    let is_plain = |(name, text): (&str, crate::xml::Text<'_>)| match name {
-        "target" => matches!(text.value, "" | "#_internal"),
-        "type" => text.value == "scxml" || text.value.ends_with("#SCXMLEventProcessor"),
-        _ => matches!(name, "event" | "id" | "delay" | "delayexpr"),
-    };
-    let has_data = element.child("param").or(element.child("content")).is_some();
-    let literal = element.attribute("delayexpr").map(|it| it.trim().trim_matches(['\'', '"']));
-    let delay = element.attribute("delay").or(literal).map_or(Some(0), milliseconds)?;
-    let event = words(element, "event").next()?;
-    (element.attributes().all(is_plain) && !has_data).then_some((event, delay))
+/// An event that the machine raises or sends to itself, without data.
+#[derive(Clone)]
+pub(super) struct Sending {
+    event: String,
+    /// In milliseconds.
+    pub(super) delay: u32,
+    /// Whether it joins the raised events, and does not wait behind them.
+    is_internal: bool,
 }
 
-pub(super) fn raised(element: Element<'_>) -> Option<&str> {
-    sent(element).filter(|it| it.1 == 0).map(|it| it.0)
+impl Sending {
+    pub(super) fn of(element: Element<'_>) -> Option<Self> {
+        let is_plain = |(name, text): (&str, crate::xml::Text<'_>)| match name {
+            "target" => matches!(text.value, "" | "#_internal"),
+            "type" => text.value == "scxml" || text.value.ends_with("#SCXMLEventProcessor"),
+            _ => matches!(name, "event" | "id" | "delay" | "delayexpr"),
+        };
+        let has_data = element.child("param").or(element.child("content")).is_some();
+        let literal = element.attribute("delayexpr").map(|it| it.trim().trim_matches(['\'', '"']));
+        let delay = element.attribute("delay").or(literal).map_or(Some(0), milliseconds)?;
+        let event = words(element, "event").next()?.to_owned();
+        let is_internal =
+            element.name() == "raise" || element.attribute("target") == Some("#_internal");
+        (element.attributes().all(is_plain) && !has_data).then_some(Self {
+            event,
+            delay,
+            is_internal,
+        })
+    }
 }
 
 fn milliseconds(delay: &str) -> Option<u32> {
@@ -107,8 +117,10 @@ impl<'a> Reader<'a> {
     pub(super) fn find_events(&mut self) {
         for element in self.root.descendants() {
             if let "raise" | "send" = self.tag(element) {
-                self.events.known.extend(sent(element).map(|it| it.0.to_owned()));
-                self.events.raised.extend(raised(element).map(str::to_owned));
+                let sending = Sending::of(element);
+                self.events.queues_any |= sending.as_ref().is_some_and(|it| it.delay == 0);
+                self.events.own.extend(sending.iter().map(|it| it.event.clone()));
+                self.events.known.extend(sending.map(|it| it.event));
             } else if element.namespace() == OWN_NAMESPACE
                 && let (Some(id), Some(name)) = (element.attribute("id"), element.attribute("name"))
             {
@@ -124,15 +136,40 @@ impl<'a> Reader<'a> {
             self.events.known.extend(self.done_event(state).filter(|_| self.states[state].can_end));
             self.find_timers(state);
         }
-        let mut owners: HashMap<&str, HashSet<usize>> = HashMap::new();
-        for (&state, timers) in &self.events.timers {
-            timers.iter().for_each(|it| _ = owners.entry(&it.0).or_default().insert(state));
+        let timers = self.events.timers.values().map(Vec::len).sum::<usize>();
+        self.parts.settings.rules.timers_in_order = timers > 1;
+    }
+
+    /// Warns of the events that a transition waits for, and that can never arrive here.
+    pub(super) fn check_descriptors(&mut self, transition: Element<'a>) {
+        for (written, descriptor) in words(transition, "event").zip(descriptors(transition)) {
+            let is_under =
+                |name: &str| descriptor == name || descriptor.starts_with(&format!("{name}."));
+            let is_prefix = || {
+                let prefix = format!("{descriptor}.");
+                let longer = self.events.known.range(prefix.clone()..);
+                longer.take_while(|it| it.starts_with(&prefix)).any(|it| !self.events.own.contains(it))
+            };
+            let message = if descriptor == "*" {
+                "`*` matches only the events that the file names, and one named `*`".to_owned()
+            } else if ["error.execution", "error.communication", "error.platform", "done.invoke"]
+                .into_iter()
+                .any(is_under)
+                || descriptor == "error"
+            {
+                format!(
+                    "`{written}` matches only events that the file names: there is no engine here that \
+                     raises others"
+                )
+            } else if written != descriptor || is_prefix() && !descriptor.starts_with("done") {
+                format!(
+                    "`{written}` matches only `{descriptor}` and the longer events that the file names"
+                )
+            } else {
+                continue;
+            };
+            self.warn(transition, "unsupported", message);
         }
-        owners.retain(|event, owners| {
-            !self.events.raised.contains(*event)
-                && self.events.listeners(event).iter().all(|it| owners.contains(it))
-        });
-        self.events.private = owners.into_keys().map(str::to_owned).collect();
     }
 
     pub(super) fn done_event(&self, state: usize) -> Option<String> {
@@ -145,8 +182,8 @@ impl<'a> Reader<'a> {
             element.children_named(block).flat_map(move |it| it.children_named(name))
         };
         for send in inside("onentry", "send") {
-            let Some((event, delay)) = sent(send).filter(|it| it.1 > 0) else { continue };
-            let id = send.attribute("id");
+            let Some(timer) = Sending::of(send).filter(|it| it.delay > 0) else { continue };
+            let (id, event) = (send.attribute("id"), &timer.event);
             let cancel =
                 inside("onexit", "cancel").find(|it| id.is_some() && it.attribute("sendid") == id);
             if cancel.is_none() {
@@ -156,30 +193,39 @@ impl<'a> Reader<'a> {
                 );
                 self.warn(send, "unsupported", message);
             }
-            self.events
-                .timer_elements
-                .extend(cancel.iter().chain([&send]).map(|it| it.span().start));
-            self.events.timers.entry(state).or_default().push((event.to_owned(), delay));
+            let elements = cancel.iter().chain([&send]);
+            self.events.timer_elements.extend(elements.map(|it| it.span().start));
+            if id == Some(event) && event.contains(&format!("_after_{}ms", timer.delay)) {
+                self.events.of_exported_timers.insert(timer.event, (state, timer.delay));
+                continue;
+            }
+            let key = (self.states[state].node, self.events.name(event).to_owned(), timer.delay);
+            let written =
+                WrittenTimer { id: id.map(str::to_owned), is_cancelled: cancel.is_some() };
+            self.original.timers.insert(key, written);
+            self.events.timers.entry(state).or_default().push(timer);
         }
     }
 
-    /// The lines of a state's body for the timers that other states wait for.
-    pub(super) fn shared_timers(&mut self, state: usize) -> Vec<String> {
-        let mut timers = self.events.timers.get(&state).cloned().unwrap_or_default();
-        timers.retain(|it| !self.events.private.contains(&it.0));
-        timers.sort_by_key(|it| it.1);
-        let line = |together: &[(String, u32)]| {
-            let raises: Vec<_> = together.iter().map(|it| self.raise(&it.0)).collect();
-            format!("{} / {}", after(together[0].1), raises.join(", "))
-        };
-        timers.chunk_by(|one, other| one.1 == other.1).map(line).collect()
+    /// The lines of a state's body for its timers.
+    pub(super) fn timers(&mut self, state: usize) -> Vec<String> {
+        let timers = self.events.timers.remove(&state).unwrap_or_default();
+        timers.iter().map(|it| format!("{} / {}", after(it.delay), self.queue(it))).collect()
     }
 
-    pub(super) fn raise(&mut self, event: &str) -> String {
+    /// The action that queues an event.
+    pub(super) fn queue(&mut self, sending: &Sending) -> String {
+        self.parts.settings.rules.send_queue |= !sending.is_internal;
+        let verb = if sending.is_internal { "raise" } else { "send" };
+        format!("{verb} {}", self.declared(&sending.event))
+    }
+
+    /// An event as a label has it. It is declared, since no transition need wait for it.
+    pub(super) fn declared(&mut self, event: &str) -> String {
         let name = self.events.name(event).to_owned();
         if self.events.declared.insert(name.clone()) {
             self.parts.settings.events.push(name.clone());
         }
-        format!("raise {}", label::quote(&name))
+        label::quote(&name)
     }
 }

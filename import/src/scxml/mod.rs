@@ -1,5 +1,6 @@
 //! The W3C's State Chart XML.
 
+mod attributes;
 mod content;
 mod ecmascript;
 mod events;
@@ -7,9 +8,9 @@ mod states;
 mod transitions;
 mod variables;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, NodeId};
 
 use crate::census::Census;
 use crate::line_index::LineIndex;
@@ -43,6 +44,9 @@ struct Reader<'a> {
     states: Vec<states::State<'a>>,
     by_id: HashMap<&'a str, usize>,
     name_counts: HashMap<&'a str, usize>,
+    sibling_names: HashSet<(Option<usize>, &'a str)>,
+    /// Whether a transition without an event can be enabled while a final state is active.
+    has_outer_eventless: bool,
     scope: ecmascript::Scope<'a>,
     events: events::Events,
     original: Original,
@@ -57,8 +61,16 @@ pub struct Original {
     pub conditions: HashMap<String, String>,
     /// The `<data>` elements that are no variables.
     pub data: Vec<String>,
+    /// By state, event and delay.
+    pub timers: HashMap<(Option<NodeId>, String, u32), WrittenTimer>,
     /// The parts of the file that the document does not hold.
     pub unread: Vec<String>,
+}
+
+/// How the file writes a delayed `<send>`.
+pub struct WrittenTimer {
+    pub id: Option<String>,
+    pub is_cancelled: bool,
 }
 
 impl Original {
@@ -70,14 +82,6 @@ impl Original {
         if tree.root().descendants().any(|it| it.name() == "transition" && has_route(it)) {
             original.unread.push("Qt Creator's routes".to_owned());
         }
-        let model = tree.root().attribute("datamodel");
-        let model = model.filter(|it| !matches!(*it, "ecmascript" | "null"));
-        original.unread.extend(model.map(|it| format!("the data model `{it}`")));
-        let all = std::iter::once(tree.root()).chain(tree.root().descendants());
-        let names = all.flat_map(Element::attributes).map(|it| it.0);
-        let is_foreign =
-            |name: &&str| name.split_once(':').is_some_and(|it| !matches!(it.0, "xmlns" | "harel"));
-        original.unread.extend(names.filter(is_foreign).map(|it| format!("the attribute `{it}`")));
         original.unread.sort();
         original.unread.dedup();
         original
@@ -149,6 +153,8 @@ impl<'a> Reader<'a> {
             states: Vec::new(),
             by_id: HashMap::new(),
             name_counts: HashMap::new(),
+            sibling_names: HashSet::new(),
+            has_outer_eventless: false,
             scope: ecmascript::Scope::new(),
             events: events::Events::default(),
             original: Original::default(),
@@ -157,6 +163,7 @@ impl<'a> Reader<'a> {
         reader.find_states();
         reader.declare_variables();
         reader.find_events();
+        reader.check_attributes();
         for state in 0..reader.states.len() {
             reader.count_transitions(state)?;
             reader.add_behaviour(state);

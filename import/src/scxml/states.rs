@@ -49,12 +49,21 @@ impl<'a> Reader<'a> {
             self.states[parent].can_end |=
                 if is_region { can_end } else { kind == NodeKind::Final };
         }
+        self.has_outer_eventless = (0..self.states.len()).any(|state| {
+            let mut transitions = self.states[state].element.children_named("transition");
+            transitions.any(|it| it.attribute("event").is_none())
+                && !self.states[state].kind.is_history()
+                && (!self.states[state].children.is_empty() || self.is_in_region(state))
+        });
     }
 
     fn add_state(&mut self, element: Element<'a>, parent: Option<usize>) -> usize {
         let index = self.states.len();
         let id = element.attribute("id").unwrap_or_default().trim();
-        let name = element.prefixed_attribute("name").unwrap_or(id);
+        // Siblings of one name could not be told apart by `in()`.
+        let name = element.prefixed_attribute("name");
+        let name = name.filter(|it| self.sibling_names.insert((parent, it))).unwrap_or(id);
+        self.sibling_names.insert((parent, name));
         let kind = kind_of(element);
         let around = parent.map_or(Point::ZERO, |it| self.states[it].origin);
         let (origin, bounds) = place(element, around).unwrap_or((around, Rect::ZERO));
@@ -106,10 +115,16 @@ impl<'a> Reader<'a> {
         self.lineage(inner).skip(1).any(|it| it == outer)
     }
 
+    pub(super) fn is_in_region(&self, state: usize) -> bool {
+        self.lineage(state).skip(1).any(|it| self.states[it].kind == NodeKind::Parallel)
+    }
+
     /// The condition that a state is active.
     pub(super) fn is_active(&self, state: usize) -> String {
         let title = |it: usize| self.states[it].node.map(|node| self.parts.nodes[&node].title());
-        let is_named = |it: &usize| self.states[*it].kind != NodeKind::Region;
+        let is_named = |it: &usize| {
+            self.states[*it].kind != NodeKind::Region || !self.states[*it].name.is_empty()
+        };
         let depth = if self.name_counts[self.states[state].name] == 1 { 1 } else { usize::MAX };
         let mut path: Vec<_> =
             self.lineage(state).filter(is_named).take(depth).filter_map(title).collect();

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Arrow, ArrowId, ArrowKind, NodeId, NodeKind};
+use harelkit_model::{Arrow, ArrowId, ArrowKind, HistoryRule, NodeId, NodeKind};
 
 use super::events::descriptors;
+use super::states::State;
 use super::{Reader, words};
 use crate::census::Verdict;
 use crate::xml::Element;
@@ -62,9 +63,13 @@ impl<'a> Reader<'a> {
                     .extend(element.children_named("invoke").filter_map(|it| self.action(it, 0)));
                 actions.extend(self.done_events(state));
             }
+            let is_end =
+                self.states[state].kind == NodeKind::Final && self.states[state].parent == Some(0);
+            self.parts.settings.rules.exit_when_done |=
+                is_end && phase == "exit" && !actions.is_empty();
             body.extend(actions.iter().map(|action| format!("{phase} / {action}")));
         }
-        body.extend(self.shared_timers(state));
+        body.extend(self.timers(state));
         let mut arrows = Guards::new();
         for transition in element.children_named("transition") {
             body.extend(self.add_transition(state, node, transition, &mut arrows));
@@ -109,7 +114,8 @@ impl<'a> Reader<'a> {
         targets_of(element, attribute).filter_map(find).collect()
     }
 
-    /// Whether an arrow without a trigger can stand for all that waits for a state's end.
+    /// Whether an arrow without a trigger can stand for all that waits for a state's end. It is
+    /// taken sooner than an event is run, so nothing else may be able to come first.
     fn ends_plainly(&self, state: usize) -> bool {
         let Some(event) = self.done_event(state) else { return false };
         let is_plain = |it: Element<'_>| {
@@ -117,7 +123,9 @@ impl<'a> Reader<'a> {
                 && it.attribute("cond").is_none()
                 && words(it, "target").any(|id| self.by_id.contains_key(id))
         };
-        !self.events.raises_any()
+        !self.events.queues_any
+            && !self.has_outer_eventless
+            && !self.is_in_region(state)
             && self.events.listeners(&event) == [state]
             && self.states[state].element.children_named("transition").any(is_plain)
             && self.states[state].can_end
@@ -138,7 +146,7 @@ impl<'a> Reader<'a> {
                 && !self.ends_plainly(ended)
                 && self.states[ended].can_end
             {
-                let raise = self.raise(&event);
+                let raise = format!("raise {}", self.declared(&event));
                 actions.push(match (level > 0).then(|| self.is_complete(ended)).flatten() {
                     Some(test) => format!("if [{test}] {{ {raise} }}"),
                     None => raise,
@@ -156,10 +164,7 @@ impl<'a> Reader<'a> {
         element: Element<'a>,
         arrows: &mut Guards,
     ) -> Vec<String> {
-        if descriptors(element).any(|it| it == "*") {
-            let message = "`*` matches only the events that the file names, and one named `*`";
-            self.warn(element, "unsupported", message);
-        }
+        self.check_descriptors(element);
         let mut triggers = self.events.triggers(element, state);
         let (guard, actions) = (self.guard(element), self.actions(element).join(", "));
         let targets = self.targets(element, "target");
@@ -181,6 +186,12 @@ impl<'a> Reader<'a> {
         };
         let domain = self.lineage(state).skip(usize::from(!is_local)).find(holds_all).unwrap_or(0);
         let is_default = self.states[state].kind.is_history();
+        if !is_default {
+            targets.iter().for_each(|&target| self.note_history(element, state, target, domain));
+        }
+        if element.attribute("type").is_some() && !is_local {
+            self.original.unread.push("each `type` that has no effect".to_owned());
+        }
         let ends = if is_default && Some(domain) != self.states[state].parent && targets.len() > 1 {
             if targets.iter().any(|&it| self.states[it].parent != self.states[state].parent) {
                 self.skip(
@@ -205,6 +216,24 @@ impl<'a> Reader<'a> {
         arrow.kind = if is_local { ArrowKind::Local } else { ArrowKind::External };
         triggers.into_iter().for_each(|it| arrows.entry(it).or_default().push(guard.clone()));
         Vec::new()
+    }
+
+    /// When a history is recorded matters only to a transition that does not leave its state.
+    fn note_history(&mut self, at: Element<'a>, source: usize, target: usize, domain: usize) {
+        let State { kind, parent, .. } = self.states[target];
+        if !kind.is_history()
+            || parent != Some(domain)
+            || self.states[source].kind == NodeKind::Initial
+        {
+            return;
+        }
+        self.parts.settings.rules.history = HistoryRule::OnExit;
+        if kind == NodeKind::DeepHistory && source != domain && self.states[source].parent != parent
+        {
+            let message = "on the way to this deep history, all states inside the history's own are \
+                           left, though SCXML may keep some of them";
+            self.warn(at, "unsupported", message);
+        }
     }
 
     /// The one target, or a fork in `home` that leads to several.

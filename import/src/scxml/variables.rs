@@ -85,11 +85,12 @@ impl<'a> Reader<'a> {
     fn declare(&mut self, element: Element<'a>) {
         let (name, code) = assignment(element);
         if let Some(&kind) = self.scope.get(name) {
-            let initial = translate(code, &self.scope).map(|it| it.0).unwrap_or_default();
+            let initial = self.expression(element, code).map(|it| it.0).unwrap_or_default();
             self.parts.settings.variables.push(Variable { name: name.to_owned(), kind, initial });
             if self.root.attribute("binding") == Some("late") {
                 let message = format!("`{name}` gets its value at the start, despite late binding");
                 self.warn(element, "unsupported", message);
+                self.original.unread.push("the late binding".to_owned());
             }
             return;
         }

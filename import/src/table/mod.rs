@@ -16,6 +16,7 @@ use harelkit_model::Diagnostic;
 use crate::census::{Census, Verdict};
 use crate::{Dialect, Format, Input, Reading};
 use row::Row;
+pub(crate) use sheet::CORNER;
 pub(crate) use workbook::is_workbook;
 
 const OURS: &str = "harelkit";
@@ -30,7 +31,7 @@ pub(crate) const CSV: Format = Format {
     extensions: &["csv", "tsv"],
     dialects: DIALECTS,
     recognises: |text| {
-        let marks = cushion::MARKERS.iter().chain([&sheet::CORNER]);
+        let marks = cushion::MARKERS.iter().chain([&CORNER]);
         let beginning = separated::beginning(text).to_lowercase();
         marks.into_iter().any(|it| beginning.contains(it))
             && separated::best_fit(text, header_width).1 > 0
@@ -52,7 +53,7 @@ pub(crate) const XLSX: Format = Format {
 
 /// The first line with a mark is the header.
 fn count(text: &str, census: &mut Census<'_>) -> Verdict {
-    let has_mark = |line: &&str| arrows_in(line) > 0 || line.contains(sheet::CORNER);
+    let has_mark = |line: &&str| arrows_in(line) > 0 || line.contains(CORNER);
     let mut lines = text.lines().skip_while(|it| !has_mark(it));
     let separator = char::from(separated::best_fit(text, header_width).0);
     let header = lines.next().unwrap_or_default().split(separator);
@@ -112,7 +113,7 @@ fn no_header() -> Diagnostic {
     let message = format!(
         "no row of states was found: in cushion's tables a title is followed by states that start \
          with `#>` or `▽`, and Harelkit's own start with `{}`",
-        sheet::CORNER
+        CORNER
     );
     Diagnostic::error("syntax", message)
 }

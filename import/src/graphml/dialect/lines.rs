@@ -1,8 +1,9 @@
 //! Which way a line runs, and whether it is a transition at all.
 
 use harelkit_model::{ArrowKind, Diagnostic, Edit, NodeKind, Tip};
+use kurbo::Vec2;
 
-use crate::graphml::drawing::Drawing;
+use crate::graphml::drawing::{Drawing, Line};
 
 /// Turns the edges whose only arrowhead is at their source.
 pub(super) fn follow_arrowheads(drawing: &mut Drawing) {
@@ -78,4 +79,29 @@ pub(super) fn link_notes(drawing: &mut Drawing) {
             line.arrow.kind = ArrowKind::Link;
         }
     }
+}
+
+/// yEd draws nothing for a loop without bends, or for a straight edge between a group's centre and
+/// something inside the group. Without a label, such an edge is usually a slip of the mouse.
+pub(super) fn report_unseen(drawing: &mut Drawing) {
+    let mut found = Vec::new();
+    for Line { arrow, source, target, .. } in &drawing.lines {
+        let (source, target, route) = (*source, *target, &arrow.route);
+        let is_centred = source == target
+            || drawing.is_inside(source, target) && route.target_offset == Vec2::ZERO
+            || drawing.is_inside(target, source) && route.source_offset == Vec2::ZERO;
+        let is_blank = arrow.label.is_empty() || arrow.style.text.hidden;
+        let is_drawn = drawing.figures[source].node.is_placed() && !drawing.is_cyberiada_ml;
+        if is_drawn
+            && is_centred
+            && is_blank
+            && route.bends.is_empty()
+            && arrow.kind != ArrowKind::Link
+        {
+            let message = "yEd does not show this edge, and it is a transition all the same";
+            let warning = Diagnostic::warning("invisible-arrow", message).on(arrow.id);
+            found.push(warning.with_fix("Delete it", vec![Edit::Delete(vec![arrow.id.into()])]));
+        }
+    }
+    drawing.diagnostics.extend(found);
 }

@@ -47,7 +47,6 @@ pub const OWN_DIALECT: &str = "harelkit";
 /// How a drawing was read.
 pub(super) struct Verdict {
     pub(super) dialect: &'static str,
-    pub(super) notation: Notation,
     /// The dialect that it seems to be in.
     pub(super) detected: &'static str,
 }
@@ -60,10 +59,10 @@ pub(super) fn interpret(drawing: &mut Drawing, chosen: Option<&str>) -> Verdict 
     let convention =
         CONVENTIONS.iter().find(|it| Some(it.dialect.name) == chosen).unwrap_or(detected);
     (convention.interpret)(drawing);
+    drawing.settings.notation = convention.notation;
     lines::link_notes(drawing);
-    Verdict {
-        dialect: convention.dialect.name,
-        notation: convention.notation,
-        detected: detected.dialect.name,
+    if convention.dialect.name != OWN_DIALECT {
+        lines::report_unseen(drawing);
     }
+    Verdict { dialect: convention.dialect.name, detected: detected.dialect.name }
 }

@@ -1,13 +1,14 @@
 //! StateSmith's convention, in which the first line of a label says what a node is.
 
-use harelkit_model::{ArrowKind, Diagnostic, NodeKind, Notation};
+use harelkit_model::{ArrowKind, Diagnostic, NodeKind, Notation, Place};
 
 use super::Convention;
 use crate::Dialect;
 use crate::graphml::drawing::{Drawing, Figure, Symbol};
+use crate::statesmith::{self, Config};
 
 pub(super) const CONVENTION: Convention = Convention {
-    dialect: Dialect { name: "statesmith", title: "StateSmith" },
+    dialect: Dialect { name: statesmith::DIALECT, title: "StateSmith" },
     notation: Notation::PolledCode,
     is_used,
     interpret,
@@ -26,42 +27,63 @@ fn is_used(drawing: &Drawing) -> bool {
 }
 
 fn interpret(drawing: &mut Drawing) {
-    let has_machines = drawing.figures.iter().any(|figure| heading(figure).0 == "$statemachine");
+    read_config(drawing);
+    let is_machine = |figure: &&Figure| heading(figure).0 == "$statemachine";
+    let frames: Vec<_> =
+        drawing.figures.iter().filter(is_machine).map(|it| it.node.bounds).collect();
     for index in 0..drawing.figures.len() {
         let is_under =
             |kind| drawing.ancestors(index).any(|it| drawing.figures[it].node.kind == kind);
         let (in_note, in_machine) = (is_under(NodeKind::Note), is_under(NodeKind::Machine));
         let figure = &mut drawing.figures[index];
-        let warning = read_node(figure, in_machine);
-        if has_machines
+        let is_reference = in_machine && is_machine(&&*figure) && !figure.has_children;
+        read_node(figure, in_machine);
+        // One that has an arrow or lies over a machine was meant as a state, and is warned of.
+        let is_apart = !frames.is_empty()
             && !in_machine
             && !figure.has_children
-            && figure.node.kind == NodeKind::State
-        {
+            && !figure.is_connected()
+            && !frames.iter().any(|frame| frame.contains_rect(figure.node.bounds));
+        if is_apart && figure.node.kind == NodeKind::State {
             figure.node.kind = NodeKind::Note;
         }
-        let id = figure.node.id;
-        let warning = warning.filter(|_| !in_note);
-        drawing
-            .diagnostics
-            .extend(warning.map(|it| Diagnostic::warning("approximated", it).on(id)));
+        if is_reference && !in_note {
+            let message = format!(
+                "`{}` refers to another machine, and is read as a simple state",
+                figure.node.name
+            );
+            let warning = Diagnostic::warning("approximated", message).on(figure.node.id);
+            drawing.diagnostics.push(warning);
+        }
     }
-    deepen_histories(drawing);
     make_local(drawing);
 }
 
-/// Returns a warning if the node means more to StateSmith than it will here.
-fn read_node(figure: &mut Figure, in_machine: bool) -> Option<String> {
+fn read_config(drawing: &mut Drawing) {
+    let (mut config, mut owners) = (Config::default(), Vec::new());
+    for (index, figure) in drawing.figures.iter().enumerate() {
+        let around =
+            |word| drawing.ancestors(index).find(|&it| heading(&drawing.figures[it]).0 == word);
+        if heading(figure).0 == "$config" && around("$notes").is_none() {
+            let block = format!("{}\n{}", figure.node.name, figure.node.body);
+            config.add(&block, Place { element: Some(figure.node.id.into()), ..Place::default() });
+            owners.extend(around("$statemachine").map(|machine| (machine, figure.node.id)));
+        }
+    }
+    if let Some(&(_, second)) = owners.iter().find(|it| it.0 != owners[0].0) {
+        let message = "several machines have a `$CONFIG` of their own, and each applies to all";
+        drawing.diagnostics.push(Diagnostic::warning("config", message).on(second));
+    }
+    drawing.settings = config.settings(&mut drawing.diagnostics);
+}
+
+fn read_node(figure: &mut Figure, in_machine: bool) {
     let (word, argument) = heading(figure);
     let is_decoration = matches!(figure.symbol, Some(Symbol::Picture | Symbol::Comment));
     let (kind, name) = match (word.as_str(), argument.map(str::to_owned)) {
-        ("$notes" | "$config" | "$renderconfig" | "$hc", _) => (NodeKind::Note, None),
+        _ if let Some(kind) = statesmith::kind_marked_by(&word) => (kind, None),
         ("$statemachine", name) if in_machine => (NodeKind::State, name),
         ("$statemachine", name) => (NodeKind::Machine, name),
-        ("$initial_state", _) => (NodeKind::Initial, None),
-        ("$choice", _) => (NodeKind::Choice, None),
-        ("$h", _) => (NodeKind::ShallowHistory, None),
-        ("$parent_alias", _) => (NodeKind::ParentAlias, None),
         ("entry", name @ Some(_)) => (NodeKind::EntryPoint, name),
         ("exit", name @ Some(_)) => (NodeKind::ExitPoint, name),
         _ if is_decoration && !figure.is_connected() => (NodeKind::Note, None),
@@ -75,44 +97,8 @@ fn read_node(figure: &mut Figure, in_machine: bool) -> Option<String> {
     if let Some(name) = name {
         figure.node.name = name;
     }
-    shortfall(&word, figure)
 }
 
-fn shortfall(word: &str, figure: &Figure) -> Option<String> {
-    let node = &figure.node;
-    match word {
-        "$hc" => Some(
-            "`$HC` is approximated: each `$H` around it is read as a deep history, which also \
-             remembers the inside of states that have no `$HC`"
-                .to_owned(),
-        ),
-        "$config" if heading(figure).1 == Some("TriggerMap") => {
-            Some("the trigger map is not applied: triggers are read as written".to_owned())
-        }
-        "$statemachine" if node.kind == NodeKind::State && !figure.has_children => Some(format!(
-            "`{}` refers to another machine, and is read as a simple state",
-            node.name
-        )),
-        _ => None,
-    }
-}
-
-/// Makes deep each history whose state has a `$HC` further down.
-fn deepen_histories(drawing: &mut Drawing) {
-    let mut is_continued = vec![false; drawing.figures.len()];
-    for (index, figure) in drawing.figures.iter().enumerate() {
-        if heading(figure).0 == "$hc" {
-            drawing.ancestors(index).skip(1).for_each(|outer| is_continued[outer] = true);
-        }
-    }
-    for figure in drawing.figures.iter_mut().filter(|it| it.node.kind == NodeKind::ShallowHistory) {
-        if figure.parent.is_some_and(|parent| is_continued[parent]) {
-            figure.node.kind = NodeKind::DeepHistory;
-        }
-    }
-}
-
-/// StateSmith never leaves a state on the way to or from something inside it.
 fn make_local(drawing: &mut Drawing) {
     for index in 0..drawing.lines.len() {
         let line = &drawing.lines[index];
@@ -121,8 +107,7 @@ fn make_local(drawing: &mut Drawing) {
             figure.parent.filter(|_| figure.node.kind == NodeKind::ParentAlias).unwrap_or(end)
         });
         let is_nested = |inner: usize, outer: usize| {
-            let kind = drawing.figures[inner].node.kind;
-            !matches!(kind, NodeKind::EntryPoint | NodeKind::ExitPoint)
+            statesmith::is_reached_locally(drawing.figures[inner].node.kind)
                 && drawing.is_inside(inner, outer)
         };
         if is_nested(source, target) || is_nested(target, source) {

@@ -87,8 +87,8 @@ fn statesmith_says_what_it_approximates() {
         group("p", "$STATEMACHINE: Part", &[state("a", "A")]),
     ];
     let read = open(&[group("m", "$STATEMACHINE: Main", &inside)]);
-    assert_eq!(read.kinds(), "machine deep-history state note state state state");
-    assert_eq!(read.codes(), ["approximated"; 2]);
+    assert_eq!(read.kinds(), "machine shallow-history state note state state state");
+    assert_eq!(read.codes(), ["approximated"]);
 }
 
 #[test]

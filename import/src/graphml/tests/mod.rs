@@ -103,8 +103,9 @@ impl Imported {
         self.document.nodes().map(kind).collect::<Vec<_>>().join(" ")
     }
 
+    /// These drawings put all their boxes in one place, so that many look nested.
     fn codes(&self) -> Vec<&str> {
-        self.diagnostics.iter().map(|diagnostic| diagnostic.code).collect()
+        self.diagnostics.iter().map(|it| it.code).filter(|it| *it != "looks-nested").collect()
     }
 
     fn apply_fixes(&mut self) {

@@ -4,8 +4,20 @@ use harelkit_model::{ArrowKind, Diagnostic, NodeId, NodeKind, Notation, label};
 
 use crate::parts::Parts;
 
-const ARROWS: [(&str, ArrowKind); 3] =
-    [("→", ArrowKind::External), ("->", ArrowKind::External), ("↳", ArrowKind::Local)];
+/// A spreadsheet writes `?` for a sign that its encoding lacks. GBK and Shift-JIS lack only `↳`.
+const ARROWS: [(&str, ArrowKind); 4] = [
+    ("→", ArrowKind::External),
+    ("->", ArrowKind::External),
+    ("↳", ArrowKind::Local),
+    (LOST_SIGN, ArrowKind::Local),
+];
+const LOST_SIGN: &str = "? ";
+
+/// Whether a cell has `?` where the sign of an arrow would be.
+pub(super) fn has_lost_sign(cell: &str) -> bool {
+    let is_head = |text: &str| text.is_empty() || text.ends_with(' ') && !text.contains('/');
+    cell.lines().any(|line| line.split_once(LOST_SIGN).is_some_and(|it| is_head(it.0)))
+}
 
 /// The label of an arrow, or without a target a line of the body.
 pub(super) struct Entry {

@@ -13,7 +13,7 @@ use super::row::Row;
 use crate::parts::Parts;
 use entry::Entry;
 
-pub(super) const CORNER: &str = "event \\ state";
+pub(crate) const CORNER: &str = "event \\ state";
 
 /// The path of a machine's frame.
 const FRAME: &str = "/";
@@ -38,8 +38,22 @@ pub(super) fn read(rows: &[Row]) -> Result<Parts, Diagnostic> {
             }
         }
     }
+    check_signs(&behaviour)?;
     behaviour.into_iter().for_each(|row| reader.row(row));
     Ok(reader.finish())
+}
+
+/// Without any `→` left, a `?` could stand for either kind of arrow.
+fn check_signs(rows: &[&Row]) -> Result<(), Diagnostic> {
+    let rows = rows.iter().filter(|row| !row.cells[0].1.eq_ignore_ascii_case("(description)"));
+    let mut cells = rows.flat_map(|row| row.cells[1..].iter().map(move |it| (row, it.0, &it.1)));
+    let lost = cells.clone().find(|it| entry::has_lost_sign(it.2));
+    let Some((row, column, _)) = lost.filter(|_| !cells.any(|it| it.2.contains('→'))) else {
+        return Ok(());
+    };
+    let message = "the arrows have become `?`, since the table was saved in an encoding without \
+                   `→`: save it as UTF-8, or write `->`";
+    Err(row.place(column, Diagnostic::error("encoding", message)))
 }
 
 #[derive(Default)]
@@ -84,6 +98,17 @@ impl Reader {
             "(name)" => value.clone_into(&mut settings.name),
             "(notation)" => settings.notation = keyword(value)?,
             "(stepping)" => settings.stepping = keyword(value)?,
+            "(rule)" => {
+                let mut rules = serde_json::json!(settings.rules);
+                rules[value] = if kind.is_empty() { true.into() } else { kind.into() };
+                settings.rules = serde_json::from_value(rules).map_err(|cause| {
+                    Diagnostic::error("syntax", format!("this is no rule of behaviour: {cause}"))
+                })?;
+            }
+            "(event group)" => {
+                let members = row.right_of(self.columns.corner + 1).map(|it| it.1.to_owned());
+                settings.event_groups.insert(value.to_owned(), members.collect());
+            }
             "(variable)" => {
                 let kind = keyword(kind)?;
                 // Spreadsheets write truth values in capitals.
