@@ -1,5 +1,7 @@
 //! Reads and writes the user's files.
 
+mod batch;
+
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
@@ -9,6 +11,8 @@ use harelkit_import::{Imported, Options};
 use harelkit_model::Diagnostic;
 use harelkit_model::limits::{FILE_BYTES, FILE_MIB};
 use harelkit_model::scenario::{self, Step};
+
+use batch::Batch;
 
 /// A problem that stopped the work on a file.
 #[derive(Debug, thiserror::Error)]
@@ -117,10 +121,7 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
             // A device or a pipe cannot be replaced, only written to.
             Ok(old) if !old.is_file() => return fs::write(path, bytes),
             // Replacing asks only for the folder's permission.
-            Ok(old) if old.permissions().readonly() => {
-                let cause = "it is read-only; make it writable, or choose another place";
-                return Err(io::Error::other(cause));
-            }
+            Ok(old) if old.permissions().readonly() => return Err(read_only()),
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
             _ => {}
         }
@@ -134,6 +135,10 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     })
 }
 
+fn read_only() -> io::Error {
+    io::Error::other("it is read-only; make it writable, or choose another place")
+}
+
 /// Where a chain of symbolic links ends, even if no file is there yet.
 fn behind_links(path: &Path) -> PathBuf {
     const MOST_LINKS: usize = 64;
@@ -142,13 +147,17 @@ fn behind_links(path: &Path) -> PathBuf {
     chain.take(MOST_LINKS).last().unwrap_or_default()
 }
 
-/// Half a file would pass for the user's own, and never be written again.
-fn write_or_remove(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let written = fs::File::create(path)?.write_all(bytes);
-    if written.is_err() && path.is_file() {
-        drop(fs::remove_file(behind_links(path)));
-    }
-    written
+pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {
+    fs::canonicalize(one).is_ok_and(|one| fs::canonicalize(other).is_ok_and(|other| one == other))
+}
+
+/// Copies a file to the first of `NAME.bak`, `NAME.2.bak` and so on that is free, and returns that.
+pub(crate) fn back_up(path: &Path) -> Result<PathBuf, FileError> {
+    let ending = |number| if number == 1 { "bak".to_owned() } else { format!("{number}.bak") };
+    let mut names = (1..).map(|number| path.with_added_extension(ending(number)));
+    let backup = names.find(|it| it.symlink_metadata().is_err()).unwrap_or_default();
+    write(&backup, &read(path)?)?;
+    Ok(backup)
 }
 
 /// Writes the files of a code export into a folder, which it creates. Returns their paths.
@@ -167,23 +176,15 @@ pub fn write_folder(
     write_unchecked(folder, files)
 }
 
-/// Writes files into a folder, which it creates, over whatever is there. Returns their paths.
+/// Writes files into a folder, which it creates, over whatever is there: all of them, or none.
+/// Returns their paths.
 pub(crate) fn write_unchecked(
     folder: &Path,
     files: &[harelkit_export::File],
 ) -> Result<Vec<PathBuf>, FileError> {
-    let write_one = |file: &harelkit_export::File| {
-        let path = folder.join(&file.name);
-        let parent = path.parent().unwrap_or(folder);
-        fs::create_dir_all(parent).map_err(|it| FileError::io(parent, "create the folder", &it))?;
-        // A file that has not changed keeps its date, so that nothing is rebuilt. What can be made
-        // again is not worth waiting for the disk.
-        if fs::read(&path).is_ok_and(|old| old == file.bytes) {
-            return Ok(path);
-        }
-        write_or_remove(&path, &file.bytes)
-            .map_err(|it| FileError::io(&path, "write the file", &it))
-            .map(|()| path)
-    };
-    files.iter().map(write_one).collect()
+    let paths: Vec<PathBuf> = files.iter().map(|file| folder.join(&file.name)).collect();
+    let mut batch = Batch::default();
+    paths.iter().zip(files).try_for_each(|(path, file)| batch.add(path, &file.bytes))?;
+    batch.commit()?;
+    Ok(paths)
 }

@@ -91,7 +91,7 @@ fn check_is_strict_only_when_asked() {
 fn a_bad_file_is_named_with_place_and_cause() {
     let shell = Shell::new();
     shell.write("cut.harel", "format = 1\n[[node]]\nid = ");
-    shell.write("new.harel", "format = 2\n");
+    shell.write("new.harel", "format = 999\n");
     shell.write("loose.harel", &shell.read("t.harel").replace("to = \"open\"", "to = \"ajar\""));
     shell.write("poem.txt", "roses are red");
     for (file, expected) in [

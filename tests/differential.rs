@@ -21,6 +21,7 @@ fn agrees(
             2 => random::cycle_machine(seed),
             _ => random::odd_machine(seed),
         };
+        let document = if seed % 3 == 1 { random::with_rules(&document, seed) } else { document };
         let steps = random::scenario(&Chart::new(&document, None), seed, 60);
         if let Err(output) = play(&document, &steps) {
             let path =

@@ -52,7 +52,22 @@ fn code_that_fails_halfway_is_not_left_behind() {
     let shell = shell();
     let line = "trap '' XFSZ; ulimit -f 1; exec \"$0\" export t.harel --to c -o out";
     assert_eq!(script(&shell, line).0, Some(1));
-    assert_eq!(fs::read_dir(shell.path().join("out")).unwrap().count(), 0);
+    assert!(!shell.path().join("out").exists());
+}
+
+/// The header fits the limit, and the source file does not.
+#[test]
+fn code_that_fails_halfway_leaves_the_earlier_export_whole() {
+    let shell = shell();
+    shell.run("export t.harel --to c -o out");
+    let files = || ["out/turnstile.h", "out/turnstile.c"].map(|it| shell.read(it));
+    let before = files();
+    shell.write("t.harel", &shell.read("t.harel").replace("coin", "token"));
+    let blocks = before[0].len() / 512 + 2;
+    let line = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" export t.harel --to c -o out");
+    assert!(before[1].len() > blocks * 512 && script(&shell, &line).0 == Some(1));
+    assert_eq!(files(), before);
+    assert_eq!(fs::read_dir(shell.path().join("out")).unwrap().count(), 2);
 }
 
 /// The system kills a process in the very write that passes its limit of file size.
@@ -137,7 +152,7 @@ fn a_closed_pipe_is_no_failure_and_hides_none() {
 #[test]
 fn a_newer_file_asks_for_a_newer_harelkit_whatever_it_holds() {
     let shell = shell();
-    shell.write("new.harel", "format = 2\nnode = 5\n[swimlanes]\ncount = 3\n");
+    shell.write("new.harel", "format = 999\nnode = 5\n[swimlanes]\ncount = 3\n");
     let ran = shell.run("export new.harel --to harel -o old.harel");
     assert!(ran.status == 1 && ran.errors.contains("install a newer Harelkit"), "{ran:?}");
     assert_eq!(shell.read("old.harel"), OLD);

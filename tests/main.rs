@@ -10,6 +10,7 @@ mod differential;
 mod dot;
 #[cfg(feature = "editor")]
 mod editor;
+mod engines;
 mod examples;
 mod exports;
 #[cfg(target_os = "linux")]
@@ -25,6 +26,7 @@ mod matrix;
 mod peers;
 mod plantuml;
 mod random;
+mod released;
 mod round_trip;
 mod samples;
 mod saved_forms;

@@ -1,12 +1,14 @@
 //! Seeded random machines, and random scenarios with what the simulator makes of them.
 
 mod odd;
+mod rules;
 
 use fastrand::Rng;
 use harelkit_model::scenario::{Input, Step};
 use harelkit_model::*;
 
 pub(crate) use odd::odd_machine;
+pub(crate) use rules::with_rules;
 
 const EVENTS: [&str; 5] = ["go", "stop now", "Back", "2nd", "tick"];
 pub(crate) const CONDITIONS: [&str; 3] = ["ready", "is warm?", "near(2)"];

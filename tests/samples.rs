@@ -34,6 +34,11 @@ pub(crate) struct Sample {
     pub(crate) text: String,
 }
 
+/// The machine of some lines of PlantUML.
+pub(crate) fn plantuml(lines: &str) -> harelkit_model::Document {
+    open("machine.puml", format!("@startuml\n{lines}\n@enduml\n")).unwrap().document
+}
+
 pub(crate) fn open(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Imported, Diagnostic> {
     harelkit_import::read(name, bytes.into(), Options::default())
 }

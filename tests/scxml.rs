@@ -14,14 +14,14 @@ fn read(text: &str) -> Imported {
         .unwrap_or_else(|it| panic!("{it:?} in\n{text}"))
 }
 
-fn write(document: &Document) -> (String, Vec<Diagnostic>) {
+pub(crate) fn write(document: &Document) -> (String, Vec<Diagnostic>) {
     let request = Request::new(document, "machine.harel");
     let mut output = Target::named("scxml").unwrap().export(&request).unwrap();
     (String::from_utf8(output.files.remove(0).bytes).unwrap(), output.diagnostics)
 }
 
 /// What another engine sees.
-fn without_drawing(text: &str) -> String {
+pub(crate) fn without_drawing(text: &str) -> String {
     format!("{}</scxml>", text.split_once("<harel:drawing").unwrap().0)
 }
 
@@ -63,7 +63,7 @@ fn saving_keeps_scripts_and_names_what_it_loses() {
 fn an_edit_to_the_scxml_outranks_the_embedded_drawing() {
     let text = write(&read(KILN).document).0.replace("delay=\"1500ms\"", "delay=\"2s\"");
     let Imported { document, diagnostics } = read(&text);
-    assert!(document.arrows().any(|it| it.label.starts_with("after 2s")), "{text}");
+    assert!(document.nodes().any(|it| it.body.contains("after 2s / send soaked")), "{text}");
     assert!(diagnostics.iter().any(|it| it.code == "remainder"));
 }
 
@@ -78,16 +78,24 @@ fn random_machines_come_back_with_their_behaviour() {
 }
 
 /// Without type errors, and without what the manual says that other engines run otherwise.
-fn portable(document: &Document) -> Document {
+pub(crate) fn portable(document: &Document) -> Document {
     let typed = |text: &str| text.replace("(n + on)", "n").replace("(x << 1)", "n");
     let nodes = document
         .nodes()
         .map(|node| Node { body: typed(&node.body.replace("during /", "tick /")), ..node.clone() });
     let arrows = document.arrows().map(|arrow| {
         let is_initial = document[arrow.source].kind == NodeKind::Initial;
-        let label = typed(&arrow.label);
+        // No two timers are due together.
+        let depth = document.ancestors(arrow.source).count();
+        let label = typed(&arrow.label).replace("0ms", &format!("{depth}ms"));
         let label = if is_initial && label.contains('[') { String::new() } else { label };
         Arrow { label, kind: ArrowKind::External, ..arrow.clone() }
+    });
+    // An arrow to a history comes from outside the history's state.
+    let arrows = arrows.filter(|it| {
+        let owner = document[it.target].parent.filter(|_| document[it.target].kind.is_history());
+        let is_top_history = document[it.target].kind.is_history() && owner.is_none();
+        !is_top_history && owner.is_none_or(|owner| !document.is_within(it.source, owner))
     });
     let mut started = std::collections::HashSet::new();
     let arrows = arrows.filter(|it| {
@@ -98,7 +106,7 @@ fn portable(document: &Document) -> Document {
 }
 
 /// The hooks that a scenario calls, up to its first error, where ECMAScript goes its own way.
-fn calls(chart: &Chart, steps: &[Step]) -> Vec<Vec<String>> {
+pub(crate) fn calls(chart: &Chart, steps: &[Step]) -> Vec<Vec<String>> {
     let mut simulator = Simulator::new(chart);
     let reports = steps.iter().map(|step| simulator.step(chart, step));
     reports.take_while(|it| it.error.is_none()).map(|it| it.actions).collect()

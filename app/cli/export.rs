@@ -182,7 +182,14 @@ impl Export {
             made.doubts()?.into_iter().try_for_each(|doubt| self.settle(doubt))?;
         }
         let mut is_stale = false;
-        for made in all {
+        if all.iter().any(|made| matches!(made.category, Category::Diagram | Category::Table)) {
+            let told =
+                |it: &Diagnostic| all.iter().any(|made| made.output.diagnostics.contains(it));
+            let mut warnings = opened.behaviour_warnings();
+            warnings.retain(|it| !told(it));
+            opened.tell(&warnings);
+        }
+        for mut made in all {
             opened.tell(&made.output.diagnostics);
             opened.tell(made.new_hooks().as_slice());
             if self.is_to_stdout() {
@@ -197,6 +204,12 @@ impl Export {
                     is_stale = true;
                 }
             } else {
+                if self.to.is_some()
+                    && self.output.is_none()
+                    && let Some(warning) = made.back_up()?
+                {
+                    report::tell(&report::line(&made.path, None, &warning));
+                }
                 made.write()?.iter().try_for_each(|path| writeln!(output, "{}", path.display()))?;
             }
         }
@@ -225,14 +238,21 @@ impl Export {
         }
         let export = SavedExport {
             target: target.name.to_owned(),
-            path: self.output.as_deref().map(disk::file_name).unwrap_or_default(),
             machine: self.reading.machine.clone().unwrap_or_default(),
             options: self.code.options(),
             ..SavedExport::default()
         };
+        let beside = || {
+            if target.category == Category::Code {
+                self.file.with_file_name("")
+            } else {
+                PathBuf::new()
+            }
+        };
+        let path = self.output.clone().unwrap_or_else(beside);
         let scenario = self.code.test.as_deref().map(disk::read_scenario).transpose()?;
         let mut made = progress::during("Exporting", || {
-            exports::make(&opened.document, &self.file, &export, scenario.as_deref())
+            exports::make_at(path, &opened.document, &self.file, &export, scenario.as_deref())
         })
         .map_err(|error| {
             let scenario =
@@ -248,16 +268,32 @@ impl Export {
         made.path = match &self.output {
             Some(path) if path.is_dir() => path.join(usual_name),
             Some(path) => path.clone(),
-            None if self.file.with_file_name(usual_name) == self.file => {
-                return Err(refusal(
-                    &self.file,
-                    "file",
-                    "the export would replace the file itself; say where it goes with -o",
-                ));
-            }
             None => self.file.with_file_name(usual_name),
         };
-        Ok(made)
+        match disk::is_same_file(&made.path, &self.file)
+            .then(|| self.loss(opened, target))
+            .flatten()
+        {
+            Some(loss) => {
+                let message = format!(
+                    "the export would replace the file itself{loss}; say where it goes with -o"
+                );
+                Err(refusal(&self.file, "file", &message))
+            }
+            None => Ok(made),
+        }
+    }
+
+    /// Why the export must not be written over its own source.
+    fn loss(&self, opened: &Opened, target: &Target) -> Option<&'static str> {
+        let source = opened.document.source()?;
+        if source.format != target.name || harelkit_import::is_import_only(source) {
+            Some(" with another format")
+        } else if opened.machine.is_some() && source.as_read.machines().len() > 1 {
+            Some(" with one of its machines")
+        } else {
+            self.output.is_none().then_some("")
+        }
     }
 }
 

@@ -109,6 +109,16 @@ impl Opened {
         chart
     }
 
+    /// Those of the machine that was asked for, or else of every machine.
+    pub(super) fn behaviour_warnings(&self) -> Vec<Diagnostic> {
+        let mut machines: Vec<_> = self.document.machines().iter().map(|it| Some(it.id)).collect();
+        if self.machine.is_some() || machines.is_empty() {
+            machines = vec![self.machine];
+        }
+        let warnings = |it| check::of_behaviour(&self.document, &Chart::new(&self.document, it));
+        progress::during("Analysing", || machines.into_iter().flat_map(warnings).collect())
+    }
+
     /// Cuts the drawing down to the machine that was asked for, if any, and gives every node a place.
     pub(super) fn lay_out(&mut self) -> Result<(), FileError> {
         let problem = |error: harelkit_model::EditError| FileError::new(&self.path, error.into());

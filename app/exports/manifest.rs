@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use harelkit_export::File;
 use harelkit_model::Diagnostic;
 use serde::{Deserialize, Serialize};
 
@@ -39,7 +40,11 @@ impl Manifest {
         if new == old {
             return Ok(());
         }
-        disk::write(&folder.join(FILE), format!("{:#}\n", serde_json::json!(new)).as_bytes())
+        disk::write(&folder.join(FILE), &new.file().bytes)
+    }
+
+    pub(super) fn file(&self) -> File {
+        File { name: FILE.to_owned(), bytes: format!("{:#}\n", serde_json::json!(self)).into() }
     }
 
     pub(super) fn note(&mut self, name: &str, bytes: &[u8]) {

@@ -26,6 +26,8 @@ pub(crate) struct Made {
     templates: Option<PathBuf>,
     /// For an export that is saved in a document.
     project: Option<Project>,
+    /// Whether the folder's manifest gets to know the file, so that it can be replaced next time.
+    is_listed: bool,
 }
 
 /// Why a saved export needs the user's leave.
@@ -57,6 +59,17 @@ pub(crate) fn make(
     export: &SavedExport,
     scenario: Option<&[Step]>,
 ) -> Result<Made, FileError> {
+    make_at(PathBuf::from(&export.path), document, file, export, scenario)
+}
+
+/// Likewise, for another path.
+pub(crate) fn make_at(
+    path: PathBuf,
+    document: &Document,
+    file: &Path,
+    export: &SavedExport,
+    scenario: Option<&[Step]>,
+) -> Result<Made, FileError> {
     let problem = |diagnostic| FileError::new(file, diagnostic);
     let unknown = || {
         problem(Diagnostic::error(
@@ -71,12 +84,31 @@ pub(crate) fn make(
             document.to_mut().apply(edit).map_err(|error| problem(error.into()))?;
         }
     }
-    let (path, file_name) = (PathBuf::from(&export.path), disk::file_name(file));
-    let destination = disk::file_name(&path);
+    let (file_name, destination) = (disk::file_name(file), disk::file_name(&path));
+    let neighbours = if target.name == "go" { go_files(&path) } else { Vec::new() };
     let mut request = request(&document, &file_name, export);
     (request.destination, request.scenario) = (Some(destination.as_str()), scenario);
+    request.neighbours = &neighbours;
     let output = target.export(&request).map_err(problem)?;
-    Ok(Made { output, category: target.category, path, templates: None, project: None })
+    Ok(Made {
+        output,
+        category: target.category,
+        path,
+        templates: None,
+        project: None,
+        is_listed: false,
+    })
+}
+
+/// Those of a folder, in order. One that cannot be read is left for the compiler to complain of.
+fn go_files(folder: &Path) -> Vec<File> {
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
+    let mut paths: Vec<PathBuf> = entries.map(|it| it.path()).collect();
+    paths.retain(|it| it.extension().is_some_and(|it| it == "go") && it.is_file());
+    paths.sort();
+    let read =
+        |path: PathBuf| Some(File { name: disk::file_name(&path), bytes: disk::read(&path).ok()? });
+    paths.into_iter().filter_map(read).collect()
 }
 
 fn request<'a>(document: &'a Document, file_name: &'a str, export: &'a SavedExport) -> Request<'a> {
@@ -101,6 +133,7 @@ pub(crate) fn make_from_templates(
         path: PathBuf::from(&export.path),
         templates: Some(folder.to_owned()),
         project: None,
+        is_listed: false,
     })
 }
 
@@ -112,17 +145,17 @@ pub(crate) fn make_saved(
     file: &Path,
     export: &SavedExport,
 ) -> Result<Made, FileError> {
+    let path = file.with_file_name("").join(&export.path);
     let mut made = match export.template.as_str() {
-        "" => make(document, file, export, None)?,
+        "" => make_at(path.clone(), document, file, export, None)?,
         folder => {
             make_from_templates(document, file, export, &file.with_file_name("").join(folder))?
         }
     };
-    made.path = file.with_file_name("").join(&made.path);
+    made.path = path;
     let extension = |path: &Path| path.extension().map(|it| it.to_ascii_lowercase());
     let is_of_its_kind = |it: &File| extension(&made.path) == extension(Path::new(&it.name));
-    let is_source = fs::canonicalize(&made.path)
-        .is_ok_and(|it| fs::canonicalize(file).is_ok_and(|file| it == file));
+    let is_source = disk::is_same_file(&made.path, file);
     if made.category != Category::Code
         && (is_source || !made.output.files.iter().all(is_of_its_kind))
     {
@@ -132,7 +165,7 @@ pub(crate) fn make_saved(
         );
         return Err(FileError::new(file, Diagnostic::error("file", message)));
     }
-    Ok(Made { project: Some(Project::of(file)), ..made })
+    Ok(Made { project: Some(Project::of(file)), is_listed: true, ..made })
 }
 
 impl Made {
@@ -165,15 +198,32 @@ impl Made {
         let Output { files, stubs, .. } = &self.output;
         let mut paths = files.iter().chain(stubs).map(|it| real(&self.path_of(it)));
         let mut doubts = Vec::from_iter(paths.find_map(astray));
-        for file in files.iter().filter(|_| self.category != Category::Code) {
-            let is_marked =
-                || self.path.is_file() && disk::read(&self.path).is_ok_and(|it| is_generated(&it));
-            let cause = manifest.objection(&folder, &disk::file_name(&self.path), &file.bytes);
-            doubts.extend(
-                cause.filter(|_| !is_marked()).map(|it| Doubt::Replaces(self.path.clone(), it)),
-            );
-        }
+        doubts.extend(self.objection(&manifest).map(|it| Doubt::Replaces(self.path.clone(), it)));
         Ok(doubts)
+    }
+
+    /// Why the file in the place of a diagram, picture or table may be somebody's work.
+    fn objection(&self, manifest: &Manifest) -> Option<&'static str> {
+        let file = self.output.files.first().filter(|_| self.category != Category::Code)?;
+        let is_marked =
+            || self.path.is_file() && disk::read(&self.path).is_ok_and(|it| is_generated(&it));
+        let name = disk::file_name(&self.path);
+        manifest.objection(&real(&self.folder()), &name, &file.bytes).filter(|_| !is_marked())
+    }
+
+    /// For a path that the user has not chosen. Copies aside a file that may be somebody's work,
+    /// and returns the warning that says so.
+    pub(crate) fn back_up(&mut self) -> Result<Option<Diagnostic>, FileError> {
+        if self.category == Category::Code {
+            return Ok(None);
+        }
+        self.is_listed = true;
+        let cause =
+            self.objection(&Manifest::read(&self.folder())?).filter(|_| self.path.is_file());
+        let Some(cause) = cause else { return Ok(None) };
+        let backup = disk::back_up(&self.path)?;
+        let message = format!("{cause}, so it is kept as `{}`", disk::file_name(&backup));
+        Ok(Some(Diagnostic::warning("backup", message)))
     }
 
     /// Writes the files, and of the stubs those that are not there yet. Returns their paths.
@@ -193,15 +243,17 @@ impl Made {
                 vec![self.path.clone()]
             }
         };
-        self.project.iter().try_for_each(|project| self.remember(project))?;
+        if self.is_listed {
+            self.remember()?;
+        }
         Ok(written)
     }
 
     /// So that the next time there is no doubt.
-    fn remember(&self, project: &Project) -> Result<(), FileError> {
+    fn remember(&self) -> Result<(), FileError> {
         let folder = real(&self.folder());
         Manifest::update(&folder, |manifest| {
-            if !project.contains(&folder) {
+            if let Some(project) = self.project.as_ref().filter(|it| !it.contains(&folder)) {
                 manifest.documents.insert(way_to_document(project, &folder));
             }
             for file in &self.output.files {

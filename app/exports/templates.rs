@@ -78,7 +78,7 @@ pub(super) fn write(
     {
         return Err(refusal(templates, "the output needs another folder than the templates"));
     }
-    let manifest = Manifest::read(folder)?;
+    let mut manifest = Manifest::read(folder)?;
     for file in files {
         check_way(folder, &file.name)?;
         if let Some(cause) = manifest.objection(folder, &file.name, &file.bytes) {
@@ -87,8 +87,9 @@ pub(super) fn write(
             return Err(refusal(&folder.join(&file.name), &message));
         }
     }
-    let written = disk::write_unchecked(folder, files)?;
-    Manifest::update(folder, |it| files.iter().for_each(|file| it.note(&file.name, &file.bytes)))?;
+    files.iter().for_each(|file| manifest.note(&file.name, &file.bytes));
+    let mut written = disk::write_unchecked(folder, &[files, &[manifest.file()]].concat())?;
+    written.pop();
     Ok(written)
 }
 

@@ -43,6 +43,8 @@ pub struct Request<'a> {
     pub options: Option<&'a CodeOptions>,
     /// For code: also write a test that plays these steps against it.
     pub scenario: Option<&'a [Step]>,
+    /// For Go: the files that are in the output folder, whose package the machine joins.
+    pub neighbours: &'a [File],
 }
 
 impl<'a> Request<'a> {
@@ -54,6 +56,7 @@ impl<'a> Request<'a> {
             machine: None,
             options: None,
             scenario: None,
+            neighbours: &[],
         }
     }
 

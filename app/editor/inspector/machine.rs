@@ -6,7 +6,7 @@ use harelkit_model::{Binding, Edit, Element, Notation, Settings, Stepping, fold_
 
 use super::field::{Field, Look};
 use super::symbols::Named;
-use super::{binding, form, variables};
+use super::{binding, form, rules, variables};
 use crate::editor::icon::Icon;
 use crate::editor::{Editor, widget};
 
@@ -43,6 +43,7 @@ pub(crate) fn machine(ui: &mut Ui, editor: &mut Editor) {
         binding::unused(ui, editor, &symbols);
         form::section(ui, "Variables");
         variables::show(ui, editor, &symbols);
+        rules::show(ui, editor);
     });
 }
 

@@ -6,6 +6,7 @@ pub(super) mod field;
 pub(super) mod form;
 mod machine;
 mod nodes;
+mod rules;
 mod symbols;
 mod variables;
 

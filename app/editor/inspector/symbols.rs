@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::chart::{HookRole, Statement, Trigger};
+use harelkit_model::chart::{Effect, HookRole, Trigger};
 use harelkit_model::expression::Expression;
 use harelkit_model::rename::Symbol;
 use harelkit_model::{Chart, Element};
@@ -37,14 +37,14 @@ impl Symbols {
                 symbols.note(Symbol::Event, &chart[event], at);
             }
             transition.guard.conditions().for_each(|it| symbols.expression(chart, it, at));
-            symbols.statements(chart, &transition.actions, at);
+            symbols.statements(chart, &transition.effects, at);
         }
         for (_, vertex) in chart.vertices() {
             let at = vertex.node.map(Element::from);
             for &(event, _) in vertex.refusals.iter().filter(|it| Some(it.0) != chart.tick()) {
                 symbols.note(Symbol::Event, &chart[event], at);
             }
-            for statements in vertex.actions() {
+            for statements in vertex.effects.lists() {
                 symbols.statements(chart, statements, at);
             }
         }
@@ -69,13 +69,15 @@ impl Symbols {
         named[index].uses.extend(at);
     }
 
-    fn statements(&mut self, chart: &Chart, statements: &[Statement], at: Option<Element>) {
-        Statement::walk(statements, &mut |statement| {
+    fn statements(&mut self, chart: &Chart, statements: &[Effect], at: Option<Element>) {
+        Effect::walk(statements, &mut |statement| {
             match statement {
-                Statement::Call(call) => self.note(Symbol::Action, &chart[call.hook].name, at),
-                Statement::Assign(it, _) => self.note(Symbol::Variable, &chart[*it].name, at),
-                Statement::Raise(event) => self.note(Symbol::Event, &chart[*event], at),
-                Statement::If(..) => {}
+                Effect::Call(call) => self.note(Symbol::Action, &chart[call.hook].name, at),
+                Effect::Assign(it, _) => self.note(Symbol::Variable, &chart[*it].name, at),
+                Effect::Raise(event) | Effect::Send(event) => {
+                    self.note(Symbol::Event, &chart[*event], at)
+                }
+                Effect::If(..) => {}
             }
             if let Some(expression) = statement.expression() {
                 self.expression(chart, expression, at);

@@ -3,7 +3,12 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use harelkit_diagram::{content_insets, natural_size};
-use harelkit_model::{Arrow, Edit, Element, Node, NodeId, NodeKind, Route, Tree};
+use harelkit_model::label::{self, Behaviour};
+use harelkit_model::{
+    Arrow, Edit, Element, Node, NodeId, NodeKind, NodeStyle, Notation, Route, Settings, Stepping,
+    Tree,
+};
+use kurbo::Rect;
 
 use super::{border, containment, position, route};
 use crate::editor::{OpenDocument, nesting};
@@ -40,7 +45,8 @@ pub(crate) fn wrap(open: &mut OpenDocument, nodes: Vec<NodeId>, name: String) ->
 /// Takes groups away, none of which is inside another, and returns what was in them.
 ///
 /// No transition is lost: one to a group goes to the state in which that began, one from it
-/// leaves each of its states, and its points become junctions.
+/// leaves each of its states, and its points become junctions. Its final states become ordinary
+/// ones, from which the arrows that waited for them lead on.
 pub(crate) fn dissolve(open: &mut OpenDocument, groups: &[NodeId]) -> Vec<NodeId> {
     let document = open.document();
     let tree = document.tree();
@@ -58,6 +64,11 @@ pub(crate) fn dissolve(open: &mut OpenDocument, groups: &[NodeId]) -> Vec<NodeId
                 doomed.push(node.id.into());
                 continue;
             }
+            if node.kind == NodeKind::Final {
+                edits.push(Edit::SetNode(Box::new(as_state(node, group))));
+                families.entry(group.parent).or_default().push(node.id);
+                continue;
+            }
             let kind = if border::is_point(node.kind) { NodeKind::Choice } else { node.kind };
             let starts = node.starts && !has_other_start;
             edits.push(Edit::SetKind { node: node.id, kind, starts });
@@ -69,6 +80,34 @@ pub(crate) fn dissolve(open: &mut OpenDocument, groups: &[NodeId]) -> Vec<NodeId
     edits.push(Edit::Delete(doomed));
     open.apply_all(edits);
     freed
+}
+
+/// Left as it is, a group's final state would end the state around the group.
+fn as_state(end: &Node, group: &Node) -> Node {
+    let name =
+        if end.name.is_empty() { format!("{} done", group.title()) } else { end.name.clone() };
+    let mut state =
+        Node { kind: NodeKind::State, name, style: NodeStyle::default(), ..end.clone() };
+    state.bounds = Rect::from_center_size(end.bounds.center(), natural_size(&state));
+    state
+}
+
+/// The label that an arrow from a group has on the group's states other than final ones. `None` if
+/// all of its transitions wait for a final state.
+fn without_completion(label: &str, settings: &Settings) -> Option<String> {
+    if settings.stepping == Stepping::Cycles {
+        return label.trim_start().starts_with('!').then(|| label.to_owned());
+    }
+    let all = label::of_arrow(label, settings);
+    let waits =
+        |it: &Behaviour<'_>| it.triggers.is_empty() && settings.notation != Notation::PolledCode;
+    let others: Vec<&str> = all.iter().filter(|it| !waits(it)).map(|it| it.text).collect();
+    match others[..] {
+        [] => None,
+        _ if others.len() == all.len() => Some(label.to_owned()),
+        [only] => Some(only.to_owned()),
+        _ => Some(format!("| {}", others.join("\n| "))),
+    }
 }
 
 /// The children of a group, with the content of its regions in place of those.
@@ -107,8 +146,15 @@ fn hand_down_arrows(open: &OpenDocument, contents: &HashMap<NodeId, Vec<&Node>>)
             continue;
         }
         // They come last, since a state's own transitions were tried before its group's.
-        for (source, id) in states(arrow.source).into_iter().zip(&mut ids) {
-            edits.push(Edit::AddArrow(Box::new(Arrow { id, source, ..copy.clone() })));
+        let finals = contents[&arrow.source].iter().filter(|it| it.kind == NodeKind::Final);
+        let finals: Vec<_> = finals.map(|it| (it.id, arrow.label.clone())).collect();
+        let label = match finals[..] {
+            [] => Some(arrow.label.clone()),
+            _ => without_completion(&arrow.label, document.settings()),
+        };
+        let others = states(arrow.source).into_iter().filter_map(|id| Some((id, label.clone()?)));
+        for ((source, label), id) in others.chain(finals).zip(&mut ids) {
+            edits.push(Edit::AddArrow(Box::new(Arrow { id, source, label, ..copy.clone() })));
         }
     }
     for edit in edits.iter_mut().take(MOST_ROUTED) {

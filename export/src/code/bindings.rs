@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use harelkit_model::chart::{Call, HookId};
-use harelkit_model::{Binding, Chart, Identifiers, Settings, label};
+use harelkit_model::{Binding, Chart, HostCode, Identifiers, Settings, label};
+
+use super::expansion::expand;
 
 pub(super) struct Bindings<'a> {
     /// In the order of the chart's hooks.
@@ -11,6 +13,7 @@ pub(super) struct Bindings<'a> {
     /// `None` leaves all code out.
     target: Option<&'a str>,
     labels_are_code: bool,
+    pub(super) host: Option<&'a HostCode>,
     identifiers: &'a Identifiers,
     /// Whether code stands in place of any hook.
     pub(super) has_code: bool,
@@ -21,12 +24,14 @@ impl<'a> Bindings<'a> {
         let by_name: HashMap<String, &Binding> =
             settings.bindings.iter().map(|it| (label::name_of(&it.hook), it)).collect();
         let of_hooks = chart.hooks().map(|(_, hook)| by_name.get(&hook.name).copied()).collect();
-        let labels_are_code = settings.labels_are_code && target.is_some();
+        let host = target.and_then(|it| settings.host_code.get(it));
+        let labels_are_code = settings.labels_are_code && target.is_some() || host.is_some();
         let bindings = Self {
             of_hooks,
             target,
             identifiers: &settings.identifiers,
             labels_are_code,
+            host,
             has_code: false,
         };
         Self { has_code: chart.hooks().any(|(id, _)| bindings.is_inlined(id)), ..bindings }
@@ -62,7 +67,8 @@ impl<'a> Bindings<'a> {
     /// `$1`, `$2` and so on in a binding stand for the arguments.
     pub(super) fn code(&self, call: &Call, arguments: &[String]) -> Option<String> {
         let Some(code) = self.own_code(call.hook) else {
-            return self.is_inlined(call.hook).then(|| call.code.clone());
+            let written = self.is_inlined(call.hook).then_some(&call.code)?;
+            return Some(self.host.map_or_else(|| written.clone(), |host| expand(written, host)));
         };
         let mut pieces = code.split('$');
         let fill = |piece: &str| {

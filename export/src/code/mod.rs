@@ -5,6 +5,7 @@ mod bindings;
 mod c;
 mod cpp;
 mod d;
+mod expansion;
 mod go;
 mod identifiers;
 mod java;
@@ -20,7 +21,7 @@ mod syntax;
 mod text;
 
 use harelkit_model::program::{Interface, Options};
-use harelkit_model::{Chart, CodeOptions, Diagnostic, Program};
+use harelkit_model::{Chart, CodeOptions, Diagnostic, HostCode, Program, check};
 
 use crate::{Category, File, Output, Request, Target};
 use bindings::Bindings;
@@ -41,7 +42,7 @@ pub(crate) const JAVASCRIPT: Target =
     target("js", "JavaScript", "mjs", |it| generate("js", &javascript::JAVASCRIPT, it));
 pub(crate) const TYPESCRIPT: Target =
     target("ts", "TypeScript", "ts", |it| generate("ts", &javascript::TYPESCRIPT, it));
-pub(crate) const GO: Target = target("go", "Go", "go", |it| generate("go", &go::LANGUAGE, it));
+pub(crate) const GO: Target = target("go", "Go", "go", go::write);
 pub(crate) const JAVA: Target =
     target("java", "Java", "java", |it| generate("java", &java::LANGUAGE, it));
 pub(crate) const D: Target = target("d", "D", "d", |it| generate("d", &d::LANGUAGE, it));
@@ -67,7 +68,7 @@ struct Language {
     stub_files: Files,
     /// Templates that the others include, by name.
     parts: Files,
-    /// Of `package`, `thread-safe` and `sigint`, those that the templates have a use for.
+    /// Of the options `package`, `thread-safe` and `sigint`, and of the parts of host code, those that the templates have a use for.
     options: &'static [&'static str],
 }
 
@@ -132,6 +133,9 @@ fn generate(
             files.iter().filter(|_| is_wanted).map(file).collect();
         files.map_err(|error| Diagnostic::error("template", error.to_string()))
     };
+    let mut diagnostics = check::of_behaviour(request.document, &chart);
+    diagnostics
+        .extend([size_warning(&names), host_warning(language, &names)].into_iter().flatten());
     Ok(Output {
         files: [
             render(language.files, true)?,
@@ -140,7 +144,7 @@ fn generate(
         .concat(),
         stubs: render(language.stub_files, options.stub)?,
         hooks: outline.declared_hooks(),
-        diagnostics: chart.diagnostics().iter().cloned().chain(size_warning(&names)).collect(),
+        diagnostics,
     })
 }
 
@@ -151,6 +155,15 @@ fn size_warning(names: &Names<'_>) -> Option<Diagnostic> {
     );
     (names.program.states.len().max(names.events.len()) > most)
         .then(|| Diagnostic::warning("limit", message))
+}
+
+fn host_warning(language: &Language, names: &Names<'_>) -> Option<Diagnostic> {
+    let HostCode { header, base, members, variables, .. } = names.bindings.host?;
+    let parts =
+        [("header", header), ("base", base), ("members", members), ("variables", variables)];
+    let (key, _) = parts.iter().find(|it| !it.1.is_empty() && !language.options.contains(&it.0))?;
+    let message = format!("this language has no place for the host code's `{key}`");
+    Some(Diagnostic::warning("unsupported", message))
 }
 
 fn check_options(

@@ -36,6 +36,8 @@ pub(super) struct Outline {
     options: Switches,
     /// The user's own lines for the top of the file.
     prelude: String,
+    /// What the user's code needs around it, as the user wrote it.
+    host: Option<Host>,
     /// Whether the user's code stands in place of any hook.
     has_bound_code: bool,
     /// The values of the states that have no way out.
@@ -61,6 +63,14 @@ pub(super) struct Outline {
     uses: BTreeSet<String>,
     procedures: String,
     test: Option<ScenarioTest>,
+}
+
+#[derive(Serialize)]
+struct Host {
+    header: String,
+    base: String,
+    members: String,
+    variables: String,
 }
 
 #[derive(Serialize)]
@@ -151,6 +161,7 @@ impl Outline {
             .then(|| chart.event_named(&options.sigint).ok_or_else(unknown))
             .transpose()?;
         let package = options.package.split(['.', ':', '/']).filter(|part| !part.trim().is_empty());
+        let host = names.bindings.host;
         Ok(Self {
             file: Case::Snake.apply(&names.file),
             source_file: request.file_name.to_owned(),
@@ -162,7 +173,19 @@ impl Outline {
                 thread_safe: options.thread_safe,
                 data: !options.no_queue,
             },
-            prelude: options.prelude.trim_end().to_owned(),
+            prelude: format!(
+                "{}\n{}",
+                host.map_or("", |it| &it.prelude),
+                options.prelude.trim_end()
+            )
+            .trim_matches('\n')
+            .to_owned(),
+            host: host.map(|it| Host {
+                header: it.header.clone(),
+                base: it.base.clone(),
+                members: it.members.clone(),
+                variables: it.variables.clone(),
+            }),
             has_bound_code: names.bindings.has_code,
             dead_ends: dead_ends(names),
             sigint: sigint.map(|id| names.constant(Constant::Event(id))),

@@ -22,6 +22,8 @@ pub(super) struct ScenarioTest {
     calls: Vec<Vec<CallOutline>>,
     /// For each hook, an expression that gives the text of its call from its parameters.
     call_texts: Vec<String>,
+    /// The most names and values that one step lists, for languages that limit the size of a method.
+    most_checks: usize,
     steps: Vec<StepOutline>,
     tolerance: String,
 }
@@ -94,6 +96,7 @@ impl ScenarioTest {
         let start = start.map(|first| Step { input: Input::Start, expect: None, ..first.clone() });
         Ok(Self {
             calls: distinct.iter().map(|calls| calls.iter().map(outline).collect()).collect(),
+            most_checks: steps.iter().map(checks_of).max().unwrap_or_default(),
             call_texts: distinct.iter().map(|calls| call_text(names, calls)).collect(),
             steps: start
                 .iter()
@@ -130,6 +133,13 @@ fn call_text(names: &Names<'_>, calls: &[Call]) -> String {
             ],
         )
     })
+}
+
+fn checks_of(step: &Step) -> usize {
+    let length = |list: &Option<Vec<String>>| list.as_ref().map_or(0, Vec::len);
+    let expected =
+        step.expect.iter().map(|it| it.vars.len() + length(&it.active) + length(&it.actions));
+    step.truths.len() + expected.sum::<usize>()
 }
 
 fn all_calls(names: &Names<'_>) -> Vec<Call> {
@@ -190,7 +200,7 @@ impl Writer<'_> {
                 events.join(", ")
             },
             events,
-            truths: self.calls(&step.truths),
+            truths: self.calls(step.truths.iter().map(|it| chart.condition_named(it))),
             ..StepOutline::default()
         };
         if let Some(expect) = &step.expect {
@@ -201,7 +211,9 @@ impl Writer<'_> {
             });
             outline.variables = variables.collect::<Result<_, _>>()?;
             outline.active = expect.active.as_ref().map(|paths| paths.iter().map(path).collect());
-            outline.actions = expect.actions.as_ref().map(|actions| self.calls(actions));
+            let actions =
+                expect.actions.as_ref().map(|all| all.iter().map(|it| self.action_named(it)));
+            outline.actions = actions.map(|names| self.calls(names));
             (outline.done, outline.error) = (expect.done.map(truth), Some(truth(expect.error)));
         }
         Ok(outline)
@@ -211,10 +223,16 @@ impl Writer<'_> {
         self.names.program.procedures.iter().any(|it| it.is_entry && it.name.words == "run timers")
     }
 
-    fn calls(&self, written: &[String]) -> Vec<String> {
-        let spell =
-            |text: String| (self.names.syntax.string)(self.spellings.get(&text).unwrap_or(&text));
-        written.iter().map(|text| spell(label::name_of(text))).collect()
+    /// An empty `()` at the end is dropped, unless a label has it between backticks.
+    fn action_named(&self, written: &str) -> String {
+        let name = label::name_of(written);
+        let spellings = [fold_space(written), name.clone(), format!("{name}()")];
+        spellings.into_iter().find(|it| self.spellings.contains_key(it)).unwrap_or(name)
+    }
+
+    fn calls(&self, names: impl Iterator<Item = String>) -> Vec<String> {
+        let string = self.names.syntax.string;
+        names.map(|name| string(self.spellings.get(&name).unwrap_or(&name))).collect()
     }
 
     fn variable(&self, name: &str, expected: Value) -> Result<VariableCheck, Diagnostic> {

@@ -42,6 +42,7 @@ pub(super) struct Queue {
     pub(super) has_some: &'static str,
     pub(super) has_none: &'static str,
     pub(super) clear: &'static str,
+    pub(super) clear_data: &'static str,
 }
 
 /// What a call passes before the procedure's own arguments.
@@ -193,7 +194,7 @@ pub(super) const CURLY: Syntax = Syntax {
     action_list: None,
     notify: "",
     declared_hook: ["$0"; 2],
-    queue: Queue { raise: "", has_some: "", has_none: "", clear: "" },
+    queue: Queue { raise: "", has_some: "", has_none: "", clear: "", clear_data: "" },
     to_float: "(double)$0",
     native: operator,
     math: |name, operands| format!("{name}({operands})"),
@@ -288,6 +289,7 @@ impl Syntax {
             Native::HasQueued => Some(self.queue.has_some),
             Native::HasNoneQueued => Some(self.queue.has_none),
             Native::ClearQueue => Some(self.queue.clear),
+            Native::ClearData => Some(self.queue.clear_data),
             Native::Operation(Operation::ToFloat) => Some(self.to_float),
             other => (self.native)(other),
         }

@@ -9,6 +9,7 @@
 mod change;
 mod cyberiada;
 mod desktop;
+mod ids;
 mod live;
 mod plain;
 mod remainder;

@@ -6,8 +6,9 @@ use harelkit_import::graphml_saving::{
     ArrowProperty, BareReading, GraphProperty, NodeProperty, OWN_DIALECT, PROPERTY, outline,
     read_bare,
 };
+use harelkit_import::statesmith;
 use harelkit_import::xml::{Element as XmlElement, Tree};
-use harelkit_model::remainder::encode;
+use harelkit_model::remainder::{SettingsRemainder, encode};
 use harelkit_model::{ArrowId, Diagnostic, Element, NodeId, NodeKind};
 
 use super::change::{Job, Written};
@@ -80,10 +81,17 @@ impl<'a> Round<'a> {
 
     fn complete_graph(&mut self) {
         let (dialect, settings) = (self.job.dialect, self.job.new.settings());
+        let implied = &self.read.settings;
         let is_named = self.read.detected != dialect || self.read.stored.graph.dialect.is_some();
         let property = GraphProperty {
             dialect: is_named.then(|| dialect.to_owned()),
-            settings: (self.read.settings != *settings).then(|| settings.clone()),
+            settings: match dialect {
+                // An edited `$CONFIG` must not be hidden by what the old one said.
+                statesmith::DIALECT if self.job.old.settings() == settings => {
+                    self.read.stored.graph.settings.clone()
+                }
+                _ => (implied != settings).then(|| SettingsRemainder::of(settings, implied)),
+            },
         };
         if let Some(graph) =
             self.splices.outline.root.child("graph").filter(|_| property != self.read.stored.graph)

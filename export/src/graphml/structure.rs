@@ -8,7 +8,7 @@ use harelkit_model::{Arrow, ArrowId, Diagnostic, Document, Element as Item, Node
 
 use super::change::{Job, Written, WrittenEdge, WrittenNode};
 use super::splice::{Splices, quote};
-use super::{desktop, live};
+use super::{desktop, ids, live};
 
 /// A `<graph>`: the node that it is in, and which of that one's graphs it is.
 type Home = (Option<NodeId>, usize);
@@ -26,6 +26,7 @@ struct Builder<'a> {
     members: HashMap<Home, [Vec<Item>; 2]>,
     /// The ids in the file that are not those in the document.
     file_ids: HashMap<NodeId, String>,
+    edge_ids: HashMap<ArrowId, String>,
     written: Written,
     diagnostics: &'a mut Vec<Diagnostic>,
 }
@@ -50,7 +51,8 @@ pub(super) fn rebuild<'a>(
         found_at: HashMap::new(),
         stored_ends: HashMap::new(),
         members: HashMap::new(),
-        file_ids: if job.dialect == "kingly" { nested_ids(job) } else { HashMap::new() },
+        file_ids: if job.dialect == "kingly" { ids::nested(job) } else { ids::of_nodes(job) },
+        edge_ids: ids::of_arrows(job),
         written: Written { vocabulary, nodes: Vec::new(), edges: Vec::new() },
         diagnostics,
     };
@@ -65,32 +67,6 @@ pub(super) fn rebuild<'a>(
         builder.fill(graph, (None, number));
     }
     (builder.splices.finish(), builder.written)
-}
-
-/// Kingly's tools take a node's parent from its id, so new and reparented nodes get `n1::n4`.
-fn nested_ids(job: &Job<'_>) -> HashMap<NodeId, String> {
-    let mut ids: HashMap<NodeId, String> = HashMap::new();
-    let mut numbers = job.old.nodes().len()..;
-    for node in job.new.tree().descendants(None) {
-        let stays =
-            job.old.node(node.id).map_or(node.parent.is_none(), |it| it.parent == node.parent);
-        if stays && node.parent.is_none_or(|it| !ids.contains_key(&it)) {
-            continue;
-        }
-        let prefix = node.parent.map_or(String::new(), |it| {
-            format!("{}::", ids.get(&it).map_or(it.as_str(), String::as_str))
-        });
-        let is_free =
-            |id: &String| [job.old, job.new].iter().all(|it| it.node(NodeId::new(id)).is_none());
-        ids.extend(
-            numbers
-                .by_ref()
-                .map(|it| format!("{prefix}n{it}"))
-                .find(is_free)
-                .map(|id| (node.id, id)),
-        );
-    }
-    ids
 }
 
 /// The innermost folded node around both ends, in whose graph yEd declares the edge.
@@ -307,7 +283,7 @@ impl<'a> Builder<'a> {
         let [source, target] = [arrow.source, arrow.target].map(|it| quote(&self.file_id(it)));
         let start = format!(
             "<edge id=\"{}\" source=\"{source}\" target=\"{target}\">",
-            quote(arrow.id.as_str())
+            quote(self.edge_ids.get(&arrow.id).map_or(arrow.id.as_str(), String::as_str))
         );
         let mut children = Vec::new();
         if self.written.vocabulary == Vocabulary::Desktop {

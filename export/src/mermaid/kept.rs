@@ -53,7 +53,10 @@ impl Kept {
                 Statement::Broken(_) => {
                     kept.lose("this line could not be read, and is not written again", line)
                 }
-                Statement::Remainder(..) | Statement::Divider | Statement::Note { .. } => {}
+                Statement::Remainder(..)
+                | Statement::CutText
+                | Statement::Divider
+                | Statement::Note { .. } => {}
             }
         }
         kept.comments.entry(String::new()).or_default().append(&mut waiting);

@@ -197,8 +197,11 @@ fn escape(text: &str) -> String {
     for (index, character) in text.char_indices() {
         let is_in_word = text[..index].ends_with(char::is_alphanumeric)
             && text[index + character.len_utf8()..].starts_with(char::is_alphanumeric);
-        let starts_keyword =
-            text[index..].get(..10).is_some_and(|it| it.eq_ignore_ascii_case("direction "));
+        let starts_keyword = text[index..].split_at_checked(9).is_some_and(|(word, after)| {
+            // At the end of a line, it would take a next line that starts with `BT` or the like.
+            word.eq_ignore_ascii_case("direction")
+                && after.chars().next().is_none_or(char::is_whitespace)
+        });
         match character {
             '\n' => escaped += "<br/>",
             '_' if is_in_word => escaped.push(character),

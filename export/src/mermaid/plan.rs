@@ -27,6 +27,9 @@ const KEYWORDS: &[&str] = &[
     "accdescr",
 ];
 
+/// Mermaid names each `[*]` after its block with one of the first two, and finds the third anywhere.
+const RESERVED_ENDINGS: [&str; 3] = ["_start", "_end", "direction"];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Form {
     /// Declared by its id. A kind that Mermaid lacks is in the remainder.
@@ -195,6 +198,7 @@ impl<'a> Plan<'a> {
         match words.join("_") {
             id if id.is_empty() => "unnamed".to_owned(),
             id if KEYWORDS.contains(&id.to_lowercase().as_str()) => id + "_",
+            id if RESERVED_ENDINGS.iter().any(|it| id.to_lowercase().ends_with(it)) => id + "_",
             id => id,
         }
     }

@@ -7,6 +7,8 @@
 pub(super) enum Context {
     /// After a colon, to the end of the line.
     Tail,
+    /// Likewise, for a tool that takes the text as code and knows no markup.
+    Code,
     Quoted,
     /// On lines of its own.
     Block,
@@ -19,7 +21,9 @@ pub(super) fn escape(text: &str, context: Context) -> String {
         PAIRS.into_iter().filter(|it| text.matches(it).nth(1).is_some()).collect();
     let (last_angle, last_brackets) = (text.rfind('>'), text.rfind("]]"));
     let mut escaped = String::with_capacity(text.len());
+    let mut quotes = 0;
     for (at, letter) in text.char_indices() {
+        quotes += usize::from(letter == '"');
         let (before, after) = (&text[..at], &text[at + letter.len_utf8()..]);
         let starts_line = before.is_empty() || before.ends_with('\n');
         let ends_line = after.is_empty() || after.starts_with('\n');
@@ -28,7 +32,10 @@ pub(super) fn escape(text: &str, context: Context) -> String {
             _ => before.is_empty() || after.is_empty(),
         };
         let is_special = match letter {
-            '\n' => false,
+            // Inside a string, `\n` would be read as the code's own escape.
+            '\n' => context != Context::Block && quotes % 2 == 1,
+            '<' if context == Context::Code => after.starts_with("U+"),
+            '[' | '~' | '{' if context == Context::Code => false,
             '\\' => ends_line,
             '"' | '“' | '”' | '«' | '»' if context == Context::Quoted => true,
             '%' => after
@@ -47,7 +54,8 @@ pub(super) fn escape(text: &str, context: Context) -> String {
         let is_markup = pairs.iter().any(|it| text[at..].starts_with(it))
             || starts_line && starts_markup(&text[at..], context);
         match letter {
-            _ if is_special || is_markup => {
+            '\t' if context == Context::Code && quotes % 2 == 0 => escaped.push_str("\\t"),
+            _ if is_special || is_markup && context != Context::Code => {
                 escaped.push_str(&format!("<U+{:04X}>", u32::from(letter)))
             }
             '\n' if context != Context::Block => escaped.push_str("\\n"),

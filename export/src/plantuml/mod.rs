@@ -14,6 +14,7 @@ mod writer;
 use std::collections::HashMap;
 
 use harelkit_import::plantuml::Kept;
+use harelkit_import::statesmith;
 use harelkit_model::{Arrow, Diagnostic, Document, NodeId, NodeKind, Tree};
 
 use crate::{Category, Output, Request, Target};
@@ -36,6 +37,7 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let mut diagnostics = std::mem::take(&mut kept.losses);
     let syntax = match source.and_then(|it| it.dialect) {
         Some("flohsm") => flohsm::syntax(request, kept.is_bare, &mut diagnostics),
+        Some(statesmith::DIALECT) => Syntax::StateSmith,
         _ => Syntax::Plain,
     };
     let tree = document.tree();
@@ -43,7 +45,10 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     for (root, arrows) in diagrams(document, &tree) {
         let plan = Plan::new(document, &tree, root, arrows);
         let original = Original::new(&plan, source, &kept, &mut diagnostics);
-        texts.push(Writer::new(&plan, &original, syntax).diagram(texts.is_empty()));
+        texts.push(
+            Writer::new(&plan, &original, syntax)
+                .diagram(texts.is_empty().then_some(&kept.implied)),
+        );
     }
     Ok(Output { diagnostics, ..Output::single(request, TARGET.extension, texts.join("\n")) })
 }

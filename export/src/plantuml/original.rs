@@ -10,7 +10,6 @@ use super::plan::{Plan, Spelling};
 
 #[derive(Default)]
 pub(super) struct Original<'a> {
-    pub(super) source: Option<&'a Source>,
     pub(super) head: Vec<&'a str>,
     /// Also takes the comments whose element is gone.
     pub(super) tail: Vec<&'a str>,
@@ -31,7 +30,7 @@ impl<'a> Original<'a> {
         let Some(source) = source else {
             return Self { head: vec!["hide empty description"], ..Self::default() };
         };
-        let mut original = Self { source: Some(source), ..Self::default() };
+        let mut original = Self::default();
         let frame_line = plan.root.map(|frame| source.lines.get(&frame.into()).copied());
         for diagram in
             kept.diagrams.iter().filter(|it| frame_line.is_none_or(|line| line == Some(it.line)))

@@ -83,7 +83,11 @@ impl<'a> Plan<'a> {
     /// Whether it can be a note of PlantUML's, which holds nothing but its text.
     pub(super) fn is_note(&self, id: NodeId) -> bool {
         let node = &self.document[id];
-        node.kind == NodeKind::Note && node.body.is_empty() && self.children(id).is_empty()
+        // StateSmith looks for the mark among the states.
+        node.kind == NodeKind::Note
+            && !node.is_history_mark()
+            && node.body.is_empty()
+            && self.children(id).is_empty()
     }
 
     /// PlantUML takes an entry or exit point only on the border of a state.

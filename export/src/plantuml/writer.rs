@@ -3,8 +3,11 @@
 use std::collections::HashMap;
 
 use harelkit_import::plantuml::{LINK_NOTE_PLACE, flohsm, names};
-use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder};
-use harelkit_model::{Arrow, ArrowKind, ArrowStyle, Element, Node, NodeId, NodeKind, NodeStyle};
+use harelkit_import::statesmith;
+use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder, SettingsRemainder};
+use harelkit_model::{
+    Arrow, ArrowKind, ArrowStyle, Element, Node, NodeId, NodeKind, NodeStyle, Settings,
+};
 
 use super::escape::{Context, escape};
 use super::original::Original;
@@ -14,6 +17,7 @@ use super::{alias, looks};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Syntax {
     Plain,
+    StateSmith,
     FloHsm,
     /// Without markers, colours and comments of Harelkit's.
     BareFloHsm,
@@ -49,10 +53,10 @@ impl<'a> Writer<'a> {
         Self { plan, original, syntax, text, depth: 0, layout, arrow_counts }
     }
 
-    /// The first diagram of a file holds the settings.
-    pub(super) fn diagram(mut self, is_first: bool) -> String {
+    /// The first diagram of a file holds the settings, and is given those that its dialect implies.
+    pub(super) fn diagram(mut self, implied: Option<&Settings>) -> String {
         let (plan, original) = (self.plan, self.original);
-        self.head(is_first);
+        self.head(implied);
         self.gap();
         self.block(plan.root);
         for &(source, target, shaft) in &original.hidden {
@@ -74,7 +78,7 @@ impl<'a> Writer<'a> {
         self.text
     }
 
-    fn head(&mut self, is_first: bool) {
+    fn head(&mut self, implied: Option<&Settings>) {
         let mut settings = self.plan.document.settings().clone();
         let frame = self.plan.root.map(|it| &self.plan.document[it]);
         // PlantUML names its picture's file after the marker, so that takes only a plain word.
@@ -95,14 +99,19 @@ impl<'a> Writer<'a> {
             .iter()
             .filter(|it| title.is_none() || !it.starts_with("title"))
             .for_each(|it| self.line(it));
-        // StateSmith's comments would otherwise set the notation.
-        let is_statesmith = original.source.is_some_and(|it| it.dialect == Some("statesmith"));
-        let json = remainder::encode(&settings).or_else(|| is_statesmith.then(|| "{}".to_owned()));
-        if let Some(json) = json.filter(|_| is_first) {
-            self.line(&annotation(names::SETTINGS, &json));
+        // A file without any comment of ours could be taken for StateSmith's.
+        let is_needed = self.syntax == Syntax::StateSmith
+            || self.syntax == Syntax::Plain && !self.plan.nodes.iter().any(|it| it.is_placed());
+        if let Some(implied) = implied {
+            let json = remainder::encode(&SettingsRemainder::of(&settings, implied));
+            if let Some(json) = json.or_else(|| is_needed.then(|| "{}".to_owned())) {
+                self.line(&annotation(names::SETTINGS, &json));
+            }
         }
-        if self.syntax == Syntax::FloHsm {
-            self.line(&annotation(names::FLOHSM, "{}"));
+        match self.syntax {
+            Syntax::FloHsm => self.line(&annotation(names::FLOHSM, "{}")),
+            Syntax::StateSmith => self.line(&annotation(names::STATESMITH, "{}")),
+            Syntax::Plain | Syntax::BareFloHsm => {}
         }
         if let Some(frame) = frame {
             self.keep_node(names::FRAME, frame, frame.style.clone());
@@ -220,6 +229,7 @@ impl<'a> Writer<'a> {
         for line in node.body.split('\n').filter(|_| !node.body.is_empty()) {
             let text = match self.syntax {
                 Syntax::Plain => Some(escape(line, Context::Tail)),
+                Syntax::StateSmith => Some(escape(line, Context::Code)),
                 _ => flohsm::write_body_line(line),
             };
             if let Some(text) = text {
@@ -277,6 +287,17 @@ impl<'a> Writer<'a> {
         let (label, kind) = match self.syntax {
             Syntax::Plain => {
                 (escape(&arrow.label, Context::Tail), Some(arrow.kind).filter(|&it| it != implied))
+            }
+            Syntax::StateSmith => {
+                let document = self.plan.document;
+                let is_nested = |inner: NodeId, outer| {
+                    statesmith::is_reached_locally(document[inner].kind)
+                        && document.ancestors(inner).any(|it| it.id == outer)
+                };
+                let is_local =
+                    is_nested(arrow.source, arrow.target) || is_nested(arrow.target, arrow.source);
+                let implied = if is_local && !has_note { ArrowKind::Local } else { implied };
+                (escape(&arrow.label, Context::Code), Some(arrow.kind).filter(|&it| it != implied))
             }
             _ => (
                 flohsm::write_label(&arrow.label, self.plan.document[arrow.source].kind)

@@ -1,6 +1,6 @@
 //! Actions as executable content, and expressions as ECMAScript.
 
-use harelkit_model::chart::{Call, Statement};
+use harelkit_model::chart::{Call, Effect};
 use harelkit_model::expression::{Comparison, Expression, Operation};
 
 use super::{Writer, escape};
@@ -10,24 +10,27 @@ fn hook(call: &Call) -> String {
 }
 
 impl Writer<'_> {
-    pub(super) fn statements(&mut self, statements: &[Statement]) {
+    pub(super) fn statements(&mut self, statements: &[Effect]) {
         for statement in statements {
             match statement {
-                Statement::Call(call) => {
+                Effect::Call(call) => {
                     let kept = self.original.actions.get(&call.text).cloned();
                     self.line(
                         &kept
                             .unwrap_or_else(|| format!("<script>{}</script>", escape(&hook(call)))),
                     );
                 }
-                Statement::Assign(id, value) => {
+                Effect::Assign(id, value) => {
                     let name = self.names.variables[id.index()].clone();
                     self.empty("assign", &[("location", &name), ("expr", &self.code(value))]);
                 }
-                Statement::Raise(event) => {
+                Effect::Raise(event) => {
                     self.empty("raise", &[("event", &self.names.events[event.index()].clone())]);
                 }
-                Statement::If(test, then, otherwise) => {
+                Effect::Send(event) => {
+                    self.empty("send", &[("event", &self.names.events[event.index()].clone())]);
+                }
+                Effect::If(test, then, otherwise) => {
                     let mark = self.open("if", &[("cond", &self.code(test))]);
                     self.statements(then);
                     if !otherwise.is_empty() {

@@ -1,6 +1,8 @@
 //! The W3C's State Chart XML: the chart for other engines, and the drawing for ourselves.
 
 mod content;
+mod differences;
+mod history;
 mod names;
 mod states;
 mod transitions;
@@ -32,6 +34,7 @@ struct Writer<'a> {
     names: Names,
     original: Original,
     outline: states::Outline,
+    wrappers: history::Wrappers,
     text: String,
     depth: usize,
     losses: Vec<Diagnostic>,
@@ -42,18 +45,21 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let chart = &Chart::new(document, document.machine_named(request.machine)?);
     let source = document.source().filter(|it| it.format == TARGET.name);
     let source_text = source.map(harelkit_import::source_text);
+    let (mut names, outline) = (Names::new(chart, source.is_some()), states::Outline::of(chart));
     let mut writer = Writer {
         document,
         chart,
-        names: Names::new(chart, source.is_some()),
+        wrappers: history::Wrappers::of(chart, &mut names, &outline.plain_initials),
+        names,
         original: source_text.map(|it| Original::of(&it)).unwrap_or_default(),
-        outline: states::Outline::of(chart),
+        outline,
         text: "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned(),
         depth: 0,
         losses: Vec::new(),
     };
     writer.head();
     writer.states();
+    writer.report_differences();
     writer.report();
     let digest = digest(Tree::parse(&format!("{}{END}", writer.text))?.root());
     for file in harel::TARGET.export(request)?.files {
@@ -142,12 +148,15 @@ impl Writer<'_> {
             }
         }
         let data = std::mem::take(&mut self.original.data);
-        if chart.variables().len() + data.len() > 0 {
+        let mut flags: Vec<String> = self.wrappers.flags.values().cloned().collect();
+        flags.sort_unstable();
+        if chart.variables().len() + data.len() + flags.len() > 0 {
             let mark = self.open("datamodel", &[]);
             for (id, variable) in chart.variables() {
                 let name = self.names.variables[id.index()].clone();
                 self.empty("data", &[("id", &name), ("expr", &variable.initial.to_string())]);
             }
+            flags.iter().for_each(|flag| self.empty("data", &[("id", flag), ("expr", "false")]));
             data.iter().for_each(|element| self.line(element));
             self.close("datamodel", mark);
         }
@@ -169,8 +178,8 @@ impl Writer<'_> {
         }
         let mut guards = chart.transitions().flat_map(|(_, it)| it.guard.conditions());
         if guards.any(Expression::can_fail) || self.text.contains("<assign") {
-            let message = "other engines compute as ECMAScript does, without errors for overflow \
-                           or division by zero";
+            let message = "other engines compute as ECMAScript does: without errors for overflow \
+                           or division by zero, and with 32 bits in `&`, `|` and `^`";
             self.losses.push(Diagnostic::note("lost", message));
         }
     }

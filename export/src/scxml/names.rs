@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::Chart;
+use harelkit_model::chart::VertexId;
 
 /// The words of ECMAScript and of SCXML's data model that no variable may be.
 const RESERVED: &str = "await break case catch class const continue debugger default delete do \
@@ -18,7 +19,10 @@ pub(super) struct Names {
     pub(super) timers: Vec<String>,
     /// The event for which transitions on the tick wait, once the `during` actions have run.
     pub(super) ticked: String,
+    /// For each composite state without an initial one, the empty child in which it rests.
+    pub(super) itself: HashMap<VertexId, String>,
     pub(super) ids: Pool,
+    pub(super) variable_pool: Pool,
 }
 
 /// The names that are taken, each with the last number that was put after it.
@@ -79,13 +83,19 @@ impl Names {
         let timer = |(_, it): (_, &harelkit_model::chart::Timer)| {
             format!("{}_after_{}ms", vertices[it.state.index()].replace('.', "_"), it.milliseconds)
         };
+        let resting =
+            chart.vertices().filter(|(_, it)| it.initial.is_none() && !it.children.is_empty());
         Self {
             events: chart.events().map(|(_, name)| events.claim(&event(name))).collect(),
             timers: chart.timers().map(timer).map(|it| ids.claim(&events.claim(&it))).collect(),
             ticked: events.claim("ticked"),
             variables: chart.variables().map(|(_, it)| variables.claim(&it.name)).collect(),
+            itself: resting
+                .map(|(id, _)| (id, ids.claim(&format!("{}_itself", vertices[id.index()]))))
+                .collect(),
             vertices,
             ids,
+            variable_pool: variables,
         }
     }
 }

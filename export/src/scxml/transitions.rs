@@ -1,18 +1,25 @@
 //! Transitions, in the order in which they are tried.
 
 use harelkit_model::Diagnostic;
-use harelkit_model::chart::{Statement, Transition, Trigger, VertexId, VertexKind};
+use harelkit_model::chart::{Effect, Transition, Trigger, VertexId, VertexKind};
 
 use super::Writer;
+use super::states::{Start, event_sent_by};
 
 impl Writer<'_> {
-    pub(super) fn transition(&mut self, attributes: &[(&str, &str)], actions: &[Statement]) {
+    pub(super) fn transition(&mut self, attributes: &[(&str, &str)], actions: &[Effect]) {
         let mark = self.open("transition", attributes);
         self.statements(actions);
+        let targets = attributes.iter().find(|it| it.0 == "target").map_or("", |it| it.1);
+        for target in targets.split(' ') {
+            if let Some(flag) = self.wrappers.flags.get(target).cloned() {
+                self.empty("assign", &[("location", &flag), ("expr", "true")]);
+            }
+        }
         self.close("transition", mark);
     }
 
-    fn differs(&mut self, vertex: VertexId, how: &str) {
+    pub(super) fn differs(&mut self, vertex: VertexId, how: &str) {
         let mut warning = Diagnostic::warning("runs-otherwise", format!("in other engines, {how}"));
         warning.place.element = self.chart[vertex].node.map(Into::into);
         self.losses.push(warning);
@@ -42,7 +49,12 @@ impl Writer<'_> {
         if id == VertexId::ROOT && self.outline.has_during {
             self.tick();
         }
-        let transitions: Vec<_> = vertex.transitions.iter().map(|&it| &chart[it]).collect();
+        let is_needed = |it: &&Transition| match it.trigger {
+            Trigger::Timer(timer) => event_sent_by(chart, timer).is_none(),
+            _ => true,
+        };
+        let transitions: Vec<_> =
+            vertex.transitions.iter().map(|&it| &chart[it]).filter(is_needed).collect();
         let is_twin = |one: &&Transition, other: &&Transition| {
             (one.element, &one.text, &one.targets) == (other.element, &other.text, &other.targets)
                 && ![one.trigger, other.trigger].contains(&Trigger::Automatic)
@@ -69,15 +81,15 @@ impl Writer<'_> {
         let is_local =
             !transition.is_internal() && (source == domain || transition.targets == [domain]);
         let (mut targets, mut actions) =
-            (self.ids(&transition.targets), transition.actions.clone());
+            (self.ids(&transition.targets), transition.effects.clone());
         if is_local && chart[domain].children.is_empty() {
             targets.clear();
         } else if is_local && chart[domain].kind == VertexKind::Parallel {
             self.differs(source, "this local transition leaves and enters its parallel state");
         } else if transition.targets == [domain] {
-            let (start, more) = self.default_of(domain);
-            targets = start;
-            actions.extend(more);
+            let start = self.default_of(domain);
+            targets = start.targets;
+            actions.extend(start.effects);
         }
         let kind =
             if is_local && source == domain && !targets.is_empty() { "internal" } else { "" };
@@ -91,9 +103,9 @@ impl Writer<'_> {
         let chart = self.chart;
         let Some(tick) = chart.tick() else { return };
         let mark = self.open("transition", &[("event", &self.names.events[tick.index()].clone())]);
-        for (id, vertex) in chart.vertices().filter(|it| !it.1.during.is_empty()) {
+        for (id, vertex) in chart.vertices().filter(|it| !it.1.effects.during.is_empty()) {
             let mark = self.open("if", &[("cond", &format!("In('{}')", self.id(id)))]);
-            self.statements(&vertex.during);
+            self.statements(&vertex.effects.during);
             self.close("if", mark);
         }
         self.empty("raise", &[("event", &self.names.ticked.clone())]);
@@ -104,17 +116,16 @@ impl Writer<'_> {
     }
 
     /// SCXML wants exactly one, without a guard.
-    pub(super) fn history_default(&mut self, history: VertexId) {
+    pub(super) fn history_default(&mut self, history: VertexId) -> Start {
         let chart = self.chart;
         let defaults: Vec<_> =
             chart.candidates(history, Trigger::Automatic).map(|it| &chart[it]).collect();
         if defaults.first().is_some_and(|it| !it.guard.always_holds()) {
             self.differs(history, "the guarded arrows of a history are not taken");
         }
-        let (targets, actions) = match defaults.iter().find(|it| it.guard.always_holds()) {
-            Some(default) => (self.ids(&default.targets), default.actions.clone()),
+        match defaults.iter().find(|it| it.guard.always_holds()) {
+            Some(it) => Start { targets: self.ids(&it.targets), effects: it.effects.clone() },
             None => self.default_of(chart[history].parent.unwrap_or(VertexId::ROOT)),
-        };
-        self.transition(&[("target", &targets)], &actions);
+        }
     }
 }

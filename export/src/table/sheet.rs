@@ -112,9 +112,10 @@ impl<'a> Sheet<'a> {
         // Only then do transitions in different rows compete with each other.
         let is_numbered = self.chart.stepping() == Stepping::Cycles
             || written.iter().any(|it| it.0.triggers.contains(&Trigger::Always))
+            || written.len() > 1 && !self.document.settings().event_groups.is_empty()
             || notation == Notation::PolledCode
                 && written.iter().any(|it| it.0.triggers.is_empty())
-                && written.iter().any(|it| it.0.triggers.contains(&Trigger::Tick));
+                && written.iter().flat_map(|it| &it.0.triggers).any(|&it| self.is_tick(it));
         for (index, (behaviour, arrow)) in written.iter().enumerate() {
             let number = if is_numbered { format!("{}. ", index + 1) } else { String::new() };
             let line = number + &self.line(behaviour, *arrow);
@@ -133,6 +134,11 @@ impl<'a> Sheet<'a> {
         }
     }
 
+    fn is_tick(&self, trigger: Trigger<'_>) -> bool {
+        trigger == Trigger::Tick
+            || trigger == Trigger::Phase(Phase::During) && self.chart.rules().during_as_event
+    }
+
     fn title(&self, trigger: Trigger<'_>) -> String {
         match trigger {
             Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) => self
@@ -140,6 +146,7 @@ impl<'a> Sheet<'a> {
                 .event_named(name)
                 .map_or_else(|| label::quote(name), |event| title_of(self.chart, event)),
             Trigger::Tick => "tick".to_owned(),
+            Trigger::Phase(_) if self.is_tick(trigger) => "tick".to_owned(),
             Trigger::After(milliseconds) => format!("after {milliseconds}ms"),
             Trigger::Always => "always".to_owned(),
             Trigger::Phase(phase) => {
@@ -198,7 +205,8 @@ fn paths(document: &Document, frame: Option<NodeId>) -> IndexMap<NodeId, String>
     let mut paths: IndexMap<NodeId, String> =
         frame.map(|id| (id, "/".to_owned())).into_iter().collect();
     let mut uses: HashMap<String, usize> = HashMap::new();
-    for node in document.tree().descendants(frame).filter(|it| it.kind != NodeKind::Note) {
+    let has_behaviour = |node: &&Node| node.kind != NodeKind::Note || node.is_history_mark();
+    for node in document.tree().descendants(frame).filter(has_behaviour) {
         let mut path = match node.parent.filter(|_| node.parent != frame) {
             None => String::new(),
             Some(parent) => match paths.get(&parent) {
@@ -235,7 +243,16 @@ fn settings(document: &Document, chart: &Chart) -> Vec<Vec<Cell>> {
     let variables = settings.variables.iter().map(|it| {
         ["(variable)", &it.name, type_name(it.kind), &it.initial].map(Cell::plain).to_vec()
     });
-    single.map(|row| row.map(Cell::plain).to_vec()).chain(variables).collect()
+    let rules = serde_json::json!(settings.rules);
+    let rules = rules.as_object().into_iter().flatten().map(|(name, value)| {
+        ["(rule)", name, value.as_str().unwrap_or_default()].map(Cell::plain).to_vec()
+    });
+    let groups = settings.event_groups.iter().map(|(name, members)| {
+        let members = members.iter().map(String::as_str);
+        ["(event group)", name].into_iter().chain(members).map(Cell::plain).collect()
+    });
+    let single = single.map(|row| row.map(Cell::plain).to_vec());
+    single.chain(rules).chain(groups).chain(variables).collect()
 }
 
 pub(super) fn type_name(kind: Type) -> &'static str {

@@ -156,11 +156,12 @@ impl<'a> Reader<'a> {
             return context! { kind => "if", branches => self.branches(action) };
         };
         let chart = &self.subject.chart;
-        let can_raise =
-            (self.notation(), chart.stepping()) == (Notation::Standard, Stepping::Events);
-        let raised = label::raised(text).filter(|_| can_raise).and_then(|it| chart.event_named(it));
-        if let Some(event) = raised {
-            return context! { kind => "raise", event => self.events[event.index()] };
+        let queued = label::queued(text, self.subject.document.settings());
+        if let Some((queue, name)) = queued.filter(|_| chart.stepping() == Stepping::Events)
+            && let Some(event) = chart.event_named(name)
+        {
+            let is_sent = queue == label::Queue::Sent;
+            return context! { kind => "raise", event => self.events[event.index()], is_sent };
         }
         self.assignment(text).unwrap_or_else(|| {
             let (name, code) = self.call(text);

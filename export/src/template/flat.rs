@@ -103,8 +103,8 @@ fn entered(chart: &Chart, id: VertexId) -> Option<VertexId> {
 fn losses(chart: &Chart) -> Option<Diagnostic> {
     let (transitions, vertices) =
         (|| chart.transitions().map(|it| it.1), || chart.vertices().map(|it| it.1));
-    let has_actions = transitions().any(|it| !it.actions.is_empty())
-        || vertices().any(|it| it.actions().iter().any(|list| !list.is_empty()));
+    let has_actions = transitions().any(|it| !it.effects.is_empty())
+        || vertices().any(|it| it.effects.lists().iter().any(|list| !list.is_empty()));
     let is_eventless = transitions()
         .any(|it| !matches!(it.trigger, Trigger::Event(_)) && chart[it.source].kind.is_state());
     let all = [

@@ -213,7 +213,7 @@ impl Builder<'_> {
         let chart = &self.subject.chart;
         let behaviour = self.behaviours.get(&transition.text);
         // The copies of a forced transition have its label, and none of its actions.
-        let acting = behaviour.filter(|_| !transition.actions.is_empty());
+        let acting = behaviour.filter(|_| !transition.effects.is_empty());
         let effects = acting.map(|it| self.reader.operations(&it.actions)).unwrap_or_default();
         let (event, after) = match transition.trigger {
             Trigger::Event(event) => (Some(&self.events[event.index()]), None),

@@ -22,7 +22,7 @@ mod term;
 
 use std::collections::HashSet;
 
-use harelkit_model::{Chart, Diagnostic, Document};
+use harelkit_model::{Chart, Diagnostic, Document, Rules, check};
 
 use crate::{File, Output, Request};
 use budget::Budget;
@@ -86,7 +86,12 @@ fn render(request: &Request<'_>, folder: &[File]) -> Result<Output, TemplateErro
     let budget = Budget::new(chart.vertices().len() + chart.transitions().len());
     let subject = Subject { document, chart, title: &title, package };
 
-    let mut diagnostics = subject.chart.diagnostics().to_vec();
+    let mut diagnostics = check::of_behaviour(document, &subject.chart);
+    if subject.chart.rules() != Rules::default() {
+        let message = "this machine has rules of behaviour that templates are not told of, so the \
+                       code may run differently from the simulator";
+        diagnostics.push(Diagnostic::warning("runs-otherwise", message));
+    }
     let is_jinja = |file: &File| file.name == config::FILE || file.name.ends_with(jinja::SUFFIX);
     let files = if folder.iter().any(is_jinja) {
         jinja::render(&subject, folder, &budget)?

@@ -21,7 +21,7 @@ pub(super) const LANGUAGE: Language = Language {
         ("{{ file }}_hooks.c", include_str!("stub_hooks.c.j2")),
         ("main.c", include_str!("stub_main.c.j2")),
     ],
-    options: &["package", "sigint"],
+    options: &["package", "sigint", "header", "variables"],
     test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
     parts: &[CURLY_ARITHMETIC],
 };
@@ -34,7 +34,7 @@ pub(super) const ARDUINO: Language = Language {
         ("library.properties", include_str!("library.properties.j2")),
     ],
     stub_files: &[("examples/{{ file }}/{{ file }}.ino", include_str!("sketch.ino.j2"))],
-    options: &["package"],
+    options: &["package", "header", "variables"],
     test_files: &[("extras/scenario_test.c", LANGUAGE.test_files[0].1)],
     ..LANGUAGE
 };
@@ -80,6 +80,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "machine->queue_length > 0",
         has_none: "machine->queue_length == 0",
         clear: "machine->queue_length = 0",
+        clear_data: "machine->data = NULL",
     },
     native,
     head,

@@ -15,7 +15,7 @@ pub(super) const LANGUAGE: Language = Language {
     test_files: &[("scenario_test.cpp", include_str!("test.cpp.j2"))],
     stub_files: &[("main.cpp", include_str!("stub.cpp.j2"))],
     parts: &[CURLY_ARITHMETIC],
-    options: &["package", "thread-safe", "sigint"],
+    options: &["package", "thread-safe", "sigint", "base", "members", "variables"],
 };
 
 const SYNTAX: Syntax = Syntax {
@@ -49,6 +49,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "queue_length_ > 0",
         has_none: "queue_length_ == 0",
         clear: "queue_length_ = 0",
+        clear_data: "data_ = nullptr",
     },
     to_float: "static_cast<double>($0)",
     math: |name, operands| format!("std::{name}({operands})"),

@@ -42,6 +42,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "_queueLength > 0",
         has_none: "_queueLength == 0",
         clear: "_queueLength = 0",
+        clear_data: "_data = Data.init",
     },
     to_float: "cast(double) $0",
     math: |name, operands| format!("math.{name}({operands})"),

@@ -1,5 +1,7 @@
 //! Go, as a package of one file.
 
+mod package;
+
 use harelkit_model::Type;
 use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
 
@@ -8,7 +10,9 @@ use super::identifiers::Case;
 use super::printer::Printer;
 use super::syntax::{CASE_LABELS, CURLY, Enumerations, Queue, Switch, Syntax, usual_type_name};
 
-pub(super) const LANGUAGE: Language = Language {
+pub(super) use package::write;
+
+const LANGUAGE: Language = Language {
     syntax: SYNTAX,
     interface: Interface::Typed,
     // A name that ends in `_test` or `_linux` would keep the file from being built.
@@ -56,6 +60,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "len(m.queue) > 0",
         has_none: "len(m.queue) == 0",
         clear: "m.queue = nil",
+        clear_data: "m.data = nil",
     },
     to_float: "float64($0)",
     math,

@@ -18,7 +18,7 @@ pub(super) const LANGUAGE: Language = Language {
     )],
     stub_files: &[("{{ (package + ['Main']) | join('/') }}.java", include_str!("Stub.java.j2"))],
     parts: &[CURLY_ARITHMETIC],
-    options: &["package", "thread-safe"],
+    options: &["package", "thread-safe", "base", "members", "variables"],
 };
 
 const SYNTAX: Syntax = Syntax {
@@ -56,6 +56,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "!queue.isEmpty()",
         has_none: "queue.isEmpty()",
         clear: "queue.clear()",
+        clear_data: "data = null",
     },
     to_float: "(double) $0",
     math,

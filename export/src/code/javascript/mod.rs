@@ -27,7 +27,7 @@ pub(super) const JAVASCRIPT: Language = Language {
     test_files: &[("scenario_test.mjs", "{% set ts = false %}{% include 'test' %}")],
     stub_files: &[("main.mjs", "{% set ts = false %}{% include 'stub' %}")],
     parts: PARTS,
-    options: &[],
+    options: &["base", "members", "variables"],
 };
 
 pub(super) const TYPESCRIPT: Language = Language {
@@ -68,6 +68,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "this._queue.length > 0",
         has_none: "this._queue.length === 0",
         clear: "this._queue = []",
+        clear_data: "this.data = undefined",
     },
     declare: ["const $0 = $2;", "let $0 = $2;"],
     for_: ["for (let $0 = 0; $0 < $1; $0++) {"; 2],

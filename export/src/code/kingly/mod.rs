@@ -37,6 +37,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "queue.length",
         has_none: "!queue.length",
         clear: "queue = []",
+        clear_data: "",
     },
     native,
     declare: ["var $0 = $2;"; 2],

@@ -17,7 +17,7 @@ pub(super) const LANGUAGE: Language = Language {
     test_files: &[("scenario_test.py", include_str!("test.py.j2"))],
     stub_files: &[("main.py", include_str!("stub.py.j2"))],
     parts: &[],
-    options: &["thread-safe"],
+    options: &["thread-safe", "base", "members", "variables"],
 };
 
 const SYNTAX: Syntax = Syntax {
@@ -68,6 +68,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "self._queue",
         has_none: "not self._queue",
         clear: "self._queue.clear()",
+        clear_data: "self.data = None",
     },
     to_float: "float($0)",
     native,

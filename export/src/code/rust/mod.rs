@@ -53,6 +53,7 @@ const SYNTAX: Syntax = Syntax {
         has_some: "self.queue_length > 0",
         has_none: "self.queue_length == 0",
         clear: "self.clear_queue()",
+        clear_data: "self.data = None",
     },
     to_float: "$0 as f64",
     native,
