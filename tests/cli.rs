@@ -157,3 +157,45 @@ fn export_replaces_only_what_it_wrote() {
     );
     assert_eq!(shell.run("export t.harel --to harel").status, 1);
 }
+
+#[test]
+fn export_keeps_a_copy_of_a_diagram_that_it_replaces_unasked() {
+    let shell = Shell::new();
+    shell.write("t.dot", "digraph { mine }");
+    let ran = shell.run("export t.harel --to dot");
+    assert!(ran.status == 0 && ran.errors.contains("t.dot.bak"), "{ran:?}");
+    assert_eq!(shell.read("t.dot.bak"), "digraph { mine }");
+    assert!(shell.read("t.dot").contains("Locked"));
+    assert_eq!(shell.run("export t.harel --to dot").errors, "");
+    assert_eq!(shell.read("t.dot.bak"), "digraph { mine }");
+}
+
+#[test]
+fn export_writes_no_other_format_over_its_input() {
+    let shell = Shell::new();
+    let before = shell.read("t.harel");
+    let ran = shell.run("export t.harel --to svg -o t.harel");
+    assert!(ran.status == 1 && ran.errors.contains("another format"), "{ran:?}");
+    assert_eq!(shell.read("t.harel"), before);
+}
+
+#[test]
+fn export_repeats_the_warnings_that_bear_on_behaviour() {
+    let shell = Shell::new();
+    shell.write("m.puml", "@startuml\n[*] --> A\nA --> B : go\nA --> C : go\n@enduml\n");
+    for target in ["c", "kingly", "scxml", "mermaid", "csv"] {
+        let ran = shell.run(&format!("export m.puml --to {target}"));
+        assert_eq!(ran.errors.matches("[never-fires]").count(), 1, "{target}: {ran:?}");
+    }
+}
+
+#[test]
+fn graphml_ids_are_name_tokens() {
+    let shell = Shell::new();
+    shell.write("m.dot", "digraph { start [shape=point]; start -> \"a b\" -> \"a/b\" [label=go] }");
+    let text = shell.run("export m.dot --to graphml -o -").output;
+    let ids: Vec<_> = text.split(" id=\"").skip(1).filter_map(|it| it.split('"').next()).collect();
+    let is_token = |id: &&str| id.chars().all(|it| it.is_alphanumeric() || "._-:".contains(it));
+    assert!(ids.len() > 5 && ids.iter().all(is_token), "{ids:?}");
+    assert_eq!(ids.iter().collect::<std::collections::HashSet<_>>().len(), ids.len());
+}

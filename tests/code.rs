@@ -1,7 +1,7 @@
 //! Generated code, compiled and run.
 
 use harelkit_model::scenario::{Input, Step};
-use harelkit_model::{Chart, Document, Simulator, native};
+use harelkit_model::{Chart, Document, native};
 
 use crate::toolchain::{export, languages, shell};
 
@@ -14,14 +14,8 @@ fn tour(document: &Document) -> Vec<Step> {
     let chart = Chart::new(document, None);
     let truths: Vec<String> = chart.hooks().map(|(_, hook)| hook.name.clone()).collect();
     let events = chart.events().chain(chart.events()).map(|(_, name)| Input::Send(name.clone()));
-    let mut simulator = Simulator::new(&chart);
-    let step = |input| {
-        let mut step = Step { truths: truths.clone(), ..Step::new(input) };
-        let report = simulator.step(&chart, &step);
-        step.expect = Some(simulator.observe(&chart, &report).into());
-        step
-    };
-    [Input::Start].into_iter().chain(events).map(step).collect()
+    let step = |input| Step { truths: truths.clone(), ..Step::new(input) };
+    crate::random::with_expectations(&chart, [Input::Start].into_iter().chain(events).map(step))
 }
 
 #[test]
@@ -200,4 +194,37 @@ fn a_very_wide_machine_runs_in_python_and_is_warned_of_in_java() {
     let steps = crate::random::scenario(&Chart::new(&document, None), 1, 20);
     crate::toolchain::Language::named("python").play(&document, &steps).unwrap();
     assert!(folder.run("export m.puml --to java").errors.contains("too large"));
+}
+
+#[test]
+fn a_long_java_test_compiles() {
+    let steps = crate::random::scenario(&Chart::new(&turnstile(), None), 1, 4000);
+    let output = crate::toolchain::Language::named("java").play(&turnstile(), &steps).unwrap();
+    assert!(output.contains("4000 steps, 0 missed"), "{output}");
+}
+
+#[test]
+fn two_go_machines_share_a_package() {
+    let folder = crate::cli::Shell::new();
+    folder.write("door.puml", "@startuml\n[*] --> Shut\nShut --> Open : after 1s / creak\n@enduml");
+    folder.write("go.mod", "module both\n\ngo 1.18\n");
+    folder.write(
+        "use.go",
+        "package both\n\nvar _, _ = New(nil).State() == StateLocked, DoorNew(nil).State() == DoorStateShut\n",
+    );
+    assert_eq!(folder.run("export t.harel --to go --package both").errors, "");
+    assert!(folder.run("export door.puml --to go").errors.contains("`DoorNew`"));
+    let first = folder.read("t_machine.go");
+    assert_eq!(folder.run("export t.harel --to go").status, 0);
+    assert_eq!(folder.read("t_machine.go"), first);
+    shell(folder.path(), "go vet .").unwrap();
+}
+
+#[test]
+fn rust_goes_on_after_a_panic_and_shows_a_timer_no_data() {
+    let machine = "[*] --> A\nA : fail / explode\nA --> B : go\nB --> A : after 5ms / look";
+    let folder = export("rust", &crate::samples::plantuml(machine), None);
+    let host = include_str!("fixtures/code/panicking_host.rs");
+    std::fs::write(folder.path().join("host.rs"), host).unwrap();
+    shell(folder.path(), "rustc --edition 2024 -D warnings --test host.rs && ./host").unwrap();
 }

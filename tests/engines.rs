@@ -31,10 +31,15 @@ fn node<T: DeserializeOwned>(script: &str, input: &Value) -> T {
 fn assert_scion_agrees(runs: &[(Document, Vec<Step>)]) {
     let (mut input, mut expected) = (Vec::new(), Vec::new());
     for (document, steps) in runs {
-        let (chart, text) = (Chart::new(document, None), scxml::without_drawing(&scxml::write(document).0));
+        let (chart, text) =
+            (Chart::new(document, None), scxml::without_drawing(&scxml::write(document).0));
         let calls = scxml::calls(&chart, steps);
         let step = |step: &Step| {
-            let send = if let Input::Send(name) = &step.input { Some(name.replace(' ', "_")) } else { None };
+            let send = if let Input::Send(name) = &step.input {
+                Some(name.replace(' ', "_"))
+            } else {
+                None
+            };
             let wait = if let Input::Wait(milliseconds) = step.input { milliseconds } else { 0 };
             json!({
                 "start": step.input.is_start(), "send": send, "wait": wait,
@@ -44,27 +49,52 @@ fn assert_scion_agrees(runs: &[(Document, Vec<Step>)]) {
         input.push(json!({ "scxml": text, "steps": steps[..calls.len()].iter().map(step).collect::<Value>() }));
         expected.push(calls);
     }
-    let found: Vec<Vec<Vec<String>>> = node("scion.cjs", &json!(input));
+    let found: Vec<Vec<Option<Vec<String>>>> = node("scion.cjs", &json!(input));
     for ((found, expected), run) in found.iter().zip(&expected).zip(&input) {
-        let differing = found.iter().zip(expected).position(|(one, other)| one != other);
+        let differing = found
+            .iter()
+            .zip(expected)
+            .position(|(one, other)| one.as_ref().is_some_and(|it| it != other));
         let Some(index) = differing else { continue };
-        let (steps, text) = (&run["steps"].as_array().unwrap()[..=index], run["scxml"].as_str().unwrap());
-        panic!("SCION calls {:?}, not {:?}, after {}\n{text}", found[index], expected[index], json!(steps));
+        let (steps, text) =
+            (&run["steps"].as_array().unwrap()[..=index], run["scxml"].as_str().unwrap());
+        let file = concat!(env!("CARGO_TARGET_TMPDIR"), "/scion.scxml");
+        std::fs::write(file, text).unwrap();
+        panic!(
+            "SCION calls {:?}, not {:?}, after {} in {file}",
+            found[index],
+            expected[index],
+            json!(steps)
+        );
     }
     assert_eq!(found.len(), runs.len());
 }
 
+/// SCION departs from the recommendation in the order of regions and in arrows between them, so
+/// these machines have none.
 #[test]
 fn scion_runs_random_machines_as_the_simulator_does() {
     let run = |seed| {
         let document = scxml::portable(&random::machine(seed));
         let steps = random::scenario(&Chart::new(&document, None), seed, 40);
-        let is_alike = scxml::write(&document).1.iter().all(|it| it.code != "runs-otherwise");
+        let (text, warnings) = scxml::write(&document);
+        let is_alike =
+            !text.contains("<parallel") && warnings.iter().all(|it| it.code != "runs-otherwise");
         is_alike.then_some((document, steps))
     };
-    let runs: Vec<_> = random::seeds(24).filter_map(run).collect();
+    let runs: Vec<_> = random::seeds(80).filter_map(run).collect();
     assert!(runs.len() >= 12, "only {} machines are compared", runs.len());
     assert_scion_agrees(&runs);
+}
+
+#[test]
+fn scion_runs_regions_that_complete_together() {
+    let document = plantuml(
+        "[*] --> Both\nstate Both {\n[*] --> Wash\nWash --> [*] : go / washed\n--\n\
+         [*] --> Dry\nDry --> [*] : after 1s / dried\n}\nBoth --> Rest : / finished",
+    );
+    let steps = scenario::parse("{\"start\": true}\n{\"send\": \"go\"}\n{\"wait\": 1000}");
+    assert_scion_agrees(&[(document, steps.unwrap())]);
 }
 
 #[test]

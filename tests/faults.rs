@@ -12,7 +12,7 @@ const OLD: &str = "yesterday's work";
 /// A shell with a file to be replaced, and a drawing of several kilobytes to replace it with.
 fn shell() -> Shell {
     let shell = Shell::new();
-    shell.write("washer.harel", crate::format_1::WASHER);
+    shell.write("washer.harel", crate::formats::WASHER);
     shell.write("old.harel", OLD);
     shell
 }
@@ -60,11 +60,12 @@ fn code_that_fails_halfway_is_not_left_behind() {
 fn code_that_fails_halfway_leaves_the_earlier_export_whole() {
     let shell = shell();
     shell.run("export t.harel --to c -o out");
-    let files = || ["out/turnstile.h", "out/turnstile.c"].map(|it| shell.read(it));
+    let files = || ["out/t.h", "out/t.c"].map(|it| shell.read(it));
     let before = files();
     shell.write("t.harel", &shell.read("t.harel").replace("coin", "token"));
     let blocks = before[0].len() / 512 + 2;
-    let line = format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" export t.harel --to c -o out");
+    let line =
+        format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" export t.harel --to c -o out");
     assert!(before[1].len() > blocks * 512 && script(&shell, &line).0 == Some(1));
     assert_eq!(files(), before);
     assert_eq!(fs::read_dir(shell.path().join("out")).unwrap().count(), 2);

@@ -16,7 +16,7 @@ mod exports;
 #[cfg(target_os = "linux")]
 mod faults;
 mod fcstm;
-mod format_1;
+mod formats;
 mod fuzz;
 #[cfg(unix)]
 mod installation;
@@ -26,14 +26,18 @@ mod matrix;
 mod peers;
 mod plantuml;
 mod random;
+mod reading;
 mod released;
 mod round_trip;
 mod samples;
 mod saved_forms;
 mod scxml;
+mod scxml_rules;
 mod simulation;
+mod statesmith;
 mod tables;
 mod templates;
 mod toolchain;
+mod traces;
 mod tutorial;
 mod yed;

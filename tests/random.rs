@@ -65,6 +65,16 @@ pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
     (0..length).map(step).collect()
 }
 
+/// The steps, each expecting what the simulator shows.
+pub(crate) fn with_expectations(chart: &Chart, steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
+    let mut simulator = Simulator::new(chart);
+    let expecting = |step: Step| {
+        let report = simulator.step(chart, &step);
+        Step { expect: Some(simulator.observe(chart, &report).into()), ..step }
+    };
+    steps.into_iter().map(expecting).collect()
+}
+
 /// Plays a scenario in the simulator.
 #[track_caller]
 pub(crate) fn assert_plays(chart: &Chart, steps: &[Step], context: &str) {

@@ -65,7 +65,7 @@ pub(crate) fn all() -> Vec<Sample> {
 
 /// These have the comments in which Harelkit keeps what a format cannot say.
 fn exported() -> Vec<(String, Vec<u8>)> {
-    let document = open("washer.harel", crate::format_1::WASHER).unwrap().document;
+    let document = open("washer.harel", crate::formats::WASHER).unwrap().document;
     let targets = TARGETS.iter().filter(|it| it.category == Category::Diagram);
     let outputs = targets.filter_map(|it| it.export(&Request::new(&document, "exported")).ok());
     outputs.flat_map(|it| it.files).map(|it| (it.name, it.bytes)).collect()

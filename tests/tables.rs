@@ -76,3 +76,24 @@ fn pages_hold_their_picture_and_keep_labels_as_text() {
     assert!(asciidoc.contains("\n= lamp\n\nimage::data:image/svg+xml;base64,"));
     assert!(asciidoc.contains(r"| push | pass:c[a \| b] | On | pass:c[<click>]"), "{asciidoc}");
 }
+
+/// A spreadsheet program saves in the system's encoding, without a byte order mark.
+#[test]
+fn the_sheet_opens_in_the_encodings_of_chinese_and_japanese_systems() {
+    let (gbk, shift_jis) =
+        ([0xA1, 0xFA, 0xB4, 0xF2, 0xBF, 0xAA], [0x81, 0xA8, 0x93, 0x5F, 0x93, 0x94]);
+    for (bytes, name) in [(gbk, "打开"), (shift_jis, "点灯")] {
+        let (arrow, word) = bytes.split_at(2);
+        let parts: [&[u8]; 6] = [
+            b"event \\ state,Off,",
+            word,
+            b"\r\n(kind),\"state, starts\",state\r\npush,",
+            arrow,
+            b" ",
+            word,
+        ];
+        let document = crate::samples::open("lamp.csv", parts.concat()).unwrap().document;
+        let targets: Vec<_> = document.arrows().map(|it| &document[it.target].name).collect();
+        assert_eq!(targets, [name]);
+    }
+}

@@ -115,6 +115,20 @@ fn ungrouping_hands_the_groups_transitions_to_its_states() {
 }
 
 #[test]
+fn ungrouping_leaves_a_completion_transition_to_the_final_state() {
+    let text = "@startuml\n[*] --> Job\nstate Job {\n[*] --> Cut\nCut --> [*] : cut\n}\n\
+                Job --> Rest\nJob --> Rest : stop\n@enduml\n";
+    let mut user = super::panels::opened("job.puml", text);
+    user.click(user.header("Job"));
+    user.in_one_step(|user| user.key(Modifiers::COMMAND | Modifiers::SHIFT, Key::G));
+    let document = user.document();
+    let to_rest = document.arrows().filter(|it| document[it.target].name == "Rest");
+    let mut found: Vec<_> = to_rest.map(|it| (&*document[it.source].name, &*it.label)).collect();
+    found.sort();
+    assert_eq!(found, [("Cut", "stop"), ("Job done", ""), ("Job done", "stop")]);
+}
+
+#[test]
 fn a_point_stays_on_the_border_of_its_state() {
     let mut user = nested_states();
     let Rect { x1, y1, .. } = user.node("Outer").bounds;

@@ -15,7 +15,7 @@ use fastrand::Rng;
 use harelkit::disk::file_name;
 use harelkit_import::FORMATS;
 
-use crate::format_1::WASHER_SCENARIO;
+use crate::formats::WASHER_SCENARIO;
 use crate::samples;
 use subjects::Effort;
 

@@ -18,11 +18,17 @@ pub(crate) fn with_rules(document: &Document, seed: u64) -> Document {
     for node in nodes.iter_mut().filter(|it| it.kind != NodeKind::Note) {
         let count = if node.kind.is_container() { rng.u8(..4) } else { 0 };
         let lines = (0..count).map(|number| line(&mut rng, number));
-        let lines: Vec<String> = std::iter::once(node.body.clone()).filter(|it| !it.is_empty()).chain(lines).collect();
-        node.body = if node.kind == NodeKind::Final { "exit / bow out".to_owned() } else { lines.join("\n") };
+        let lines: Vec<String> =
+            std::iter::once(node.body.clone()).filter(|it| !it.is_empty()).chain(lines).collect();
+        node.body = if node.kind == NodeKind::Final {
+            "exit / bow out".to_owned()
+        } else {
+            lines.join("\n")
+        };
     }
     for node in document.nodes().filter(|it| it.kind == NodeKind::State && rng.bool()) {
-        let mark = Node::new(NodeId::new(&format!("{}_mark", node.id)), NodeKind::Note, HISTORY_MARK);
+        let mark =
+            Node::new(NodeId::new(&format!("{}_mark", node.id)), NodeKind::Note, HISTORY_MARK);
         nodes.push(Node { parent: Some(node.id), ..mark });
     }
     let arrow = |it: &Arrow| {

@@ -72,7 +72,7 @@ fn read_clusters<'a>(
         }
         let namesake = namesake(graph, subgraph).filter(|it| !namesakes.contains(it));
         let is_used = namesake.is_some() || aimed_at.contains(subgraph.name.as_str());
-        if !is_used && !graph.is_ours() && is_scaffolding(subgraph) {
+        if !is_used && !graph.is_ours() && is_scaffolding(subgraph, parent.is_some()) {
             drawing.scaffolding.push((subgraph.offset, "clusters without a label"));
             continue;
         }
@@ -105,13 +105,11 @@ fn namesake(graph: &Graph, cluster: &Subgraph) -> Option<usize> {
     stands_in.then_some(index)
 }
 
-fn is_scaffolding(cluster: &Subgraph) -> bool {
-    let is_unlabelled = match cluster.attributes.0.get("label") {
-        Some(label) => {
-            label::trimmed(label, &[]).is_empty() && !cluster.attributes.is_dashed_or_dotted()
-        }
-        None => true,
-    };
+/// A dashed or dotted cluster needs no label if it can be a region.
+fn is_scaffolding(cluster: &Subgraph, is_nested: bool) -> bool {
+    let label = cluster.attributes.0.get("label");
+    let may_be_region = cluster.attributes.is_dashed_or_dotted() && (is_nested || label.is_some());
+    let is_unlabelled = label.is_none_or(|it| label::trimmed(it, &[]).is_empty()) && !may_be_region;
     cluster.members.is_empty() || cluster.attributes.is_invisible() || is_unlabelled
 }
 

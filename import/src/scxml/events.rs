@@ -148,7 +148,9 @@ impl<'a> Reader<'a> {
             let is_prefix = || {
                 let prefix = format!("{descriptor}.");
                 let longer = self.events.known.range(prefix.clone()..);
-                longer.take_while(|it| it.starts_with(&prefix)).any(|it| !self.events.own.contains(it))
+                longer
+                    .take_while(|it| it.starts_with(&prefix))
+                    .any(|it| !self.events.own.contains(it))
             };
             let message = if descriptor == "*" {
                 "`*` matches only the events that the file names, and one named `*`".to_owned()

@@ -79,6 +79,22 @@ fn statesmith_reads_the_first_line() {
 }
 
 #[test]
+fn statesmith_applies_its_rules_and_its_config() {
+    let inside = [
+        state("c", "$CONFIG: TriggerMap\nKEY => UP, DOWN"),
+        state("v", "$CONFIG: AutoExpandedVars\nint count;"),
+        group("g", "Outer", &[state("a", "Inner")]),
+        edge("g", "a", "KEY"),
+    ];
+    let read = open(&[group("m", "$STATEMACHINE: Lamp", &inside)]);
+    let settings = read.document.settings();
+    assert!(settings.rules.all_behaviours && settings.rules.during_as_event);
+    assert_eq!(settings.event_groups["KEY"], ["UP", "DOWN"]);
+    assert_eq!(settings.host_code["c"].expansions["count"], "machine->vars.count");
+    assert_eq!(read.arrow("g-a").kind, harelkit_model::ArrowKind::Local);
+}
+
+#[test]
 fn statesmith_says_what_it_approximates() {
     let inside = [
         state("h", "$H"),

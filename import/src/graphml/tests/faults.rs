@@ -67,3 +67,24 @@ fn the_content_tells_the_format() {
     let read = crate::read("drawing.xml", sample().into(), Options::default()).unwrap();
     assert_eq!(read.document.source().unwrap().format, "graphml");
 }
+
+#[test]
+fn a_state_that_only_looks_nested_is_reported_and_can_be_nested() {
+    let outer = group("g", "Outer", &[state_at("a", "In", [10, 40, 60, 30])]);
+    let astray = state_at("b", "Astray", [100, 100, 60, 30]);
+    let mut read = open(&[outer, astray, state_at("c", "Beside", [190, 100, 60, 30])]);
+    read.diagnostics.retain(|it| it.code == "looks-nested");
+    assert_eq!(read.diagnostics.len(), 1);
+    read.apply_fixes();
+    assert_eq!([read.node("b").parent, read.node("c").parent], [Some(NodeId::new("g")), None]);
+}
+
+#[test]
+fn a_line_that_cannot_be_seen_is_reported_and_can_lose_its_behaviour() {
+    let unseen = drawn_edge("b", "a", "PolyLineEdge", "<y:LineStyle color='#FFFFFF'/>");
+    let mut read = open(&[state("a", "A"), state("b", "B"), edge("a", "b", "go"), unseen]);
+    read.diagnostics.retain(|it| it.code == "invisible-arrow");
+    assert_eq!(read.diagnostics.len(), 1);
+    read.apply_fixes();
+    assert_eq!(read.arrow("b-a").kind, harelkit_model::ArrowKind::Link);
+}
