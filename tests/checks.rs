@@ -1,9 +1,11 @@
 //! `harelkit check`, and the manual's list of codes.
 
 use std::collections::BTreeSet;
-use std::path::Path;
+
+use harelkit_model::codes;
 
 use crate::cli::Shell;
+use crate::source::modules;
 
 const LAMP: &str = "@startuml\n[*] --> Dark\nDark --> Lit : press [plugged]\n@enduml\n";
 
@@ -38,30 +40,28 @@ fn the_examples_and_a_forced_transition_raise_no_alarm() {
     assert!(!shell.run("table kettle.fcstm --json").output.contains("conflict"));
 }
 
-/// A code is the literal that a function named after a severity is given before its message,
-/// or that names a guess.
-fn collect_codes(path: &Path, codes: &mut BTreeSet<String>) {
-    if path.is_dir() {
-        return path.read_dir().unwrap().for_each(|it| collect_codes(&it.unwrap().path(), codes));
-    }
-    let text: String = std::fs::read_to_string(path).unwrap().split_whitespace().collect();
-    let guesses = text.split("\"guessed-").skip(1).filter_map(|it| it.split_once("\","));
-    let is_word = |it: &&str| !it.is_empty() && it.bytes().all(|it| it.is_ascii_lowercase());
-    codes.extend(guesses.map(|it| it.0).filter(is_word).map(|it| format!("guessed-{it}")));
-    for start in ["error(\"", "warning(\"", "note(\"", "(severity,\""] {
-        let literals = text.split(start).skip(1).filter_map(|it| it.split_once("\","));
-        let is_code = |it: &&str| it.bytes().all(|it| it.is_ascii_lowercase() || it == b'-');
-        codes.extend(literals.map(|it| it.0).filter(is_code).map(str::to_owned));
-    }
+#[test]
+fn the_manual_has_one_row_for_each_code() {
+    let rows = include_str!("../docs/checks.md").lines().filter_map(|it| it.strip_prefix("| `"));
+    let mut listed: Vec<&str> = rows.filter_map(|it| it.split('`').next()).collect();
+    listed.sort_unstable();
+    assert_eq!(listed, codes::ALL);
 }
 
 #[test]
-fn the_manual_lists_every_code() {
-    let mut codes = BTreeSet::new();
-    for folder in ["model/src", "import/src"] {
-        collect_codes(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut codes);
+fn every_code_comes_from_the_table_and_is_used() {
+    let folders = ["app", "model/src", "diagram/src", "import/src", "export/src"];
+    let modules: Vec<_> = folders.into_iter().flat_map(modules).collect();
+    for module in &modules {
+        let mut literals = module.literal_arguments.iter();
+        assert_eq!(literals.find(|it| it.0.starts_with("Diagnostic::")), None, "{:?}", module.path);
     }
-    assert!(codes.contains("trap") && codes.contains("syntax"));
-    codes.retain(|code| !include_str!("../docs/checks.md").contains(&format!("| `{code}` |")));
-    assert!(codes.is_empty(), "docs/checks.md needs a row for each of {codes:?}");
+    let used: BTreeSet<_> =
+        modules.iter().flat_map(|it| &it.uses).map(|it| it.join("::")).collect();
+    for code in codes::ALL {
+        assert!(
+            used.contains(&format!("codes::{}", code.to_uppercase().replace('-', "_"))),
+            "{code}"
+        );
+    }
 }

@@ -34,6 +34,7 @@ mod saved_forms;
 mod scxml;
 mod scxml_rules;
 mod simulation;
+mod source;
 mod statesmith;
 mod tables;
 mod templates;

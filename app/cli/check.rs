@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use harelkit_import::Envelope;
 use harelkit_model::matrix::Status;
-use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity, check};
+use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity, check, codes};
 use serde::Serialize;
 
 use super::opened::Opened;
@@ -86,7 +86,7 @@ impl Check {
             Err(error) => {
                 // A pipe cannot be read a second time.
                 let has_line = error.diagnostic.place.line.is_some() && path.is_file();
-                let is_shown = has_line && error.diagnostic.code != "limit";
+                let is_shown = has_line && error.diagnostic.code != codes::LIMIT;
                 let bytes = is_shown.then(|| std::fs::read(path).ok()).flatten();
                 return Findings {
                     path,

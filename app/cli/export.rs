@@ -8,7 +8,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, CommandFactory};
 use harelkit_export::{Category, TARGETS, Target};
-use harelkit_model::{CodeOptions, Diagnostic, SavedExport, Severity};
+use harelkit_model::{CodeOptions, Diagnostic, SavedExport, Severity, codes};
 
 use super::opened::Opened;
 use super::{Arguments, Failure, ReadOptions, progress, report};
@@ -165,7 +165,7 @@ impl Export {
             }
         };
         let (path, cause) = doubt.cause();
-        Err(refusal(path, "file", &format!("{cause}, {advice}")))
+        Err(refusal(path, codes::FILE, &format!("{cause}, {advice}")))
     }
 
     fn export(&self, mut opened: Opened, output: &mut dyn Write) -> Result<(), Failure> {
@@ -199,7 +199,7 @@ impl Export {
                     report::tell(&report::line(
                         &path,
                         None,
-                        &Diagnostic::error("stale", "this file is missing or out of date"),
+                        &Diagnostic::error(codes::STALE, "this file is missing or out of date"),
                     ));
                     is_stale = true;
                 }
@@ -256,7 +256,7 @@ impl Export {
         })
         .map_err(|error| {
             let scenario =
-                self.code.test.as_deref().filter(|_| error.diagnostic.code == "scenario");
+                self.code.test.as_deref().filter(|_| error.diagnostic.code == codes::SCENARIO);
             FileError::new(scenario.unwrap_or(&self.file), error.diagnostic)
         })?;
         let usual_name = made
@@ -278,7 +278,7 @@ impl Export {
                 let message = format!(
                     "the export would replace the file itself{loss}; say where it goes with -o"
                 );
-                Err(refusal(&self.file, "file", &message))
+                Err(refusal(&self.file, codes::FILE, &message))
             }
             None => Ok(made),
         }
@@ -302,7 +302,7 @@ fn make_saved(opened: &Opened) -> Result<Vec<Made>, Failure> {
     if saved.is_empty() {
         return Err(refusal(
             &opened.path,
-            "no-exports",
+            codes::NO_EXPORTS,
             "no export is saved in this file; add one in the editor, or give --to TARGET",
         ));
     }

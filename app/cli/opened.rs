@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use harelkit_import::{FORMATS, Imported};
-use harelkit_model::{Chart, Diagnostic, Document, NodeId, Severity, check};
+use harelkit_model::{Chart, Diagnostic, Document, NodeId, Severity, check, codes};
 
 use super::{progress, report};
 use crate::disk::{self, FileError};
@@ -96,7 +96,7 @@ impl Opened {
             report::tell(&report::line(
                 &self.path,
                 None,
-                &Diagnostic::note("several-machines", message),
+                &Diagnostic::note(codes::SEVERAL_MACHINES, message),
             ));
         }
     }

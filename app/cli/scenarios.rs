@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use harelkit_model::{Diagnostic, coverage, scenario};
+use harelkit_model::{Diagnostic, codes, coverage, scenario};
 
 use super::opened::Opened;
 use super::{Failure, ReadOptions, progress, report};
@@ -36,7 +36,7 @@ impl Scenarios {
         }
         for &(id, reason) in &tour.unreached {
             let message = format!("`{}` is not taken: {reason}", coverage::describe(&chart, id));
-            let mut warning = Diagnostic::warning("unreached", message).on(chart[id].element);
+            let mut warning = Diagnostic::warning(codes::UNREACHED, message).on(chart[id].element);
             warning.place.line = opened.document.line_of(warning.place);
             report::tell(&report::line(&self.file, None, &warning));
         }

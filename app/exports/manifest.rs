@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use harelkit_export::File;
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 use serde::{Deserialize, Serialize};
 
 use crate::disk::{self, FileError};
@@ -29,7 +29,7 @@ impl Manifest {
         let bytes = if found.is_file() { disk::read(&path)? } else { Vec::new() };
         let message = "this list of generated files is damaged; delete it, and the files too";
         serde_json::from_slice(&bytes)
-            .map_err(|_| FileError::new(&path, Diagnostic::error("file", message)))
+            .map_err(|_| FileError::new(&path, Diagnostic::error(codes::FILE, message)))
     }
 
     /// Writes only if something changes.

@@ -10,9 +10,9 @@ use std::path::{Path, PathBuf};
 
 use harelkit_export::{Category, File, Output, Request, Target, is_generated};
 use harelkit_model::scenario::Step;
-use harelkit_model::{Diagnostic, Document, SavedExport};
+use harelkit_model::{Diagnostic, Document, SavedExport, codes};
 
-use crate::disk::{self, FileError};
+use crate::disk::{self, DiskWorld, FileError};
 use manifest::Manifest;
 use project::{Project, real};
 
@@ -49,7 +49,7 @@ impl Doubt {
 /// For a document whose file had errors.
 pub(crate) fn incomplete(file: &Path) -> FileError {
     let message = "no code is written for a file that could not be read in full";
-    FileError::new(file, Diagnostic::error("incomplete", message))
+    FileError::new(file, Diagnostic::error(codes::INCOMPLETE, message))
 }
 
 /// `file` is the document's. The export's `path` is taken as it is.
@@ -73,7 +73,7 @@ pub(crate) fn make_at(
     let problem = |diagnostic| FileError::new(file, diagnostic);
     let unknown = || {
         problem(Diagnostic::error(
-            "unsupported",
+            codes::UNSUPPORTED,
             format!("there is no export target `{}`", export.target),
         ))
     };
@@ -85,10 +85,10 @@ pub(crate) fn make_at(
         }
     }
     let (file_name, destination) = (disk::file_name(file), disk::file_name(&path));
-    let neighbours = if target.name == "go" { go_files(&path) } else { Vec::new() };
+    let world = DiskWorld::around(file).writing_to(&path);
     let mut request = request(&document, &file_name, export);
     (request.destination, request.scenario) = (Some(destination.as_str()), scenario);
-    request.neighbours = &neighbours;
+    request.world = Some(&world);
     let output = target.export(&request).map_err(problem)?;
     Ok(Made {
         output,
@@ -98,17 +98,6 @@ pub(crate) fn make_at(
         project: None,
         is_listed: false,
     })
-}
-
-/// Those of a folder, in order. One that cannot be read is left for the compiler to complain of.
-fn go_files(folder: &Path) -> Vec<File> {
-    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-    let mut paths: Vec<PathBuf> = entries.map(|it| it.path()).collect();
-    paths.retain(|it| it.extension().is_some_and(|it| it == "go") && it.is_file());
-    paths.sort();
-    let read =
-        |path: PathBuf| Some(File { name: disk::file_name(&path), bytes: disk::read(&path).ok()? });
-    paths.into_iter().filter_map(read).collect()
 }
 
 fn request<'a>(document: &'a Document, file_name: &'a str, export: &'a SavedExport) -> Request<'a> {
@@ -163,7 +152,7 @@ pub(crate) fn make_saved(
             "a saved export to {} needs a file of its own, with that format's extension, not `{}`",
             export.target, export.path
         );
-        return Err(FileError::new(file, Diagnostic::error("file", message)));
+        return Err(FileError::new(file, Diagnostic::error(codes::FILE, message)));
     }
     Ok(Made { project: Some(Project::of(file)), is_listed: true, ..made })
 }
@@ -223,7 +212,7 @@ impl Made {
         let Some(cause) = cause else { return Ok(None) };
         let backup = disk::back_up(&self.path)?;
         let message = format!("{cause}, so it is kept as `{}`", disk::file_name(&backup));
-        Ok(Some(Diagnostic::warning("backup", message)))
+        Ok(Some(Diagnostic::warning(codes::BACKUP, message)))
     }
 
     /// Writes the files, and of the stubs those that are not there yet. Returns their paths.
@@ -294,7 +283,8 @@ impl Made {
             "these hooks are new since the stub was written, and are yours to add: {}",
             new.join(", ")
         );
-        (!texts.is_empty() && !new.is_empty()).then(|| Diagnostic::warning("new-hooks", message))
+        (!texts.is_empty() && !new.is_empty())
+            .then(|| Diagnostic::warning(codes::NEW_HOOKS, message))
     }
 }
 

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use harelkit_export::{File, Output, Request};
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use super::manifest::{self, Manifest};
 use crate::disk::{self, FileError};
@@ -16,7 +16,7 @@ use crate::disk::{self, FileError};
 const MOST_FILES: usize = 10_000;
 
 fn refusal(path: &Path, message: &str) -> FileError {
-    FileError::new(path, Diagnostic::error("file", message))
+    FileError::new(path, Diagnostic::error(codes::FILE, message))
 }
 
 /// The name and path of each file, but for those of Git and the output of earlier exports.

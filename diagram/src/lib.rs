@@ -1,4 +1,4 @@
-//! The geometry of a drawing: text sizes, routes, automatic layout, and the [`Scene`] that the
+//! The geometry of a drawing: text sizes, routes, automatic layout, editing rules, and the [`Scene`] that the
 //! canvas and the picture exports both paint.
 //!
 //! This crate knows shapes and no widgets. It needs no display and reads no font from the system,
@@ -7,15 +7,21 @@
 //! Only automatic layout is stable. The hidden items serve the other crates of Harelkit, and may
 //! change in any release.
 
+#[doc(hidden)]
+pub mod axis;
+#[doc(hidden)]
+pub mod editing;
 #[cfg(test)]
 mod fixture;
 mod layout;
 mod outline;
+mod room;
 mod route;
 mod scene;
 mod size;
 mod text;
 mod theme;
+mod tiling;
 
 pub use layout::{arrange, place_unplaced};
 #[doc(hidden)]

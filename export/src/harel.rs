@@ -9,5 +9,6 @@ pub(crate) const TARGET: Target = Target {
     title: "Harelkit",
     category: Category::Diagram,
     extension: "harel",
+    features: &[],
     write: |request| Ok(Output::single(request, "harel", native::write(request.document))),
 };

@@ -20,10 +20,10 @@ mod target;
 mod template;
 
 use harelkit_model::scenario::Step;
-use harelkit_model::{CodeOptions, Diagnostic, Document};
+use harelkit_model::{CodeOptions, Diagnostic, Document, World};
 
 #[doc(hidden)]
-pub use code::is_generated;
+pub use code::{Feature, is_generated};
 pub use target::{Category, TARGETS, Target};
 pub use template::{TemplateError, render_templates};
 
@@ -43,8 +43,9 @@ pub struct Request<'a> {
     pub options: Option<&'a CodeOptions>,
     /// For code: also write a test that plays these steps against it.
     pub scenario: Option<&'a [Step]>,
-    /// For Go: the files that are in the output folder, whose package the machine joins.
-    pub neighbours: &'a [File],
+    /// Serves the fonts for letters that the bundled one lacks, and for Go the files of the package
+    /// that the machine joins. With `None`, a picture warns of such letters.
+    pub world: Option<&'a dyn World>,
 }
 
 impl<'a> Request<'a> {
@@ -56,7 +57,7 @@ impl<'a> Request<'a> {
             machine: None,
             options: None,
             scenario: None,
-            neighbours: &[],
+            world: None,
         }
     }
 

@@ -2,7 +2,7 @@
 
 use harelkit_model::Diagnostic;
 
-use crate::{Output, Request, code, dot, fcstm, harel, mermaid, picture, plantuml};
+use crate::{Feature, Output, Request, code, dot, fcstm, harel, mermaid, picture, plantuml};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -31,6 +31,7 @@ pub struct Target {
     pub category: Category,
     /// Of the main file, without the dot.
     pub extension: &'static str,
+    pub(crate) features: &'static [Feature],
     pub(crate) write: fn(&Request<'_>) -> Result<Output, Diagnostic>,
 }
 
@@ -66,6 +67,11 @@ pub static TARGETS: &[Target] = &[
 impl Target {
     pub fn named(name: &str) -> Option<&'static Self> {
         TARGETS.iter().find(|target| target.name == name)
+    }
+
+    #[doc(hidden)]
+    pub fn supports(&self, feature: Feature) -> bool {
+        self.features.contains(&feature)
     }
 
     pub fn export(&self, request: &Request<'_>) -> Result<Output, Diagnostic> {

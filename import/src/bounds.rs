@@ -2,7 +2,7 @@
 
 use harelkit_model::{
     Arrow, ArrowStyle, Diagnostic, Document, Edit, Element, LabelPlace, Node, NodeStyle, Route,
-    limits,
+    codes, limits,
 };
 use indexmap::IndexMap;
 use kurbo::Rect;
@@ -21,7 +21,7 @@ pub(crate) fn enforce(mut reading: Reading) -> Result<Reading, Diagnostic> {
              taken",
             limits::COORDINATE
         );
-        reading.diagnostics.push(Diagnostic::warning("limit", message).on(element));
+        reading.diagnostics.push(Diagnostic::warning(codes::LIMIT, message).on(element));
     }
     Ok(reading)
 }

@@ -6,7 +6,7 @@
 
 use std::collections::HashSet;
 
-use harelkit_model::{Diagnostic, limits};
+use harelkit_model::{Diagnostic, codes, limits};
 
 /// A shorter text cannot spell out more than the limits allow, and is soon read.
 const LONGEST_UNCOUNTED: usize = 1 << 20;
@@ -39,12 +39,12 @@ pub(crate) fn check(what: &str, count: usize, limit: usize) -> Verdict {
         return Ok(());
     }
     let message = format!("the file has more than the limit of {limit} {what}: split it");
-    Err(Diagnostic::error("limit", message))
+    Err(Diagnostic::error(codes::LIMIT, message))
 }
 
 pub(crate) fn too_deep() -> Diagnostic {
     let message = format!("the file is nested deeper than the limit of {} levels", limits::NESTING);
-    Diagnostic::error("limit", message)
+    Diagnostic::error(codes::LIMIT, message)
 }
 
 impl<'a> Census<'a> {
@@ -74,7 +74,7 @@ impl<'a> Census<'a> {
             "written out for each node and arrow, the file's text passes the limit of {} MiB",
             limits::FILE_MIB
         );
-        Err(Diagnostic::error("limit", message))
+        Err(Diagnostic::error(codes::LIMIT, message))
     }
 
     pub(crate) fn open(&mut self) -> Verdict {

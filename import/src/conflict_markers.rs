@@ -1,6 +1,6 @@
 //! Finds the markers that an unfinished merge leaves in a file.
 
-use harelkit_model::{Diagnostic, Element};
+use harelkit_model::{Diagnostic, Element, codes};
 
 use crate::Reading;
 
@@ -20,7 +20,7 @@ fn error(marker: &str) -> Diagnostic {
         "`{}` is a conflict marker of an unfinished merge: keep one side, and delete the markers",
         marker.trim()
     );
-    Diagnostic::error("merge-conflict", message)
+    Diagnostic::error(codes::MERGE_CONFLICT, message)
 }
 
 pub(crate) fn in_file(text: &str) -> Option<Diagnostic> {

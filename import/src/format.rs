@@ -1,6 +1,6 @@
 //! The table of formats, from which menus, help and file filters are derived.
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use crate::{
     Input, Reading, census, dot, fcstm, graphml, harel, mermaid, plantuml, scxml, statecraft,
@@ -38,7 +38,7 @@ impl Format {
         known.iter().copied().find(|it| it.eq_ignore_ascii_case(name)).ok_or_else(|| {
             let choice = if known.is_empty() { "none".to_owned() } else { known.join(", ") };
             let message = format!("there is no dialect `{name}`: {} has {choice}", self.title);
-            Diagnostic::error("unknown-dialect", message)
+            Diagnostic::error(codes::UNKNOWN_DIALECT, message)
         })
     }
 }
@@ -74,5 +74,5 @@ pub(crate) fn unknown() -> Diagnostic {
     let titles: Vec<&str> = FORMATS.iter().map(|format| format.title).collect();
     let message =
         format!("this file is in none of the formats that Harelkit reads: {}", titles.join(", "));
-    Diagnostic::error("unknown-format", message)
+    Diagnostic::error(codes::UNKNOWN_FORMAT, message)
 }

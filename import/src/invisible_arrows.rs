@@ -1,6 +1,6 @@
 //! `invisible-arrow`: a transition whose line is drawn so that it cannot be seen.
 
-use harelkit_model::{Arrow, ArrowKind, Color, Diagnostic, Document, Edit, NodeKind};
+use harelkit_model::{Arrow, ArrowKind, Color, Diagnostic, Document, Edit, NodeKind, codes};
 
 const WHITE: Color = Color::rgb(255, 255, 255);
 
@@ -24,7 +24,7 @@ pub(crate) fn check(document: &Document) -> Vec<Diagnostic> {
     let warning = |arrow: &Arrow| {
         let link = Arrow { kind: ArrowKind::Link, ..arrow.clone() };
         let message = "the line of this arrow cannot be seen, and it is a transition all the same";
-        let warning = Diagnostic::warning("invisible-arrow", message).on(arrow.id);
+        let warning = Diagnostic::warning(codes::INVISIBLE_ARROW, message).on(arrow.id);
         warning.with_fix("Make it a line without behaviour", vec![Edit::SetArrow(Box::new(link))])
     };
     document.arrows().filter(is_unseen).filter(has_behaviour).map(warning).collect()

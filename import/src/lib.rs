@@ -40,7 +40,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io;
 
-use harelkit_model::{Diagnostic, Document, Element, Source};
+use harelkit_model::{Diagnostic, Document, Element, Source, World};
 
 pub use format::{Dialect, FORMATS, Format};
 #[doc(hidden)]
@@ -58,11 +58,18 @@ pub struct Options<'a> {
     /// A WHATWG encoding label, such as `shift_jis`. `None` detects it.
     pub encoding: Option<&'a str>,
     /// Serves includes and side files. With `None`, they are reported as missing.
+    pub world: Option<&'a dyn World>,
+    /// Serves them in place of `world`.
     pub read_neighbour: Option<ReadNeighbour<'a>>,
 }
 
 impl<'a> Options<'a> {
     /// For a file that may include others. The default is for one that stands alone.
+    pub fn in_world(world: &'a dyn World) -> Self {
+        Self { world: Some(world), ..Self::default() }
+    }
+
+    /// Like [`in_world`](Self::in_world), with a function for [`World::read`].
     pub fn with_neighbours(read: ReadNeighbour<'a>) -> Self {
         Self { read_neighbour: Some(read), ..Self::default() }
     }
@@ -104,7 +111,10 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
         (format.map_err(|it| conflict_markers::in_file(&text).unwrap_or(it))?, text, diagnostics)
     };
     let dialect = options.dialect.map(|name| format.dialect_named(name)).transpose()?;
-    let options = Options { dialect, ..options };
+    let from_world = options.world.map(|world| move |path: &str| world.read(path));
+    let read_neighbour =
+        options.read_neighbour.or(from_world.as_ref().map(|it| it as ReadNeighbour<'_>));
+    let options = Options { dialect, read_neighbour, ..options };
     census::take(&text, format.count)?;
     let input = Input { text: &text, bytes: &bytes, file_name, options };
     let reading = bounds::enforce(conflict_markers::check(&text, (format.read)(&input))?)?;

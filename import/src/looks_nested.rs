@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use harelkit_model::{Diagnostic, Document, Edit, Node, NodeKind, Tree};
+use harelkit_model::{Diagnostic, Document, Edit, Node, NodeKind, Tree, codes};
 use kurbo::Rect;
 
 /// How many pairs of boxes may be compared, so that a heap of boxes takes no quadratic time.
@@ -70,6 +70,6 @@ fn warning(inner: &Node, outer: &Node) -> Diagnostic {
     let message =
         format!("`{name}` is drawn inside `{around}`, but the file does not nest it there");
     let nest = Edit::Reparent { node: inner.id, parent: Some(outer.id) };
-    let warning = Diagnostic::warning("looks-nested", message).on(inner.id);
+    let warning = Diagnostic::warning(codes::LOOKS_NESTED, message).on(inner.id);
     warning.with_fix(format!("Put it inside {around}"), vec![nest])
 }

@@ -5,7 +5,8 @@ use std::collections::HashMap;
 
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, decode};
 use harelkit_model::{
-    Arrow, ArrowId, Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, fold_space,
+    Arrow, ArrowId, Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, codes,
+    fold_space,
 };
 use indexmap::IndexMap;
 use indexmap::map::Entry;
@@ -38,7 +39,7 @@ impl Parts {
     pub(crate) fn add_node(&mut self, node: Node, line: u32) -> Result<&mut Node, Diagnostic> {
         let Entry::Vacant(place) = self.nodes.entry(node.id) else {
             let message = format!("the state `{}` is declared twice", node.id);
-            return Err(Diagnostic::error("syntax", message));
+            return Err(Diagnostic::error(codes::SYNTAX, message));
         };
         self.lines.insert(node.id.into(), line);
         Ok(place.insert(node))
@@ -52,7 +53,7 @@ impl Parts {
     ) -> Result<&mut Node, Diagnostic> {
         let name = fold_space(name);
         if name.is_empty() {
-            return Err(Diagnostic::error("syntax", "this state has no name"));
+            return Err(Diagnostic::error(codes::SYNTAX, "this state has no name"));
         }
         let node = Node::new(NodeId::new(&name), NodeKind::State, name);
         self.add_node(Node { starts: self.nodes.is_empty(), ..node }, line)
@@ -61,7 +62,7 @@ impl Parts {
     pub(crate) fn declared_state(&self, name: &str) -> Result<NodeId, Diagnostic> {
         let id = NodeId::new(&fold_space(name));
         self.nodes.contains_key(&id).then_some(id).ok_or_else(|| {
-            Diagnostic::error("undeclared-name", format!("no state `{id}` is declared"))
+            Diagnostic::error(codes::UNDECLARED_NAME, format!("no state `{id}` is declared"))
         })
     }
 
@@ -105,7 +106,7 @@ impl Parts {
         if let Err(cause) = applied {
             let message =
                 format!("this comment of Harelkit's is damaged, and was skipped: {cause}");
-            self.diagnostics.push(Diagnostic::warning("remainder", message).at_line(line));
+            self.diagnostics.push(Diagnostic::warning(codes::REMAINDER, message).at_line(line));
         }
     }
 

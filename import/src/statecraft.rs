@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use harelkit_model::label::{self, BodyLine};
 use harelkit_model::limits::PATTERN_TRIALS;
-use harelkit_model::{Diagnostic, NodeId, Notation};
+use harelkit_model::{Diagnostic, NodeId, Notation, codes};
 use indexmap::IndexSet;
 use regex_lite::Regex;
 
@@ -53,14 +53,14 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     census::check("pairs of a state and a pattern", trials, PATTERN_TRIALS)?;
     for (line, words) in declarations.iter().chain(&rules) {
         match reader.statement(words, *line) {
-            Err(problem) if problem.code == "limit" => return Err(problem.at_line(*line)),
+            Err(problem) if problem.code == codes::LIMIT => return Err(problem.at_line(*line)),
             Err(problem) => reader.parts.diagnostics.push(problem.at_line(*line)),
             Ok(()) => {}
         }
     }
     let Reader { mut parts, events, rules, .. } = reader;
     if parts.nodes.is_empty() {
-        return Err(Diagnostic::error("syntax", "no state is declared, as in `s Idle`"));
+        return Err(Diagnostic::error(codes::SYNTAX, "no state is declared, as in `s Idle`"));
     }
     for Rule { sources, target, label, line } in rules {
         sources
@@ -93,7 +93,8 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn statement(&mut self, words: &[&'a str], line: u32) -> Result<(), Diagnostic> {
-        let expected = |form: &str| Err(Diagnostic::error("syntax", format!("expected {form}")));
+        let expected =
+            |form: &str| Err(Diagnostic::error(codes::SYNTAX, format!("expected {form}")));
         match *words {
             ["package", name] => name.clone_into(&mut self.parts.settings.package),
             ["s", name] => return self.parts.add_flat_state(name, line).map(drop),
@@ -118,7 +119,7 @@ impl<'a> Reader<'a> {
     ) -> Result<(), Diagnostic> {
         let (event, method) = trigger.split_once('/').unwrap_or((trigger, ""));
         if event.is_empty() {
-            return Err(Diagnostic::error("syntax", "expected an event before the `/`"));
+            return Err(Diagnostic::error(codes::SYNTAX, "expected an event before the `/`"));
         }
         let label = match method {
             "" => label::quote(event),
@@ -135,7 +136,7 @@ impl<'a> Reader<'a> {
             let message = format!(
                 "this rule is left out: `{source}` matches no state that has no rule for `{event}` yet"
             );
-            return Err(Diagnostic::warning("unused-rule", message));
+            return Err(Diagnostic::warning(codes::UNUSED_RULE, message));
         }
         self.census.arrows(sources.len())?;
         self.census.copies(sources.len(), label.len() + target.as_str().len())?;
@@ -157,7 +158,7 @@ fn matching(pattern: &str, parts: &Parts) -> Result<Vec<NodeId>, Diagnostic> {
     }
     let whole = Regex::new(pattern).and_then(|_| Regex::new(&format!("^(?:{pattern})$")));
     let whole = whole.map_err(|cause| {
-        Diagnostic::error("syntax", format!("`{pattern}` is no regular expression: {cause}"))
+        Diagnostic::error(codes::SYNTAX, format!("`{pattern}` is no regular expression: {cause}"))
     })?;
     Ok(parts.nodes.keys().copied().filter(|id| whole.is_match(id.as_str())).collect())
 }

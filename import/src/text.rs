@@ -6,7 +6,7 @@ use std::io::Read;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE};
 use flate2::read::MultiGzDecoder;
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 /// The most that a compressed file may unpack to, in MiB.
 pub(crate) const UNPACKED_LIMIT: u64 = harelkit_model::limits::FILE_MIB;
@@ -40,7 +40,7 @@ pub(crate) fn decode<'a>(
     let (text, _, mut diagnostics) = decode_as_written(bytes, label)?;
     let text = without_colour_codes(with_line_feeds(text), &mut diagnostics);
     if text.trim().is_empty() {
-        return Err(Diagnostic::error("empty", "this file is empty"));
+        return Err(Diagnostic::error(codes::EMPTY, "this file is empty"));
     }
     Ok((text, diagnostics))
 }
@@ -98,7 +98,7 @@ fn decode_as_written<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded
 fn decode_unpacked<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>, Diagnostic> {
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         let message = format!("this file is {what}, which Harelkit cannot open");
-        return Err(Diagnostic::error("unknown-format", message));
+        return Err(Diagnostic::error(codes::UNKNOWN_FORMAT, message));
     }
     let chosen = label.map(encoding_named).transpose()?;
     let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
@@ -125,13 +125,14 @@ fn unpack(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Diagnostic> {
     if !bytes.starts_with(b"\x1f\x8b") {
         return Ok(bytes.into());
     }
-    let damaged =
-        |cause| Diagnostic::error("syntax", format!("the compressed file is damaged: {cause}"));
+    let damaged = |cause| {
+        Diagnostic::error(codes::SYNTAX, format!("the compressed file is damaged: {cause}"))
+    };
     // Measuring first takes no memory for what is then refused.
     let mut measured = MultiGzDecoder::new(bytes).take((limit << 20) + 1);
     if std::io::copy(&mut measured, &mut std::io::sink()).map_err(damaged)? > limit << 20 {
         let message = format!("the file unpacks to more than the limit of {limit} MiB");
-        return Err(Diagnostic::error("limit", message));
+        return Err(Diagnostic::error(codes::LIMIT, message));
     }
     let mut unpacked = Vec::new();
     MultiGzDecoder::new(bytes).read_to_end(&mut unpacked).map_err(damaged)?;
@@ -141,7 +142,10 @@ fn unpack(bytes: &[u8], limit: u64) -> Result<Cow<'_, [u8]>, Diagnostic> {
 fn encoding_named(label: &str) -> Result<&'static Encoding, Diagnostic> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
         let examples = "utf-8, utf-16le, windows-1252, windows-1251, shift_jis or gbk";
-        Diagnostic::error("encoding", format!("there is no encoding `{label}`: try {examples}"))
+        Diagnostic::error(
+            codes::ENCODING,
+            format!("there is no encoding `{label}`: try {examples}"),
+        )
     })
 }
 
@@ -161,11 +165,15 @@ fn check_is_text(bytes: &[u8]) -> Result<(), Diagnostic> {
     let head = sample(bytes);
     let controls = head.iter().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
     if controls > (head.len() / 20).max(1) {
-        return Err(Diagnostic::error("unknown-format", "this file holds binary data, not text"));
+        return Err(Diagnostic::error(
+            codes::UNKNOWN_FORMAT,
+            "this file holds binary data, not text",
+        ));
     }
     if bytes.contains(&0) {
         let beginning = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-        let error = Diagnostic::error("encoding", "there is a zero byte here, which is not text");
+        let error =
+            Diagnostic::error(codes::ENCODING, "there is a zero byte here, which is not text");
         return Err(after(&String::from_utf8_lossy(beginning), error));
     }
     Ok(())
@@ -242,7 +250,7 @@ fn guess_encoding(bytes: &[u8]) -> (&'static Encoding, Diagnostic) {
         encoding.name()
     );
     let valid = String::from_utf8_lossy(&bytes[..Encoding::utf8_valid_up_to(bytes)]);
-    (encoding, after(&valid, Diagnostic::warning("encoding", message)))
+    (encoding, after(&valid, Diagnostic::warning(codes::ENCODING, message)))
 }
 
 fn decode_strictly<'a>(
@@ -260,7 +268,7 @@ fn decode_strictly<'a>(
         "the text here is not {}: the file is damaged, or needs another `--encoding`",
         encoding.name()
     );
-    Err(after(&text, Diagnostic::error("encoding", message)))
+    Err(after(&text, Diagnostic::error(codes::ENCODING, message)))
 }
 
 /// Places a problem where the readable beginning of a file ends.
@@ -299,7 +307,7 @@ fn without_colour_codes<'a>(text: Cow<'a, str>, warnings: &mut Vec<Diagnostic>) 
     }
     if plain.len() < text.len() {
         let message = "a terminal's colour codes are skipped, from here on";
-        warnings.push(Diagnostic::warning("encoding", message).at_offset(&text, first));
+        warnings.push(Diagnostic::warning(codes::ENCODING, message).at_offset(&text, first));
     }
     plain.into()
 }

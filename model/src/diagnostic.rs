@@ -38,6 +38,16 @@ pub struct Place {
     pub column: Option<u32>,
 }
 
+/// What a problem is about, more narrowly than its [`Place`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Part {
+    /// These bytes of the element's label or body.
+    Text(std::ops::Range<usize>),
+    /// The variable at this index of the document's settings.
+    Variable(usize),
+}
+
 /// Edits that mend a problem, applied as one undo step.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fix {
@@ -56,11 +66,20 @@ pub struct Diagnostic {
     pub place: Place,
     pub message: String,
     pub fix: Option<Box<Fix>>,
+    #[doc(hidden)]
+    pub part: Option<Box<Part>>,
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, severity, place: Place::default(), message: message.into(), fix: None }
+        Self {
+            code,
+            severity,
+            place: Place::default(),
+            message: message.into(),
+            fix: None,
+            part: None,
+        }
     }
 
     pub fn error(code: &'static str, message: impl Into<String>) -> Self {

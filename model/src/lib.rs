@@ -11,6 +11,8 @@ mod cases;
 pub mod chart;
 pub mod check;
 #[doc(hidden)]
+pub mod codes;
+#[doc(hidden)]
 pub mod coverage;
 mod diagnostic;
 mod document;
@@ -31,16 +33,21 @@ pub mod remainder;
 #[doc(hidden)]
 pub mod rename;
 mod rest;
+#[doc(hidden)]
+pub mod rewrite;
 pub mod scenario;
 #[doc(hidden)]
 pub mod session;
 pub mod simulator;
 #[cfg(test)]
 mod sketch;
+mod world;
 
 #[doc(hidden)]
 pub use cases::Case;
 pub use chart::Chart;
+#[doc(hidden)]
+pub use diagnostic::Part;
 pub use diagnostic::{Diagnostic, Fix, Place, Severity};
 pub use document::*;
 pub use edit::{Edit, EditError, History};
@@ -48,3 +55,4 @@ pub use matrix::Matrix;
 #[doc(hidden)]
 pub use program::Program;
 pub use simulator::Simulator;
+pub use world::{FontRequest, World};

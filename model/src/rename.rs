@@ -7,7 +7,7 @@ use crate::expression::syntax::{self, Syntax};
 use crate::label::{name_of, offset_in};
 pub use crate::mention::Symbol;
 use crate::mention::{self, Mentions, TextKind};
-use crate::{Document, Edit, Element, Node, NodeId, Notation, Settings, fold_space};
+use crate::{Document, Edit, Element, Node, NodeId, Settings, fold_space};
 
 /// One edit for each text that changes. Empty if `new` is blank, or no name for a variable.
 pub fn edits(document: &Document, symbol: Symbol, old: &str, new: &str) -> Vec<Edit> {
@@ -119,9 +119,8 @@ struct Renaming<'a> {
 
 impl Renaming<'_> {
     fn is_old(&self, name: &str) -> bool {
-        let ignores_case =
-            self.symbol == Symbol::Event && self.settings.notation == Notation::PolledCode;
-        name == self.old || ignores_case && name.to_lowercase() == self.old.to_lowercase()
+        let key = |name: &str| self.settings.notation.event_key(name.to_owned());
+        name == self.old || self.symbol == Symbol::Event && key(name) == key(self.old)
     }
 
     fn uses<'t>(&self, text: &'t str, kind: TextKind) -> Vec<&'t str> {
@@ -220,6 +219,7 @@ fn set_text(element: Element, text: String) -> Edit {
 mod tests {
     use super::Symbol::{Action, Condition, Event, Variable};
     use super::*;
+    use crate::Notation;
     use crate::sketch;
 
     fn texts_after(mut document: Document, edits: Vec<Edit>) -> Vec<String> {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use crate::chart::{VariableId, VertexId};
 use crate::document::is_default;
 use crate::expression::Value;
-use crate::{Chart, Diagnostic, Type, fold_space};
+use crate::{Chart, Diagnostic, Type, codes, fold_space};
 
 /// What the host does to a machine.
 #[derive(Clone, Debug, PartialEq)]
@@ -197,7 +197,7 @@ impl Step {
     }
 
     pub fn parse(text: &str, line: u32) -> Result<Self, Diagnostic> {
-        let problem = |message: &str| Diagnostic::error("scenario", message).at_line(line);
+        let problem = |message: &str| Diagnostic::error(codes::SCENARIO, message).at_line(line);
         let Line { start, at, set, send, wait, tick, cycle, truths, expect } =
             serde_json::from_str(text).map_err(|error| {
                 let mut diagnostic =

@@ -56,9 +56,14 @@ fn every_format_nests_a_hundred_levels() {
 
 #[test]
 fn deeper_nesting_names_the_limit() {
-    for (name, text) in [300, 5000].into_iter().flat_map(nested) {
-        assert!(remarks(name, &text).iter().any(|it| it.message.contains("limit of")), "{name}");
-    }
+    let read_all = || {
+        for (name, text) in [300, 5000].into_iter().flat_map(nested) {
+            let remarks = remarks(name, &text);
+            assert!(remarks.iter().any(|it| it.message.contains("limit of")), "{name}");
+        }
+    };
+    // Files are read on threads with the main thread's stack, which is four times a test's.
+    std::thread::Builder::new().stack_size(8 << 20).spawn(read_all).unwrap().join().unwrap();
     let regions = each(150, |it| format!("state s{it} {{\n--\n")) + &"}\n".repeat(150);
     assert_eq!(open("m.puml", format!("@startuml\n{regions}@enduml")).unwrap_err().code, "limit");
 }

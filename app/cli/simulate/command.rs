@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use harelkit_model::scenario::{self, Input, Step};
-use harelkit_model::{Chart, Diagnostic, Stepping, label};
+use harelkit_model::{Chart, Diagnostic, Stepping, codes, label};
 
 pub(super) const HELP: &str = "\
 EVENT [CONDITION, ...]  send an event, with conditions that hold for this step
@@ -48,7 +48,7 @@ pub(super) fn parse(chart: &Chart, text: &str, line: u32) -> Result<Command, Dia
     let (head, truths) = split.filter(|_| chart.event_named(text).is_none()).unwrap_or((text, ""));
     let command = match chart.event_named(head) {
         Some(_) => step(Input::Send(head.trim().to_owned())),
-        None => named(chart, head.trim()).map_err(|it| Diagnostic::error("command", it))?,
+        None => named(chart, head.trim()).map_err(|it| Diagnostic::error(codes::COMMAND, it))?,
     };
     Ok(match command {
         Command::Step(step) => Command::Step(Step { truths: list(truths), line, ..step }),

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use clap::Args;
 use harelkit_model::scenario::{Input, Step};
 use harelkit_model::session::{Record, Session};
-use harelkit_model::{Chart, Diagnostic};
+use harelkit_model::{Chart, Diagnostic, codes};
 
 use super::opened::Opened;
 use super::{Failure, ReadOptions, report, write_json};
@@ -70,10 +70,10 @@ fn unknown_events<'a>(chart: &Chart, step: &'a Step) -> impl Iterator<Item = &'a
 fn tell_problems(path: &Path, chart: &Chart, record: &Record) -> bool {
     for name in unknown_events(chart, &record.step) {
         let message = format!("the machine has no event `{name}`");
-        tell(path, Diagnostic::warning("scenario", message), record.step.line);
+        tell(path, Diagnostic::warning(codes::SCENARIO, message), record.step.line);
     }
     for miss in &record.misses {
-        tell(path, Diagnostic::error("expectation", miss.clone()), record.step.line);
+        tell(path, Diagnostic::error(codes::EXPECTATION, miss.clone()), record.step.line);
     }
     !record.misses.is_empty()
 }

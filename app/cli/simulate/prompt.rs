@@ -7,7 +7,7 @@ use std::path::Path;
 
 use harelkit_model::scenario::{self, Input, Step};
 use harelkit_model::session::Session;
-use harelkit_model::{Diagnostic, Stepping};
+use harelkit_model::{Diagnostic, Stepping, codes};
 
 use super::command::{self, Command};
 use super::listing;
@@ -66,7 +66,7 @@ impl<'a> Prompt<'a> {
             Ok(command) => match self.obey(command, !text.starts_with('{')) {
                 Ok(()) => return Ok(true),
                 Err(Failure::Output(error)) => return Err(error),
-                Err(failure) => Diagnostic::error("command", failure.to_string()),
+                Err(failure) => Diagnostic::error(codes::COMMAND, failure.to_string()),
             },
             Err(diagnostic) => diagnostic,
         };

@@ -6,8 +6,9 @@ use harelkit_model::{Node, NodeId, NodeKind};
 use kurbo::{Point, Rect};
 
 use super::job::{Arrangement, Job, own_size};
-use super::union;
+use crate::axis::{Axis, around};
 use crate::header_height;
+use crate::tiling::{self, Strip};
 
 /// The length of border that a point takes, with its name.
 pub(super) const POINT_SPACING: f64 = 40.0;
@@ -82,22 +83,19 @@ pub(super) fn tile_regions(job: &Job<'_>, roots: &[&Node], arrangement: &mut Arr
 
 /// Regions that stand in neither one row nor one column are left as they are.
 fn tile(regions: &[&Node], room: Rect, boxes: &mut HashMap<NodeId, Rect>) {
-    let room = union(regions.iter().map(|it| boxes[&it.id]).chain([room])).unwrap_or(room);
-    for is_row in [true, false] {
-        // Worked out for a row, with the axes swapped for a column.
-        let turn = |it: Rect| if is_row { it } else { Rect::new(it.y0, it.x0, it.y1, it.x1) };
-        let mut row: Vec<_> = regions.iter().map(|it| (it.id, turn(boxes[&it.id]))).collect();
-        row.sort_by(|one, other| one.1.x0.total_cmp(&other.1.x0));
-        if row.array_windows().any(|[one, next]| one.1.x1 > next.1.x0) {
+    let room = around(regions.iter().map(|it| boxes[&it.id]).chain([room])).unwrap_or(room);
+    for axis in [Axis::Across, Axis::Down] {
+        let mut row: Vec<_> = regions.iter().map(|it| (it.id, axis.span(boxes[&it.id]))).collect();
+        row.sort_by(|one, other| one.1.0.total_cmp(&other.1.0));
+        if row.array_windows().any(|[one, next]| one.1.1 > next.1.0) {
             continue;
         }
-        let mut rest = turn(room);
-        for (index, &(id, own)) in row.iter().enumerate() {
-            let x1 =
-                row.get(index + 1).map_or(rest.x1, |next| ((own.x1 + next.1.x0) / 2.0).round());
-            boxes.insert(id, turn(Rect { x1, ..rest }));
-            rest.x0 = x1;
-        }
-        return;
+        let strip = |(index, &(_, (start, end))): (usize, &(NodeId, (f64, f64)))| {
+            let next_start = row.get(index + 1).map_or(end, |next| next.1.0);
+            Strip { content: Some((start, end)), wished_end: end.midpoint(next_start).round() }
+        };
+        let strips: Vec<Strip> = row.iter().enumerate().map(strip).collect();
+        let tiles = tiling::tile(room, axis, &strips, 0.0);
+        return boxes.extend(row.iter().zip(tiles).map(|(region, tile)| (region.0, tile.0)));
     }
 }

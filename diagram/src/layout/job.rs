@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, Route, Tree};
 use kurbo::{Point, Rect, Size, Vec2};
 
-use super::{is_point, union};
+use super::is_point;
+use crate::axis::around;
 use crate::route::Ends;
 use crate::{Font, folded_size, natural_size, text_size};
 
@@ -110,7 +111,7 @@ impl Arrangement {
         let bends = bends.map(|&bend| Rect::from_points(bend, bend));
         let labels = self.lines.iter().filter_map(|it| it.label);
         let boxes = self.boxes.iter().map(|it| it.1).chain(self.reserved.iter().copied());
-        union(boxes.chain(bends).chain(labels)).unwrap_or_default().expand()
+        around(boxes.chain(bends).chain(labels)).unwrap_or_default().expand()
     }
 
     pub(super) fn moved_to(self, corner: Point) -> Self {

@@ -9,7 +9,6 @@ mod level;
 mod order;
 mod pack;
 mod placer;
-mod room;
 mod score;
 mod search;
 #[cfg(test)]
@@ -97,8 +96,4 @@ fn is_point(node: &Node) -> bool {
 
 fn is_start(node: &Node) -> bool {
     node.kind == NodeKind::Initial || node.starts
-}
-
-fn union(boxes: impl Iterator<Item = Rect>) -> Option<Rect> {
-    boxes.reduce(|all, one| all.union(one))
 }

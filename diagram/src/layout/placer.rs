@@ -6,7 +6,9 @@ use harelkit_model::{Arrow, ArrowId, Document, Edit, Node, NodeId, Tree};
 use kurbo::{Point, Rect, Vec2};
 
 use super::job::{Arrangement, Job, Line};
-use super::{GAP, border, is_point, level, room, set_arrow, set_node, straightened, union};
+use super::{GAP, border, is_point, level, set_arrow, set_node, straightened};
+use crate::axis::around;
+use crate::room::{self, Sibling};
 use crate::route::Ends;
 use crate::{Routes, content_insets, natural_size};
 
@@ -114,37 +116,48 @@ impl<'a> Placer<'a> {
     fn place_children(&mut self, parent: Option<NodeId>) -> Option<Rect> {
         let children = self.tree.children(parent).iter().copied().filter(|it| !is_point(it));
         let (roots, fixed): (Vec<_>, Vec<_>) = children.partition(|it| self.loose.contains(&it.id));
-        let mut boxes: Vec<Rect> = fixed.iter().map(|it| self.draft[it.id].bounds).collect();
-        for (index, node) in fixed.iter().enumerate() {
-            if node.is_placed() && self.draft[node.id].bounds != node.bounds {
-                room::clear(&mut boxes, index);
+        let sibling = |node: &&Node| {
+            let after = self.draft[node.id].bounds;
+            Sibling { before: if node.is_placed() { node.bounds } else { after }, after }
+        };
+        let mut siblings: Vec<Sibling> = fixed.iter().map(sibling).collect();
+        let mut pushes = room::push_aside(&siblings);
+        let boxes = siblings.iter().zip(&pushes).map(|(it, &by)| it.after + by);
+        let mut boxes: Vec<Rect> = boxes.collect();
+        if let Some(extent) = self.place_roots(parent, roots, &boxes) {
+            siblings = boxes.iter().map(|&it| Sibling { before: it, after: it }).collect();
+            siblings.push(Sibling { before: extent.with_size((0.0, 0.0)), after: extent });
+            for (index, by) in room::push_aside(&siblings).into_iter().take(fixed.len()).enumerate()
+            {
+                (boxes[index], pushes[index]) = (boxes[index] + by, pushes[index] + by);
             }
-        }
-        if let Some(extent) = self.place_roots(parent, roots, union(boxes.iter().copied())) {
             boxes.push(extent);
-            room::clear(&mut boxes, fixed.len());
         }
-        for (node, bounds) in fixed.iter().zip(&boxes) {
-            let by = bounds.origin() - self.draft[node.id].bounds.origin();
-            self.pushes.extend((by != Vec2::ZERO).then_some((node.id, by)));
-        }
-        union(boxes.into_iter())
+        self.pushes
+            .extend(fixed.iter().map(|it| it.id).zip(pushes).filter(|it| it.1 != Vec2::ZERO));
+        around(boxes)
     }
 
-    /// Puts them where they were, else below what is `taken`, and returns the box around them.
+    /// Puts them where they were, unless that corner is taken now, else below what is `taken`.
+    /// Returns the box around them.
     fn place_roots(
         &mut self,
         parent: Option<NodeId>,
         roots: Vec<&Node>,
-        taken: Option<Rect>,
+        taken: &[Rect],
     ) -> Option<Rect> {
         roots.first()?;
-        let corner = match (self.vacated.get(&parent), taken, parent.map(|id| &self.document[id])) {
-            (Some(vacated), ..) => vacated.origin(),
-            (_, Some(taken), _) => Point::new(taken.x0, taken.y1 + GAP),
-            (.., Some(it)) => (it.folded.unwrap_or(it.bounds) - content_insets(it)).origin(),
-            (.., None) => Point::new(GAP, GAP),
-        };
+        let vacated = self
+            .vacated
+            .get(&parent)
+            .filter(|it| !taken.iter().any(|other| other.contains(it.origin())));
+        let corner =
+            match (vacated, around(taken.iter().copied()), parent.map(|id| &self.document[id])) {
+                (Some(vacated), ..) => vacated.origin(),
+                (_, Some(taken), _) => Point::new(taken.x0, taken.y1 + GAP),
+                (.., Some(it)) => (it.folded.unwrap_or(it.bounds) - content_insets(it)).origin(),
+                (.., None) => Point::new(GAP, GAP),
+            };
         let arrows = self.arrows.get(&parent).map_or(&[][..], Vec::as_slice);
         let job = Job::new(self.document, &self.tree, arrows, self.workload);
         let arrangement = level::arrange(&job, parent, &roots).moved_to(corner);

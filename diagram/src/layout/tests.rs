@@ -5,6 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::{arrange, is_point, place_unplaced};
+use crate::axis::around;
 use crate::fixture::{change_node, drawing, id};
 use crate::{Scene, Theme, header_height};
 
@@ -189,7 +190,7 @@ fn a_long_chain_is_cut_into_columns() {
     let arrows: Vec<_> = (1..2100).map(|it| (it - 1, it)).collect();
     let mut document = generated(&[usize::MAX; 2100], &arrows);
     place_unplaced(&document).into_iter().for_each(|edit| document.apply(edit).unwrap());
-    let size = super::union(document.nodes().map(|node| node.bounds)).unwrap().size();
+    let size = around(document.nodes().map(|node| node.bounds)).unwrap().size();
     assert!(size.max_side() < 2.0 * size.min_side());
 }
 

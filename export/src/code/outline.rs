@@ -7,7 +7,7 @@ use harelkit_model::chart::{Hook, HookRole, VertexId, VertexKind};
 use harelkit_model::expression::{Fault, Operation};
 use harelkit_model::program::{Constant, Expr, Field, Kind, Native, Stmt};
 use harelkit_model::simulator::{Outcome, QUEUE_CAPACITY};
-use harelkit_model::{CodeOptions, Diagnostic};
+use harelkit_model::{CodeOptions, Diagnostic, codes};
 use serde::Serialize;
 
 use super::identifiers::{Case, words};
@@ -153,7 +153,7 @@ impl Outline {
         });
         let unknown = || {
             Diagnostic::error(
-                "undeclared-name",
+                codes::UNDECLARED_NAME,
                 format!("there is no event `{}` to send on SIGINT", options.sigint),
             )
         };

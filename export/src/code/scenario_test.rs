@@ -9,7 +9,7 @@ use harelkit_model::chart::{Argument, Call, EventId};
 use harelkit_model::expression::{Comparison, Value};
 use harelkit_model::program::{Constant, Expr, Kind, Stmt};
 use harelkit_model::scenario::{Expectation, Input, Step};
-use harelkit_model::{Diagnostic, Stepping, Type, fold_space, label};
+use harelkit_model::{Diagnostic, Stepping, Type, codes, fold_space, label};
 use serde::Serialize;
 
 use super::names::Names;
@@ -171,13 +171,13 @@ impl Writer<'_> {
             Input::StartAt(_) | Input::Set(_) => {
                 let message = "a test of generated code cannot start at a chosen state or set a \
                                variable: reach them by events, or play this with `simulate`";
-                return Err(Diagnostic::error("scenario", message).at_line(step.line));
+                return Err(Diagnostic::error(codes::SCENARIO, message).at_line(step.line));
             }
             Input::Send(name) => send(chart.event_named(name)),
             Input::Tick if is_cyclic => ("cycle", Vec::new(), 0),
             Input::Cycle(_) if !is_cyclic => {
                 return Err(Diagnostic::error(
-                    "scenario",
+                    codes::SCENARIO,
                     "`cycle` is for cycle machines: use `send`",
                 )
                 .at_line(step.line));
@@ -237,7 +237,7 @@ impl Writer<'_> {
 
     fn variable(&self, name: &str, expected: Value) -> Result<VariableCheck, Diagnostic> {
         let mut variables = self.names.chart.variables().zip(&self.names.variables);
-        let problem = |message: String| Diagnostic::error("scenario", message);
+        let problem = |message: String| Diagnostic::error(codes::SCENARIO, message);
         let ((_, variable), id) = variables
             .find(|((_, it), _)| it.name == name)
             .ok_or(problem(format!("there is no variable `{name}`")))?;

@@ -14,7 +14,7 @@ mod syntax;
 use std::collections::{HashMap, HashSet};
 
 use harelkit_import::dot::Attributes;
-use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, Tree, remainder};
+use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, Tree, codes, remainder};
 
 use crate::{Category, Output, Request, Target};
 use source::DotSource;
@@ -25,6 +25,7 @@ pub(crate) const TARGET: Target = Target {
     title: "Graphviz DOT",
     category: Category::Diagram,
     extension: "dot",
+    features: &[],
     write,
 };
 
@@ -207,7 +208,7 @@ impl<'a> Writer<'a> {
             } else {
                 let message =
                     format!("`rank={rank}` is not kept, since it reaches across clusters");
-                self.losses.push(Diagnostic::warning("not-kept", message).on(first.id));
+                self.losses.push(Diagnostic::warning(codes::NOT_KEPT, message).on(first.id));
             }
         }
     }
@@ -231,8 +232,9 @@ impl<'a> Writer<'a> {
     fn lose(&mut self, element: impl Into<Element>, what: &str) {
         let element = element.into();
         let title = self.document.describe(element).unwrap_or_default();
-        self.losses
-            .push(Diagnostic::warning("not-kept", format!("`{title}` loses {what}")).on(element));
+        self.losses.push(
+            Diagnostic::warning(codes::NOT_KEPT, format!("`{title}` loses {what}")).on(element),
+        );
     }
 }
 

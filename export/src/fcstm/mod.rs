@@ -11,7 +11,7 @@ use harelkit_import::fcstm::{Original, REMAINDER};
 use harelkit_model::remainder::{NodeRemainder, encode};
 use harelkit_model::{
     Arrow, ArrowKind, Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, Stepping,
-    Tree, Type,
+    Tree, Type, codes,
 };
 
 use crate::{Category, Output, Request, Target};
@@ -23,6 +23,7 @@ pub(crate) const TARGET: Target = Target {
     title: "pyfcstm",
     category: Category::Diagram,
     extension: "fcstm",
+    features: &[],
     write,
 };
 
@@ -100,13 +101,14 @@ impl<'a> Writer<'a> {
 
     fn lose(&mut self, element: impl Into<Element>, what: &str) {
         self.losses.push(
-            Diagnostic::warning("lost", format!("pyfcstm has no way to write {what}")).on(element),
+            Diagnostic::warning(codes::LOST, format!("pyfcstm has no way to write {what}"))
+                .on(element),
         );
     }
 
     fn prepare(&mut self) {
         let document = self.document;
-        let mut warn = |message: &str| self.losses.push(Diagnostic::warning("lost", message));
+        let mut warn = |message: &str| self.losses.push(Diagnostic::warning(codes::LOST, message));
         if document.settings().stepping == Stepping::Events {
             warn(
                 "pyfcstm runs a machine in cycles, and this one runs each event to completion: it may behave differently there",
@@ -119,7 +121,7 @@ impl<'a> Writer<'a> {
             warn("comments outside `enter`, `during` and `exit` blocks are not written again");
         }
         if !self.original.named.iter().all(|&id| self.is_as_read(id)) {
-            self.losses.push(Diagnostic::warning("lost", "a state with a named action has changed, so references are written out, and the names of blocks and the comments in them are lost"));
+            self.losses.push(Diagnostic::warning(codes::LOST, "a state with a named action has changed, so references are written out, and the names of blocks and the comments in them are lost"));
             self.original.actions.clear();
         }
         for arrow in document.arrows().filter(|it| it.kind != ArrowKind::Link) {

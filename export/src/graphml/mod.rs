@@ -23,7 +23,7 @@ use harelkit_diagram::place_unplaced;
 use harelkit_import::Envelope;
 use harelkit_import::graphml_saving::{OWN_DIALECT, Outline, Vocabulary, outline};
 use harelkit_import::xml::Tree;
-use harelkit_model::{Diagnostic, Document, Source};
+use harelkit_model::{Diagnostic, Document, Source, codes};
 
 use crate::{Category, Output, Request, Target};
 use change::{Job, Written};
@@ -34,6 +34,7 @@ pub(crate) const TARGET: Target = Target {
     title: "yEd GraphML",
     category: Category::Diagram,
     extension: "graphml",
+    features: &[],
     write,
 };
 
@@ -67,7 +68,7 @@ fn save(
     let text = Job::new(&source.as_read, document, dialect, envelope.is_unicode())
         .run(text, diagnostics)?;
     envelope.seal(text).map_err(|cause| {
-        Diagnostic::error("not-saved", format!("the file cannot be compressed: {cause}"))
+        Diagnostic::error(codes::NOT_SAVED, format!("the file cannot be compressed: {cause}"))
     })
 }
 
@@ -135,7 +136,7 @@ impl Job<'_> {
         {
             let message =
                 "a broken edge in the file names one of the new nodes: save as `.harel` instead";
-            return Err(Diagnostic::error("not-saved", message));
+            return Err(Diagnostic::error(codes::NOT_SAVED, message));
         }
         let mut splices = Splices::new(text, outline, self.is_unicode);
         for (found, entry) in outline.nodes.iter().zip(&written.nodes) {

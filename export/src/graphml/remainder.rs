@@ -9,7 +9,7 @@ use harelkit_import::graphml_saving::{
 use harelkit_import::statesmith;
 use harelkit_import::xml::{Element as XmlElement, Tree};
 use harelkit_model::remainder::{SettingsRemainder, encode};
-use harelkit_model::{ArrowId, Diagnostic, Element, NodeId, NodeKind};
+use harelkit_model::{ArrowId, Diagnostic, Element, NodeId, NodeKind, codes};
 
 use super::change::{Job, Written};
 use super::splice::Splices;
@@ -61,7 +61,7 @@ pub(super) fn complete(
                 let name = job.new.describe(element).unwrap_or_default();
                 let message =
                     format!("`{name}` will not be the same when this file is opened again");
-                Diagnostic::warning("left-out", message).on(element)
+                Diagnostic::warning(codes::LEFT_OUT, message).on(element)
             }));
             break;
         }
@@ -121,7 +121,7 @@ impl<'a> Round<'a> {
                     meant.title(),
                     meant.kind.keyword()
                 );
-                self.warnings.push(Diagnostic::warning("approximated", message).on(entry.id));
+                self.warnings.push(Diagnostic::warning(codes::APPROXIMATED, message).on(entry.id));
             }
             if dialect == OWN_DIALECT || had.kind.is_some() || property.kind.is_some() {
                 property = property.settled(meant);

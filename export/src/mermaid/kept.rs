@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_import::mermaid::syntax::{self, Statement};
-use harelkit_model::{Diagnostic, Document, Element};
+use harelkit_model::{Diagnostic, Document, Element, codes};
 use indexmap::IndexMap;
 
 #[derive(Default)]
@@ -64,7 +64,7 @@ impl Kept {
     }
 
     fn lose(&mut self, message: &str, line: u32) {
-        self.losses.push(Diagnostic::warning("lost", message).at_line(line));
+        self.losses.push(Diagnostic::warning(codes::LOST, message).at_line(line));
     }
 
     /// Without the states that are gone, which a mention would bring back.

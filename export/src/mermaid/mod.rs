@@ -21,6 +21,7 @@ pub(crate) const TARGET: Target = Target {
     title: "Mermaid",
     category: Category::Diagram,
     extension: "mmd",
+    features: &[],
     write,
 };
 

@@ -8,8 +8,14 @@ use krilla_svg::{SurfaceExt, SvgSettings};
 use super::vector::{self, failure};
 use crate::{Category, Output, Request, Target};
 
-pub(crate) const TARGET: Target =
-    Target { name: "pdf", title: "PDF", category: Category::Picture, extension: "pdf", write };
+pub(crate) const TARGET: Target = Target {
+    name: "pdf",
+    title: "PDF",
+    category: Category::Picture,
+    extension: "pdf",
+    features: &[],
+    write,
+};
 
 /// Points to a drawing unit, which is a CSS pixel.
 const SCALE: f32 = 0.75;
@@ -17,7 +23,7 @@ const SCALE: f32 = 0.75;
 const LONGEST_SIDE: f32 = 14_400.0;
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
-    let tree = vector::tree(&super::scene(request))?;
+    let (tree, warning) = vector::tree(&super::scene(request), request.world)?;
     let (width, height) = (tree.size().width(), tree.size().height());
     let scale = SCALE.min(LONGEST_SIDE / width.max(height));
     let size =
@@ -30,5 +36,9 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
         .ok_or_else(|| failure("its SVG could not be converted"))?;
     surface.finish();
     page.finish();
-    Ok(Output::single(request, "pdf", pdf.finish().map_err(|error| failure(format!("{error:?}")))?))
+    let bytes = pdf.finish().map_err(|error| failure(format!("{error:?}")))?;
+    Ok(Output {
+        diagnostics: warning.into_iter().collect(),
+        ..Output::single(request, "pdf", bytes)
+    })
 }

@@ -1,13 +1,19 @@
 //! PNG, rendered from the SVG.
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 use resvg::tiny_skia::{Pixmap, Transform};
 
 use super::vector::{self, failure};
 use crate::{Category, Output, Request, Target};
 
-pub(crate) const TARGET: Target =
-    Target { name: "png", title: "PNG", category: Category::Picture, extension: "png", write };
+pub(crate) const TARGET: Target = Target {
+    name: "png",
+    title: "PNG",
+    category: Category::Picture,
+    extension: "png",
+    features: &[],
+    write,
+};
 
 /// Pixels to a drawing unit, which is sharp on a dense screen.
 const SCALE: f64 = 2.0;
@@ -22,16 +28,17 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let pixels = (size * scale).ceil();
     let mut pixmap = Pixmap::new(pixels.width as u32, pixels.height as u32)
         .ok_or_else(|| failure("it has no area"))?;
-    let tree = vector::tree(&scene)?;
+    let (tree, warning) = vector::tree(&scene, request.world)?;
     resvg::render(&tree, Transform::from_scale(scale as f32, scale as f32), &mut pixmap.as_mut());
     let mut output = Output::single(request, "png", pixmap.encode_png().map_err(failure)?);
+    output.diagnostics.extend(warning);
     if scale < 1.0 {
         let message = format!(
             "the drawing is too large for a PNG, and was shrunk to {} by {} pixels: \
              export it to SVG to keep its text readable",
             pixels.width, pixels.height
         );
-        output.diagnostics.push(Diagnostic::warning("limit", message));
+        output.diagnostics.push(Diagnostic::warning(codes::LIMIT, message));
     }
     Ok(output)
 }

@@ -14,6 +14,7 @@ pub(crate) const TARGET: Target = Target {
     title: "SVG",
     category: Category::Picture,
     extension: "svg",
+    features: &[],
     write: |request| Ok(Output::single(request, "svg", Svg(&super::scene(request)).to_string())),
 };
 

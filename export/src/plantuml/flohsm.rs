@@ -1,7 +1,9 @@
 //! Tells whether a machine that came from FloHsm can still be written for it.
 
 use harelkit_import::plantuml::flohsm;
-use harelkit_model::{Arrow, ArrowKind, Diagnostic, Document, Element, Node, NodeKind, Settings};
+use harelkit_model::{
+    Arrow, ArrowKind, Diagnostic, Document, Element, Node, NodeKind, Settings, codes,
+};
 
 use super::writer::Syntax;
 use crate::Request;
@@ -21,7 +23,7 @@ pub(super) fn syntax(
             "FloHsm has no way to say `{misfit}` as it is, so the file is written as plain \
              PlantUML, which FloHsm cannot read"
         );
-        diagnostics.push(Diagnostic::warning("not-kept", message));
+        diagnostics.push(Diagnostic::warning(codes::NOT_KEPT, message));
         return Syntax::Plain;
     }
     let is_text = request.destination.is_some_and(|it| it.to_lowercase().ends_with(".txt"));
@@ -30,12 +32,12 @@ pub(super) fn syntax(
     } else if *document.settings() != Settings::default() {
         let message =
             "the machine's settings need `@startuml` and a comment, which FloHsm cannot read";
-        diagnostics.push(Diagnostic::warning("not-kept", message));
+        diagnostics.push(Diagnostic::warning(codes::NOT_KEPT, message));
         return Syntax::FloHsm;
     }
     let message =
         "a FloHsm file has no place for positions and looks, so it is laid out anew when opened";
-    diagnostics.push(Diagnostic::warning("not-kept", message));
+    diagnostics.push(Diagnostic::warning(codes::NOT_KEPT, message));
     Syntax::BareFloHsm
 }
 

@@ -27,6 +27,7 @@ pub(crate) const TARGET: Target = Target {
     title: "PlantUML",
     category: Category::Diagram,
     extension: "puml",
+    features: &[],
     write,
 };
 

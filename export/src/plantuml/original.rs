@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use harelkit_import::plantuml::{Kept, KeptDiagram, Shaft};
-use harelkit_model::{Diagnostic, Element, NodeId, Source};
+use harelkit_model::{Diagnostic, Element, NodeId, Source, codes};
 
 use super::alias;
 use super::plan::{Plan, Spelling};
@@ -40,7 +40,7 @@ impl<'a> Original<'a> {
         // A hidden arrow may cross the border of a region, which PlantUML refuses.
         if plan.has_dividers() && !std::mem::take(&mut original.hidden).is_empty() {
             let message = "hidden arrows are left out, since the diagram has regions";
-            diagnostics.push(Diagnostic::warning("not-kept", message));
+            diagnostics.push(Diagnostic::warning(codes::NOT_KEPT, message));
         }
         original
     }

@@ -10,7 +10,7 @@ mod transitions;
 use harelkit_import::scxml::{NAMESPACE, OWN_NAMESPACE, Original, QT_NAMESPACE, digest};
 use harelkit_import::xml::Tree;
 use harelkit_model::expression::Expression;
-use harelkit_model::{Chart, Diagnostic, Document, Stepping};
+use harelkit_model::{Chart, Diagnostic, Document, Stepping, codes};
 
 use crate::{Category, Output, Request, Target, harel};
 use names::Names;
@@ -20,6 +20,7 @@ pub(crate) const TARGET: Target = Target {
     title: "SCXML",
     category: Category::Diagram,
     extension: "scxml",
+    features: &[],
     write,
 };
 
@@ -125,7 +126,7 @@ impl Writer<'_> {
     }
 
     fn lose(&mut self, message: impl Into<String>) {
-        self.losses.push(Diagnostic::warning("lost", message));
+        self.losses.push(Diagnostic::warning(codes::LOST, message));
     }
 
     fn head(&mut self) {
@@ -180,7 +181,7 @@ impl Writer<'_> {
         if guards.any(Expression::can_fail) || self.text.contains("<assign") {
             let message = "other engines compute as ECMAScript does: without errors for overflow \
                            or division by zero, and with 32 bits in `&`, `|` and `^`";
-            self.losses.push(Diagnostic::note("lost", message));
+            self.losses.push(Diagnostic::note(codes::LOST, message));
         }
     }
 }

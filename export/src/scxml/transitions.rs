@@ -1,7 +1,7 @@
 //! Transitions, in the order in which they are tried.
 
-use harelkit_model::Diagnostic;
 use harelkit_model::chart::{Effect, Transition, Trigger, VertexId, VertexKind};
+use harelkit_model::{Diagnostic, codes};
 
 use super::Writer;
 use super::states::{Start, event_sent_by};
@@ -20,7 +20,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn differs(&mut self, vertex: VertexId, how: &str) {
-        let mut warning = Diagnostic::warning("runs-otherwise", format!("in other engines, {how}"));
+        let mut warning =
+            Diagnostic::warning(codes::RUNS_OTHERWISE, format!("in other engines, {how}"));
         warning.place.element = self.chart[vertex].node.map(Into::into);
         self.losses.push(warning);
     }

@@ -13,6 +13,7 @@ pub(crate) const TARGET: Target = Target {
     title: "AsciiDoc",
     category: Category::Table,
     extension: "adoc",
+    features: &[],
     write,
 };
 

@@ -1,19 +1,25 @@
 //! The sheet as comma-separated values.
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use super::sheet::{self, Cell};
 use crate::{Category, Output, Request, Target};
 
-pub(crate) const TARGET: Target =
-    Target { name: "csv", title: "CSV", category: Category::Table, extension: "csv", write };
+pub(crate) const TARGET: Target = Target {
+    name: "csv",
+    title: "CSV",
+    category: Category::Table,
+    extension: "csv",
+    features: &[],
+    write,
+};
 
 /// Without it, Excel reads the file in a legacy encoding.
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let failure =
-        |cause: String| Diagnostic::error("export", format!("no CSV is written: {cause}"));
+        |cause: String| Diagnostic::error(codes::EXPORT, format!("no CSV is written: {cause}"));
     let mut writer = csv::Writer::from_writer(Vec::from(BYTE_ORDER_MARK));
     for row in sheet::rows(request.document, &super::chart(request)?) {
         writer.write_record(row.into_iter().map(as_text)).map_err(|it| failure(it.to_string()))?;

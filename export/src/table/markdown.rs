@@ -11,6 +11,7 @@ pub(crate) const TARGET: Target = Target {
     title: "Markdown",
     category: Category::Table,
     extension: "md",
+    features: &[],
     write,
 };
 

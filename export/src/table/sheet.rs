@@ -113,7 +113,7 @@ impl<'a> Sheet<'a> {
         let is_numbered = self.chart.stepping() == Stepping::Cycles
             || written.iter().any(|it| it.0.triggers.contains(&Trigger::Always))
             || written.len() > 1 && !self.document.settings().event_groups.is_empty()
-            || notation == Notation::PolledCode
+            || notation.waits_for_tick()
                 && written.iter().any(|it| it.0.triggers.is_empty())
                 && written.iter().flat_map(|it| &it.0.triggers).any(|&it| self.is_tick(it));
         for (index, (behaviour, arrow)) in written.iter().enumerate() {

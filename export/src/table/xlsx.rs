@@ -1,7 +1,7 @@
 //! The sheet as an Excel workbook, coloured by status and with frozen headers.
 
-use harelkit_model::Diagnostic;
 use harelkit_model::matrix::Status;
+use harelkit_model::{Diagnostic, codes};
 use rust_xlsxwriter::{
     DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
 };
@@ -9,8 +9,14 @@ use rust_xlsxwriter::{
 use super::sheet::{self, Cell};
 use crate::{Category, Output, Request, Target};
 
-pub(crate) const TARGET: Target =
-    Target { name: "xlsx", title: "Excel", category: Category::Table, extension: "xlsx", write };
+pub(crate) const TARGET: Target = Target {
+    name: "xlsx",
+    title: "Excel",
+    category: Category::Table,
+    extension: "xlsx",
+    features: &[],
+    write,
+};
 
 const MOST_COLUMNS: usize = 16_384;
 /// In points.
@@ -21,7 +27,7 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let chart = super::chart(request)?;
     let refusal = |cause: String| {
         Diagnostic::error(
-            "limit",
+            codes::LIMIT,
             format!("a workbook cannot hold this machine, but CSV can: {cause}"),
         )
     };

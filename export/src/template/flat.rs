@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use harelkit_model::chart::{Trigger, VertexId, VertexKind};
-use harelkit_model::{Chart, Diagnostic, Property};
+use harelkit_model::{Chart, Diagnostic, Property, codes};
 use serde::Serialize;
 
 use super::{Subject, names};
@@ -119,5 +119,5 @@ fn losses(chart: &Chart) -> Option<Diagnostic> {
         "templates with markers do not see the machine's {}; Jinja templates do",
         lost.join(", ")
     );
-    (!lost.is_empty()).then(|| Diagnostic::warning("template-model", message))
+    (!lost.is_empty()).then(|| Diagnostic::warning(codes::TEMPLATE_MODEL, message))
 }

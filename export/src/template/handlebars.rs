@@ -7,7 +7,7 @@ use handlebars::{
     Context, Handlebars, Helper, HelperResult, Output, RenderContext, RenderErrorReason,
     handlebars_helper,
 };
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use super::budget::{self, Budget, Capped};
 use super::flat::Model;
@@ -49,8 +49,8 @@ impl Engine {
         registry.register_escape_fn(handlebars::no_escape);
         registry.register_helper("capitalize", Box::new(capitalize));
         registry.register_helper(METER, Box::new(meter));
-        let context =
-            Context::wraps(model).map_err(|it| Diagnostic::error("template", it.to_string()))?;
+        let context = Context::wraps(model)
+            .map_err(|it| Diagnostic::error(codes::TEMPLATE, it.to_string()))?;
         Ok(Self { registry, context })
     }
 

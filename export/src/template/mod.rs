@@ -22,7 +22,7 @@ mod term;
 
 use std::collections::HashSet;
 
-use harelkit_model::{Chart, Diagnostic, Document, Rules, check};
+use harelkit_model::{Chart, Diagnostic, Document, Rules, check, codes};
 
 use crate::{File, Output, Request};
 use budget::Budget;
@@ -42,7 +42,7 @@ pub struct TemplateError {
 
 impl TemplateError {
     fn new(file: &str, line: Option<usize>, message: impl Into<String>) -> Self {
-        let mut diagnostic = Diagnostic::error("template", message);
+        let mut diagnostic = Diagnostic::error(codes::TEMPLATE, message);
         diagnostic.place.line = line.and_then(|it| u32::try_from(it).ok());
         Self { file: Some(file.to_owned()), diagnostic }
     }
@@ -68,10 +68,10 @@ pub fn render_templates(request: &Request<'_>, folder: &[File]) -> Result<Output
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
         let running = thread.spawn_scoped(scope, || render(request, folder)).map_err(|error| {
-            Diagnostic::error("template", format!("cannot start rendering: {error}"))
+            Diagnostic::error(codes::TEMPLATE, format!("cannot start rendering: {error}"))
         })?;
         running.join().unwrap_or_else(|_| {
-            Err(Diagnostic::error("template", "the template engine failed").into())
+            Err(Diagnostic::error(codes::TEMPLATE, "the template engine failed").into())
         })
     })
 }
@@ -90,7 +90,7 @@ fn render(request: &Request<'_>, folder: &[File]) -> Result<Output, TemplateErro
     if subject.chart.rules() != Rules::default() {
         let message = "this machine has rules of behaviour that templates are not told of, so the \
                        code may run differently from the simulator";
-        diagnostics.push(Diagnostic::warning("runs-otherwise", message));
+        diagnostics.push(Diagnostic::warning(codes::RUNS_OTHERWISE, message));
     }
     let is_jinja = |file: &File| file.name == config::FILE || file.name.ends_with(jinja::SUFFIX);
     let files = if folder.iter().any(is_jinja) {

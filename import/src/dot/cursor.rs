@@ -1,6 +1,6 @@
 //! A place among the tokens of a DOT file, and the smallest things that can be taken there.
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use super::graph::Value;
 use super::token::{Kind, Token, unquote};
@@ -83,6 +83,6 @@ impl<'a> Cursor<'a> {
             }
             Some(token) => format!("expected {wanted}, but found `{}`", start(token)),
         };
-        self.here(Diagnostic::error("syntax", message))
+        self.here(Diagnostic::error(codes::SYNTAX, message))
     }
 }

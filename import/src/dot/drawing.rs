@@ -1,6 +1,6 @@
 //! A machine in the making: nodes and arrows, each with the attributes that it came from.
 
-use harelkit_model::{Arrow, Diagnostic, Element, Node, NodeId, Settings};
+use harelkit_model::{Arrow, Diagnostic, Element, Node, NodeId, Settings, codes};
 use indexmap::IndexMap;
 
 use super::graph::Attributes;
@@ -58,5 +58,5 @@ impl Drawing<'_> {
 
 /// Tells the user of a reading that the file does not spell out.
 pub(super) fn guess(element: impl Into<Element>, message: impl Into<String>) -> Diagnostic {
-    Diagnostic::note("guessed", message).on(element)
+    Diagnostic::note(codes::GUESSED, message).on(element)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Arrow, ArrowId, ArrowKind, Caption, Diagnostic, LabelPlace, NodeId};
+use harelkit_model::{Arrow, ArrowId, ArrowKind, Caption, Diagnostic, LabelPlace, NodeId, codes};
 use kurbo::Vec2;
 
 use super::drawing::{Drawing, Line, guess};
@@ -13,7 +13,7 @@ use super::nesting::Nesting;
 pub(super) fn read<'a>(graph: &'a Graph, nesting: &Nesting<'_>, drawing: &mut Drawing<'a>) {
     if !graph.is_directed && !graph.edges.is_empty() {
         let message = "this graph has no directions: each edge is read from left to right";
-        drawing.diagnostics.push(Diagnostic::warning("undirected-graph", message));
+        drawing.diagnostics.push(Diagnostic::warning(codes::UNDIRECTED_GRAPH, message));
     }
     for (index, edge) in graph.edges.iter().enumerate() {
         let (attributes, offset) = (&edge.attributes, edge.offset);

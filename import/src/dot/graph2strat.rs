@@ -1,6 +1,6 @@
 //! graph2strat's graphs: callbacks in `comment`, and edges whose guards are polled at each tick.
 
-use harelkit_model::{Diagnostic, Element, NodeId, label};
+use harelkit_model::{Diagnostic, Element, NodeId, codes, label};
 
 use super::drawing::Drawing;
 use super::graph::Graph;
@@ -67,7 +67,7 @@ fn callbacks<const COUNT: usize>(
                     "`{part}` is left out: expected at most one each of `{}:NAME`",
                     keys.join(":NAME`, `")
                 );
-                diagnostics.push(Diagnostic::warning("syntax", message).on(element));
+                diagnostics.push(Diagnostic::warning(codes::SYNTAX, message).on(element));
             }
         }
     }

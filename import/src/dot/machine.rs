@@ -1,7 +1,7 @@
 //! Reads a graph as a machine.
 
 use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder};
-use harelkit_model::{Diagnostic, NodeKind, Settings};
+use harelkit_model::{Diagnostic, NodeKind, Settings, codes};
 use serde::de::DeserializeOwned;
 
 use super::drawing::Drawing;
@@ -78,7 +78,7 @@ fn remainder_of<T: DeserializeOwned + Default>(attributes: &Attributes) -> Resul
         text => remainder::decode(text).map_err(|cause| {
             let message =
                 format!("the `{REMAINDER}` attribute is damaged, and is left out: {cause}");
-            Diagnostic::warning("damaged-remainder", message)
+            Diagnostic::warning(codes::DAMAGED_REMAINDER, message)
         }),
     }
 }

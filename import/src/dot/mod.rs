@@ -25,7 +25,7 @@ mod token;
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, Document, Element};
+use harelkit_model::{Diagnostic, Document, Element, codes};
 
 pub use edges::direction;
 pub use graph::{Attributes, Value};
@@ -67,7 +67,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let chosen = input.options.dialect.map(|name| FORMAT.dialect_named(name)).transpose()?;
     if let Some(name) = chosen.filter(|_| graph.is_ours()) {
         let message = format!("Harelkit wrote this file, so it is not read as `{name}`");
-        diagnostics.push(Diagnostic::warning("unknown-dialect", message));
+        diagnostics.push(Diagnostic::warning(codes::UNKNOWN_DIALECT, message));
     }
     let dialect = chosen.or(initial.map(|_| GRAPH2STRAT)).filter(|_| !graph.is_ours());
     let mut drawing = machine::interpret(&graph, dialect);
@@ -75,8 +75,9 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         && !graph.vertices.contains_key(name)
     {
         let message = format!("`#init` names `{name}`, which is no state of the graph");
-        diagnostics
-            .push(Diagnostic::error("undeclared-name", message).at_line(index.line_of(offset)));
+        diagnostics.push(
+            Diagnostic::error(codes::UNDECLARED_NAME, message).at_line(index.line_of(offset)),
+        );
     }
 
     let nodes =
@@ -87,7 +88,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     diagnostics.append(&mut drawing.diagnostics);
     diagnostics.extend(drawing.scaffolding.iter().map(|&(offset, sort)| {
         let message = format!("{sort} are read as hints for layout, and are not drawn");
-        Diagnostic::note("layout-only", message).at_line(index.line_of(offset))
+        Diagnostic::note(codes::LAYOUT_ONLY, message).at_line(index.line_of(offset))
     }));
     for place in diagnostics.iter_mut().map(|it| &mut it.place) {
         place.element = place.element.filter(|it| lines.contains_key(it));

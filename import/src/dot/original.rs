@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, Element, NodeId, Severity, Source};
+use harelkit_model::{Diagnostic, Element, NodeId, Severity, Source, codes};
 use indexmap::IndexMap;
 
 use super::drawing::Drawing;
@@ -44,10 +44,10 @@ impl Original {
         let unread = faults
             .iter()
             .chain(&drawing.diagnostics)
-            .filter(|it| it.severity != Severity::Note && it.code != "undirected-graph");
+            .filter(|it| it.severity != Severity::Note && it.code != codes::UNDIRECTED_GRAPH);
         let unread = unread.map(|it| {
             let mut loss = Diagnostic::warning(
-                "not-kept",
+                codes::NOT_KEPT,
                 format!("text that was not read is not kept: {it}"),
             );
             loss.place = it.place;
@@ -56,11 +56,11 @@ impl Original {
         let merged = drawing.merged.iter().map(|&id| {
             let message =
                 format!("`{id}` becomes one cluster, and the look of its node is not kept");
-            Diagnostic::warning("not-kept", message).on(id)
+            Diagnostic::warning(codes::NOT_KEPT, message).on(id)
         });
         let is_plain = graph.is_directed && !graph.is_strict;
         let header = (!is_plain)
-            .then(|| Diagnostic::warning("not-kept", "the graph becomes a plain `digraph`"));
+            .then(|| Diagnostic::warning(codes::NOT_KEPT, "the graph becomes a plain `digraph`"));
         let unread = unread.chain(merged).chain(header).chain(rewritings(&graph, &drawing, &index));
         Some(Self {
             graph: graph.root().attributes.clone(),
@@ -122,7 +122,7 @@ fn rewritings(graph: &Graph, drawing: &Drawing<'_>, index: &LineIndex) -> Vec<Di
         (symbol.map(|it| it.offset), "initial nodes, history and bars get Harelkit's symbols"),
     ];
     let warn = |(offset, message): (Option<usize>, &str)| {
-        Some(Diagnostic::warning("not-kept", message).at_line(index.line_of(offset?)))
+        Some(Diagnostic::warning(codes::NOT_KEPT, message).at_line(index.line_of(offset?)))
     };
     sorts.into_iter().filter_map(warn).collect()
 }
@@ -136,7 +136,7 @@ fn scaffolding_losses(scaffolding: &[(usize, &'static str)], index: &LineIndex) 
     let warn = |(sort, (offset, count))| {
         let message =
             format!("{sort}, which steer Graphviz's layout, are not kept ({count} in all)");
-        Diagnostic::warning("not-kept", message).at_line(index.line_of(offset))
+        Diagnostic::warning(codes::NOT_KEPT, message).at_line(index.line_of(offset))
     };
     sorts.into_iter().map(warn).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, NESTING_LIMIT};
+use harelkit_model::{Diagnostic, NESTING_LIMIT, codes};
 
 use super::cursor::Cursor;
 use super::graph::{Attributes, Edge, Graph, ROOT, Subgraph, Vertex};
@@ -84,7 +84,8 @@ impl Parser<'_> {
         while self.cursor.sign(';') {}
         if self.cursor.peek().is_some_and(|it| opens(&it)) {
             let message = "only the first graph of a file is read: give this one a file of its own";
-            self.diagnostics.push(self.cursor.here(Diagnostic::warning("further-graph", message)));
+            self.diagnostics
+                .push(self.cursor.here(Diagnostic::warning(codes::FURTHER_GRAPH, message)));
         } else if self.cursor.peek().is_some() {
             self.diagnostics.push(self.cursor.expected("nothing after the graph's `}`"));
             while self.cursor.peek().is_some() {
@@ -114,7 +115,7 @@ impl Parser<'_> {
             if !self.cursor.sign(';')
                 && let Err(error) = self.statement()
             {
-                if error.code == "limit" {
+                if error.code == codes::LIMIT {
                     return Err(self.cursor.here(error));
                 }
                 self.diagnostics.push(error);
@@ -211,7 +212,7 @@ impl Parser<'_> {
         let (old, new) = (edge.attributes.text("label"), own.text("label"));
         if !old.is_empty() && !new.is_empty() && old != new && edge.offset != offset {
             let message = "this edge is merged with an earlier one, and replaces its label";
-            let warning = Diagnostic::warning("merged-edge", message);
+            let warning = Diagnostic::warning(codes::MERGED_EDGE, message);
             self.diagnostics.push(warning.at_line(self.cursor.index.line_of(offset)));
         }
         let attributes = &mut self.graph.edges[index].attributes;

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use harelkit_diagram::natural_size;
-use harelkit_model::{Diagnostic, NodeId, Route, RouteShape};
+use harelkit_model::{Diagnostic, NodeId, Route, RouteShape, codes};
 use kurbo::{Point, Rect, Size};
 
 use super::drawing::{Drawing, Figure};
@@ -73,9 +73,10 @@ fn hand_scale(spots: &[(NodeId, Point, Size)], drawing: &mut Drawing<'_>) -> f64
     let reach = spots.iter().map(|it| it.1.x.abs().max(it.1.y.abs())).fold(0.0, f64::max);
     let unit = if reach > 0.0 && reach < LARGEST_IN_INCHES { INCH } else { 1.0 };
     if unit == INCH {
-        drawing
-            .diagnostics
-            .push(Diagnostic::note("guessed", "positions are read as inches, since all are small"));
+        drawing.diagnostics.push(Diagnostic::note(
+            codes::GUESSED,
+            "positions are read as inches, since all are small",
+        ));
     }
     let mut scales = [1.0, 1.25, 1.5, 2.0, 3.0].into_iter().map(|it| it * unit);
     scales.find(|&scale| !overlaps(spots, scale)).unwrap_or(unit)

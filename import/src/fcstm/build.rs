@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use harelkit_model::label::{offset_in, quote};
 use harelkit_model::{
     Arrow, ArrowId, Dash, Diagnostic, Element, Node, NodeId, NodeKind, Shape, Stepping, Variable,
+    codes,
 };
 
 use super::syntax::{self, Action, Content, File, Path, State, Transition};
@@ -141,7 +142,7 @@ impl<'a> Builder<'a> {
         node.body = lines.join("\n");
         if self.parts.nodes.contains_key(&node.id) {
             self.report(
-                Diagnostic::error("structure", format!("there is already a state `{path}`")),
+                Diagnostic::error(codes::STRUCTURE, format!("there is already a state `{path}`")),
                 state.name,
             );
         }
@@ -160,7 +161,7 @@ impl<'a> Builder<'a> {
                 (Content::Abstract, None) => {
                     self.report(
                         Diagnostic::warning(
-                            "skipped",
+                            codes::SKIPPED,
                             "this abstract action has no name, so there is no hook for it",
                         ),
                         written.text,
@@ -171,7 +172,10 @@ impl<'a> Builder<'a> {
             };
             let Some(&found) = self.named.get(&target) else {
                 self.report(
-                    Diagnostic::error("undeclared-name", format!("there is no action `{target}`")),
+                    Diagnostic::error(
+                        codes::UNDECLARED_NAME,
+                        format!("there is no action `{target}`"),
+                    ),
                     written.text,
                 );
                 return None;
@@ -179,7 +183,7 @@ impl<'a> Builder<'a> {
             (action, path) = found;
         }
         self.report(
-            Diagnostic::error("structure", "this reference leads round in a circle"),
+            Diagnostic::error(codes::STRUCTURE, "this reference leads round in a circle"),
             written.text,
         );
         None
@@ -247,7 +251,7 @@ impl<'a> Builder<'a> {
         if !self.parts.nodes.contains_key(&id) {
             self.report(
                 Diagnostic::error(
-                    "undeclared-name",
+                    codes::UNDECLARED_NAME,
                     format!("there is no state `{name}` in `{path}`"),
                 ),
                 name,

@@ -1,6 +1,7 @@
 //! pyfcstm's expressions, as trees of ours. A sign binds tighter there than `**`, and `not` looser
 //! than a comparison.
 
+use harelkit_model::codes;
 use harelkit_model::expression::syntax::{Syntax, literal};
 
 use super::tokens::{Cursor, Kind, Problem};
@@ -64,7 +65,7 @@ fn binary<'a>(
 fn operand<'a>(cursor: &mut Cursor<'a>, depth: usize) -> Result<Syntax<'a>, Problem> {
     if depth > DEPTH_LIMIT {
         return Err(cursor.problem(
-            "limit",
+            codes::LIMIT,
             format!("this expression has more than the limit of {DEPTH_LIMIT} levels"),
         ));
     }

@@ -1,7 +1,7 @@
 //! The declarations of a `.fcstm` file.
 
 use harelkit_model::expression::syntax::Syntax;
-use harelkit_model::{NESTING_LIMIT, Type};
+use harelkit_model::{NESTING_LIMIT, Type, codes};
 
 use super::expression;
 use super::tokens::{Cursor, Kind, Problem};
@@ -99,7 +99,7 @@ pub(super) fn parse(text: &str) -> Result<File<'_>, Problem> {
     while parser.cursor.take(";") {}
     if !parser.cursor.peek(0).text.is_empty() {
         parser.problems.push(
-            parser.cursor.problem("syntax", "a file has one top state, and nothing after it"),
+            parser.cursor.problem(codes::SYNTAX, "a file has one top state, and nothing after it"),
         );
     }
     Ok(File { variables, root, problems: parser.problems })
@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
     ) -> Result<(), Problem> {
         let start = self.cursor.position();
         match statement(self) {
-            Err(problem) if problem.diagnostic.code == "syntax" => {
+            Err(problem) if problem.diagnostic.code == codes::SYNTAX => {
                 self.problems.push(problem);
                 self.cursor.skip_statement_from(start);
                 Ok(())
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
     fn refuse_import(&self) -> Result<(), Problem> {
         if self.cursor.peek(0).text == "import" && self.cursor.peek(1).kind == Kind::Text {
             return Err(self.cursor.problem(
-                "unsupported",
+                codes::UNSUPPORTED,
                 "`import` is not supported: copy the imported state into this file",
             ));
         }
@@ -156,7 +156,7 @@ impl<'a> Parser<'a> {
     fn state(&mut self, depth: usize) -> Result<State<'a>, Problem> {
         if depth == NESTING_LIMIT - 1 {
             return Err(self.cursor.problem(
-                "limit",
+                codes::LIMIT,
                 format!("states are nested deeper than the limit of {NESTING_LIMIT} levels"),
             ));
         }
@@ -279,7 +279,7 @@ impl<'a> Parser<'a> {
             }
             if self.cursor.peek(0).text == "+" {
                 return Err(self.cursor.problem(
-                    "unsupported",
+                    codes::UNSUPPORTED,
                     "combined triggers (`+`) are not supported: put a pseudo state between the two",
                 ));
             }
@@ -319,7 +319,7 @@ impl<'a> Parser<'a> {
         if depth > 60 {
             return Err(self
                 .cursor
-                .problem("limit", "`if` is nested or chained beyond the limit of 60 levels"));
+                .problem(codes::LIMIT, "`if` is nested or chained beyond the limit of 60 levels"));
         }
         let (test, then) = (self.test()?, self.block(depth)?);
         let otherwise = match self.cursor.take("else") {

@@ -1,6 +1,7 @@
 //! The words and marks of a `.fcstm` file, and a cursor over them.
 
 use harelkit_model::Diagnostic;
+use harelkit_model::codes;
 use harelkit_model::label::offset_in;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,7 +140,7 @@ impl<'a> Cursor<'a> {
         } else {
             format!("`{}`", found.lines().next().unwrap_or_default())
         };
-        self.problem("syntax", format!("{what} is expected here, not {found}"))
+        self.problem(codes::SYNTAX, format!("{what} is expected here, not {found}"))
     }
 
     pub(super) fn problem(&self, code: &'static str, message: impl Into<String>) -> Problem {

@@ -1,6 +1,6 @@
 //! The vocabulary of CyberiadaML, which has keys with fixed ids and no graphics of yEd's.
 
-use harelkit_model::{Color, Diagnostic, NodeKind, TextStyle};
+use harelkit_model::{Color, Diagnostic, NodeKind, TextStyle, codes};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::drawing::{Drawing, Figure, Label, Spot};
@@ -78,7 +78,7 @@ fn kind(node: Element<'_>) -> Result<NodeKind, Diagnostic> {
         "exitPoint" => NodeKind::ExitPoint,
         other => {
             let message = format!("`{other}` is no known kind of vertex, and is read as a state");
-            return Err(Diagnostic::warning("approximated", message));
+            return Err(Diagnostic::warning(codes::APPROXIMATED, message));
         }
     })
 }

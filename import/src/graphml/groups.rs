@@ -3,7 +3,7 @@
 //! yEd fits a group around its children when it draws it, so the box in the file can be stale, and
 //! that of a closed group often lies somewhere else altogether.
 
-use harelkit_model::{Diagnostic, Node};
+use harelkit_model::{Diagnostic, Node, codes};
 use kurbo::{Insets, Rect};
 
 use super::drawing::Drawing;
@@ -50,6 +50,6 @@ fn open_lone_folder(drawing: &mut Drawing) {
     {
         figure.node.bounds = open;
         let message = "the whole drawing is in one closed group, which is shown open";
-        drawing.diagnostics.push(Diagnostic::note("opened-group", message).on(figure.node.id));
+        drawing.diagnostics.push(Diagnostic::note(codes::OPENED_GROUP, message).on(figure.node.id));
     }
 }

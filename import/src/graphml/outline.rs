@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{ArrowId, Diagnostic, EditError, NESTING_LIMIT, NodeId};
+use harelkit_model::{ArrowId, Diagnostic, EditError, NESTING_LIMIT, NodeId, codes};
 
 use crate::line_index::LineIndex;
 use crate::xml::Element;
@@ -41,16 +41,16 @@ impl<'a> Outline<'a> {
         let mut search = Search::new(root, lines);
         if root.name() != "graphml" {
             let message = format!("this XML is not GraphML: it holds `<{}>`", root.name());
-            return Err(search.at(root, Diagnostic::error("unknown-format", message)));
+            return Err(search.at(root, Diagnostic::error(codes::UNKNOWN_FORMAT, message)));
         }
         if root.child("graph").is_none() {
-            let error = Diagnostic::error("structure", "this GraphML holds no `<graph>`");
+            let error = Diagnostic::error(codes::STRUCTURE, "this GraphML holds no `<graph>`");
             return Err(search.at(root, error));
         }
         for (number, graph) in root.children_named("graph").enumerate() {
             if number > 0 {
                 let message = "the file has a further graph, which is drawn as part of the first";
-                search.report(graph, Diagnostic::warning("approximated", message));
+                search.report(graph, Diagnostic::warning(codes::APPROXIMATED, message));
             }
             search.graph(graph, None, 0)?;
         }
@@ -122,11 +122,11 @@ impl<'a, 'b> Search<'a, 'b> {
                 "edge" => self.edges.push(element),
                 "hyperedge" | "locator" => {
                     let message = format!("a `<{}>` is not read", element.name());
-                    self.report(element, Diagnostic::warning("left-out", message));
+                    self.report(element, Diagnostic::warning(codes::LEFT_OUT, message));
                 }
                 name if ["node", "edge"].iter().any(|it| it.eq_ignore_ascii_case(name)) => {
                     let message = format!("a `<{name}>` is not read: write its name in lower case");
-                    self.report(element, Diagnostic::error("left-out", message));
+                    self.report(element, Diagnostic::error(codes::LEFT_OUT, message));
                 }
                 _ => {}
             }
@@ -146,7 +146,7 @@ impl<'a, 'b> Search<'a, 'b> {
         };
         let id = NodeId::new(&self.make_up_id('n'));
         let message = format!("{cause}: this one is now `{id}`");
-        self.report(element, Diagnostic::warning("structure", message).on(id));
+        self.report(element, Diagnostic::warning(codes::STRUCTURE, message).on(id));
         id
     }
 
@@ -166,7 +166,7 @@ impl<'a, 'b> Search<'a, 'b> {
                 }
                 Err(cause) => {
                     let message = format!("this edge is left out, since {cause}");
-                    self.report(element, Diagnostic::error("structure", message));
+                    self.report(element, Diagnostic::error(codes::STRUCTURE, message));
                 }
             }
         }

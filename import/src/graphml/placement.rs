@@ -1,7 +1,7 @@
 //! Ties the labels of edges to their lines, so that they stand where they stood and follow edits.
 
 use harelkit_diagram::{Routes, Track};
-use harelkit_model::{Caption, Diagnostic, Document, LabelPlace, Settings};
+use harelkit_model::{Caption, Diagnostic, Document, LabelPlace, Settings, codes};
 use kurbo::{Point, Size, Vec2};
 
 use super::drawing::{Drawing, Label, Line, Spot};
@@ -23,7 +23,7 @@ pub(super) fn place_labels(drawing: &mut Drawing) -> Result<(), Diagnostic> {
             let message = "this edge has several labels: only the first says when it is taken";
             drawing
                 .diagnostics
-                .push(Diagnostic::warning("several-labels", message).on(line.arrow.id));
+                .push(Diagnostic::warning(codes::SEVERAL_LABELS, message).on(line.arrow.id));
         }
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! GraphML without graphics, as graph libraries write it, and the user's own properties.
 
-use harelkit_model::{Diagnostic, NodeKind};
+use harelkit_model::{Diagnostic, NodeKind, codes};
 use kurbo::Rect;
 
 use super::drawing::{Drawing, Label};
@@ -36,7 +36,9 @@ pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
     };
     if let Some(edge) = outline.edges.iter().find(|edge| is_undirected(edge.element)) {
         let message = "the graph has undirected edges: each is read from its source to its target";
-        drawing.diagnostics.push(Diagnostic::warning("guessed-direction", message).on(edge.id));
+        drawing
+            .diagnostics
+            .push(Diagnostic::warning(codes::GUESSED_DIRECTION, message).on(edge.id));
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::remainder::decode;
-use harelkit_model::{Arrow, Diagnostic, Element, NodeId, Settings};
+use harelkit_model::{Arrow, Diagnostic, Element, NodeId, Settings, codes};
 use serde::de::DeserializeOwned;
 
 use super::drawing::Drawing;
@@ -37,7 +37,7 @@ fn property<'a, T: DeserializeOwned + Default>(
 
 fn damaged(cause: &str) -> Diagnostic {
     let message = format!("the property `{PROPERTY}` is damaged, and is not used: {cause}");
-    Diagnostic::warning("structure", message)
+    Diagnostic::warning(codes::STRUCTURE, message)
 }
 
 impl Stored {
@@ -90,8 +90,8 @@ impl Stored {
             settled.extend(property.kind.map(|_| Some(line.arrow.id.into())));
         }
         drawing.diagnostics.retain(|it| match it.code {
-            "opened-group" => !folded.contains(&it.place.element),
-            code if code.starts_with("guessed-") || code == "several-labels" => {
+            codes::OPENED_GROUP => !folded.contains(&it.place.element),
+            code if code.starts_with("guessed-") || code == codes::SEVERAL_LABELS => {
                 !settled.contains(&it.place.element)
             }
             _ => true,

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::{
-    Arrow, ArrowId, ArrowKind, Color, Diagnostic, NESTING_LIMIT, Node, NodeId, NodeKind,
+    Arrow, ArrowId, ArrowKind, Color, Diagnostic, NESTING_LIMIT, Node, NodeId, NodeKind, codes,
 };
 
 use super::syntax::{Statement, region_id, star_id};
@@ -47,7 +47,7 @@ pub(super) fn reading(statements: Vec<(u32, Statement<'_>)>) -> Result<Reading, 
         builder
             .parts
             .diagnostics
-            .push(Diagnostic::error("syntax", "this `{` is never closed").at_line(block.line));
+            .push(Diagnostic::error(codes::SYNTAX, "this `{` is never closed").at_line(block.line));
     }
     builder.guess_histories();
     builder.colour(&statements);
@@ -75,7 +75,7 @@ fn divided_blocks(statements: &[(u32, Statement<'_>)]) -> HashSet<usize> {
 
 impl<'a> Builder<'a> {
     fn problem(&mut self, message: &str) {
-        self.parts.diagnostics.push(Diagnostic::error("syntax", message).at_line(self.line));
+        self.parts.diagnostics.push(Diagnostic::error(codes::SYNTAX, message).at_line(self.line));
     }
 
     fn structure(&mut self, statement: &Statement<'a>, is_divided: bool) -> Result<(), Diagnostic> {
@@ -107,14 +107,14 @@ impl<'a> Builder<'a> {
             Statement::CutText => {
                 let message = "Mermaid ends this text at its `;`, and Harelkit reads all of it: \
                                write `#59;` for a semicolon that is part of the text";
-                let warning = Diagnostic::warning("approximated", message);
+                let warning = Diagnostic::warning(codes::APPROXIMATED, message);
                 self.parts.diagnostics.push(warning.at_line(self.line));
             }
             Statement::Outside => {
                 let message = "only the first state diagram in this file is read";
                 self.parts
                     .diagnostics
-                    .push(Diagnostic::note("skipped", message).at_line(self.line));
+                    .push(Diagnostic::note(codes::SKIPPED, message).at_line(self.line));
             }
             _ => {}
         }
@@ -161,7 +161,7 @@ impl<'a> Builder<'a> {
             let message = format!("Mermaid has no `<<{other}>>`, so this is an ordinary state");
             self.parts
                 .diagnostics
-                .push(Diagnostic::warning("skipped", message).on(id).at_line(self.line));
+                .push(Diagnostic::warning(codes::SKIPPED, message).on(id).at_line(self.line));
         }
         let node = &mut self.parts.nodes[&id];
         if let Some(kind) = kind {
@@ -180,9 +180,9 @@ impl<'a> Builder<'a> {
 
     fn open(&mut self, id: &str, is_divided: bool) -> Result<(), Diagnostic> {
         let id = Some(id).filter(|it| !it.is_empty()).or(self.last_state);
-        let state = NodeId::new(
-            id.ok_or(Diagnostic::error("syntax", "this `{` follows no state").at_line(self.line))?,
-        );
+        let state = NodeId::new(id.ok_or(
+            Diagnostic::error(codes::SYNTAX, "this `{` follows no state").at_line(self.line),
+        )?);
         if self.blocks.len() == NESTING_LIMIT {
             return Err(
                 Diagnostic::from(harelkit_model::EditError::TooDeep(state)).at_line(self.line)
@@ -291,7 +291,7 @@ impl<'a> Builder<'a> {
             .parts
             .diagnostics
             .iter()
-            .find(|it| it.code == "syntax")
+            .find(|it| it.code == codes::SYNTAX)
             .filter(|_| self.parts.nodes.is_empty())
         {
             return Err(first.clone());

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::remainder::{self, ArrowRemainder, NodeRemainder, SettingsRemainder};
-use harelkit_model::{Arrow, Diagnostic, LineStyle, Node, NodeId, Route, Settings};
+use harelkit_model::{Arrow, Diagnostic, LineStyle, Node, NodeId, Route, Settings, codes};
 use kurbo::Rect;
 use serde::de::DeserializeOwned;
 
@@ -23,7 +23,7 @@ fn decode<T: DeserializeOwned + Default>(
 
 fn damaged(item: &Item, cause: &str) -> Diagnostic {
     let message = format!("this comment of Harelkit's does not fit, and was skipped: {cause}");
-    item.position.place(Diagnostic::warning("damaged-comment", message))
+    item.position.place(Diagnostic::warning(codes::DAMAGED_COMMENT, message))
 }
 
 /// `implied` are those of the diagram's dialect.

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, Settings, Source};
+use harelkit_model::{Diagnostic, Settings, Source, codes};
 
 use super::parse::{self, Content, Diagram};
 use super::preprocess::Preprocessor;
@@ -91,7 +91,7 @@ impl Kept {
             line.filter(|_| !self.losses.iter().any(|it| it.message.starts_with(what)))
         {
             let message = format!("{what} (first on line {line})");
-            self.losses.push(Diagnostic::warning("not-kept", message).at_line(line));
+            self.losses.push(Diagnostic::warning(codes::NOT_KEPT, message).at_line(line));
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use super::{names, statement};
 
@@ -74,7 +74,7 @@ pub(super) fn fold_ignored(section: &mut Section, text: &str, diagnostics: &mut 
             let Some(length) = lines.as_slice().iter().position(|it| it.text.contains(IGNORED_END))
             else {
                 let message = format!("there is no `' {IGNORED_END}` for this");
-                diagnostics.push(line.position.place(Diagnostic::error("syntax", message)));
+                diagnostics.push(line.position.place(Diagnostic::error(codes::SYNTAX, message)));
                 section.lines.push(line);
                 return section.lines.extend(lines);
             };
@@ -82,7 +82,8 @@ pub(super) fn fold_ignored(section: &mut Section, text: &str, diagnostics: &mut 
             if block.iter().any(|it| !it.is_comment && statement::parse(it.text.trim()).is_some()) {
                 let message =
                     "StateSmith ignores this block, so its states and arrows are not drawn";
-                diagnostics.push(line.position.place(Diagnostic::note("ignored-block", message)));
+                diagnostics
+                    .push(line.position.place(Diagnostic::note(codes::IGNORED_BLOCK, message)));
             }
             let [first, last] = [&line, &block[length]].map(|it| it.position.line as usize);
             line.text = written[first - 1..last].join("\n").trim().to_owned();
@@ -153,7 +154,7 @@ fn logical_lines(raw: Vec<(&str, Position)>, diagnostics: &mut Vec<Diagnostic>) 
             });
             if !is_closed {
                 let message = "this comment has no `'/` to end it";
-                diagnostics.push(position.place(Diagnostic::error("syntax", message)));
+                diagnostics.push(position.place(Diagnostic::error(codes::SYNTAX, message)));
                 text.push_str("\n'/");
             }
         }

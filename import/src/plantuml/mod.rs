@@ -21,7 +21,7 @@ mod statesmith;
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings};
+use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, codes};
 
 pub use build::LINK_NOTE_PLACE;
 pub use kept::{Comment, Kept, KeptDiagram};
@@ -62,7 +62,8 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         let diagram = parse::diagram(preprocessor.run(section, &mut diagnostics));
         if diagram.is_of_other_kind {
             let message = "this diagram is no state diagram, and was skipped";
-            diagnostics.push(Diagnostic::warning("skipped-diagram", message).at_line(diagram.line));
+            diagnostics
+                .push(Diagnostic::warning(codes::SKIPPED_DIAGRAM, message).at_line(diagram.line));
         } else {
             diagrams.push(diagram);
         }
@@ -77,7 +78,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         return Err(crate::format::unknown());
     } else if drawings.is_empty() {
         let message = "this file holds no PlantUML state diagram";
-        return Err(Diagnostic::error("unknown-format", message));
+        return Err(Diagnostic::error(codes::UNKNOWN_FORMAT, message));
     }
     let implied = match dialect {
         Dialect::StateSmith => statesmith::settings(&diagrams, &mut diagnostics),

@@ -6,7 +6,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Diagnostic, NESTING_LIMIT, NodeId};
+use harelkit_model::{Diagnostic, NESTING_LIMIT, NodeId, codes};
 
 use super::names;
 use super::parse::Diagram;
@@ -59,7 +59,7 @@ impl Nesting {
                              it here: move this line before that mention"
                         );
                         diagnostics.push(
-                            item.position.place(Diagnostic::warning("looks-nested", message)),
+                            item.position.place(Diagnostic::warning(codes::LOOKS_NESTED, message)),
                         );
                     }
                     if state.opens {
@@ -96,15 +96,17 @@ impl Nesting {
                 Statement::Close => match outer.pop() {
                     Some((around, _)) => scope = around,
                     None => {
-                        let fault =
-                            Diagnostic::error("syntax", "there is no block for this `}` to end");
+                        let fault = Diagnostic::error(
+                            codes::SYNTAX,
+                            "there is no block for this `}` to end",
+                        );
                         diagnostics.push(item.position.place(fault));
                     }
                 },
             }
         }
         for (_, item) in outer {
-            let fault = Diagnostic::error("syntax", "this block has no `}` to end it");
+            let fault = Diagnostic::error(codes::SYNTAX, "this block has no `}` to end it");
             diagnostics.push(item.position.place(fault));
         }
         for (name, scope) in mentions {
@@ -164,7 +166,7 @@ impl Nesting {
 
 fn too_deep() -> Diagnostic {
     let message = format!("states are nested deeper than the limit of {DEPTH_LIMIT} levels");
-    Diagnostic::error("limit", message)
+    Diagnostic::error(codes::LIMIT, message)
 }
 
 fn name_of(end: &End) -> Option<&str> {

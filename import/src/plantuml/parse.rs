@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use super::lines::{Line, Position, Section};
 use super::names;
@@ -168,7 +168,7 @@ fn code(text: &str, rest: &mut Rest) -> Content {
         Some(statement) => Ok(Content::Statement(statement)),
         None => directive(text, rest).map(Content::Directive),
     };
-    content.unwrap_or_else(|message| Content::Fault(Diagnostic::error("syntax", message)))
+    content.unwrap_or_else(|message| Content::Fault(Diagnostic::error(codes::SYNTAX, message)))
 }
 
 fn directive(text: &str, rest: &mut Rest) -> Result<String, String> {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Diagnostic, NodeId, NodeKind};
+use harelkit_model::{Diagnostic, NodeId, NodeKind, codes};
 
 use super::build::Drawing;
 use super::parse::Diagram;
@@ -29,7 +29,7 @@ pub(super) fn apply(diagram: &Diagram, drawing: &mut Drawing, diagnostics: &mut 
                  part of the machine; `remove` leaves them out of both",
                 node.title()
             );
-            diagnostics.push(Diagnostic::warning("invisible-arrow", message).on(node.id));
+            diagnostics.push(Diagnostic::warning(codes::INVISIBLE_ARROW, message).on(node.id));
         }
     }
 }

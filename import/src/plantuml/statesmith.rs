@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use harelkit_model::label::{self, Behaviour, BodyLine, Phase, Trigger};
-use harelkit_model::{Diagnostic, NodeKind, Notation, Place, Settings};
+use harelkit_model::{Diagnostic, NodeKind, Notation, Place, Settings, codes};
 
 use super::parse::{Content, Diagram};
 use super::statement::{End, Statement};
@@ -52,7 +52,7 @@ pub(super) fn guess(diagrams: &[Diagram]) -> Option<Diagnostic> {
         "this is read as a diagram for StateSmith, since it has {mark}; `--dialect plantuml` reads \
          it as plain PlantUML"
     );
-    Some(Diagnostic::note("guessed-dialect", message).at_line(line))
+    Some(Diagnostic::note(codes::GUESSED_DIALECT, message).at_line(line))
 }
 
 /// The outer `None` says that StateSmith would refuse the statement. `numbered` gathers the states

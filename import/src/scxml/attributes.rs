@@ -1,5 +1,7 @@
 //! Names the attributes that the document does not hold.
 
+use harelkit_model::codes;
+
 use super::Reader;
 use super::events::Sending;
 use crate::xml::Element;
@@ -27,7 +29,7 @@ impl<'a> Reader<'a> {
         if let Some(model) = model.filter(|it| !matches!(*it, "ecmascript" | "null")) {
             let message =
                 format!("the data model `{model}` is not run: its code is read as ECMAScript");
-            self.warn(self.root, "unsupported", message);
+            self.warn(self.root, codes::UNSUPPORTED, message);
             self.original.unread.push(format!("the data model `{model}`"));
         }
         for element in std::iter::once(self.root).chain(self.root.descendants()) {

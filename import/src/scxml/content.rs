@@ -1,6 +1,6 @@
 //! Conditions and executable content, as guards and actions.
 
-use harelkit_model::{Type, fold_space, label};
+use harelkit_model::{Type, codes, fold_space, label};
 
 use super::Reader;
 use super::ecmascript::{may_exceed_32_bits, split, text_argument, translate, truth};
@@ -38,7 +38,7 @@ impl<'a> Reader<'a> {
             if let Some(&state) = self.by_id.get(id.as_str()) {
                 return self.is_active(state);
             }
-            self.warn(at, "undeclared-name", format!("no state has the id `{id}`"));
+            self.warn(at, codes::UNDECLARED_NAME, format!("no state has the id `{id}`"));
             self.original.unread.push(format!("the condition `{code}`"));
             return "false".to_owned();
         }
@@ -48,7 +48,7 @@ impl<'a> Reader<'a> {
         let cause = if code.contains("_event") { "there is no `_event` here, so " } else { "" };
         let message =
             format!("{cause}the condition `{}` is not run, and is a hook", fold_space(code));
-        self.warn(at, "unsupported", message);
+        self.warn(at, codes::UNSUPPORTED, message);
         let written = hook(code);
         self.original.conditions.insert(label::name_of(&written), code.to_owned());
         written
@@ -59,7 +59,7 @@ impl<'a> Reader<'a> {
         if may_exceed_32_bits(code) {
             let message =
                 format!("in `{code}`, bit operators keep 64 bits, and not ECMAScript's 32");
-            self.warn(at, "unsupported", message);
+            self.warn(at, codes::UNSUPPORTED, message);
         }
         Some(translated)
     }
@@ -148,7 +148,7 @@ impl<'a> Reader<'a> {
         };
         if self.tag(element) != "log" {
             let message = format!("this `<{}>` is not run, and is a hook", element.written_name());
-            self.warn(element, "unsupported", message);
+            self.warn(element, codes::UNSUPPORTED, message);
         }
         let written = hook(&name);
         match self.portable(element).filter(|_| element.name() != "invoke") {

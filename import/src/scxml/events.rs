@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use harelkit_model::label;
+use harelkit_model::{codes, label};
 use indexmap::IndexSet;
 
 use super::{OWN_NAMESPACE, Reader, WrittenTimer, words};
@@ -170,7 +170,7 @@ impl<'a> Reader<'a> {
             } else {
                 continue;
             };
-            self.warn(transition, "unsupported", message);
+            self.warn(transition, codes::UNSUPPORTED, message);
         }
     }
 
@@ -193,7 +193,7 @@ impl<'a> Reader<'a> {
                     "`{event}` is a timer that stops when its state is left, though the file does \
                      not cancel it there"
                 );
-                self.warn(send, "unsupported", message);
+                self.warn(send, codes::UNSUPPORTED, message);
             }
             let elements = cancel.iter().chain([&send]);
             self.events.timer_elements.extend(elements.map(|it| it.span().start));

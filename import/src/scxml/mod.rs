@@ -10,7 +10,7 @@ mod variables;
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Diagnostic, NodeId};
+use harelkit_model::{Diagnostic, NodeId, codes};
 
 use crate::census::Census;
 use crate::line_index::LineIndex;
@@ -117,7 +117,9 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let root = tree.root();
     if root.name() != "scxml" {
         let message = format!("the root element is `{}`, and not `scxml`", root.name());
-        return Err(Diagnostic::error("syntax", message).at_offset(input.text, root.span().start));
+        return Err(
+            Diagnostic::error(codes::SYNTAX, message).at_offset(input.text, root.span().start)
+        );
     }
     let drawing = root.children().find(|it| is_drawing(*it));
     let current = drawing.filter(|it| it.attribute("digest") == Some(&digest(root)));
@@ -132,7 +134,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     if let Some(drawing) = drawing {
         let message = "the file has changed since Harelkit wrote it, so the machine is read from \
                        the SCXML, without the notes, colours and routes of this drawing";
-        reader.warn(drawing, "remainder", message);
+        reader.warn(drawing, codes::REMAINDER, message);
     }
     reader.parts.finish()
 }
@@ -187,7 +189,7 @@ impl<'a> Reader<'a> {
     }
 
     fn skip(&mut self, element: Element<'_>, what: String) {
-        self.warn(element, "unsupported", format!("{what} is not read"));
+        self.warn(element, codes::UNSUPPORTED, format!("{what} is not read"));
         self.original.unread.push(what);
     }
 

@@ -1,6 +1,6 @@
 //! The tree of states, and their places.
 
-use harelkit_model::{Node, NodeId, NodeKind};
+use harelkit_model::{Node, NodeId, NodeKind, codes};
 use kurbo::{Point, Rect};
 
 use super::{OWN_NAMESPACE, QT_NAMESPACE, Reader};
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
             let is_first = !id.is_empty() && *self.by_id.entry(id).or_insert(index) == index;
             if !is_first && !id.is_empty() {
                 let message = format!("an earlier state has the id `{id}`, and is the one meant");
-                self.warn(element, "duplicate-id", message);
+                self.warn(element, codes::DUPLICATE_ID, message);
             }
             let id = if is_first { NodeId::new(id) } else { NodeId::new(&format!("#{index}")) };
             self.states[parent].children.push(index);

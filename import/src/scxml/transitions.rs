@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Arrow, ArrowId, ArrowKind, HistoryRule, NodeId, NodeKind};
+use harelkit_model::{Arrow, ArrowId, ArrowKind, HistoryRule, NodeId, NodeKind, codes};
 
 use super::events::descriptors;
 use super::states::State;
@@ -106,7 +106,7 @@ impl<'a> Reader<'a> {
             let found = self.by_id.get(id).copied();
             if found.is_none() {
                 let message = format!("no state has the id `{id}`, so nothing leads there");
-                self.warn(element, "undeclared-name", message);
+                self.warn(element, codes::UNDECLARED_NAME, message);
                 self.original.unread.push(format!("the target `{id}`"));
             }
             found
@@ -232,7 +232,7 @@ impl<'a> Reader<'a> {
         {
             let message = "on the way to this deep history, all states inside the history's own are \
                            left, though SCXML may keep some of them";
-            self.warn(at, "unsupported", message);
+            self.warn(at, codes::UNSUPPORTED, message);
         }
     }
 

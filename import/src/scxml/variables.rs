@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 
 use harelkit_model::expression::syntax::{self, Syntax};
-use harelkit_model::{Type, Variable};
+use harelkit_model::{Type, Variable, codes};
 
 use super::Reader;
 use super::ecmascript::{text_argument, translate, wider};
@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
             self.parts.settings.variables.push(Variable { name: name.to_owned(), kind, initial });
             if self.root.attribute("binding") == Some("late") {
                 let message = format!("`{name}` gets its value at the start, despite late binding");
-                self.warn(element, "unsupported", message);
+                self.warn(element, codes::UNSUPPORTED, message);
                 self.original.unread.push("the late binding".to_owned());
             }
             return;
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
             "`{name}` is no plain number or truth value, or is set by code that Harelkit does not \
              run, so what uses it is a hook"
         );
-        self.warn(element, "unsupported", message);
+        self.warn(element, codes::UNSUPPORTED, message);
         match self.portable(element) {
             Some(written) => self.original.data.push(written),
             None => self.original.unread.push(format!("the data `{name}`")),

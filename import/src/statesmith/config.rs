@@ -1,6 +1,6 @@
 //! Gathers the options of all `$CONFIG` blocks, and makes settings of them.
 
-use harelkit_model::{Diagnostic, Place, Settings};
+use harelkit_model::{Diagnostic, Place, Settings, codes};
 use indexmap::IndexMap;
 
 use super::{host_code, trigger_map, without_comments};
@@ -64,7 +64,7 @@ impl Config {
                     line + 2,
                     error.message().trim()
                 );
-                return self.report(Diagnostic::error("config", message), place);
+                return self.report(Diagnostic::error(codes::CONFIG, message), place);
             }
         };
         while let Some((path, value)) = pending.pop() {
@@ -121,7 +121,10 @@ impl Config {
         settings.event_groups = groups;
         for line in unread {
             let message = format!("in `TriggerMap`, `{line}` is no rule such as `KEY => UP, DOWN`");
-            self.report(Diagnostic::error("config", message), self.options["TriggerMap"].place);
+            self.report(
+                Diagnostic::error(codes::CONFIG, message),
+                self.options["TriggerMap"].place,
+            );
         }
         settings.events = self.events();
         settings.host_code = host_code::of(&mut self);
@@ -152,7 +155,7 @@ impl Config {
             let names: Vec<String> = options.iter().map(|it| format!("`{}`", it.0)).collect();
             let message =
                 format!("generated code does not follow `$CONFIG` in {}", names.join(", "));
-            let mut diagnostic = make("config", message);
+            let mut diagnostic = make(codes::CONFIG, message);
             diagnostic.place = options.first()?.1.place;
             Some(diagnostic)
         };

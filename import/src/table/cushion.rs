@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, NodeId, fold_space, label};
+use harelkit_model::{Diagnostic, NodeId, codes, fold_space, label};
 use indexmap::{IndexMap, IndexSet};
 
 use super::columns::Columns;
@@ -106,7 +106,7 @@ impl Reader {
                        them `StartAct.` and `EndAct.`, or put two such rows above them";
         self.parts
             .diagnostics
-            .push(first.place(self.columns.corner, Diagnostic::warning("guessed", message)));
+            .push(first.place(self.columns.corner, Diagnostic::warning(codes::GUESSED, message)));
         &ACTIVITIES
     }
 
@@ -116,7 +116,7 @@ impl Reader {
             return self.parts.diagnostics.push(row.stray(row.cells[0].0, "event"));
         }
         if phase.is_none() && !self.events.insert(event.clone()) {
-            let problem = Diagnostic::error("syntax", format!("`{event}` has a row already"));
+            let problem = Diagnostic::error(codes::SYNTAX, format!("`{event}` has a row already"));
             return self.parts.diagnostics.push(row.place(self.columns.corner, problem));
         }
         for (column, state, text) in self.columns.cells(row, &mut self.parts.diagnostics) {
@@ -168,7 +168,7 @@ impl Reader {
                     "`{line}` cannot stand here: the next state is on the first line of an \
                      event's cell, and `x` is alone in one"
                 );
-                return Err(Diagnostic::error("syntax", message));
+                return Err(Diagnostic::error(codes::SYNTAX, message));
             }
             let call = map::plain_call(&line).filter(|_| !self.map.contains_key(&line));
             text += if index == 0 { " / " } else { ", " };

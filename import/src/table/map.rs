@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::io::ErrorKind;
 
-use harelkit_model::{Binding, Diagnostic, fold_space};
+use harelkit_model::{Binding, Diagnostic, codes, fold_space};
 
 use super::row::Row;
 use super::separated;
@@ -19,7 +19,7 @@ pub(super) fn read(input: &Input<'_>, problems: &mut Vec<Diagnostic>) -> HashMap
     let rows = match input.options.read_neighbour.map(|read| read(&name)) {
         None => Ok(Vec::new()),
         Some(Err(cause)) if cause.kind() == ErrorKind::NotFound => Ok(Vec::new()),
-        Some(Err(cause)) => Err(Diagnostic::error("file", cause.to_string())),
+        Some(Err(cause)) => Err(Diagnostic::error(codes::FILE, cause.to_string())),
         Some(Ok(bytes)) => rows(&bytes, input.options.encoding, &mut faults),
     };
     let mut map = HashMap::new();
@@ -29,7 +29,7 @@ pub(super) fn read(input: &Input<'_>, problems: &mut Vec<Diagnostic>) -> HashMap
             [(_, line), (_, code)] => drop(map.insert(fold_space(line), code.clone())),
             cells => {
                 let message = "this row is left out: code with a comma needs quotes around it";
-                faults.push(row.place(cells[2].0, Diagnostic::warning("stray-cell", message)));
+                faults.push(row.place(cells[2].0, Diagnostic::warning(codes::STRAY_CELL, message)));
             }
         }
     }

@@ -11,7 +11,7 @@ mod separated;
 mod sheet;
 mod workbook;
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use crate::census::{Census, Verdict};
 use crate::{Dialect, Format, Input, Reading};
@@ -88,7 +88,7 @@ fn read_workbook(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     reading.diagnostics.extend(sheets.map(|(name, _)| {
         let message =
             format!("the table on the sheet `{name}` is left out: only `{first}` is read");
-        Diagnostic::warning("further-table", message)
+        Diagnostic::warning(codes::FURTHER_TABLE, message)
     }));
     Ok(reading)
 }
@@ -115,5 +115,5 @@ fn no_header() -> Diagnostic {
          with `#>` or `▽`, and Harelkit's own start with `{}`",
         CORNER
     );
-    Diagnostic::error("syntax", message)
+    Diagnostic::error(codes::SYNTAX, message)
 }

@@ -1,6 +1,6 @@
 //! The cells of a table, whatever file they came from.
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 /// A row that has some text.
 #[derive(Debug)]
@@ -42,7 +42,7 @@ impl Row {
     /// For text that is in no state's column or no event's row.
     pub(super) fn stray(&self, column: usize, missing: &str) -> Diagnostic {
         let message = format!("this is left out, since it has no {missing}");
-        self.place(column, Diagnostic::warning("stray-cell", message))
+        self.place(column, Diagnostic::warning(codes::STRAY_CELL, message))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Text whose cells are divided by commas, semicolons, tabs or bars.
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 
 use super::row::Row;
 
@@ -27,7 +27,7 @@ pub(super) fn rows(text: &str, fit: fn(&[Row]) -> usize) -> Result<Vec<Row>, Dia
     match rows.pop() {
         Some(last) if last.text(0) != END => {
             let column = last.cells.last().map_or(0, |it| it.0);
-            Err(last.place(column, Diagnostic::error("syntax", "its `\"` is never closed")))
+            Err(last.place(column, Diagnostic::error(codes::SYNTAX, "its `\"` is never closed")))
         }
         _ => Ok(rows),
     }

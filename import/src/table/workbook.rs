@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::fmt::Display;
 use std::io::{Cursor, Read};
 
-use harelkit_model::Diagnostic;
+use harelkit_model::{Diagnostic, codes};
 use zip::ZipArchive;
 
 use super::row::Row;
@@ -61,7 +61,7 @@ impl Package<'_> {
         self.room = self.room.checked_sub(length as u64).ok_or_else(|| {
             let message =
                 format!("the file unpacks to more than the limit of {UNPACKED_LIMIT} MiB");
-            Diagnostic::error("limit", message)
+            Diagnostic::error(codes::LIMIT, message)
         })?;
         Ok(())
     }
@@ -121,7 +121,7 @@ fn parse(part: &str) -> Result<Tree<'_>, Diagnostic> {
 }
 
 fn damaged(cause: impl Display) -> Diagnostic {
-    Diagnostic::error("syntax", format!("the workbook is damaged: {cause}"))
+    Diagnostic::error(codes::SYNTAX, format!("the workbook is damaged: {cause}"))
 }
 
 /// The column of a cell such as `AB7`, counted from 0.

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashMap;
 
-use harelkit_model::Diagnostic;
 use harelkit_model::limits::{XML_DEPTH, XML_ELEMENTS};
+use harelkit_model::{Diagnostic, codes};
 use quick_xml::escape::{EscapeError, resolve_xml_entity};
 use quick_xml::events::attributes::AttrError;
 use quick_xml::events::{BytesRef, BytesStart, Event};
@@ -30,7 +30,7 @@ pub fn root_name(text: &str) -> Option<String> {
 
 pub(super) fn tree(text: &str) -> Result<Tree<'_>, Diagnostic> {
     if u32::try_from(text.len()).is_err() {
-        return Err(Diagnostic::error("limit", "the XML is longer than the limit of 4 GiB"));
+        return Err(Diagnostic::error(codes::LIMIT, "the XML is longer than the limit of 4 GiB"));
     }
     let tree = Tree { text, elements: Vec::new(), attributes: Vec::new(), strings: Vec::new() };
     let mut builder = Builder {
@@ -137,7 +137,7 @@ impl<'a> Builder<'a> {
         if self.open.len() == XML_DEPTH {
             let message =
                 format!("elements are nested deeper than the limit of {XML_DEPTH} levels");
-            return Err(Diagnostic::error("limit", message).at_offset(self.tree.text, start));
+            return Err(Diagnostic::error(codes::LIMIT, message).at_offset(self.tree.text, start));
         }
         census::check("XML elements", self.tree.elements.len() + 1, XML_ELEMENTS)?;
         self.end_run(start);
@@ -228,7 +228,7 @@ impl<'a> Builder<'a> {
     }
 
     fn fault(&self, offset: usize, cause: &str) -> Diagnostic {
-        Diagnostic::error("syntax", format!("the XML is broken: {cause}"))
+        Diagnostic::error(codes::SYNTAX, format!("the XML is broken: {cause}"))
             .at_offset(self.tree.text, offset)
     }
 }

@@ -2,7 +2,7 @@
 
 mod tree;
 
-use harelkit_model::{Diagnostic, Property, label};
+use harelkit_model::{Diagnostic, Property, codes, label};
 
 use crate::census::Census;
 use crate::parts::Parts;
@@ -115,7 +115,7 @@ fn property(value: &Value) -> Property {
 /// Any YAML document, with its keys in their order. One without a value is null.
 pub fn read_yaml(text: &str) -> Result<serde_json::Value, Diagnostic> {
     match tree::parse(text) {
-        Err(problem) if problem.code == "empty" => Ok(serde_json::Value::Null),
+        Err(problem) if problem.code == codes::EMPTY => Ok(serde_json::Value::Null),
         root => root.map(|it| json(&it)),
     }
 }

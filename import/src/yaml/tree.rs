@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use granit_parser::{Event, Parser, ScalarStyle};
-use harelkit_model::Diagnostic;
 use harelkit_model::limits::{FILE_BYTES, FILE_MIB, YAML_DEPTH};
+use harelkit_model::{Diagnostic, codes};
 use indexmap::IndexMap;
 
 use crate::census::{Census, Verdict};
@@ -32,7 +32,7 @@ pub(super) struct Value {
 
 impl Value {
     pub(super) fn error(&self, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::error("syntax", message).at_line(self.line)
+        Diagnostic::error(codes::SYNTAX, message).at_line(self.line)
     }
 
     pub(super) fn is_null(&self) -> bool {
@@ -82,10 +82,10 @@ pub(super) fn parse(text: &str) -> Result<Rc<Value>, Diagnostic> {
     for event in Parser::new_from_str(text) {
         let (event, span) = event.map_err(|cause| {
             let message = format!("this is not YAML: {}", cause.info());
-            Diagnostic::error("syntax", message).at_line(cause.marker().line() as u32)
+            Diagnostic::error(codes::SYNTAX, message).at_line(cause.marker().line() as u32)
         })?;
         let line = span.start.line() as u32;
-        let fault = |message: &str| Diagnostic::error("syntax", message).at_line(line);
+        let fault = |message: &str| Diagnostic::error(codes::SYNTAX, message).at_line(line);
         let is_mapping = matches!(event, Event::MappingStart { .. });
         let (value, anchor) = match event {
             Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
@@ -117,7 +117,7 @@ pub(super) fn parse(text: &str) -> Result<Rc<Value>, Diagnostic> {
             None => return Err(value.error("a second document starts here: give it its own file")),
         }
     }
-    root.ok_or_else(|| Diagnostic::error("empty", "this file holds no value"))
+    root.ok_or_else(|| Diagnostic::error(codes::EMPTY, "this file holds no value"))
 }
 
 impl Open {
@@ -129,7 +129,7 @@ impl Open {
             let message = format!(
                 "with its aliases written out, this is beyond the limit of {FILE_MIB} MiB or {YAML_DEPTH} levels"
             );
-            return Err(Diagnostic::error("limit", message).at_line(line));
+            return Err(Diagnostic::error(codes::LIMIT, message).at_line(line));
         }
         let content =
             if is_mapping { Content::Mapping(mapping(&items)?) } else { Content::List(items) };

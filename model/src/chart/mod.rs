@@ -81,7 +81,7 @@ pub struct Chart {
     tick: Option<EventId>,
     by_node: HashMap<NodeId, VertexId>,
     by_event_key: HashMap<String, EventId>,
-    ignores_event_case: bool,
+    notation: crate::Notation,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -135,7 +135,7 @@ impl Chart {
     }
 
     fn event_key(&self, name: String) -> String {
-        if self.ignores_event_case { name.to_lowercase() } else { name }
+        self.notation.event_key(name)
     }
 
     /// The vertex, then its parent, and so on up to the root.

@@ -2,7 +2,7 @@
 
 use super::{MOST_RIVALS, Subject};
 use crate::chart::{Guard, TransitionId, Trigger, VertexKind};
-use crate::{Case, Diagnostic, Edit, Fix, label};
+use crate::{Case, Diagnostic, Edit, Fix, codes, label};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
@@ -10,7 +10,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         let (vertex, arrows) = (&chart[id], &chart[id].transitions);
         if vertex.kind == VertexKind::Junction && arrows.is_empty() {
             let message = format!("no arrow leaves `{}`, so the machine cannot go on", vertex.name);
-            found.push(Diagnostic::warning("incomplete-choice", message).on(node));
+            found.push(Diagnostic::warning(codes::INCOMPLETE_CHOICE, message).on(node));
         }
         let is_guarded = |&it: &TransitionId| {
             chart[it].trigger == Trigger::Automatic && !chart[it].guard.always_holds()
@@ -27,7 +27,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         if let Some(case) = Case::find(chart, id, &[], &guards).filter(|it| it.is_certain) {
             let message = format!("no arrow from `{}` applies {}", vertex.name, case.words());
             let fix = arrows[1..].last().and_then(|&last| make_fallback(subject, last));
-            let warning = Diagnostic::warning("incomplete-choice", message).on(node);
+            let warning = Diagnostic::warning(codes::INCOMPLETE_CHOICE, message).on(node);
             found.push(Diagnostic { fix: fix.map(Box::new), ..warning });
         }
     }

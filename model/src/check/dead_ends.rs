@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::{Subject, awaits_completion};
 use crate::chart::{VertexId, VertexKind};
-use crate::{Chart, Diagnostic, Edit, NodeKind};
+use crate::{Chart, Diagnostic, Edit, NodeKind, codes};
 
 /// A vertex is three nodes of the graph, so that its transitions are not copied to all inside it.
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
                     format!("nothing leads out of `{}`, which is no final state", vertex.name);
                 let starts = subject.document[node].starts;
                 let edit = Edit::SetKind { node, kind: NodeKind::Final, starts };
-                let warning = Diagnostic::warning("dead-end", message).on(node);
+                let warning = Diagnostic::warning(codes::DEAD_END, message).on(node);
                 found.push(warning.with_fix("Make it final", vec![edit]));
             }
             continue;
@@ -65,7 +65,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         let mut around = chart.lineage(id).take_while(|&it| chart[it].kind != VertexKind::Parallel);
         if *largest_before > places.len() || around.any(|it| has_end[it.index()]) {
             let message = format!("once in {}, the machine never gets out", subject.list(places));
-            found.push(Diagnostic::warning("trap", message).on(node));
+            found.push(Diagnostic::warning(codes::TRAP, message).on(node));
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::Subject;
 use crate::chart::VertexId;
-use crate::{Diagnostic, NodeKind};
+use crate::{Diagnostic, NodeKind, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
@@ -21,7 +21,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
                      join waits for each",
                     chart[point].name
                 );
-                found.push(Diagnostic::warning("shared-exit-point", message).on(node));
+                found.push(Diagnostic::warning(codes::SHARED_EXIT_POINT, message).on(node));
             }
         }
     }

@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 
 use super::Subject;
-use crate::Diagnostic;
 use crate::chart::{VertexId, VertexKind};
+use crate::{Diagnostic, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
@@ -27,7 +27,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
                  the start",
                 chart.target_name(state)
             );
-            found.push(Diagnostic::warning("history-of-final", message).on(node));
+            found.push(Diagnostic::warning(codes::HISTORY_OF_FINAL, message).on(node));
         }
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::Subject;
 use crate::chart::{VertexId, VertexKind};
-use crate::{Arrow, Diagnostic, Edit, Element, Fix, Node};
+use crate::{Arrow, Diagnostic, Edit, Element, Fix, Node, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let Subject { chart, document, .. } = *subject;
@@ -14,7 +14,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             chart[id].name
         );
         let title = format!("Start in {}", first.title());
-        let warning = Diagnostic::warning("missing-initial", message).on(node.id);
+        let warning = Diagnostic::warning(codes::MISSING_INITIAL, message).on(node.id);
         found.push(warning.with_fix(title, vec![mark(first, true)]));
     }
     for (id, vertex) in chart.vertices().filter(|it| it.1.kind.is_state()) {
@@ -26,7 +26,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             let (own, other) = (&vertex.name, &chart[initial].name);
             let message =
                 format!("`{own}` is marked as initial, but so is `{other}`, which is taken");
-            let warning = Diagnostic::warning("doubled-initial", message).on(node.id);
+            let warning = Diagnostic::warning(codes::DOUBLED_INITIAL, message).on(node.id);
             found.push(warning.with_fix("Remove its mark", vec![mark(node, false)]));
         }
     }
@@ -63,7 +63,7 @@ pub(super) fn entered_without_start<'a>(
 /// The fix for a second initial node.
 pub(super) fn merge(subject: &Subject<'_>, diagnostic: &Diagnostic) -> Option<Fix> {
     let chart = subject.chart;
-    let element = diagnostic.place.element.filter(|_| diagnostic.code == "doubled-initial");
+    let element = diagnostic.place.element.filter(|_| diagnostic.code == codes::DOUBLED_INITIAL);
     let Some(Element::Node(second)) = element else { return None };
     let first = chart[chart[chart[chart.vertex_of(second)?].parent?].initial?].node?;
     let edits = merging(subject, second, first);

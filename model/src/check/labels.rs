@@ -1,14 +1,14 @@
 //! The fixes for `label-syntax`, which the chart reports.
 
 use crate::label::{self, BodyLine};
-use crate::{Diagnostic, Document, Edit, Element, Fix, Notation};
+use crate::{Diagnostic, Document, Edit, Element, Fix, Notation, codes};
 
 pub(super) fn mend(document: &Document, diagnostic: &Diagnostic) -> Option<Fix> {
     let notation = document.settings().notation;
     let (title, edit) = match diagnostic
         .place
         .element
-        .filter(|_| diagnostic.code == "label-syntax")?
+        .filter(|_| diagnostic.code == codes::LABEL_SYNTAX)?
     {
         Element::Arrow(arrow) => {
             let text = &document.arrow(arrow)?.label;

@@ -9,7 +9,7 @@ use super::{MOST_RIVALS, Subject, awaits_completion};
 use crate::cases::Cases;
 use crate::chart::{Effect, Guard, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
-use crate::{Case, Chart, Diagnostic};
+use crate::{Case, Chart, Diagnostic, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
@@ -33,7 +33,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         chart.vertices().flat_map(|it| &it.1.transitions).filter(|&&it| raises_itself(chart, it))
     {
         let message = format!("{} raises its own event, without end", subject.mention(id));
-        found.push(Diagnostic::warning("endless-loop", message).on(chart[id].element));
+        found.push(Diagnostic::warning(codes::ENDLESS_LOOP, message).on(chart[id].element));
     }
 }
 
@@ -66,7 +66,7 @@ fn report(subject: &Subject<'_>, members: &[VertexId]) -> Option<Diagnostic> {
     let through = subject.list(&named.collect::<Vec<_>>());
     let message = format!("transitions without a trigger loop through {through} for ever{when}");
     let last = round.iter().rev().find_map(|it| it.1)?;
-    Some(Diagnostic::warning("endless-loop", message).on(chart[last].element))
+    Some(Diagnostic::warning(codes::ENDLESS_LOOP, message).on(chart[last].element))
 }
 
 fn always_goes_on(chart: &Chart, id: VertexId, members: &[VertexId]) -> bool {

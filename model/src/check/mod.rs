@@ -26,7 +26,9 @@ use std::collections::{HashMap, HashSet};
 pub use silence::{is_silenced, set_silenced, silenced};
 
 use crate::chart::{TransitionId, VertexId};
-use crate::{Arrow, Chart, Diagnostic, Document, Element, NodeId, Severity, Stepping, label};
+use crate::{
+    Arrow, Chart, Diagnostic, Document, Element, NodeId, Severity, Stepping, codes, label,
+};
 
 /// Of transitions with one source and trigger, only so many in a row are compared with each other.
 const MOST_RIVALS: usize = 64;
@@ -75,7 +77,7 @@ pub fn run(document: &Document, chart: &Chart) -> Vec<Diagnostic> {
 /// The errors and warnings that say something about how the machine runs, which an export repeats.
 pub fn of_behaviour(document: &Document, chart: &Chart) -> Vec<Diagnostic> {
     let mut found = run(document, chart);
-    found.retain(|it| it.severity < Severity::Note && it.code != "unused-name");
+    found.retain(|it| it.severity < Severity::Note && it.code != codes::UNUSED_NAME);
     found
 }
 

@@ -3,7 +3,7 @@
 use super::Subject;
 use crate::cases::Cases;
 use crate::chart::{TransitionId, Trigger, VertexId};
-use crate::{Diagnostic, Edit, Element};
+use crate::{Diagnostic, Edit, Element, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     subject.rivals.iter().for_each(|rivals| among(subject, rivals, found));
@@ -123,7 +123,7 @@ fn warning(subject: &Subject<'_>, id: TransitionId, cause: &str) -> Diagnostic {
         Trigger::Automatic => " without a trigger".to_owned(),
     };
     let message = format!("{} can never fire{trigger}: {cause}", subject.mention(id));
-    Diagnostic::warning("never-fires", message).on(subject.chart[id].element)
+    Diagnostic::warning(codes::NEVER_FIRES, message).on(subject.chart[id].element)
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use super::Subject;
 use crate::cases::{Cases, Claim};
 use crate::chart::TransitionId;
 use crate::expression::Expression;
-use crate::{Case, Diagnostic, Severity};
+use crate::{Case, Diagnostic, Severity, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
@@ -52,7 +52,7 @@ fn overlap(
     let [first, second] = pair.map(|it| subject.mention(it));
     let message =
         format!("{first} and {second} both apply {}, and the first is taken", case.words());
-    Some(Diagnostic::new(severity, "overlapping-guards", message).on(chart[pair[1]].element))
+    Some(Diagnostic::new(severity, codes::OVERLAPPING_GUARDS, message).on(chart[pair[1]].element))
 }
 
 #[cfg(test)]

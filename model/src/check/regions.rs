@@ -1,8 +1,8 @@
 //! `illegal-transition`: an arrow from one region into another of the same state.
 
 use super::Subject;
-use crate::Diagnostic;
 use crate::chart::VertexId;
+use crate::{Diagnostic, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
@@ -19,7 +19,9 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
                 chart.target_name(source),
                 chart.target_name(target)
             );
-            found.push(Diagnostic::warning("illegal-transition", message).on(transition.element));
+            found.push(
+                Diagnostic::warning(codes::ILLEGAL_TRANSITION, message).on(transition.element),
+            );
         }
     }
 }

@@ -8,7 +8,7 @@ use super::uses::Use;
 use super::{Subject, initial};
 use crate::chart::{HookRole, VertexId, VertexKind};
 use crate::mention::Symbol;
-use crate::{Diagnostic, Element, rename};
+use crate::{Diagnostic, Element, codes, rename};
 
 /// Only names of one scope can stand for each other.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -119,7 +119,7 @@ fn report(subject: &Subject<'_>, meant: &Name<'_>, slip: &Name<'_>) -> Option<Di
         }
     };
     let message = format!("the {noun} `{}` may be a misspelling of `{}`", slip.text, meant.text);
-    let warning = Diagnostic::warning("similar-names", message).on(element);
+    let warning = Diagnostic::warning(codes::SIMILAR_NAMES, message).on(element);
     Some(if edits.is_empty() {
         warning
     } else {

@@ -8,7 +8,7 @@ use crate::chart::{Hook, HookRole};
 use crate::expression::Value;
 use crate::expression::syntax::{self, Syntax};
 use crate::label::Assignment;
-use crate::{Diagnostic, Edit, Notation, Severity, Type, Variable, mention};
+use crate::{Diagnostic, Edit, Notation, Severity, Type, Variable, codes, mention};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let (chart, settings) = (subject.chart, subject.document.settings());
@@ -27,14 +27,15 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             && let Some(Syntax::In(state)) = syntax::parse(text)
         {
             let message = format!("there is no state `{state}`, so `{text}` is a hook");
-            found.push(Diagnostic::warning("undeclared-name", message).on(element));
+            found.push(Diagnostic::warning(codes::UNDECLARED_NAME, message).on(element));
         } else if let Some((name, kind)) = lacking_variable(hook, &declared)
             && reported.insert(name)
         {
             let message = format!(
                 "`{name}` is not declared, so `{text}` is a hook that your program supplies"
             );
-            let mut problem = Diagnostic::new(severity, "undeclared-name", message).on(element);
+            let mut problem =
+                Diagnostic::new(severity, codes::UNDECLARED_NAME, message).on(element);
             if reported.len() <= MOST_FIXES {
                 let mut settings = Box::new(settings.clone());
                 settings.variables.push(Variable {

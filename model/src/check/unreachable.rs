@@ -2,7 +2,7 @@
 
 use super::{Subject, initial};
 use crate::chart::{VertexId, VertexKind};
-use crate::{Chart, Diagnostic, Edit};
+use crate::{Chart, Diagnostic, Edit, codes};
 
 /// For each vertex, whether the machine can get there.
 pub(super) fn reached(chart: &Chart) -> Vec<bool> {
@@ -49,7 +49,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         {
             let name = &vertex.name;
             let message = format!("`{name}` cannot be reached from the start");
-            let warning = Diagnostic::warning("unreachable", message).on(node);
+            let warning = Diagnostic::warning(codes::UNREACHABLE, message).on(node);
             let is_stray = vertex.children.is_empty() && subject.arrows_at(node).is_empty();
             found.push(match is_stray {
                 true => warning.with_fix("Delete it", vec![Edit::Delete(vec![node.into()])]),

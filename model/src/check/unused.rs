@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 use std::collections::HashSet;
 
 use super::Subject;
-use crate::{Diagnostic, Edit, Settings, fold_space, mention};
+use crate::{Diagnostic, Edit, Settings, codes, fold_space, mention};
 
 /// A fix holds a copy of all declarations, so only the first few problems are given one.
 pub(super) const MOST_FIXES: usize = 32;
@@ -34,7 +34,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         if uses.variables[id.index()].elements.is_empty() && !words.contains(name) {
             let message = format!("the variable `{name}` is never used");
             let remove = |it: &mut Settings| it.variables.retain(|it| it.name.trim() != name);
-            report(Diagnostic::warning("unused-name", message), &remove);
+            report(Diagnostic::warning(codes::UNUSED_NAME, message), &remove);
         }
     }
     if settings.events.len() + settings.bindings.len() == 0 || document.machines().len() > 1 {
@@ -44,7 +44,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         let event = chart.event_named(name).filter(|&it| Some(it) != chart.tick());
         if event.is_some_and(|it| uses.events[it.index()].elements.is_empty()) {
             let message = format!("no state deals with the event `{name}`");
-            report(Diagnostic::note("unused-name", message), &|it| {
+            report(Diagnostic::note(codes::UNUSED_NAME, message), &|it| {
                 it.events.retain(|it| it != name)
             });
         }
@@ -52,7 +52,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let hooks: HashSet<&str> = chart.hooks().map(|it| it.1.name.as_str()).collect();
     for binding in settings.bindings.iter().filter(|it| !hooks.contains(&*fold_space(&it.hook))) {
         let message = format!("`{}` has a binding, but no label uses it", binding.hook);
-        report(Diagnostic::warning("unused-name", message), &|it| {
+        report(Diagnostic::warning(codes::UNUSED_NAME, message), &|it| {
             it.bindings.retain(|it| it != binding)
         });
     }

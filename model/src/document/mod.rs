@@ -5,6 +5,7 @@ mod exports;
 mod id;
 mod interned;
 mod node;
+mod notation;
 mod rules;
 mod settings;
 mod source;
@@ -18,8 +19,9 @@ pub use exports::{Binding, CodeOptions, HostCode, Identifiers, SavedExport};
 pub use id::{ArrowId, Element, NodeId};
 pub(crate) use interned::Interned;
 pub use node::{Node, NodeKind};
+pub use notation::Notation;
 pub use rules::{HISTORY_MARK, HistoryRule, Rules};
-pub use settings::{Notation, Property, Settings, Stepping, Type, Variable};
+pub use settings::{Property, Settings, Stepping, Type, Variable};
 pub use source::Source;
 pub use style::{
     Align, ArrowStyle, Color, Dash, LineStyle, NodeStyle, Shape, TextPlace, TextStyle, Tip,
@@ -27,7 +29,7 @@ pub use style::{
 pub use tree::Tree;
 
 pub use crate::limits::NESTING as NESTING_LIMIT;
-use crate::{Diagnostic, EditError, Place};
+use crate::{Diagnostic, EditError, Place, codes};
 
 /// Copies of a document share the elements that neither has changed.
 pub(crate) type Elements<Id, Item> = indexmap::IndexMap<Id, Arc<Item>, rustc_hash::FxBuildHasher>;
@@ -154,7 +156,7 @@ impl Document {
                     machines.iter().map(|it| format!("`{}`", it.title())).collect();
                 let known = if names.is_empty() { "just one".to_owned() } else { names.join(", ") };
                 let message = format!("there is no machine `{name}`: the file holds {known}");
-                Err(Diagnostic::error("unknown-machine", message))
+                Err(Diagnostic::error(codes::UNKNOWN_MACHINE, message))
             }
             _ => Ok(found.map(|frame| frame.id)),
         }

@@ -4,26 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Binding, HostCode, Identifiers, Rules, SavedExport, is_default};
-
-/// The grammar of a document's labels. Labels stay as their authors wrote them, so an importer
-/// records here how they are to be read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Notation {
-    /// Harelkit's own, which also takes the usual spellings of other tools.
-    #[default]
-    Standard,
-    /// Everything is a name: there are no keywords, a line break is a space, and parentheses at
-    /// the end of an action are a comment. Kingly writes so.
-    Prose,
-    /// Guards and actions are code in a C-like language, so only `!`, `&&`, `||` and `;` divide
-    /// them. GraphWalker and Cyberiada write so.
-    Code,
-    /// [`Code`](Self::Code), where events ignore letter case, and `do` is the tick, for which a
-    /// state's arrow without a trigger waits. StateSmith writes so.
-    PolledCode,
-}
+use super::{Binding, HostCode, Identifiers, Notation, Rules, SavedExport, is_default};
 
 /// The rule by which a machine moves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -117,11 +98,6 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// The name of the tick as an event.
-    pub(crate) fn tick_name(&self) -> &'static str {
-        if self.notation == Notation::PolledCode { "do" } else { "tick" }
-    }
-
     /// The lowest version of the `.harel` format that has all of these.
     pub(crate) fn lowest_format(&self) -> i64 {
         let fits_format_1 =

@@ -12,6 +12,7 @@ pub use history::History;
 
 use crate::{
     Arrow, ArrowId, Document, Element, NESTING_LIMIT, Node, NodeId, NodeKind, Route, Settings,
+    codes,
 };
 
 /// A change that a view asks for. It is applied whole or not at all.
@@ -114,7 +115,8 @@ impl Document {
 
 impl From<EditError> for crate::Diagnostic {
     fn from(error: EditError) -> Self {
-        let code = if matches!(error, EditError::TooDeep(_)) { "limit" } else { "structure" };
+        let code =
+            if matches!(error, EditError::TooDeep(_)) { codes::LIMIT } else { codes::STRUCTURE };
         Self::error(code, error.to_string())
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn list(text: &str, notation: Notation) -> Actions<'_> {
         (Notation::Prose, _) => Ok(prose(span)),
         (Notation::Standard, Some(inside)) => block(inside, 1),
         (Notation::Standard, None) => statements(span, 0),
-        (Notation::PolledCode, inside) if sets_consume_event(span.text) => {
+        (_, inside) if notation.reads_consume_event() && sets_consume_event(span.text) => {
             branching_code(inside.unwrap_or(span.text), 0)
         }
         (_, Some(inside)) => Ok(code(Span::new(inside, &span::mask(inside, notation)).trim())),
@@ -67,7 +67,7 @@ fn sets_consume_event(code: &str) -> bool {
 
 /// Code whose `if` statements are the machine's, since it has to see what they assign.
 fn branching_code(text: &str, depth: usize) -> Actions<'_> {
-    let mask = span::mask(text, Notation::PolledCode);
+    let mask = span::mask(text, Notation::Code);
     let (mut rest, mut actions) = (Span::new(text, &mask).trim(), Vec::new());
     while !rest.is_empty() {
         let (first, after) = first_statement(rest, depth)?;
@@ -98,7 +98,7 @@ fn first_statement<'a, 'm>(
         Some(after) => first_statement(after, depth + 1)?,
         None => (Vec::new(), rest),
     };
-    let condition = guard::parse_condition(test, Notation::PolledCode)?;
+    let condition = guard::parse_condition(test, Notation::Code)?;
     Ok((vec![Action::If { condition, then, otherwise }], rest))
 }
 

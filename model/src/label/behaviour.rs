@@ -14,10 +14,9 @@ pub(super) fn parse<'a>(
         behaviour.triggers = refusals;
         return Ok(behaviour);
     }
-    let span = match notation {
-        Notation::PolledCode => take_points(take_priority(whole, &mut behaviour), &mut behaviour),
-        _ => whole,
-    };
+    let span =
+        if notation.has_order_numbers() { take_priority(whole, &mut behaviour) } else { whole };
+    let span = if notation.has_via_clauses() { take_points(span, &mut behaviour) } else { span };
     let phase = trigger::phase(span).filter(|_| in_body);
     let mut rest = if let Some((phase, rest)) = phase {
         behaviour.triggers.push(Trigger::Phase(phase));

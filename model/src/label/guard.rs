@@ -92,7 +92,7 @@ impl<'a> Reader<'a> {
     }
 
     fn logic(self, span: Span<'a, '_>, depth: usize) -> Result<Logic<'a>, SyntaxError<'a>> {
-        let is_code = matches!(self.notation, Notation::Code | Notation::PolledCode);
+        let is_code = self.notation.is_code();
         if is_code && span.mask.contains('?') {
             return Ok(Logic::Atom);
         }

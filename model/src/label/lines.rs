@@ -57,7 +57,7 @@ fn starts_transition(last: Span<'_, '_>, line: Span<'_, '_>, notation: Notation)
         Some('/') => has_action,
         Some('[') => has_action || has_guard,
         Some('{') => false,
-        _ if notation == Notation::PolledCode => {
+        _ if notation.has_bare_triggers() => {
             !has_action || !last.mask.ends_with('/') && names_triggers(line)
         }
         _ => (has_action || has_guard) && has_header(line),
@@ -119,7 +119,7 @@ fn has_header(line: Span<'_, '_>) -> bool {
 
 /// Each part of a body, and whether it is meant as behaviour.
 pub(super) fn of_body<'a, 'm>(body: Span<'a, 'm>, notation: Notation) -> Vec<(Span<'a, 'm>, bool)> {
-    let is_code = matches!(notation, Notation::Code | Notation::PolledCode);
+    let is_code = notation.is_code();
     let mut parts: Vec<(Span<'a, 'm>, bool)> = Vec::new();
     // After a header with nothing behind it, the lines up to an empty one are its actions.
     let mut takes_lines = false;
@@ -128,14 +128,13 @@ pub(super) fn of_body<'a, 'm>(body: Span<'a, 'm>, notation: Notation) -> Vec<(Sp
             takes_lines &= is_code;
             continue;
         }
-        let is_polled = notation == Notation::PolledCode;
-        // An instruction to StateSmith, about the names in its own code.
-        if is_polled && line.after_word("$mod").is_some() {
+
+        if notation.has_mod_lines() && line.after_word("$mod").is_some() {
             parts.push((line, false));
             continue;
         }
-        let is_behaviour =
-            is_behaviour(line, is_code) || is_polled && !takes_lines && names_triggers(line);
+        let is_behaviour = is_behaviour(line, is_code)
+            || notation.has_bare_triggers() && !takes_lines && names_triggers(line);
         let goes_on = |last: Span<'_, '_>| {
             let is_rest = line.mask.starts_with(['/', '[']) && !last.mask.contains('/');
             is_rest

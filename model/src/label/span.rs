@@ -8,7 +8,7 @@ use crate::{Notation, limits};
 /// A copy of `text` of the same length, with `_` for each byte inside closed brackets and quotes,
 /// and a space for each byte of a comment. A bracket or quote that is never closed hides nothing.
 pub(super) fn mask(text: &str, notation: Notation) -> String {
-    let is_code = matches!(notation, Notation::Code | Notation::PolledCode);
+    let is_code = notation.is_code();
     let mut bytes = text.as_bytes().to_vec();
     let mut open: Vec<(usize, u8)> = Vec::new();
     let mut hidden: Vec<Range<usize>> = Vec::new();

@@ -108,7 +108,7 @@ pub(super) fn list<'a>(
 
 fn keyword(text: &str, notation: Notation) -> Result<Option<Trigger<'static>>, &'static str> {
     Ok(match notation {
-        Notation::PolledCode if text.eq_ignore_ascii_case("do") => Some(Trigger::Tick),
+        _ if notation.is_do(text) => Some(Trigger::Tick),
         Notation::Standard if text == "tick" => Some(Trigger::Tick),
         Notation::Standard if text == "always" => Some(Trigger::Always),
         Notation::Standard => match delay(text) {

@@ -7,8 +7,7 @@ use super::entry::{Address, Entry, EntryError, Line, keyword};
 use crate::chart::Refusal;
 use crate::label::{self, Behaviour, BodyLine, Trigger, offset_in};
 use crate::{
-    Arrow, ArrowId, ArrowKind, Document, Edit, NodeId, NodeKind, Notation, Route, Settings,
-    Stepping,
+    Arrow, ArrowId, ArrowKind, Document, Edit, NodeId, NodeKind, Route, Settings, Stepping,
 };
 
 /// An `ignore` or `forbid` line takes further events while it stays this short.
@@ -105,14 +104,14 @@ fn names(trigger: &Trigger<'_>, event: &str, settings: &Settings) -> bool {
         Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) => {
             label::name_of(name)
         }
-        Trigger::Tick => settings.tick_name().to_owned(),
+        Trigger::Tick => settings.notation.tick_name().to_owned(),
         Trigger::Phase(label::Phase::During) if settings.rules.during_as_event => {
-            settings.tick_name().to_owned()
+            settings.notation.tick_name().to_owned()
         }
         _ => return false,
     };
     name == event
-        || settings.notation == Notation::PolledCode && name.to_lowercase() == event.to_lowercase()
+        || settings.notation.event_key(name) == settings.notation.event_key(event.to_owned())
 }
 
 /// The first spelling of an event with which `compose` gives one behaviour, for that event alone.
@@ -342,8 +341,7 @@ fn cut(
 pub fn has_event(document: &Document, machine: Option<NodeId>, event: &str) -> bool {
     let settings = document.settings();
     let words = event.split(|it: char| !it.is_alphanumeric());
-    let word =
-        words.max_by_key(|it| it.len()).filter(|_| settings.notation != Notation::PolledCode);
+    let word = words.max_by_key(|it| it.len()).filter(|_| !settings.notation.ignores_event_case());
     let mentions = |state: NodeId, text: &str, is_arrow: bool| {
         let is_trigger =
             |it: &Behaviour<'_>| it.triggers.iter().any(|it| names(it, event, settings));
@@ -362,7 +360,7 @@ pub fn declare(document: &Document, events: &[String]) -> Edit {
     let mut settings = document.settings().clone();
     let known: std::collections::HashSet<String> = settings.events.iter().cloned().collect();
     let is_tick =
-        |name: &str| settings.stepping == Stepping::Events && name == settings.tick_name();
+        |name: &str| settings.stepping == Stepping::Events && name == settings.notation.tick_name();
     let new: Vec<_> =
         events.iter().filter(|it| !known.contains(*it) && !is_tick(it)).cloned().collect();
     settings.events.extend(new);

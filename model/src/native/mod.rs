@@ -11,7 +11,7 @@ use toml::Spanned;
 use crate::document::is_default;
 use crate::{
     Arrow, ArrowId, ArrowKind, ArrowStyle, Caption, Diagnostic, Document, EditError, Element,
-    LabelPlace, Node, NodeId, NodeKind, NodeStyle, Route, Settings,
+    LabelPlace, Node, NodeId, NodeKind, NodeStyle, Route, Settings, codes,
 };
 
 /// The newest version of the format. A file is written in the lowest version that holds it.
@@ -204,7 +204,7 @@ fn check_format(text: &str) -> Result<(), Diagnostic> {
     let header: Header = toml::from_str(text).map_err(|error| syntax(text, &error))?;
     let Some(format) = header.format else {
         return Err(Diagnostic::error(
-            "syntax",
+            codes::SYNTAX,
             "this is no Harelkit file: `format = 1` is missing",
         ));
     };
@@ -216,11 +216,11 @@ fn check_format(text: &str) -> Result<(), Diagnostic> {
         ),
         other => format!("there is no format {other}: write `format = 1`"),
     };
-    Err(Diagnostic::error("file-version", message).at_offset(text, format.span().start))
+    Err(Diagnostic::error(codes::FILE_VERSION, message).at_offset(text, format.span().start))
 }
 
 fn syntax(text: &str, error: &toml::de::Error) -> Diagnostic {
-    let diagnostic = Diagnostic::error("syntax", error.message().trim());
+    let diagnostic = Diagnostic::error(codes::SYNTAX, error.message().trim());
     match error.span() {
         Some(span) => diagnostic.at_offset(text, span.start),
         None => diagnostic,

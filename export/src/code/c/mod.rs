@@ -8,7 +8,7 @@ use harelkit_model::program::{
 
 use super::printer::{Printer, is_query};
 use super::syntax::{CURLY, Context, Enumerations, Queue, Syntax, operator};
-use super::{CURLY_ARITHMETIC, Language, text};
+use super::{CURLY_ARITHMETIC, Feature, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -21,7 +21,22 @@ pub(super) const LANGUAGE: Language = Language {
         ("{{ file }}_hooks.c", include_str!("stub_hooks.c.j2")),
         ("main.c", include_str!("stub_main.c.j2")),
     ],
-    options: &["package", "sigint", "header", "variables"],
+    features: {
+        use Feature::*;
+        &[
+            Name,
+            Prelude,
+            Listener,
+            NoQueue,
+            Stub,
+            Test,
+            BoundCode,
+            Package,
+            Sigint,
+            HostHeader,
+            HostVariables,
+        ]
+    },
     test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
     parts: &[CURLY_ARITHMETIC],
 };
@@ -34,7 +49,10 @@ pub(super) const ARDUINO: Language = Language {
         ("library.properties", include_str!("library.properties.j2")),
     ],
     stub_files: &[("examples/{{ file }}/{{ file }}.ino", include_str!("sketch.ino.j2"))],
-    options: &["package", "header", "variables"],
+    features: {
+        use Feature::*;
+        &[Name, Prelude, Listener, NoQueue, Stub, Test, Package, HostHeader, HostVariables]
+    },
     test_files: &[("extras/scenario_test.c", LANGUAGE.test_files[0].1)],
     ..LANGUAGE
 };

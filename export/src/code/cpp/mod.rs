@@ -6,7 +6,7 @@ use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId, Stmt};
 use super::identifiers::Case;
 use super::printer::{Printer, is_query};
 use super::syntax::{CURLY, Enumerations, Queue, Syntax};
-use super::{CURLY_ARITHMETIC, Language, c};
+use super::{CURLY_ARITHMETIC, Feature, Language, c};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -15,7 +15,23 @@ pub(super) const LANGUAGE: Language = Language {
     test_files: &[("scenario_test.cpp", include_str!("test.cpp.j2"))],
     stub_files: &[("main.cpp", include_str!("stub.cpp.j2"))],
     parts: &[CURLY_ARITHMETIC],
-    options: &["package", "thread-safe", "sigint", "base", "members", "variables"],
+    features: {
+        use Feature::*;
+        &[
+            Name,
+            Prelude,
+            Listener,
+            NoQueue,
+            Stub,
+            Test,
+            BoundCode,
+            Package,
+            ThreadSafe,
+            Sigint,
+            HostClass,
+            HostVariables,
+        ]
+    },
 };
 
 const SYNTAX: Syntax = Syntax {

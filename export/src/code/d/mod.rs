@@ -6,7 +6,7 @@ use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
 use super::identifiers::Case;
 use super::printer::{Printer, is_query};
 use super::syntax::{CAMEL_CLASS, Queue, Syntax, dotted, usual_type_name};
-use super::{CURLY_ARITHMETIC, Language};
+use super::{CURLY_ARITHMETIC, Feature, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -15,7 +15,10 @@ pub(super) const LANGUAGE: Language = Language {
     test_files: &[("scenario_test.d", include_str!("test.d.j2"))],
     stub_files: &[("main.d", include_str!("stub.d.j2"))],
     parts: &[CURLY_ARITHMETIC],
-    options: &["package"],
+    features: {
+        use Feature::*;
+        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, Package]
+    },
 };
 
 const SYNTAX: Syntax = Syntax {

@@ -5,14 +5,14 @@ mod package;
 use harelkit_model::Type;
 use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
 
-use super::Language;
 use super::identifiers::Case;
 use super::printer::Printer;
 use super::syntax::{CASE_LABELS, CURLY, Enumerations, Queue, Switch, Syntax, usual_type_name};
+use super::{Feature, Language};
 
 pub(super) use package::write;
 
-const LANGUAGE: Language = Language {
+pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
     interface: Interface::Typed,
     // A name that ends in `_test` or `_linux` would keep the file from being built.
@@ -26,7 +26,10 @@ const LANGUAGE: Language = Language {
         ("go.mod", "module statechart/{{ file }}\n\ngo 1.18\n"),
     ],
     parts: &[("arithmetic", include_str!("arithmetic.go.j2"))],
-    options: &["package", "thread-safe"],
+    features: {
+        use Feature::*;
+        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, Package, ThreadSafe]
+    },
 };
 
 const SYNTAX: Syntax = Syntax {

@@ -5,7 +5,7 @@
 
 use std::collections::HashSet;
 
-use harelkit_model::{CodeOptions, Diagnostic};
+use harelkit_model::{CodeOptions, Diagnostic, codes};
 
 use super::LANGUAGE;
 use crate::code::identifiers::Case;
@@ -18,8 +18,9 @@ const PLAIN_DECLARATION: &str = "\ntype Machine struct";
 pub(in crate::code) fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let alone = generate("go", &LANGUAGE, request)?;
     let own_name = alone.files[0].name.clone();
-    let machines =
-        request.neighbours.iter().filter(|it| it.name.ends_with(ENDING) && is_generated(&it.bytes));
+    let found = request.world.map(|it| it.output_files(ENDING)).unwrap_or_default();
+    let found: Vec<File> = found.into_iter().map(|(name, bytes)| File { name, bytes }).collect();
+    let machines = found.iter().filter(|it| is_generated(&it.bytes));
     let (own, others): (Vec<&File>, Vec<&File>) = machines.partition(|it| it.name == own_name);
     let Some(other) = others.first() else { return Ok(alone) };
 
@@ -47,7 +48,7 @@ pub(in crate::code) fn write(request: &Request<'_>) -> Result<Output, Diagnostic
              `{prefix}New`",
             other.name
         );
-        output.diagnostics.push(Diagnostic::warning("shared-package", message));
+        output.diagnostics.push(Diagnostic::warning(codes::SHARED_PACKAGE, message));
     }
     Ok(output)
 }

@@ -6,7 +6,7 @@ use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
 
 use super::printer::Printer;
 use super::syntax::{CAMEL_CLASS, CASE_LABELS, Queue, Switch, Syntax, dotted, usual_type_name};
-use super::{CURLY_ARITHMETIC, Language, text};
+use super::{CURLY_ARITHMETIC, Feature, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -18,7 +18,22 @@ pub(super) const LANGUAGE: Language = Language {
     )],
     stub_files: &[("{{ (package + ['Main']) | join('/') }}.java", include_str!("Stub.java.j2"))],
     parts: &[CURLY_ARITHMETIC],
-    options: &["package", "thread-safe", "base", "members", "variables"],
+    features: {
+        use Feature::*;
+        &[
+            Name,
+            Prelude,
+            Listener,
+            NoQueue,
+            Stub,
+            Test,
+            BoundCode,
+            Package,
+            ThreadSafe,
+            HostClass,
+            HostVariables,
+        ]
+    },
 };
 
 const SYNTAX: Syntax = Syntax {

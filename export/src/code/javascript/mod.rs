@@ -4,12 +4,12 @@ use harelkit_model::Type;
 use harelkit_model::expression::{Comparison, Operation};
 use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
 
-use super::Language;
 use super::identifiers::Case;
 use super::printer::Printer;
 use super::syntax::{
     CAMEL_CLASS, CASE_LABELS, Queue, Switch, Syntax, dotted, operator, usual_type_name,
 };
+use super::{Feature, Language};
 
 pub(super) const ARITHMETIC: (&str, &str) = ("arithmetic", include_str!("arithmetic.j2"));
 
@@ -27,7 +27,10 @@ pub(super) const JAVASCRIPT: Language = Language {
     test_files: &[("scenario_test.mjs", "{% set ts = false %}{% include 'test' %}")],
     stub_files: &[("main.mjs", "{% set ts = false %}{% include 'stub' %}")],
     parts: PARTS,
-    options: &["base", "members", "variables"],
+    features: {
+        use Feature::*;
+        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, HostClass, HostVariables]
+    },
 };
 
 pub(super) const TYPESCRIPT: Language = Language {

@@ -4,13 +4,16 @@ use harelkit_model::program::{Interface, Native, Procedure, ProcedureId};
 
 use super::printer::Printer;
 use super::syntax::{Queue, Syntax};
-use super::{Language, javascript};
+use super::{Feature, Language, javascript};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
     interface: Interface::Keyed,
     stub_files: &[],
-    options: &[],
+    features: {
+        use Feature::*;
+        &[Prelude, BoundCode]
+    },
     files: &[
         (
             "{{ source_file }}.fsm.compiled.js",

@@ -4,11 +4,11 @@ use harelkit_model::Type;
 use harelkit_model::expression::{Comparison, Operation};
 use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
 
-use super::Language;
 use super::printer::Printer;
 use super::syntax::{
     CASE_LABELS, CURLY, Enumerations, Queue, Switch, Syntax, operator, usual_type_name,
 };
+use super::{Feature, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -17,7 +17,21 @@ pub(super) const LANGUAGE: Language = Language {
     test_files: &[("scenario_test.py", include_str!("test.py.j2"))],
     stub_files: &[("main.py", include_str!("stub.py.j2"))],
     parts: &[],
-    options: &["thread-safe", "base", "members", "variables"],
+    features: {
+        use Feature::*;
+        &[
+            Name,
+            Prelude,
+            Listener,
+            NoQueue,
+            Stub,
+            Test,
+            BoundCode,
+            ThreadSafe,
+            HostClass,
+            HostVariables,
+        ]
+    },
 };
 
 const SYNTAX: Syntax = Syntax {

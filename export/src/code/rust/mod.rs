@@ -9,14 +9,17 @@ use super::printer::{Printer, is_query, takes_hooks};
 use super::syntax::{
     CASE_LABELS, CURLY, Context, Enumerations, Queue, Switch, Syntax, operator, usual_type_name,
 };
-use super::{Language, text};
+use super::{Feature, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
     interface: Interface::Typed,
     files: &[("{{ file }}.rs", include_str!("machine.rs.j2"))],
     stub_files: &[("main.rs", include_str!("stub.rs.j2"))],
-    options: &["thread-safe"],
+    features: {
+        use Feature::*;
+        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, ThreadSafe]
+    },
     test_files: &[("scenario_test.rs", include_str!("test.rs.j2"))],
     parts: &[("arithmetic", include_str!("arithmetic.rs.j2"))],
 };

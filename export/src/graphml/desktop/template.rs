@@ -3,7 +3,7 @@
 use harelkit_diagram::Outline;
 use harelkit_import::graphml_saving::parts;
 use harelkit_import::xml::Element;
-use harelkit_model::{Diagnostic, Node, NodeKind, Shape};
+use harelkit_model::{Diagnostic, Node, NodeKind, Shape, codes};
 
 use crate::graphml::change::Job;
 use crate::graphml::splice::{Splices, quote};
@@ -173,7 +173,7 @@ pub(in crate::graphml) fn renew_realizer<'a>(
     if matches!(present.name(), "ImageNode" | "SVGNode" | "TableNode") {
         let message =
             format!("`{}` is saved as a plain shape, without its picture or lanes", node.title());
-        diagnostics.push(Diagnostic::warning("left-out", message).on(node.id));
+        diagnostics.push(Diagnostic::warning(codes::LEFT_OUT, message).on(node.id));
     }
     splices.replace(present, &realizer(job.dialect, node, is_group));
     true

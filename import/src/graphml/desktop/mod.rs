@@ -5,7 +5,7 @@ mod paint;
 pub mod parts;
 
 use harelkit_diagram::{Font, text_size};
-use harelkit_model::{Diagnostic, Node, Route, RouteShape, TextPlace};
+use harelkit_model::{Diagnostic, Node, Route, RouteShape, TextPlace, codes};
 use kurbo::{Point, Rect, Vec2};
 
 use super::drawing::{Drawing, Figure, Label, Line, Symbol};
@@ -79,11 +79,11 @@ fn put_body_under_title(node: &mut Node) {
 fn shortfall(realizer: Element<'_>, figure: &Figure) -> Option<Diagnostic> {
     let diagnostic = if realizer.child("Geometry").is_some_and(|it| rectangle(it).is_none()) {
         let message = "the position or size of this node is no number, so it is placed anew";
-        Diagnostic::warning("structure", message)
+        Diagnostic::warning(codes::STRUCTURE, message)
     } else if realizer.child("Table").is_some() {
-        Diagnostic::note("not-drawn", "this table is drawn as a group, without its lanes")
+        Diagnostic::note(codes::NOT_DRAWN, "this table is drawn as a group, without its lanes")
     } else if figure.symbol == Some(Symbol::Picture) {
-        Diagnostic::note("not-drawn", "this picture is drawn as an empty frame")
+        Diagnostic::note(codes::NOT_DRAWN, "this picture is drawn as an empty frame")
     } else {
         return None;
     };

@@ -1,6 +1,6 @@
 //! GraphWalker's test models, which begin at a node named `Start`.
 
-use harelkit_model::{Diagnostic, Element, NodeKind, Notation};
+use harelkit_model::{Diagnostic, Element, NodeKind, Notation, codes};
 
 use super::{Convention, freehand};
 use crate::Dialect;
@@ -57,7 +57,7 @@ fn interpret(drawing: &mut Drawing) {
     for (element, label) in nodes.chain(arrows) {
         if let Some(keyword) = keyword(label).filter(|&it| it != "REQTAG") {
             let message = format!("GraphWalker's `{keyword}` is kept as text, and has no effect");
-            drawing.diagnostics.push(Diagnostic::warning("approximated", message).on(element));
+            drawing.diagnostics.push(Diagnostic::warning(codes::APPROXIMATED, message).on(element));
         }
     }
     for figure in drawing.figures.iter_mut().filter(|it| it.node.kind == NodeKind::State) {

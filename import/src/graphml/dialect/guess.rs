@@ -1,6 +1,6 @@
 //! Changes that the file does not ask for in so many words. Each is shown, and can be undone.
 
-use harelkit_model::{Diagnostic, Edit, NodeKind, Severity};
+use harelkit_model::{Diagnostic, Edit, NodeKind, Severity, codes};
 
 use crate::graphml::drawing::Drawing;
 
@@ -16,13 +16,13 @@ impl Drawing {
     /// Takes a state for another kind of node.
     pub(super) fn guess_kind(&mut self, figure: usize, kind: NodeKind, evidence: Evidence<'_>) {
         let (code, meaning) = match kind {
-            NodeKind::Initial => ("guessed-initial", "an initial marker".to_owned()),
-            NodeKind::Final => ("guessed-final", "a final state".to_owned()),
-            NodeKind::Note => ("guessed-note", "a note".to_owned()),
+            NodeKind::Initial => (codes::GUESSED_INITIAL, "an initial marker".to_owned()),
+            NodeKind::Final => (codes::GUESSED_FINAL, "a final state".to_owned()),
+            NodeKind::Note => (codes::GUESSED_NOTE, "a note".to_owned()),
             NodeKind::ShallowHistory | NodeKind::DeepHistory => {
-                ("guessed-kind", "a history".to_owned())
+                (codes::GUESSED_KIND, "a history".to_owned())
             }
-            _ => ("guessed-kind", format!("a {}", kind.keyword())),
+            _ => (codes::GUESSED_KIND, format!("a {}", kind.keyword())),
         };
         self.show_guess(figure, code, &meaning, evidence, "Read it as a state");
         self.figures[figure].node.kind = kind;
@@ -32,7 +32,7 @@ impl Drawing {
     pub(super) fn guess_start(&mut self, figure: usize, evidence: Evidence<'_>) {
         self.show_guess(
             figure,
-            "guessed-initial",
+            codes::GUESSED_INITIAL,
             "the initial state",
             evidence,
             "Do not start here",

@@ -1,6 +1,6 @@
 //! Which way a line runs, and whether it is a transition at all.
 
-use harelkit_model::{ArrowKind, Diagnostic, Edit, NodeKind, Tip};
+use harelkit_model::{ArrowKind, Diagnostic, Edit, NodeKind, Tip, codes};
 use kurbo::Vec2;
 
 use crate::graphml::drawing::{Drawing, Line};
@@ -13,7 +13,7 @@ pub(super) fn follow_arrowheads(drawing: &mut Drawing) {
         let as_stored = Edit::SetArrow(Box::new(line.arrow.clone()));
         line.reverse();
         let message = "this edge has its arrowhead at its source, and runs the way it is drawn";
-        let note = Diagnostic::note("guessed-direction", message).on(line.arrow.id);
+        let note = Diagnostic::note(codes::GUESSED_DIRECTION, message).on(line.arrow.id);
         drawing.diagnostics.push(note.with_fix("Turn it round", vec![as_stored]));
     }
     drawing.connect();
@@ -38,16 +38,16 @@ pub(super) fn guess_undirected(drawing: &mut Drawing) {
                 line.arrow.kind = ArrowKind::Link;
                 let message = "this line has neither arrowhead nor label, and is no transition";
                 let edits = vec![Edit::SetArrow(Box::new(transition))];
-                Diagnostic::warning("guessed-link", message)
+                Diagnostic::warning(codes::GUESSED_LINK, message)
                     .with_fix(format!("Make it lead {way}"), edits)
             }
             (false, false) => {
                 let message = format!("this line has no arrowhead, and is read {way}");
-                Diagnostic::warning("guessed-direction", message)
+                Diagnostic::warning(codes::GUESSED_DIRECTION, message)
             }
             _ => {
                 let message = format!("this line has two arrowheads, and is read only {way}");
-                Diagnostic::warning("guessed-direction", message)
+                Diagnostic::warning(codes::GUESSED_DIRECTION, message)
             }
         };
         drawing.diagnostics.push(diagnostic.on(line.arrow.id));
@@ -63,7 +63,7 @@ pub(super) fn guess_blank_loops(drawing: &mut Drawing) {
             let edits = vec![Edit::SetArrow(Box::new(arrow.clone()))];
             arrow.kind = ArrowKind::Link;
             let message = "this loop has no label, and is read as staying in the state";
-            let warning = Diagnostic::warning("guessed-link", message).on(arrow.id);
+            let warning = Diagnostic::warning(codes::GUESSED_LINK, message).on(arrow.id);
             drawing.diagnostics.push(warning.with_fix("Make it a transition", edits));
         }
     }
@@ -99,7 +99,7 @@ pub(super) fn report_unseen(drawing: &mut Drawing) {
             && arrow.kind != ArrowKind::Link
         {
             let message = "yEd does not show this edge, and it is a transition all the same";
-            let warning = Diagnostic::warning("invisible-arrow", message).on(arrow.id);
+            let warning = Diagnostic::warning(codes::INVISIBLE_ARROW, message).on(arrow.id);
             found.push(warning.with_fix("Delete it", vec![Edit::Delete(vec![arrow.id.into()])]));
         }
     }

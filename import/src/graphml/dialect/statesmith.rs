@@ -1,6 +1,6 @@
 //! StateSmith's convention, in which the first line of a label says what a node is.
 
-use harelkit_model::{ArrowKind, Diagnostic, NodeKind, Notation, Place};
+use harelkit_model::{ArrowKind, Diagnostic, NodeKind, Notation, Place, codes};
 
 use super::Convention;
 use crate::Dialect;
@@ -52,7 +52,7 @@ fn interpret(drawing: &mut Drawing) {
                 "`{}` refers to another machine, and is read as a simple state",
                 figure.node.name
             );
-            let warning = Diagnostic::warning("approximated", message).on(figure.node.id);
+            let warning = Diagnostic::warning(codes::APPROXIMATED, message).on(figure.node.id);
             drawing.diagnostics.push(warning);
         }
     }
@@ -72,7 +72,7 @@ fn read_config(drawing: &mut Drawing) {
     }
     if let Some(&(_, second)) = owners.iter().find(|it| it.0 != owners[0].0) {
         let message = "several machines have a `$CONFIG` of their own, and each applies to all";
-        drawing.diagnostics.push(Diagnostic::warning("config", message).on(second));
+        drawing.diagnostics.push(Diagnostic::warning(codes::CONFIG, message).on(second));
     }
     drawing.settings = config.settings(&mut drawing.diagnostics);
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use harelkit_model::Diagnostic;
 use harelkit_model::limits::{FILE_BYTES, FILE_MIB, INCLUDE_DEPTH, INCLUDES};
+use harelkit_model::{Diagnostic, codes};
 
 use super::Preprocessor;
 use super::scan::directive;
@@ -27,7 +27,7 @@ impl Preprocessor<'_> {
         let is_remote = written.contains("://") || written.replace('\\', "/").starts_with("//");
         if is_remote || written.starts_with('<') {
             let message = format!("`{written}` was skipped: only local files are included");
-            self.report(line, Diagnostic::warning("skipped-include", message));
+            self.report(line, Diagnostic::warning(codes::SKIPPED_INCLUDE, message));
             return self.output.push(Line { text: format!("!{word} {written}"), ..line.clone() });
         }
         self.first_include.get_or_insert(line.position.line);
@@ -47,7 +47,7 @@ impl Preprocessor<'_> {
             }
             Err(cause) => {
                 let message = format!("cannot include `{written}`: {cause}");
-                self.report(line, Diagnostic::error("include", message));
+                self.report(line, Diagnostic::error(codes::INCLUDE, message));
             }
         }
     }

@@ -12,8 +12,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::vec::IntoIter;
 
-use harelkit_model::Diagnostic;
 use harelkit_model::limits::{EXPANSION_DEPTH, EXPANSION_MIB};
+use harelkit_model::{Diagnostic, codes};
 
 use super::lines::{Line, Section};
 use crate::Options;
@@ -124,7 +124,7 @@ impl<'a> Preprocessor<'a> {
                 Some(branch) => branch.is_settled,
                 None => {
                     let message = format!("this `!{word}` has no `!if`");
-                    return self.report(line, Diagnostic::error("syntax", message));
+                    return self.report(line, Diagnostic::error(codes::SYNTAX, message));
                 }
             },
         };
@@ -154,7 +154,7 @@ impl<'a> Preprocessor<'a> {
             body.push(line);
         }
         let message = format!("`{}` is never ended", opening.text.trim());
-        self.report(opening, Diagnostic::error("syntax", message));
+        self.report(opening, Diagnostic::error(codes::SYNTAX, message));
         body
     }
 
@@ -180,7 +180,7 @@ impl<'a> Preprocessor<'a> {
                 return;
             } else if self.changes == changes && self.spent <= BUDGET {
                 let message = "this loop would never end, since it changes no variable";
-                return self.report(line, Diagnostic::error("preprocessor", message));
+                return self.report(line, Diagnostic::error(codes::PREPROCESSOR, message));
             }
         }
     }
@@ -292,7 +292,7 @@ impl<'a> Preprocessor<'a> {
         let message = format!(
             "variables, calls and loops pass the limit of {limit}, and are not expanded from here on"
         );
-        self.report(at, Diagnostic::error("preprocessor", message));
+        self.report(at, Diagnostic::error(codes::PREPROCESSOR, message));
         self.spent = usize::MAX;
     }
 
@@ -300,7 +300,7 @@ impl<'a> Preprocessor<'a> {
         if self.spent <= BUDGET {
             let shown: String = line.text.trim().chars().take(80).collect();
             let message = format!("`{shown}` is not understood, and was skipped");
-            self.report(line, Diagnostic::warning("preprocessor", message));
+            self.report(line, Diagnostic::warning(codes::PREPROCESSOR, message));
         }
     }
 

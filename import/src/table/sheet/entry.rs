@@ -1,6 +1,6 @@
 //! The lines of a cell, as labels.
 
-use harelkit_model::{ArrowKind, Diagnostic, NodeId, NodeKind, Notation, label};
+use harelkit_model::{ArrowKind, Diagnostic, NodeId, NodeKind, codes, label};
 
 use crate::parts::Parts;
 
@@ -60,7 +60,7 @@ pub(super) fn of_cell(cell: &str, trigger: &str, parts: &Parts) -> Result<Vec<En
         texts.partition(|it| matches!(it.to_lowercase().as_str(), "ignore" | "forbid"));
     let mut lines: Vec<Line<'_>> =
         texts.into_iter().map(|it| parse(it, parts)).collect::<Result<_, _>>()?;
-    let is_ranked = parts.settings.notation == Notation::PolledCode && needs_ranks(&mut lines);
+    let is_ranked = parts.settings.notation.has_order_numbers() && needs_ranks(&mut lines);
     if !is_ranked {
         keep_order(&mut lines)?;
     }
@@ -128,7 +128,7 @@ fn keep_order(lines: &mut [Line<'_>]) -> Result<(), Diagnostic> {
         line.guard.get_or_insert("else");
         if !is_fallback(line) {
             let message = "a line with a guard and no target is tried first, so put it first";
-            return Err(Diagnostic::error("syntax", message));
+            return Err(Diagnostic::error(codes::SYNTAX, message));
         }
     }
     Ok(())
@@ -137,7 +137,7 @@ fn keep_order(lines: &mut [Line<'_>]) -> Result<(), Diagnostic> {
 fn parse<'a>(text: &'a str, parts: &Parts) -> Result<Line<'a>, Diagnostic> {
     let unreadable = || {
         let forms = "`[guard] → State / actions`, a part of that, `ignore` or `forbid`";
-        Diagnostic::error("syntax", format!("expected {forms}, and found `{text}`"))
+        Diagnostic::error(codes::SYNTAX, format!("expected {forms}, and found `{text}`"))
     };
     let (mut line, mut rest) = (Line::default(), text);
     if let Some((number, after)) = rest.split_once(". ")

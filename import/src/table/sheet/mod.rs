@@ -3,7 +3,7 @@
 mod entry;
 
 use harelkit_model::label::{self, BodyLine, Trigger};
-use harelkit_model::{Diagnostic, Node, NodeId, NodeKind, Notation, Type, Variable};
+use harelkit_model::{Diagnostic, Node, NodeId, NodeKind, Notation, Type, Variable, codes};
 use indexmap::IndexMap;
 use serde::de::DeserializeOwned;
 use serde::de::value::{Error, StrDeserializer};
@@ -53,7 +53,7 @@ fn check_signs(rows: &[&Row]) -> Result<(), Diagnostic> {
     };
     let message = "the arrows have become `?`, since the table was saved in an encoding without \
                    `→`: save it as UTF-8, or write `->`";
-    Err(row.place(column, Diagnostic::error("encoding", message)))
+    Err(row.place(column, Diagnostic::error(codes::ENCODING, message)))
 }
 
 #[derive(Default)]
@@ -83,7 +83,9 @@ impl Reader {
             let parent = self.parts.nodes[&self.columns.states[&column]].parent;
             if let Some(parent) = parent.filter(|it| !self.parts.nodes.contains_key(it)) {
                 let message = format!("the state around this one, `{parent}`, has no column");
-                return Err(header.place(column, Diagnostic::error("undeclared-name", message)));
+                return Err(
+                    header.place(column, Diagnostic::error(codes::UNDECLARED_NAME, message))
+                );
             }
         }
         Ok(())
@@ -102,7 +104,10 @@ impl Reader {
                 let mut rules = serde_json::json!(settings.rules);
                 rules[value] = if kind.is_empty() { true.into() } else { kind.into() };
                 settings.rules = serde_json::from_value(rules).map_err(|cause| {
-                    Diagnostic::error("syntax", format!("this is no rule of behaviour: {cause}"))
+                    Diagnostic::error(
+                        codes::SYNTAX,
+                        format!("this is no rule of behaviour: {cause}"),
+                    )
                 })?;
             }
             "(event group)" => {
@@ -170,7 +175,7 @@ impl Reader {
         };
         match (title, settings.notation) {
             _ if title.eq_ignore_ascii_case("(no trigger)") => String::new(),
-            ("tick", Notation::PolledCode) => "do".to_owned(),
+            ("tick", notation) => notation.tick_name().to_owned(),
             _ if is_keyword => title.to_owned(),
             (_, Notation::Prose) if title.eq_ignore_ascii_case("init") => title.to_owned(),
             (_, notation) => {
@@ -205,7 +210,7 @@ impl Reader {
 
 fn keyword<T: DeserializeOwned>(word: &str) -> Result<T, Diagnostic> {
     T::deserialize(StrDeserializer::<Error>::new(&word.to_lowercase()))
-        .map_err(|cause| Diagnostic::error("syntax", cause.to_string()))
+        .map_err(|cause| Diagnostic::error(codes::SYNTAX, cause.to_string()))
 }
 
 /// The node of a path such as `On/Dim#2` or `On/(initial)`.

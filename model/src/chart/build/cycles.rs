@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 
 use super::{Draft, Link};
-use crate::Diagnostic;
 use crate::chart::{VertexId, VertexKind};
 use crate::label::Trigger;
+use crate::{Diagnostic, codes};
 
 pub(super) fn adapt(draft: &mut Draft<'_>) {
     for id in (0..draft.chart.vertices.len()).map(VertexId::new) {
@@ -17,14 +17,14 @@ pub(super) fn adapt(draft: &mut Draft<'_>) {
         draft.vertex_mut(id).kind = kind;
         draft.report_on(
             id,
-            Diagnostic::error("not-in-cycles", format!("a cycle machine has no {what}")),
+            Diagnostic::error(codes::NOT_IN_CYCLES, format!("a cycle machine has no {what}")),
         );
     }
     let mut finals = HashMap::new();
     for link in std::mem::take(&mut draft.links) {
         if let Some(reason) = objection(draft, &link) {
             let message = format!("this transition has no effect: in a cycle machine, {reason}");
-            draft.report(Diagnostic::error("not-in-cycles", message).on(link.element));
+            draft.report(Diagnostic::error(codes::NOT_IN_CYCLES, message).on(link.element));
         } else if link.is_forced {
             force(draft, link, &mut finals);
         } else {

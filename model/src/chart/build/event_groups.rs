@@ -7,7 +7,7 @@ use regex_lite::{Regex, RegexBuilder};
 
 use super::Link;
 use crate::label::{self, Phase, Trigger};
-use crate::{Chart, Diagnostic, Settings};
+use crate::{Chart, Diagnostic, Settings, codes};
 
 struct Groups<'a, 'c> {
     chart: &'c Chart,
@@ -36,7 +36,7 @@ pub(super) fn expand<'a>(chart: &mut Chart, links: &mut Vec<Link<'a>>, settings:
             if fitting.is_empty() {
                 let cause = members.as_ref().err().map_or("it has no member that fits", |it| it);
                 let message = format!("the event group `{name}` stands for nothing here: {cause}");
-                problems.push(Diagnostic::warning("event-group", message).on(link.element));
+                problems.push(Diagnostic::warning(codes::EVENT_GROUP, message).on(link.element));
             }
             link.behaviour.triggers.extend(fitting);
         }
@@ -59,7 +59,7 @@ fn fit<'a>(member: Trigger<'a>, written: Trigger<'a>, link: &Link<'_>) -> Option
 impl<'a, 'c> Groups<'a, 'c> {
     fn new(chart: &'c Chart, links: &[Link<'a>], settings: &'a Settings) -> Self {
         let (members, events) = Default::default();
-        let mut groups = Self { chart, members, events, tick: settings.tick_name() };
+        let mut groups = Self { chart, members, events, tick: settings.notation.tick_name() };
         for (name, members) in &settings.event_groups {
             groups.members.insert(groups.key(name), members);
         }

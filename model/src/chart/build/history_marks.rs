@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Draft;
 use crate::chart::VertexId;
-use crate::{Diagnostic, HISTORY_MARK, HistoryRule, NodeId};
+use crate::{Diagnostic, HISTORY_MARK, HistoryRule, NodeId, codes};
 
 pub(super) fn track(draft: &mut Draft<'_>) {
     if draft.chart.rules.history != HistoryRule::Marked {
@@ -37,7 +37,7 @@ pub(super) fn track(draft: &mut Draft<'_>) {
                 "this `{HISTORY_MARK}` has no effect: beside its state there is neither a history \
                  nor a `{HISTORY_MARK}` that continues one"
             );
-            draft.report(Diagnostic::warning("misplaced-node", message).on(mark));
+            draft.report(Diagnostic::warning(codes::MISPLACED_NODE, message).on(mark));
         }
     }
 }

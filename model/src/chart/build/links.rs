@@ -4,7 +4,8 @@ use super::{Draft, Link};
 use crate::chart::{VertexId, VertexKind};
 use crate::label::{self, Behaviour, BodyLine, SyntaxError, Trigger};
 use crate::{
-    Arrow, ArrowKind, Diagnostic, Element, Node, NodeId, NodeKind, Notation, Stepping, fold_space,
+    Arrow, ArrowKind, Diagnostic, Element, Node, NodeId, NodeKind, Notation, Stepping, codes,
+    fold_space,
 };
 
 /// Bodies come first: a state's internal transitions are tried before its arrows.
@@ -101,7 +102,7 @@ fn point(
             draft.chart[state].name,
             kind.keyword().replace('-', " ")
         );
-        draft.report(Diagnostic::error("undeclared-name", message).on(arrow.id));
+        draft.report(Diagnostic::error(codes::UNDECLARED_NAME, message).on(arrow.id));
         state
     })
 }
@@ -114,7 +115,7 @@ fn unparsed(
 ) -> Diagnostic {
     let message =
         format!("the label `{}` does not parse: {error}. {consequence}", fold_space(text));
-    Diagnostic::warning("label-syntax", message).on(element)
+    Diagnostic::warning(codes::LABEL_SYNTAX, message).on(element)
 }
 
 fn report_outside(draft: &mut Draft<'_>, arrow: &Arrow, end: NodeId) {
@@ -126,6 +127,6 @@ fn report_outside(draft: &mut Draft<'_>, arrow: &Arrow, end: NodeId) {
             "this arrow has no effect, since `{}` is no part of the machine",
             document[end].title()
         );
-        draft.report(Diagnostic::warning("illegal-transition", message).on(arrow.id));
+        draft.report(Diagnostic::warning(codes::ILLEGAL_TRANSITION, message).on(arrow.id));
     }
 }

@@ -63,7 +63,7 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
         tick: None,
         by_node: frame.map(|it| (it.id, VertexId::ROOT)).into_iter().collect(),
         by_event_key: HashMap::new(),
-        ignores_event_case: settings.notation == Notation::PolledCode,
+        notation: settings.notation,
         diagnostics: Vec::new(),
     };
     let mut draft = Draft { document, chart, links: Vec::new() };

@@ -9,12 +9,16 @@ use crate::chart::{
 use crate::expression::syntax::{self, Syntax};
 use crate::expression::{self, Expression, Names, Unfit, Value};
 use crate::label::{self, Action, Assignment, Condition, Logic, Phase, Trigger};
-use crate::{Diagnostic, Element, Notation, Settings, Stepping, Type, fold_space, limits};
+use crate::{
+    Diagnostic, Document, Element, Notation, Part, Settings, Stepping, Type, codes, fold_space,
+    limits,
+};
 
 pub(super) struct Resolver<'a> {
     pub(super) chart: Chart,
     /// The one whose label is being resolved.
     pub(super) element: Option<Element>,
+    document: &'a Document,
     settings: &'a Settings,
     hooks: HashMap<Hook, HookId>,
     declared: HashMap<String, VariableId>,
@@ -44,7 +48,8 @@ impl Names for Resolver<'_> {
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn new(chart: Chart, settings: &'a Settings) -> Self {
+    pub(super) fn new(chart: Chart, document: &'a Document) -> Self {
+        let settings = document.settings();
         let mut states: HashMap<_, Vec<_>> = HashMap::new();
         for (id, vertex) in
             chart.vertices().filter(|(_, it)| it.kind.is_state() && !it.name.is_empty())
@@ -55,6 +60,7 @@ impl<'a> Resolver<'a> {
         let mut resolver = Self {
             chart,
             element: None,
+            document,
             settings,
             hooks,
             declared,
@@ -69,26 +75,41 @@ impl<'a> Resolver<'a> {
         {
             resolver.intern_event(name);
         }
-        settings.variables.iter().for_each(|variable| resolver.declare(variable));
+        settings.variables.iter().enumerate().for_each(|(index, it)| resolver.declare(index, it));
         resolver
     }
 
-    fn report(&mut self, mut diagnostic: Diagnostic) {
+    /// `part` is the slice of the element's text that the problem is about.
+    fn report(&mut self, mut diagnostic: Diagnostic, part: &str) {
+        let text = match self.element {
+            Some(Element::Node(id)) => &self.document[id].body,
+            Some(Element::Arrow(id)) => &self.document[id].label,
+            None => "",
+        };
+        let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr());
+        let range = start.map(|it| it..it + part.len()).filter(|it| it.end <= text.len());
         diagnostic.place.element = self.element;
+        diagnostic.part = range.map(Part::Text).map(Box::new);
         self.chart.diagnostics.push(diagnostic);
     }
 
-    fn declare(&mut self, variable: &crate::Variable) {
+    fn report_variable(&mut self, index: usize, message: String) {
+        let mut error = Diagnostic::error(codes::VARIABLE_DECLARATION, message);
+        error.part = Some(Box::new(Part::Variable(index)));
+        self.chart.diagnostics.push(error);
+    }
+
+    fn declare(&mut self, index: usize, variable: &crate::Variable) {
         let name = variable.name.trim();
         if syntax::parse(name) != Some(Syntax::Name(name)) || self.declared.contains_key(name) {
             let message = format!(
                 "the variable `{name}` needs a name of its own, of letters, digits and `_`"
             );
-            return self.report(Diagnostic::error("variable-declaration", message));
+            return self.report_variable(index, message);
         }
         let initial = self.initial_value(variable).unwrap_or_else(|cause| {
             let message = format!("`{name}` cannot start as `{}`: {cause}", variable.initial);
-            self.report(Diagnostic::error("variable-declaration", message));
+            self.report_variable(index, message);
             Value::zero(variable.kind)
         });
         self.declared.insert(name.to_owned(), VariableId::new(self.chart.variables.len()));
@@ -130,7 +151,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn tick(&mut self) -> EventId {
-        let tick = self.event(self.settings.tick_name());
+        let tick = self.event(self.settings.notation.tick_name());
         *self.chart.tick.insert(tick)
     }
 
@@ -188,7 +209,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn type_error(&mut self, text: &str, cause: &str, kind: Type) -> Expression {
-        self.report(Diagnostic::error("type-error", format!("in `{}`, {cause}", fold_space(text))));
+        self.report(
+            Diagnostic::error(codes::TYPE_ERROR, format!("in `{}`, {cause}", fold_space(text))),
+            text,
+        );
         Expression::Invalid(kind)
     }
 
@@ -265,7 +289,7 @@ impl<'a> Resolver<'a> {
                 "`{name}` is not declared, so `{}` is a hook and no assignment",
                 fold_space(text)
             );
-            self.report(Diagnostic::warning("undeclared-name", message));
+            self.report(Diagnostic::warning(codes::UNDECLARED_NAME, message), text);
             return None;
         }
         let found = checked.as_ref().map_or(Type::Int, |it| it.1);
@@ -308,7 +332,7 @@ impl<'a> Resolver<'a> {
                  state's body, write `{0} = CONDITION;`, alone or inside an `if`",
                 label::CONSUME_EVENT
             );
-            self.report(Diagnostic::warning("unsupported", message));
+            self.report(Diagnostic::warning(codes::UNSUPPORTED, message), written);
         }
         let literal_call =
             label::literal_call(written).filter(|_| self.settings.notation == Notation::Standard);

@@ -2,7 +2,7 @@
 
 use super::Draft;
 use crate::chart::{VertexId, VertexKind};
-use crate::{Diagnostic, Node, NodeKind, Tree, fold_space};
+use crate::{Diagnostic, Node, NodeKind, Tree, codes, fold_space};
 
 pub(super) fn add_vertices(draft: &mut Draft<'_>, frame: Option<&Node>) {
     let tree = draft.document.tree();
@@ -45,7 +45,7 @@ fn add_children(draft: &mut Draft<'_>, tree: &Tree<'_>, parent: VertexId, childr
             NodeKind::Initial if is_parallel && loose.is_none() => {
                 let message = "all regions of a parallel state start together, so this initial node \
                                has no effect; put it inside a region";
-                draft.report(Diagnostic::warning("misplaced-node", message).on(node.id));
+                draft.report(Diagnostic::warning(codes::MISPLACED_NODE, message).on(node.id));
             }
             _ => add_node(draft, tree, home, node),
         }
@@ -74,6 +74,6 @@ fn add_node(draft: &mut Draft<'_>, tree: &Tree<'_>, parent: VertexId, node: &Nod
             "`{}` is no state, so what is inside it is no part of the machine",
             node.title()
         );
-        draft.report(Diagnostic::warning("misplaced-node", message).on(node.id));
+        draft.report(Diagnostic::warning(codes::MISPLACED_NODE, message).on(node.id));
     }
 }

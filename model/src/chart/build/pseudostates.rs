@@ -3,7 +3,7 @@
 use super::{Draft, Link};
 use crate::chart::{VertexId, VertexKind};
 use crate::label::{Behaviour, Guard};
-use crate::{Diagnostic, NodeKind};
+use crate::{Diagnostic, NodeKind, codes};
 
 /// The links that end and start at one vertex, by their indices.
 #[derive(Clone, Default)]
@@ -42,7 +42,7 @@ pub(super) fn settle(draft: &mut Draft<'_>) {
 fn become_state(draft: &mut Draft<'_>, id: VertexId, reason: &str) {
     draft.vertex_mut(id).kind = VertexKind::State;
     let message = format!("{reason}, so `{}` is taken as an ordinary state", draft.chart[id].name);
-    draft.report_on(id, Diagnostic::warning("pseudostate-arrows", message));
+    draft.report_on(id, Diagnostic::warning(codes::PSEUDOSTATE_ARROWS, message));
 }
 
 /// A history's own arrow says where in its state to start. Returns those that do not.
@@ -61,7 +61,7 @@ fn unfit_defaults(draft: &mut Draft<'_>, history: VertexId, ends: &Ends) -> Vec<
         {
             let message = "this arrow has no effect: one from a history has no trigger, and leads to \
                            the state inside that is entered the first time";
-            draft.report(Diagnostic::warning("pseudostate-arrows", message).on(*element));
+            draft.report(Diagnostic::warning(codes::PSEUDOSTATE_ARROWS, message).on(*element));
             unfit.push(index);
         }
     }
@@ -119,7 +119,7 @@ fn fork(draft: &mut Draft<'_>, id: VertexId, outgoing: &[usize], is_bar: bool) -
     if !draft.are_concurrent(&targets) {
         if is_bar {
             let message = "the arrows of this fork do not lead into different regions of one state, so only the first is taken";
-            draft.report_on(id, Diagnostic::warning("illegal-transition", message));
+            draft.report_on(id, Diagnostic::warning(codes::ILLEGAL_TRANSITION, message));
         }
         return Vec::new();
     }

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::Draft;
 use crate::chart::{VertexId, VertexKind};
-use crate::{Diagnostic, Edit, Node};
+use crate::{Diagnostic, Edit, Node, codes};
 
 pub(super) fn choose(draft: &mut Draft<'_>) {
     let has_arrows: HashSet<VertexId> =
@@ -63,7 +63,7 @@ fn initial_nodes(
         draft.report_on(
             id,
             Diagnostic::warning(
-                "missing-initial",
+                codes::MISSING_INITIAL,
                 "this initial node has no arrow to the state to start in",
             ),
         );
@@ -71,7 +71,7 @@ fn initial_nodes(
     for &id in used.iter().skip(1) {
         if draft.chart[id].node.is_some() {
             let message = "there is another initial node beside this one; their arrows are tried in order, as if from one";
-            draft.report_on(id, Diagnostic::warning("doubled-initial", message));
+            draft.report_on(id, Diagnostic::warning(codes::DOUBLED_INITIAL, message));
         }
     }
     used
@@ -89,7 +89,7 @@ fn guess(draft: &mut Draft<'_>, parent: VertexId, entered: &HashSet<VertexId>) -
         None => String::new(),
     };
     let mut diagnostic = Diagnostic::warning(
-        "missing-initial",
+        codes::MISSING_INITIAL,
         format!("no initial state is marked{place}, so `{name}` is taken"),
     );
     if let Some(node) = draft.chart[first].node {

@@ -8,14 +8,14 @@ use crate::chart::{
 };
 use crate::expression::Expression;
 use crate::label::{self, Phase};
-use crate::{Diagnostic, Notation, Stepping, fold_space};
+use crate::{Diagnostic, Notation, Stepping, codes, fold_space};
 
 pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     let Draft { document, mut chart, mut links } = draft;
     let notation = document.settings().notation;
     add_ticks(&chart, &mut links, notation);
     event_groups::expand(&mut chart, &mut links, document.settings());
-    let mut resolver = Resolver::new(chart, document.settings());
+    let mut resolver = Resolver::new(chart, document);
     // Arrows first, so that the matrix lists events in the order in which they were drawn.
     let (arrows, bodies): (Vec<_>, Vec<_>) =
         links.iter().partition(|link| !link.targets.is_empty());
@@ -36,7 +36,7 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     let mut chart = resolver.chart;
     // A forced transition is resolved once for each state that it leaves.
     chart.diagnostics.dedup();
-    if let Some(tick) = chart.tick.filter(|_| notation == Notation::PolledCode) {
+    if let Some(tick) = chart.tick.filter(|_| notation.ignores_unhandled_ticks()) {
         chart.vertices[0].refusals.push((tick, Refusal::Ignore));
     }
     for index in 0..chart.vertices.len() {
@@ -50,7 +50,7 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
 fn add_ticks(chart: &Chart, links: &mut [Link<'_>], notation: Notation) {
     for link in links.iter_mut().filter(|link| chart[link.source].kind.is_state()) {
         let triggers = &mut link.behaviour.triggers;
-        if triggers.is_empty() && notation == Notation::PolledCode {
+        if triggers.is_empty() && notation.waits_for_tick() {
             triggers.push(label::Trigger::Tick);
         }
         for trigger in triggers.iter_mut().filter(|_| chart.rules.during_as_event) {
@@ -129,7 +129,7 @@ fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timer: impl Fn(u32) ->
                 resolver
                     .chart
                     .diagnostics
-                    .push(Diagnostic::warning("only-in-cycles", message).on(link.element));
+                    .push(Diagnostic::warning(codes::ONLY_IN_CYCLES, message).on(link.element));
                 continue;
             }
             label::Trigger::Phase(phase) => {

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Diagnostic, NodeKind, Shape};
+use harelkit_model::{Diagnostic, NodeKind, Shape, codes};
 use kurbo::Rect;
 
 use super::{states, words};
@@ -76,7 +76,7 @@ pub(super) fn merge_rings(drawing: &mut Drawing) -> HashSet<usize> {
             format!("this circle is read as the second outline of {name}, which gets its arrows");
         let node = &mut drawing.figures[ring].node;
         node.kind = NodeKind::Note;
-        drawing.diagnostics.push(Diagnostic::note("guessed-note", message).on(node.id));
+        drawing.diagnostics.push(Diagnostic::note(codes::GUESSED_NOTE, message).on(node.id));
     }
     drawing.connect();
     owners.into_values().collect()

@@ -1,0 +1,159 @@
+//! The panels beside the canvas. Each side shows one at a time, so more of them take no more room.
+
+mod welcome;
+
+use egui::{Frame, Key, Modifiers, Panel, Ui};
+use serde::{Deserialize, Serialize};
+
+use super::Editor;
+use crate::editor::views::{exports, inspector, matrix, simulator};
+use crate::editor::widgets::theme::Theme;
+
+/// The canvas keeps at least this width, as long as the window allows.
+const CANVAS_WIDTH: f32 = 380.0;
+const NARROWEST: f32 = 220.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Side {
+    Left,
+    Right,
+}
+
+/// A row of [`PANES`], from which its menu item, shortcut and switch in the top bar derive.
+pub(crate) struct Pane {
+    pub(crate) title: &'static str,
+    pub(crate) side: Side,
+    pub(crate) shortcut: (Modifiers, Key),
+    /// Its first width, from that of the window.
+    width: fn(f32) -> f32,
+    show: fn(&mut Ui, &mut Editor),
+}
+
+const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+pub(crate) static PANES: &[Pane] = &[
+    Pane {
+        title: "Outline",
+        side: Side::Left,
+        shortcut: (CTRL_SHIFT, Key::O),
+        width: |_| 240.0,
+        show: |ui, editor| {
+            let (views, workspace) = editor.views_and_workspace();
+            views.outline.show(ui, workspace.open_mut());
+        },
+    },
+    Pane {
+        title: "Machine",
+        side: Side::Left,
+        shortcut: (CTRL_SHIFT, Key::M),
+        width: |_| 300.0,
+        show: |ui, editor| inspector::machine(ui, &mut editor.workspace),
+    },
+    Pane {
+        title: simulator::TITLE,
+        side: Side::Left,
+        shortcut: (Modifiers::NONE, Key::F5),
+        width: |_| 300.0,
+        show: |ui, editor| simulator::show(ui, &mut editor.workspace),
+    },
+    Pane {
+        title: "Inspector",
+        side: Side::Left,
+        shortcut: (Modifiers::COMMAND, Key::I),
+        width: |_| 300.0,
+        show: |ui, editor| inspector::selection(ui, &mut editor.workspace),
+    },
+    Pane {
+        title: "Matrix",
+        side: Side::Right,
+        shortcut: (Modifiers::NONE, Key::M),
+        width: |window| window * 0.36,
+        show: matrix_or_welcome,
+    },
+    Pane {
+        title: exports::TITLE,
+        side: Side::Right,
+        shortcut: (CTRL_SHIFT, Key::E),
+        width: |window| window * 0.42,
+        show: |ui, editor| {
+            let patience = editor.desktop.patience();
+            let (views, workspace) = editor.views_and_workspace();
+            exports::show(ui, workspace, &mut views.previewer, patience);
+        },
+    },
+];
+
+/// A blank document has no matrix, and its canvas stays free to draw on.
+fn matrix_or_welcome(ui: &mut Ui, editor: &mut Editor) {
+    let (views, workspace) = editor.views_and_workspace();
+    if workspace.open().is_blank() && !views.matrix.is_wanted {
+        welcome::show(ui, editor);
+    } else {
+        views.matrix.show(ui, workspace.open_mut());
+    }
+}
+
+/// Shows the matrix, and gives it the keyboard.
+pub(crate) fn work_in_matrix(editor: &mut Editor) {
+    editor.panels.show_titled("Matrix");
+    let context = editor.context.clone();
+    editor.views_and_workspace().0.matrix.focus(&context);
+}
+
+pub(crate) fn act_in_matrix(editor: &mut Editor, action: matrix::Action) {
+    work_in_matrix(editor);
+    let context = editor.context.clone();
+    let (views, workspace) = editor.views_and_workspace();
+    views.matrix.perform_now(action, &context, workspace.open_mut());
+}
+
+/// Which panels are open.
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Panels {
+    /// The title of the pane on each [`Side`].
+    shown: [Option<String>; 2],
+    pub(crate) problems: bool,
+}
+
+impl Default for Panels {
+    fn default() -> Self {
+        Self { shown: [None, Some("Matrix".to_owned())], problems: false }
+    }
+}
+
+impl Panels {
+    pub(crate) fn shows(&self, pane: &Pane) -> bool {
+        self.shown[pane.side as usize].as_deref() == Some(pane.title)
+    }
+
+    pub(crate) fn shows_titled(&self, title: &str) -> bool {
+        self.shown.iter().flatten().any(|it| it == title)
+    }
+
+    pub(crate) fn show_titled(&mut self, title: &str) {
+        if let Some(pane) = PANES.iter().find(|it| it.title == title && !self.shows(it)) {
+            self.toggle(pane);
+        }
+    }
+
+    pub(crate) fn toggle(&mut self, pane: &Pane) {
+        self.shown[pane.side as usize] = (!self.shows(pane)).then(|| pane.title.to_owned());
+    }
+}
+
+pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
+    let window = ui.available_width();
+    for pane in PANES {
+        if !editor.panels.shows(pane) {
+            continue;
+        }
+        let panel = match pane.side {
+            Side::Left => Panel::left(pane.title),
+            Side::Right => Panel::right(pane.title),
+        };
+        let widest = (ui.available_width() - CANVAS_WIDTH).max(NARROWEST);
+        let panel = panel.frame(Frame::new().fill(Theme::of(ui).surface)).resizable(true);
+        let panel = panel.default_size((pane.width)(window)).size_range(NARROWEST..=widest);
+        panel.show(ui, |ui| (pane.show)(ui, editor));
+    }
+}

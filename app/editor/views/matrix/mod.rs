@@ -1,0 +1,66 @@
+//! The transition matrix beside the canvas, which is edited like a spreadsheet.
+//!
+//! What it shows may be a moment older than the document. So it names a cell by node and event,
+//! and every edit is worked out from the document as it is.
+
+mod action;
+mod bars;
+mod cell;
+mod change;
+mod clipboard;
+mod geometry;
+mod grid;
+mod header;
+mod keyboard;
+mod look;
+mod simulation;
+mod table;
+mod typing;
+mod view;
+
+use egui::{Context, Frame, Margin, Panel, Ui, vec2};
+
+use crate::editor::workspace::OpenDocument;
+pub(crate) use action::{Action, keys, without_cursor};
+pub(crate) use view::View;
+
+impl View {
+    /// Gives the keyboard to the cells.
+    pub(crate) fn focus(&mut self, context: &Context) {
+        self.is_wanted = true;
+        context.memory_mut(|memory| memory.request_focus(view::grid_id()));
+    }
+
+    /// Performs an action on the table of the latest analysis.
+    pub(crate) fn perform_now(
+        &mut self,
+        action: Action,
+        context: &Context,
+        open: &mut OpenDocument,
+    ) {
+        let table = self.table(open);
+        self.perform(action, context, &table, open);
+    }
+
+    pub(crate) fn show(&mut self, ui: &mut Ui, open: &mut OpenDocument) {
+        let table = self.table(open);
+        self.follow_canvas(&table, open, ui.memory(|memory| memory.has_focus(view::grid_id())));
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let asked = bars::top(ui, &table, self, open);
+        let footer =
+            Panel::bottom("legend").frame(Frame::new().inner_margin(Margin::symmetric(8, 6)));
+        footer.resizable(false).show(ui, |ui| bars::bottom(ui, &table, self));
+        let area = ui.available_rect_before_wrap();
+        let (chosen, cursor) = grid::show(ui, &table, self, open);
+        if table.is_empty() {
+            bars::guidance(ui, area, &table, open);
+        }
+        self.show_typing(ui, area.shrink2(vec2(0.0, 20.0)).clamp(cursor.left_bottom()), open);
+        if let Some(action) = asked.or(chosen) {
+            self.perform(action, ui.ctx(), &table, open);
+        }
+        if table.narrowing != self.narrowing || self.awaited.is_some() {
+            ui.request_repaint();
+        }
+    }
+}

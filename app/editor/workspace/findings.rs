@@ -1,0 +1,60 @@
+//! Which diagnostics apply to a document now.
+//!
+//! The checks' are made anew after every edit. The importer's describe the file as it was read,
+//! so each lasts until the user changes what its element means.
+
+use harelkit_model::{Arrow, Chart, Diagnostic, Document, Edit, Element, Fix, Node, check};
+
+/// The worst first.
+pub(crate) fn collect(
+    document: &Document,
+    imported: &[Diagnostic],
+    chart: &Chart,
+) -> Vec<Diagnostic> {
+    if document.nodes().len() == 0 && imported.is_empty() {
+        return Vec::new();
+    }
+    let still_applies =
+        |it: &&Diagnostic| it.place.element.is_none_or(|on| is_as_read(document, on));
+    let heard =
+        imported.iter().filter(still_applies).filter(|it| !check::is_silenced(document, it));
+    let mut all: Vec<Diagnostic> = heard.cloned().chain(check::run(document, chart)).collect();
+    all.sort_by_key(|diagnostic| diagnostic.severity);
+    all
+}
+
+/// Silencing one remark does not make the others outdated.
+fn is_as_read(document: &Document, element: Element) -> bool {
+    let Some(then) = document.source().map(|source| &source.as_read) else { return true };
+    match element {
+        Element::Node(id) => document.node(id).zip(then.node(id)).is_some_and(|(now, then)| {
+            Node { silenced: then.silenced.clone(), ..now.clone() }.behaves_like(then)
+        }),
+        Element::Arrow(id) => document.arrow(id).zip(then.arrow(id)).is_some_and(|(now, then)| {
+            Arrow { silenced: then.silenced.clone(), ..now.clone() }.behaves_like(then)
+        }),
+    }
+}
+
+/// A fix may have been worked out before the user moved things. They stay where they are now.
+pub(crate) fn edits_of(fix: &Fix, document: &Document) -> Vec<Edit> {
+    let in_place = |edit: Edit| match edit {
+        Edit::SetNode(node) if let Some(now) = document.node(node.id) => {
+            Edit::SetNode(Box::new(Node { bounds: now.bounds, folded: now.folded, ..*node }))
+        }
+        Edit::SetArrow(arrow)
+            if let Some(now) = document.arrow(arrow.id)
+                && (now.source, now.target) == (arrow.source, arrow.target) =>
+        {
+            let (route, label_place) = (now.route.clone(), now.label_place);
+            Edit::SetArrow(Box::new(Arrow { route, label_place, ..*arrow }))
+        }
+        Edit::SetKind { node, kind, starts } if let Some(now) = document.node(node) => {
+            let mut node = now.clone();
+            harelkit_diagram::editing::set_kind(&mut node, kind);
+            Edit::SetNode(Box::new(Node { starts, ..node }))
+        }
+        other => other,
+    };
+    fix.edits.iter().cloned().map(in_place).collect()
+}

@@ -1,0 +1,25 @@
+//! What a target for code can offer. Each target lists its own, and forms show only those.
+
+/// Most stand for the field of the same name in [`CodeOptions`](harelkit_model::CodeOptions).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Feature {
+    Name,
+    Package,
+    Prelude,
+    Listener,
+    ThreadSafe,
+    NoQueue,
+    Stub,
+    Sigint,
+    /// A test that plays a scenario.
+    Test,
+    /// Bindings can have code under the target's own name.
+    BoundCode,
+    /// Host code can have lines for a header.
+    HostHeader,
+    /// Host code can give the machine's class a base and further members.
+    HostClass,
+    /// Host code can give the machine variables of the user's own.
+    HostVariables,
+}
