@@ -134,10 +134,10 @@ fn read_only() -> io::Error {
 
 /// Where a chain of symbolic links ends, even if no file is there yet.
 fn behind_links(path: &Path) -> PathBuf {
-    const MOST_LINKS: usize = 64;
+    const MAX_LINKS: usize = 64;
     let target = |link: &PathBuf| Some(link.with_file_name("").join(fs::read_link(link).ok()?));
     let chain = std::iter::successors(Some(path.to_owned()), target);
-    chain.take(MOST_LINKS).last().unwrap_or_default()
+    chain.take(MAX_LINKS).last().unwrap_or_default()
 }
 
 pub(crate) fn is_same_file(one: &Path, other: &Path) -> bool {

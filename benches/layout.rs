@@ -11,7 +11,7 @@ use crate::machines::{Family, machine};
 
 /// How long `dot` is given, and the most states that it is asked to lay out.
 const PATIENCE: Duration = Duration::from_secs(20);
-const MOST_FOR_DOT: usize = 1000;
+const MAX_FOR_DOT: usize = 1000;
 
 pub(crate) fn run(filter: &str) {
     println!("{:<16}{:>8}{:>12}{:>12}", "machine", "arrows", "harelkit", "dot");
@@ -25,7 +25,7 @@ pub(crate) fn run(filter: &str) {
             let start = Instant::now();
             std::hint::black_box(harelkit_diagram::place_unplaced(&document));
             let ours = seconds(start.elapsed());
-            let theirs = (states <= MOST_FOR_DOT).then(|| time_dot(&document).ok()).flatten();
+            let theirs = (states <= MAX_FOR_DOT).then(|| time_dot(&document).ok()).flatten();
             let (arrows, theirs) = (document.arrows().len(), theirs.unwrap_or("-".into()));
             println!("{name:<16}{arrows:>8}{ours:>12}{theirs:>12}");
         }

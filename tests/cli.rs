@@ -14,6 +14,14 @@ pub(crate) struct Ran {
     pub(crate) errors: String,
 }
 
+impl Ran {
+    /// Asserts that the command has failed, and for this reason.
+    #[track_caller]
+    pub(crate) fn assert_fails_with(&self, reason: &str) {
+        assert!(self.status == 1 && self.errors.contains(reason), "{self:?}");
+    }
+}
+
 impl Shell {
     pub(crate) fn new() -> Self {
         let shell = Self(tempfile::tempdir().unwrap());
@@ -150,12 +158,14 @@ fn export_replaces_only_what_it_wrote() {
     assert_eq!(shell.run("export t.harel --to c -o out/c").output, "out/c/t.h\nout/c/t.c\n");
     assert_eq!(shell.run("export t.harel --to c -o out/c").status, 0);
     shell.write("t.c", "int main(void) {}");
-    assert_eq!(shell.run("export t.harel --to c").status, 1);
+    shell
+        .run("export t.harel --to c")
+        .assert_fails_with("t.c: error[file]: this file was not generated");
     assert_eq!(
         (shell.read("t.c").as_str(), shell.path().join("t.h").exists()),
         ("int main(void) {}", false)
     );
-    assert_eq!(shell.run("export t.harel --to harel").status, 1);
+    shell.run("export t.harel --to harel").assert_fails_with("would replace the file itself");
 }
 
 #[test]

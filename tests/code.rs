@@ -151,7 +151,7 @@ fn code_grows_in_line_with_the_machine() {
 }
 
 #[test]
-fn a_hook_that_throws_leaves_nothing_behind_for_the_next_step() {
+fn a_hook_that_throws_leaves_no_chosen_transition_for_the_next_step() {
     let shell_in = crate::cli::Shell::new();
     let regions = "[*] --> A\nA --> B : go / risky\n--\n[*] --> C\nC --> D : later / never\n";
     shell_in.write(
@@ -218,13 +218,4 @@ fn two_go_machines_share_a_package() {
     assert_eq!(folder.run("export t.harel --to go").status, 0);
     assert_eq!(folder.read("t_machine.go"), first);
     shell(folder.path(), "go vet .").unwrap();
-}
-
-#[test]
-fn rust_goes_on_after_a_panic_and_shows_a_timer_no_data() {
-    let machine = "[*] --> A\nA : fail / explode\nA --> B : go\nB --> A : after 5ms / look";
-    let folder = export("rust", &crate::samples::plantuml(machine), None);
-    let host = include_str!("fixtures/code/panicking_host.rs");
-    std::fs::write(folder.path().join("host.rs"), host).unwrap();
-    shell(folder.path(), "rustc --edition 2024 -D warnings --test host.rs && ./host").unwrap();
 }

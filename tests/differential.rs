@@ -62,7 +62,7 @@ fn c() {
 
 #[test]
 fn cpp() {
-    agrees_in("cpp", 4);
+    agrees_in("cpp", 12);
 }
 
 #[test]
@@ -77,22 +77,22 @@ fn js() {
 
 #[test]
 fn ts() {
-    agrees_in("ts", 3);
+    agrees_in("ts", 10);
 }
 
 #[test]
 fn go() {
-    agrees_in("go", 4);
+    agrees_in("go", 12);
 }
 
 #[test]
 fn java() {
-    agrees_in("java", 3);
+    agrees_in("java", 12);
 }
 
 #[test]
 fn d() {
-    agrees_in("d", 6);
+    agrees_in("d", 8);
 }
 
 /// Kingly's interface shows only the actions and whether there was an error.

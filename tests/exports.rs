@@ -155,13 +155,14 @@ fn saved_exports_are_redone_and_checked() {
     let shell = Shell::new();
     assert!(shell.run("export t.harel").errors.contains("no export is saved"));
     shell.write("t.harel", &(shell.read("t.harel") + SAVED));
-    assert_eq!(shell.run("export t.harel --check").status, 1);
+    shell.run("export t.harel --check").assert_fails_with("error[stale]");
     assert_eq!(shell.run("export t.harel").output, "out/gate.h\nout/gate.c\ngate.svg\n");
     assert_eq!(shell.run("export t.harel --check").status, 0);
     shell.write("t.harel", &shell.read("t.harel").replace("chime", "ring"));
     assert!(shell.run("export t.harel --check").errors.contains("out/gate.h: error[stale]"));
     shell.write("t.harel", &shell.read("t.harel").replace("gate.svg", ".profile"));
-    assert!(shell.run("export t.harel").status == 1 && !shell.path().join(".profile").exists());
+    shell.run("export t.harel").assert_fails_with("needs a file of its own");
+    assert!(!shell.path().join(".profile").exists());
 }
 
 #[test]

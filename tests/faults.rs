@@ -51,7 +51,8 @@ fn a_write_that_fails_halfway_leaves_the_old_file_and_no_other() {
 fn code_that_fails_halfway_is_not_left_behind() {
     let shell = shell();
     let line = "trap '' XFSZ; ulimit -f 1; exec \"$0\" export t.harel --to c -o out";
-    assert_eq!(script(&shell, line).0, Some(1));
+    let (status, errors) = script(&shell, line);
+    assert!(status == Some(1) && errors.contains("larger than is allowed"), "{errors}");
     assert!(!shell.path().join("out").exists());
 }
 
@@ -66,7 +67,9 @@ fn code_that_fails_halfway_leaves_the_earlier_export_whole() {
     let blocks = before[0].len() / 512 + 2;
     let line =
         format!("trap '' XFSZ; ulimit -f {blocks}; exec \"$0\" export t.harel --to c -o out");
-    assert!(before[1].len() > blocks * 512 && script(&shell, &line).0 == Some(1));
+    assert!(before[1].len() > blocks * 512);
+    let (status, errors) = script(&shell, &line);
+    assert!(status == Some(1) && errors.contains("larger than is allowed"), "{errors}");
     assert_eq!(files(), before);
     assert_eq!(fs::read_dir(shell.path().join("out")).unwrap().count(), 2);
 }

@@ -29,6 +29,7 @@ mod random;
 mod reading;
 mod released;
 mod round_trip;
+mod runtime;
 mod samples;
 mod saved_forms;
 mod scxml;

@@ -78,8 +78,9 @@ fn every_command_runs() {
             provide(&shell, &words[1]);
             let line = words.join(" ");
             let ran = shell.run(&line);
-            let may_fail = line.ends_with("--strict") || line.ends_with("--check");
-            assert!(ran.status <= i32::from(may_fail), "{}: {line}: {ran:?}", path.display());
+            let is_expected = line.ends_with("--check") && ran.errors.contains("error[stale]")
+                || line.ends_with("--strict") && ran.errors.contains(": undefined: ");
+            assert!(ran.status == i32::from(is_expected), "{}: {line}: {ran:?}", path.display());
             count += 1;
         }
     }

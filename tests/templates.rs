@@ -162,7 +162,9 @@ fn only_generated_files_are_replaced() {
     let shell = shell(&[("a.j2", "one")]);
     assert_eq!(export(&shell).status, 0);
     shell.write("own/a.j2", "two");
-    assert_eq!(shell.run("export t.harel --template own -o out --check").status, 1);
+    shell
+        .run("export t.harel --template own -o out --check")
+        .assert_fails_with("out/a: error[stale]");
     shell.write("out/a", "  one\r\n");
     assert_eq!((export(&shell).status, shell.read("out/a")), (0, "two".to_owned()));
     assert_eq!(shell.run("export t.harel --template own -o out --check").status, 0);

@@ -66,8 +66,8 @@ pub(crate) const LANGUAGES: &[Language] = &[
     Language {
         name: "go",
         // A random guard may well be redundant.
-        test: "! gofmt -d . | grep . && go vet -bools=false . && go test -vet=off",
-        stub: "! gofmt -d . | grep . && go vet ./... && go run ./cmd",
+        test: "gofmt -d . >changes && ! grep . changes && go vet -bools=false . && go test -vet=off",
+        stub: "gofmt -d . >changes && ! grep . changes && go vet ./... && go run ./cmd",
         print: ["import \"fmt\"", "fmt.Println(\"bound\")"],
         has_wrapper: true,
     },
@@ -89,10 +89,11 @@ pub(crate) const LANGUAGES: &[Language] = &[
 
 /// All languages, or those in `HARELKIT_LANGUAGES`, with commas between.
 pub(crate) fn languages() -> impl Iterator<Item = &'static Language> {
-    let wanted = std::env::var("HARELKIT_LANGUAGES").ok();
-    LANGUAGES.iter().filter(move |it| {
-        wanted.as_ref().is_none_or(|names| names.split(',').any(|name| name == it.name))
-    })
+    let wanted: Vec<&Language> = match std::env::var("HARELKIT_LANGUAGES") {
+        Ok(names) => names.split(',').map(Language::named).collect(),
+        Err(_) => LANGUAGES.iter().collect(),
+    };
+    wanted.into_iter()
 }
 
 /// The command's output, which is an error unless it succeeds.
@@ -128,7 +129,8 @@ pub(crate) fn export(
 
 impl Language {
     pub(crate) fn named(name: &str) -> &'static Self {
-        LANGUAGES.iter().find(|it| it.name == name).unwrap()
+        let language = LANGUAGES.iter().find(|it| it.name == name);
+        language.unwrap_or_else(|| panic!("there is no language `{name}`"))
     }
 
     /// Plays a scenario against the generated code.

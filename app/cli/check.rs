@@ -13,7 +13,7 @@ use super::opened::Opened;
 use super::{Failure, ReadOptions, progress, report, write_json};
 
 /// Of each status, `--strict` names so many cells.
-const MOST_CELLS_NAMED: usize = 10;
+const MAX_CELLS_NAMED: usize = 10;
 
 #[derive(Args)]
 pub(super) struct Check {
@@ -128,12 +128,12 @@ fn name_cells(path: &Path, chart: &Chart, matrix: &Matrix, status: Status) -> Ve
     let (start, rows) =
         (format!("{}: {}", path.display(), status.keyword()), matrix.events().len());
     let cells = matrix.cells().enumerate().filter(|it| it.1.2 == status);
-    let named = cells.take(MOST_CELLS_NAMED).map(|(index, (state, event, _))| {
+    let named = cells.take(MAX_CELLS_NAMED).map(|(index, (state, event, _))| {
         let case = matrix.missing_case(chart, index % rows, index / rows);
         let case = case.map(|it| format!(" does nothing {it}")).unwrap_or_default();
         format!("{start}: `{}` in `{}`{case}", chart[event], chart.path(state))
     });
-    let others = matrix.count(status).saturating_sub(MOST_CELLS_NAMED);
+    let others = matrix.count(status).saturating_sub(MAX_CELLS_NAMED);
     named
         .chain((others > 0).then(|| format!("{start}: {others} more, which `table` shows")))
         .collect()

@@ -33,8 +33,8 @@ impl Project {
 
 /// Absolute, and without links or `..`, whether or not it exists.
 pub(super) fn real(path: &Path) -> PathBuf {
-    const MOST_LINKS: usize = 64;
-    following(&path::absolute(Path::new(".").join(path)).unwrap_or_default(), &mut { MOST_LINKS })
+    const MAX_LINKS: usize = 64;
+    following(&path::absolute(Path::new(".").join(path)).unwrap_or_default(), &mut { MAX_LINKS })
 }
 
 fn following(path: &Path, links_left: &mut usize) -> PathBuf {

@@ -13,7 +13,7 @@ use super::manifest::{self, Manifest};
 use crate::disk::{self, FileError};
 
 /// A folder with more was not meant as one of templates.
-const MOST_FILES: usize = 10_000;
+const MAX_FILES: usize = 10_000;
 
 fn refusal(path: &Path, message: &str) -> FileError {
     FileError::new(path, Diagnostic::error(codes::FILE, message))
@@ -37,7 +37,7 @@ pub(crate) fn files(folder: &Path) -> Result<BTreeMap<String, PathBuf>, FileErro
                 waiting.push((name + "/", path));
             }
         }
-        if files.len() > MOST_FILES {
+        if files.len() > MAX_FILES {
             return Err(refusal(
                 folder,
                 "this folder has over 10,000 files, too many for templates",

@@ -56,7 +56,7 @@ fn pushes(siblings: &[Sibling]) -> Vec<[f64; 4]> {
             // The one that has grown pushes, and of two that have, the one that comes first.
             let has_grown = siblings[one].before != siblings[one].after;
             let (pusher, pushed) = if has_grown { (one, other) } else { (other, one) };
-            if let Some((side, push)) = least_push(siblings[pusher], siblings[pushed]) {
+            if let Some((side, push)) = min_push(siblings[pusher], siblings[pushed]) {
                 pushes[pusher][side] = pushes[pusher][side].max(push.ceil());
             }
         }
@@ -65,7 +65,7 @@ fn pushes(siblings: &[Sibling]) -> Vec<[f64; 4]> {
 }
 
 /// The side on which a grown box clears a neighbour soonest, and by how much it must push it.
-fn least_push(grown: Sibling, other: Sibling) -> Option<(usize, f64)> {
+fn min_push(grown: Sibling, other: Sibling) -> Option<(usize, f64)> {
     if grown.before == grown.after || !other.after.overlaps(grown.after.inset(PADDING)) {
         return None;
     }

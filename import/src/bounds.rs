@@ -7,13 +7,13 @@ use harelkit_model::{
 use indexmap::IndexMap;
 use kurbo::Rect;
 
-use crate::{Reading, census};
+use crate::{Reading, size_precheck};
 
 /// Refuses too many elements, and takes away geometry that cannot be drawn.
 pub(crate) fn enforce(mut reading: Reading) -> Result<Reading, Diagnostic> {
     let document = &mut reading.document;
-    census::check("nodes", document.nodes().len(), limits::NODES)?;
-    census::check("arrows", document.arrows().len(), limits::ARROWS)?;
+    size_precheck::check("nodes", document.nodes().len(), limits::NODES)?;
+    size_precheck::check("arrows", document.arrows().len(), limits::ARROWS)?;
     for (element, edit) in resets(document) {
         document.apply(edit)?;
         let message = format!(

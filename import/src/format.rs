@@ -3,8 +3,8 @@
 use harelkit_model::{Diagnostic, codes};
 
 use crate::{
-    Input, Reading, census, dot, fcstm, graphml, harel, mermaid, plantuml, scxml, statecraft,
-    table, yaml,
+    Input, Reading, dot, fcstm, graphml, harel, mermaid, plantuml, scxml, size_precheck,
+    statecraft, table, yaml,
 };
 
 /// One tool's way of writing a machine in a format.
@@ -27,7 +27,7 @@ pub struct Format {
     pub dialects: &'static [Dialect],
     /// Whether a text is unmistakably in this format. It must be quick on the largest.
     pub(crate) recognises: fn(&str) -> bool,
-    pub(crate) count: census::Count,
+    pub(crate) count: size_precheck::Count,
     pub(crate) read: fn(&Input<'_>) -> Result<Reading, Diagnostic>,
 }
 

@@ -2,8 +2,8 @@
 
 use harelkit_model::{Diagnostic, native};
 
-use crate::census::{Census, Verdict};
 use crate::line_index::LineIndex;
+use crate::size_precheck::{SizeCounter, Verdict};
 use crate::{Format, Input, Reading};
 
 pub(crate) const FORMAT: Format = Format {
@@ -23,7 +23,7 @@ fn recognises(text: &str) -> bool {
 }
 
 /// An element is a table of its own, or in a list one in braces that starts with its id.
-fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+fn count(text: &str, counter: &mut SizeCounter<'_>) -> Verdict {
     let mut list = "";
     for line in text.lines().map(str::trim) {
         let is_header = line.starts_with("[[");
@@ -32,8 +32,8 @@ fn count(text: &str, census: &mut Census<'_>) -> Verdict {
         list = key.unwrap_or(if line.starts_with('[') { "" } else { list });
         let inline = || line.split('{').skip(1).filter(|it| it.trim_start().starts_with("id"));
         match list {
-            "node" => census.nodes(usize::from(is_header) + inline().count())?,
-            "arrow" => census.arrows(usize::from(is_header) + inline().count())?,
+            "node" => counter.nodes(usize::from(is_header) + inline().count())?,
+            "arrow" => counter.arrows(usize::from(is_header) + inline().count())?,
             _ => {}
         }
     }

@@ -7,7 +7,6 @@
 //! must agree on with the readers, and may change in any release.
 
 mod bounds;
-mod census;
 mod conflict_markers;
 #[doc(hidden)]
 pub mod dot;
@@ -27,6 +26,7 @@ mod parts;
 pub mod plantuml;
 #[doc(hidden)]
 pub mod scxml;
+mod size_precheck;
 mod statecraft;
 #[doc(hidden)]
 pub mod statesmith;
@@ -115,7 +115,7 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
     let read_neighbour =
         options.read_neighbour.or(from_world.as_ref().map(|it| it as ReadNeighbour<'_>));
     let options = Options { dialect, read_neighbour, ..options };
-    census::take(&text, format.count)?;
+    size_precheck::run(&text, format.count)?;
     let input = Input { text: &text, bytes: &bytes, file_name, options };
     let reading = bounds::enforce(conflict_markers::check(&text, (format.read)(&input))?)?;
     drop(text);

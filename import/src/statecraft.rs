@@ -8,8 +8,8 @@ use harelkit_model::{Diagnostic, NodeId, Notation, codes};
 use indexmap::IndexSet;
 use regex_lite::Regex;
 
-use crate::census::{self, Census, Verdict};
 use crate::parts::Parts;
+use crate::size_precheck::{self, SizeCounter, Verdict};
 use crate::{Format, Input, Reading};
 
 pub(crate) const FORMAT: Format = Format {
@@ -35,10 +35,10 @@ fn recognises(text: &str) -> bool {
     beginning().all(|it| matches!(it, "package" | "s" | "t")) && beginning().any(|it| it == "s")
 }
 
-fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+fn count(text: &str, counter: &mut SizeCounter<'_>) -> Verdict {
     text.lines().try_for_each(|line| match line.split_whitespace().next() {
-        Some("s") => census.nodes(1),
-        Some("t") => census.arrows(1),
+        Some("s") => counter.nodes(1),
+        Some("t") => counter.arrows(1),
         _ => Ok(()),
     })
 }
@@ -50,7 +50,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         statements(input.text).partition(|(_, words)| words[0] == "t");
     let patterns = rules.iter().filter(|it| it.1.get(1).is_some_and(|it| is_pattern(it)));
     let trials = patterns.count().saturating_mul(declarations.len());
-    census::check("pairs of a state and a pattern", trials, PATTERN_TRIALS)?;
+    size_precheck::check("pairs of a state and a pattern", trials, PATTERN_TRIALS)?;
     for (line, words) in declarations.iter().chain(&rules) {
         match reader.statement(words, *line) {
             Err(problem) if problem.code == codes::LIMIT => return Err(problem.at_line(*line)),
@@ -88,7 +88,7 @@ struct Reader<'a> {
     matches: HashMap<&'a str, Vec<NodeId>>,
     decided: HashSet<(NodeId, &'a str)>,
     rules: Vec<Rule>,
-    census: Census<'a>,
+    counter: SizeCounter<'a>,
 }
 
 impl<'a> Reader<'a> {
@@ -138,8 +138,8 @@ impl<'a> Reader<'a> {
             );
             return Err(Diagnostic::warning(codes::UNUSED_RULE, message));
         }
-        self.census.arrows(sources.len())?;
-        self.census.copies(sources.len(), label.len() + target.as_str().len())?;
+        self.counter.arrows(sources.len())?;
+        self.counter.copies(sources.len(), label.len() + target.as_str().len())?;
         self.rules.push(Rule { sources, target, label, line });
         Ok(())
     }

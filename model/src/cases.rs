@@ -59,9 +59,9 @@ impl<'a> Cases<'a> {
     pub(crate) fn shadowed(
         chart: &'a Chart,
         state: VertexId,
-        rivals: &[TransitionId],
+        competing: &[TransitionId],
     ) -> Vec<TransitionId> {
-        if rivals.len() < 2 {
+        if competing.len() < 2 {
             return Vec::new();
         }
         let mut cases = Self::new(chart, state);
@@ -74,7 +74,7 @@ impl<'a> Cases<'a> {
             assumed.extend(chart.is_binding(id).then_some(!holds));
             is_shadowed
         };
-        rivals.iter().copied().filter(is_shadowed).collect()
+        competing.iter().copied().filter(is_shadowed).collect()
     }
 
     pub(crate) fn is_possible(&mut self, together: &[Claim]) -> bool {

@@ -14,7 +14,7 @@ use super::pacing::Pacing;
 use super::panes::{self, Panels};
 use super::recovery::Recovery;
 use crate::editor::views::canvas::Canvas;
-use crate::editor::views::outline::Outline;
+use crate::editor::views::outline::OutlineView;
 use crate::editor::views::{exports, matrix, problems, simulator};
 use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::workspace::{OpenDocument, Workspace};
@@ -30,7 +30,7 @@ pub(crate) enum Overlay {
 /// What the views remember about one document.
 #[derive(Default)]
 pub(crate) struct DocumentViews {
-    pub(crate) outline: Outline,
+    pub(crate) outline: OutlineView,
     pub(crate) matrix: matrix::View,
     pub(crate) previewer: exports::Previewer,
 }

@@ -9,7 +9,7 @@ use super::Editor;
 const PANELS: &str = "panels";
 const HIDES_MINIMAP: &str = "hides minimap";
 const RECENT_FILES: &str = "recent files";
-const MOST_RECENT_FILES: usize = 8;
+const MAX_RECENT_FILES: usize = 8;
 
 impl Editor {
     pub fn restore_preferences(&mut self, storage: &dyn Storage) {
@@ -29,7 +29,7 @@ impl Editor {
         if path.to_str().is_some() {
             self.recent_files.retain(|it| it != path);
             self.recent_files.insert(0, path.to_owned());
-            self.recent_files.truncate(MOST_RECENT_FILES);
+            self.recent_files.truncate(MAX_RECENT_FILES);
         }
     }
 }

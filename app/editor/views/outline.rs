@@ -16,7 +16,7 @@ const INDENT: f32 = 14.0;
 
 /// Closing a branch here leaves the drawing as it is.
 #[derive(Default)]
-pub(crate) struct Outline {
+pub(crate) struct OutlineView {
     closed: HashSet<NodeId>,
     /// Grows whenever `closed` changes.
     revision: u64,
@@ -44,7 +44,7 @@ fn rows(document: &Document, closed: &HashSet<NodeId>) -> Vec<Row> {
     rows
 }
 
-impl Outline {
+impl OutlineView {
     pub(crate) fn show(&mut self, ui: &mut Ui, open: &mut OpenDocument) {
         ui.spacing_mut().item_spacing.y = 0.0;
         widgets::panel_heading(ui, "Outline", |_| {});

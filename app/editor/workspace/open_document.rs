@@ -35,7 +35,7 @@ struct SceneKey {
 }
 
 /// In a larger drawing, that would be felt as a pause.
-const MOST_ARROWS_TIDIED: usize = 300;
+const MAX_ARROWS_TIDIED: usize = 300;
 
 /// The behaviour's revision, and the chosen machine.
 type BehaviourKey = (u64, Option<NodeId>);
@@ -140,7 +140,7 @@ impl OpenDocument {
             is_dark: self.palette.is_dark,
             entered: self.entered,
             version: Some(self.history.version())
-                .filter(|_| self.document().arrows().len() <= MOST_ARROWS_TIDIED),
+                .filter(|_| self.document().arrows().len() <= MAX_ARROWS_TIDIED),
             revision: self.history.revision(),
         };
         self.scene.get_from_last(key, |last| match last {

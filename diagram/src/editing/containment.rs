@@ -10,7 +10,7 @@ use super::{Editable, border, nesting, position, region};
 use crate::{content_insets, room};
 
 /// The share of the smaller of two boxes that the other may cover.
-const MOST_OVERLAP: f64 = 0.25;
+const MAX_OVERLAP: f64 = 0.25;
 
 /// Nests nodes that have moved in what now surrounds them, and in them what they now surround.
 pub fn settle_moved(drawing: &mut dyn Editable, nodes: &[NodeId]) {
@@ -42,8 +42,7 @@ pub fn slide_clear(drawing: &mut dyn Editable, id: NodeId) {
     let siblings =
         document.nodes().filter(|it| it.parent == parent && it.id != id && can_be_member(it));
     let is_confused = |other: &Node| {
-        other.bounds.intersect(bounds).area()
-            > MOST_OVERLAP * other.bounds.area().min(bounds.area())
+        other.bounds.intersect(bounds).area() > MAX_OVERLAP * other.bounds.area().min(bounds.area())
             && other.kind.is_container()
             && (is_open(id) || is_open(other.id))
     };

@@ -13,7 +13,7 @@ const LANES: usize = 6;
 const LANE_WIDTH: f64 = 10.0;
 /// A drawing stays whole unless it would make this many columns, and is this tall.
 const FEWEST_COLUMNS: f64 = 2.0;
-const LEAST_HEIGHT: f64 = 1600.0;
+const MIN_HEIGHT: f64 = 1600.0;
 
 /// `gaps` are the heights at which only lines pass, in order, and `ends` the centres between
 /// which each line runs.
@@ -21,7 +21,7 @@ pub(super) fn cut(drawing: &mut Arrangement, gaps: &[f64], ends: &HashMap<ArrowI
     let extent = drawing.extent();
     let pitch = extent.width() + 2.0 * GAP + LANES as f64 * LANE_WIDTH;
     let height = (extent.height() * pitch / SCREEN_ASPECT).sqrt();
-    if extent.height() < LEAST_HEIGHT.max(FEWEST_COLUMNS * height) {
+    if extent.height() < MIN_HEIGHT.max(FEWEST_COLUMNS * height) {
         return;
     }
     let mut tops = vec![extent.y0];

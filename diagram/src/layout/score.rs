@@ -10,7 +10,7 @@ use super::job::Arrangement;
 use crate::{header_height, natural_size};
 
 /// Beyond this many lines, comparing all pairs would take longer than the layout.
-const MOST_COMPARED: usize = 400;
+const MAX_COMPARED: usize = 400;
 
 pub(super) struct Score {
     /// Pairs of lines that cross, and lines through the text of a container.
@@ -30,7 +30,7 @@ impl Score {
             let size = Size::new(natural_size(node).width, header_height(node));
             Some(Rect::from_origin_size(boxes.get(&node.id)?.origin(), size))
         });
-        let compared = &paths[..paths.len().min(MOST_COMPARED)];
+        let compared = &paths[..paths.len().min(MAX_COMPARED)];
         let all_pieces = || compared.iter().flat_map(|path| pieces(path));
         let struck = headers.filter(|header| all_pieces().any(|it| header.overlaps(bounds(it))));
         let (struck, crossings) = (struck.count(), crossings(compared));

@@ -12,23 +12,23 @@ use super::score::Score;
 use crate::size::symbol_size;
 
 /// The most nodes and arrows that elkrs gets, since its time grows faster than they do.
-const MOST_WORKLOAD: usize = 4000;
+const MAX_WORKLOAD: usize = 4000;
 /// The most arrows among the nodes of a group.
-const MOST_LINKS: usize = 1500;
+const MAX_LINKS: usize = 1500;
 /// The most [`Group::effort`] of all groups together.
-const MOST_EFFORT: usize = 6000;
+const MAX_EFFORT: usize = 6000;
 /// The most levels that are laid out as one.
-const MOST_DEPTH: usize = 8;
+const MAX_DEPTH: usize = 8;
 /// Divided by the size of the work, this is the number of trials.
 const BUDGET: usize = 2400;
-const MOST_TRIALS: usize = 24;
+const MAX_TRIALS: usize = 24;
 /// After so many trials, a drawing without flaws is good enough.
 const ENOUGH_TRIALS: usize = 12;
 /// Placing nodes for the shortest lines takes quadratic time. Above this size and effort of a
 /// group, only the best trial gets it.
-const MOST_FOR_TIGHT_TRIALS: usize = 100;
+const MAX_FOR_TIGHT_TRIALS: usize = 100;
 /// With time for fewer trials, there is none for that either.
-const LEAST_FOR_TIGHT_FINISH: usize = 6;
+const MIN_FOR_TIGHT_FINISH: usize = 6;
 /// A drawing longer than this for its breadth is tried in several rows too.
 const LONGEST: f64 = 3.5;
 
@@ -46,13 +46,13 @@ pub(super) struct Search<'a, 'g> {
 impl<'a, 'g> Search<'a, 'g> {
     /// `None` if the group is too large for it, or too small to need it.
     pub(super) fn new(job: &'a Job<'a>, group: &'g Group<'a>) -> Option<Self> {
-        if job.workload > MOST_WORKLOAD || group.links.len() > MOST_LINKS {
+        if job.workload > MAX_WORKLOAD || group.links.len() > MAX_LINKS {
             return None;
         }
         let mut insides = Vec::new();
         let mut pending: Vec<_> = group.nodes.iter().map(|&it| (it, 0)).collect();
         while let Some((node, depth)) = pending.pop() {
-            if depth > MOST_DEPTH {
+            if depth > MAX_DEPTH {
                 return None;
             } else if job.is_open(node) {
                 let children = job.children(node).0;
@@ -64,12 +64,12 @@ impl<'a, 'g> Search<'a, 'g> {
         let size: usize = levels().map(|it| it.nodes.len() + it.links.len()).sum();
         let efforts = [Walk::Deep, Walk::Broad, Walk::DeepFromLast]
             .map(|walk| (walk, levels().map(|it| it.effort(walk)).sum::<usize>()));
-        let allowed = (MOST_EFFORT * size / job.workload.max(size)).max(2 * size + 100);
+        let allowed = (MAX_EFFORT * size / job.workload.max(size)).max(2 * size + 100);
         let (walks, efforts): (Vec<_>, Vec<_>) =
             efforts.into_iter().filter(|it| it.1 <= allowed).unzip();
         let cost = size + efforts.iter().max()? / 2;
-        let trials = (BUDGET / cost.max(job.workload)).clamp(1, MOST_TRIALS);
-        let is_tangled = cost > MOST_FOR_TIGHT_TRIALS;
+        let trials = (BUDGET / cost.max(job.workload)).clamp(1, MAX_TRIALS);
+        let is_tangled = cost > MAX_FOR_TIGHT_TRIALS;
         let has_name_beside =
             group.nodes.iter().any(|it| symbol_size(it).is_some() && !it.name.is_empty());
         (size > 1 || has_name_beside).then_some(Self {
@@ -108,7 +108,7 @@ impl<'a, 'g> Search<'a, 'g> {
             }
             attempt(self.setting(trial), &mut best);
         }
-        if self.is_tangled && self.trials >= LEAST_FOR_TIGHT_FINISH {
+        if self.is_tangled && self.trials >= MIN_FOR_TIGHT_FINISH {
             attempt(Setting { is_tight: true, ..best.as_ref()?.2 }, &mut best);
         }
         let (_, arrangement, setting) = best.as_ref()?;

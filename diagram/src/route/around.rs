@@ -10,11 +10,11 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use super::Side;
 use crate::scene::grid::Grid;
 
-const MOST_BOXES: usize = 32;
-const MOST_ROUNDS: usize = 8;
-/// A long piece is looked along in at most `MOST_STRETCHES` of this length.
+const MAX_BOXES: usize = 32;
+const MAX_ROUNDS: usize = 8;
+/// A long piece is looked along in at most `MAX_STRETCHES` of this length.
 const STRETCH: f64 = 900.0;
-const MOST_STRETCHES: f64 = 8.0;
+const MAX_STRETCHES: f64 = 8.0;
 /// The length of line that is worth one corner less.
 const CORNER_COST: f64 = 45.0;
 /// How many times its length a piece costs near a box, and in one. Nothing is forbidden, so
@@ -63,7 +63,7 @@ impl Surroundings<'_> {
     pub(super) fn in_the_way(self, line: &[Point], ends: [Rect; 2]) -> Vec<Rect> {
         let Some(Boxes(grid)) = self.boxes else { return Vec::new() };
         let stretches = line.array_windows().flat_map(|&[from, to]| {
-            let count = (from.distance(to) / STRETCH).ceil().clamp(1.0, MOST_STRETCHES);
+            let count = (from.distance(to) / STRETCH).ceil().clamp(1.0, MAX_STRETCHES);
             let at = move |step: u32| from.lerp(to, f64::from(step) / count);
             (0..count as u32).map(move |step| Rect::from_points(at(step), at(step + 1)))
         });
@@ -79,11 +79,11 @@ impl Surroundings<'_> {
     pub(super) fn way(self, ends: [Rect; 2], aims: [Point; 2], margin: f64) -> Option<Vec<Point>> {
         let mut search = Search { ends, aims, margin, boxes: Vec::new() };
         let mut way = search.run()?;
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_ROUNDS {
             let known = search.boxes.len();
             for found in self.in_the_way(&way, ends) {
                 let is_new = !search.boxes.iter().any(|it| it.contains_rect(found));
-                if is_new && search.boxes.len() < MOST_BOXES {
+                if is_new && search.boxes.len() < MAX_BOXES {
                     search.boxes.push(found);
                 }
             }

@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 const FINEST: f64 = 128.0;
 /// No search looks at more cells of a level than this in each direction, or at more entries of a
 /// cell, so that a heap of things in one spot cannot make drawing quadratic.
-const MOST_CELLS: i32 = 8;
-const MOST_ENTRIES: usize = 48;
+const MAX_CELLS: i32 = 8;
+const MAX_ENTRIES: usize = 48;
 
 /// Boxes with a value each, filed on the level where they touch at most four cells.
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ impl<T: Copy + PartialEq> Grid<T> {
         }
         for cell in cells(bounds, level) {
             let entries = self.levels[level].entry(cell).or_default();
-            if entries.len() < MOST_ENTRIES {
+            if entries.len() < MAX_ENTRIES {
                 entries.push((bounds, value));
             }
         }
@@ -69,7 +69,7 @@ fn level_of(bounds: Rect) -> usize {
 fn cells(area: Rect, level: usize) -> impl Iterator<Item = (i32, i32)> {
     let span = move |from: f64, to: f64| {
         let [first, last] = [from, to].map(|it| (it / side(level)).floor() as i32);
-        first..=last.min(first.saturating_add(MOST_CELLS))
+        first..=last.min(first.saturating_add(MAX_CELLS))
     };
     span(area.x0, area.x1).flat_map(move |x| span(area.y0, area.y1).map(move |y| (x, y)))
 }

@@ -12,7 +12,7 @@ use crate::{Font, Track, text_size};
 /// Between a label that places itself and its line.
 const GAP: f64 = 4.0;
 /// A label goes outside even so flat a curve, since the arrow back may run along its inside.
-const LEAST_BULGE: f64 = 0.1;
+const MIN_BULGE: f64 = 0.1;
 /// Where a label is tried, best first: a fraction of its track, and a further distance from that,
 /// which lifts one that is longer than its arrow clear of the states.
 const SPOTS: [(f64, f64); 9] = [
@@ -143,7 +143,7 @@ impl Scene {
     /// The centre of the first box beside the track that is clear, or of the least crowded.
     fn free_spot(&self, track: &Track, size: Size) -> Point {
         let bulge = track.at(0.5).0 - track.start().midpoint(track.end());
-        let favoured = if bulge.length() > LEAST_BULGE { bulge } else { Vec2::new(0.6, -1.0) };
+        let favoured = if bulge.length() > MIN_BULGE { bulge } else { Vec2::new(0.6, -1.0) };
         let mut best = (f64::INFINITY, track.start());
         let is_long = size.width > track.length();
         for (rank, (along, lift)) in

@@ -8,7 +8,7 @@ use crate::Routes;
 use crate::route::finds_own_way;
 
 /// When more nodes than this change at once, the arrows that only pass them hold still.
-const MOST_DISTURBING: usize = 16;
+const MAX_DISTURBING: usize = 16;
 /// An arrow that goes around a state passes it no further off.
 const PASSING_DISTANCE: f64 = 60.0;
 
@@ -18,7 +18,7 @@ pub(super) struct Disturbance(Vec<Rect>);
 
 impl Disturbance {
     pub(super) fn add(&mut self, node: &ShownNode) {
-        if self.0.len() <= 2 * MOST_DISTURBING {
+        if self.0.len() <= 2 * MAX_DISTURBING {
             self.0.push(node.geometry.bounds);
         }
     }
@@ -26,7 +26,7 @@ impl Disturbance {
     /// Whether the arrow might now take another way.
     pub(super) fn reaches(&self, arrow: &ShownArrow, document: &Document) -> bool {
         let is_near = |place: &Rect| place.inset(PASSING_DISTANCE).overlaps(arrow.line.bounds);
-        self.0.len() <= 2 * MOST_DISTURBING
+        self.0.len() <= 2 * MAX_DISTURBING
             && self.0.iter().any(is_near)
             && finds_own_way(&document[arrow.id])
     }

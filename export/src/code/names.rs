@@ -149,6 +149,7 @@ impl<'a> Names<'a> {
                 format!("{count}{}", syntax.large_count_suffix)
             }
             (Constant::Count(count), _) => count.to_string(),
+            (Constant::NoData, _) => syntax.methods.no_data.to_owned(),
             (Constant::State(id), Enumerations::Named { state, .. }) => {
                 self.fill(state, &[&self.states[id.index()]])
             }

@@ -13,31 +13,22 @@ use harelkit_model::{Diagnostic, Stepping, Type, codes, fold_space, label};
 use serde::Serialize;
 
 use super::names::Names;
-use super::outline::parameter_name;
 use super::printer::Printer;
+use super::template_context::parameter_name;
 
 #[derive(Serialize)]
 pub(super) struct ScenarioTest {
-    /// For each hook, the different calls of it.
-    calls: Vec<Vec<CallOutline>>,
     /// For each hook, an expression that gives the text of its call from its parameters.
     call_texts: Vec<String>,
-    /// The most names and values that one step lists, for languages that limit the size of a method.
-    most_checks: usize,
-    steps: Vec<StepOutline>,
+    /// The most names and values that one step lists, for the size of lists and methods.
+    max_checks: usize,
+    steps: Vec<TestStep>,
     tolerance: String,
-}
-
-#[derive(Clone, Serialize)]
-struct CallOutline {
-    /// A string literal.
-    text: String,
-    arguments: Vec<String>,
 }
 
 /// Lists of text are string literals.
 #[derive(Default, Serialize)]
-struct StepOutline {
+struct TestStep {
     line: u32,
     /// `start`, `send`, `elapse`, `cycle`, or `nothing` if the machine has no use for it.
     input: &'static str,
@@ -46,22 +37,41 @@ struct StepOutline {
     /// The events with commas between, or the milliseconds.
     argument: String,
     truths: Vec<String>,
-    active: Option<Vec<String>>,
-    actions: Option<Vec<String>>,
-    variables: Vec<VariableCheck>,
-    done: Option<String>,
-    error: Option<String>,
+    checks: Vec<Check>,
 }
 
-#[derive(Serialize)]
-struct VariableCheck {
+/// One thing that a step expects. A template has a pattern for each kind, for [`fill`].
+#[derive(Default, Serialize)]
+struct Check {
+    /// `active`, `actions`, `variable`, `close` for a variable that is compared as a float, `done`
+    /// or `error`.
+    kind: &'static str,
+    /// What is expected. A list has commas between its items.
+    value: String,
+    /// A list with a comma after each item.
+    items: String,
+    /// A variable's identifier, and its name as a string literal.
     id: String,
     name: String,
-    /// `int`, `float` or `bool`: how the two are compared.
-    kind: Type,
-    /// Whether the variable is an int, whatever it is compared as.
-    is_int: bool,
-    value: String,
+}
+
+impl Check {
+    fn of_list(kind: &'static str, items: &[String]) -> Self {
+        let (value, items) = (items.join(", "), items.iter().map(|it| format!("{it}, ")).collect());
+        Self { kind, value, items, ..Self::default() }
+    }
+}
+
+/// A template filter. It puts the fields of a [`Check`] in place of `$value`, `$id` and so on.
+pub(super) fn fill(pattern: &str, check: &minijinja::Value) -> Result<String, minijinja::Error> {
+    let mut pieces = pattern.split('$');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let end = piece.find(|it: char| !it.is_ascii_lowercase()).unwrap_or(piece.len());
+        text += &check.get_attr(&piece[..end])?.to_string();
+        text += &piece[end..];
+    }
+    Ok(text)
 }
 
 struct Writer<'a> {
@@ -87,16 +97,11 @@ impl ScenarioTest {
             }
             spellings.insert(call.text, first);
         }
-        let outline = |call: &Call| CallOutline {
-            text: (names.syntax.string)(&call.text),
-            arguments: call.arguments.iter().map(|it| Printer::new(names).argument(it)).collect(),
-        };
         let writer = Writer { names, spellings };
         let start = steps.first().filter(|first| first.input != Input::Start);
         let start = start.map(|first| Step { input: Input::Start, expect: None, ..first.clone() });
         Ok(Self {
-            calls: distinct.iter().map(|calls| calls.iter().map(outline).collect()).collect(),
-            most_checks: steps.iter().map(checks_of).max().unwrap_or_default(),
+            max_checks: steps.iter().map(checks_of).max().unwrap_or_default(),
             call_texts: distinct.iter().map(|calls| call_text(names, calls)).collect(),
             steps: start
                 .iter()
@@ -160,7 +165,7 @@ fn all_calls(names: &Names<'_>) -> Vec<Call> {
 }
 
 impl Writer<'_> {
-    fn step(&self, step: &Step) -> Result<StepOutline, Diagnostic> {
+    fn step(&self, step: &Step) -> Result<TestStep, Diagnostic> {
         let chart = self.names.chart;
         let is_cyclic = chart.stepping() == Stepping::Cycles;
         let send = |event: Option<EventId>| {
@@ -191,7 +196,7 @@ impl Writer<'_> {
         };
         let events: Vec<String> =
             events.into_iter().map(|id| self.names.constant(Constant::Event(id))).collect();
-        let mut outline = StepOutline {
+        let mut test_step = TestStep {
             line: step.line,
             input,
             argument: if input == "elapse" {
@@ -201,26 +206,39 @@ impl Writer<'_> {
             },
             events,
             truths: self.calls(step.truths.iter().map(|it| chart.condition_named(it))),
-            ..StepOutline::default()
+            ..TestStep::default()
         };
         if let Some(expect) = &step.expect {
-            let truth = |value| self.names.constant(Constant::Value(Value::Bool(value)));
-            let path = |path: &String| (self.names.syntax.string)(&fold_space(path));
-            let variables = expect.vars.iter().map(|(name, &value)| {
-                self.variable(name, value).map_err(|it| it.at_line(step.line))
-            });
-            outline.variables = variables.collect::<Result<_, _>>()?;
-            outline.active = expect.active.as_ref().map(|paths| paths.iter().map(path).collect());
-            let actions =
-                expect.actions.as_ref().map(|all| all.iter().map(|it| self.action_named(it)));
-            outline.actions = actions.map(|names| self.calls(names));
-            (outline.done, outline.error) = (expect.done.map(truth), Some(truth(expect.error)));
+            test_step.checks = self.checks(expect).map_err(|it| it.at_line(step.line))?;
         }
-        Ok(outline)
+        Ok(test_step)
+    }
+
+    fn checks(&self, expect: &Expectation) -> Result<Vec<Check>, Diagnostic> {
+        let mut checks = Vec::new();
+        if let Some(paths) = &expect.active {
+            let paths: Vec<String> =
+                paths.iter().map(|path| (self.names.syntax.string)(&fold_space(path))).collect();
+            checks.push(Check::of_list("active", &paths));
+        }
+        if let Some(actions) = &expect.actions {
+            let calls = self.calls(actions.iter().map(|it| self.action_named(it)));
+            checks.push(Check::of_list("actions", &calls));
+        }
+        for (name, &value) in &expect.vars {
+            checks.push(self.variable(name, value)?);
+        }
+        let truth = |kind, value| {
+            let value = self.names.constant(Constant::Value(Value::Bool(value)));
+            Check { kind, value, ..Check::default() }
+        };
+        checks.extend(expect.done.map(|done| truth("done", done)));
+        checks.push(truth("error", expect.error));
+        Ok(checks)
     }
 
     fn has_timers(&self) -> bool {
-        self.names.program.procedures.iter().any(|it| it.is_entry && it.name.words == "run timers")
+        self.names.program.procedures.iter().any(|it| it.name.words == "run timers")
     }
 
     /// An empty `()` at the end is dropped, unless a label has it between backticks.
@@ -235,7 +253,7 @@ impl Writer<'_> {
         names.map(|name| string(self.spellings.get(&name).unwrap_or(&name))).collect()
     }
 
-    fn variable(&self, name: &str, expected: Value) -> Result<VariableCheck, Diagnostic> {
+    fn variable(&self, name: &str, expected: Value) -> Result<Check, Diagnostic> {
         let mut variables = self.names.chart.variables().zip(&self.names.variables);
         let problem = |message: String| Diagnostic::error(codes::SCENARIO, message);
         let ((_, variable), id) = variables
@@ -248,11 +266,11 @@ impl Writer<'_> {
             }
             _ => Value::Float(expected.as_float()),
         };
-        Ok(VariableCheck {
+        Ok(Check {
             id: id.clone(),
             name: (self.names.syntax.string)(name),
-            kind: value.kind(),
-            is_int: variable.kind() == Type::Int,
+            kind: if value.kind() == Type::Float { "close" } else { "variable" },
+            items: String::new(),
             value: self.names.constant(Constant::Value(value)),
         })
     }

@@ -5,7 +5,7 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{Conventions, Kind, Native, Procedure, ProcedureId};
 
 use super::identifiers::Case;
 use super::printer::Printer;
@@ -35,15 +35,52 @@ pub(super) const fn dotted(no_fault: &'static str) -> Enumerations {
     }
 }
 
-/// How the queue is used. The template has a function `dequeue`.
-pub(super) struct Queue {
-    /// The event.
-    pub(super) raise: &'static str,
-    pub(super) has_some: &'static str,
-    pub(super) has_none: &'static str,
-    pub(super) clear: &'static str,
-    pub(super) clear_data: &'static str,
+/// The lines that copy between the machine and a snapshot. An empty pattern gives no line.
+pub(super) struct Copying {
+    pub(super) first: &'static str,
+    /// All variables at once.
+    pub(super) variables: &'static str,
+    /// The name of each variable.
+    pub(super) variable: &'static str,
+    /// The name of each field, and the same with a capital.
+    pub(super) field: &'static str,
+    /// The same for an array, if it differs.
+    pub(super) array: Option<&'static str>,
+    pub(super) last: &'static str,
 }
+
+pub(super) const NO_COPYING: Copying =
+    Copying { first: "", variables: "", variable: "", field: "", array: None, last: "" };
+
+/// What only the public methods need.
+pub(super) struct Methods {
+    /// Where the event's data is, and what stands for no data.
+    pub(super) data: &'static str,
+    pub(super) no_data: &'static str,
+    /// Calls the method `send`: the event.
+    pub(super) send: &'static str,
+    /// The lines that call a step, and call `clean up` if a hook throws: the step's name, its
+    /// arguments. The second declares `outcome` as the step's result.
+    pub(super) guarded: [&'static str; 2],
+    /// What a step without a fault returns, where errors are returned. The second has the outcome.
+    pub(super) success: [&'static str; 2],
+    /// What a step with a fault throws or returns: the fault, the state. The second also has the
+    /// outcome, and is only for errors that are returned.
+    pub(super) failure: [&'static str; 2],
+    pub(super) save: Copying,
+    pub(super) restore: Copying,
+}
+
+pub(super) const METHODS: Methods = Methods {
+    data: "",
+    no_data: "null",
+    send: "send($0)",
+    guarded: [""; 2],
+    success: [""; 2],
+    failure: [""; 2],
+    save: NO_COPYING,
+    restore: NO_COPYING,
+};
 
 /// What a call passes before the procedure's own arguments.
 pub(super) enum Context {
@@ -76,6 +113,7 @@ pub(super) struct Switch {
 }
 
 pub(super) struct Syntax {
+    pub(super) conventions: Conventions,
     pub(super) indent: &'static str,
     /// How deep the procedures stand in their file.
     pub(super) depth: usize,
@@ -92,7 +130,7 @@ pub(super) struct Syntax {
     /// Whether a number that is no event can get as far as the program.
     pub(super) lets_any_event_in: bool,
     /// About as many states or events as a compiler of the language takes.
-    pub(super) most_values: usize,
+    pub(super) max_values: usize,
     /// With spaces between. An identifier that is one of them gets an underscore.
     pub(super) keywords: &'static str,
     /// Names in snake case that the machine's file or type cannot have, with spaces between.
@@ -127,9 +165,11 @@ pub(super) struct Syntax {
     pub(super) notify: &'static str,
     /// The identifier of a condition and of an action where it is declared: the name.
     pub(super) declared_hook: [&'static str; 2],
-    pub(super) queue: Queue,
+    pub(super) methods: Methods,
     /// The int.
     pub(super) to_float: &'static str,
+    /// The number.
+    pub(super) to_int: &'static str,
     /// The other natives: the operands. `None` calls the template's function of the [operation's name](function_name).
     pub(super) native: fn(Native) -> Option<&'static str>,
     /// The function's name in `math.h`, the operands.
@@ -159,10 +199,13 @@ pub(super) struct Syntax {
     pub(super) switch: Switch,
     /// The lines that start a procedure, up to its first statement.
     pub(super) head: fn(&Printer<'_>, ProcedureId, &Procedure) -> Vec<String>,
+    /// Lines that start the body of a procedure or a method.
+    pub(super) prologue: fn(&Printer<'_>, &Procedure) -> Vec<String>,
 }
 
 /// What C and the languages after it have in common. The rest is C's own, or empty.
 pub(super) const CURLY: Syntax = Syntax {
+    conventions: Conventions::DEFAULT,
     indent: "    ",
     depth: 0,
     callees_first: false,
@@ -171,7 +214,7 @@ pub(super) const CURLY: Syntax = Syntax {
     chains_assignments: false,
     tightens_operators: false,
     lets_any_event_in: false,
-    most_values: usize::MAX,
+    max_values: usize::MAX,
     keywords: "",
     reserved_files: "",
     has_free_arithmetic: false,
@@ -194,8 +237,9 @@ pub(super) const CURLY: Syntax = Syntax {
     action_list: None,
     notify: "",
     declared_hook: ["$0"; 2],
-    queue: Queue { raise: "", has_some: "", has_none: "", clear: "", clear_data: "" },
+    methods: METHODS,
     to_float: "(double)$0",
+    to_int: "(int64_t)$0",
     native: operator,
     math: |name, operands| format!("{name}({operands})"),
     compare: |_, _| "$0 $1 $2",
@@ -216,6 +260,7 @@ pub(super) const CURLY: Syntax = Syntax {
     empty_block: "",
     switch: CASE_LABELS,
     head: |_, _, _| Vec::new(),
+    prologue: |_, _| Vec::new(),
 };
 
 /// The same for a class whose members are in camel case.
@@ -252,6 +297,7 @@ pub(super) fn usual_type_name(kind: Kind) -> &'static str {
         Kind::Event => "Event",
         Kind::Outcome => "Outcome",
         Kind::Fault => "Fault",
+        Kind::Data => "Data",
     }
 }
 
@@ -260,7 +306,10 @@ pub(super) fn operator(native: Native) -> Option<&'static str> {
     Some(match native {
         Native::Plus | Native::Operation(Operation::FloatAdd) => "$0 + $1",
         Native::Minus | Native::Operation(Operation::FloatSubtract) => "$0 - $1",
-        Native::Operation(Operation::FloatMultiply) => "$0 * $1",
+        Native::Times | Native::Operation(Operation::FloatMultiply) => "$0 * $1",
+        Native::Quotient => "$0 / $1",
+        Native::Remainder => "$0 % $1",
+        Native::ShiftedRight => "$0 >> $1",
         Native::Operation(Operation::BitAnd) => "$0 & $1",
         Native::Operation(Operation::BitOr) => "$0 | $1",
         Native::Operation(Operation::BitXor) => "$0 ^ $1",
@@ -285,11 +334,12 @@ impl Syntax {
 
     pub(super) fn pattern(&self, native: Native) -> Option<&'static str> {
         match native {
-            Native::Raise => Some(self.queue.raise),
-            Native::HasQueued => Some(self.queue.has_some),
-            Native::HasNoneQueued => Some(self.queue.has_none),
-            Native::ClearQueue => Some(self.queue.clear),
-            Native::ClearData => Some(self.queue.clear_data),
+            Native::Send => Some(self.methods.send),
+            Native::Success => Some(self.methods.success[0]),
+            Native::SuccessWith => Some(self.methods.success[1]),
+            Native::Failure => Some(self.methods.failure[0]),
+            Native::FailureWith => Some(self.methods.failure[1]),
+            Native::ToInt => Some(self.to_int),
             Native::Operation(Operation::ToFloat) => Some(self.to_float),
             other => (self.native)(other),
         }

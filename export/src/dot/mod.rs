@@ -30,7 +30,7 @@ pub(crate) const TARGET: Target = Target {
 };
 
 /// With more, Graphviz takes minutes unless it is told to try less hard.
-const MOST_EDGES_AT_EASE: usize = 300;
+const MAX_EDGES_AT_EASE: usize = 300;
 const FONT: &str = "Helvetica";
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
@@ -130,7 +130,7 @@ impl<'a> Writer<'a> {
             if !is_flat {
                 attributes.set("newrank", "true");
             }
-            if self.document.arrows().len() > MOST_EDGES_AT_EASE {
+            if self.document.arrows().len() > MAX_EDGES_AT_EASE {
                 for (name, value) in [("nslimit", "1"), ("mclimit", "0.1"), ("splines", "line")] {
                     attributes.set(name, value);
                 }

@@ -15,21 +15,21 @@ const NAMESPACES: [(&str, &str); 3] = [
 ];
 
 pub(super) fn declare_namespaces(splices: &mut Splices<'_>) {
-    let root = splices.outline.root;
+    let root = splices.graph_elements.root;
     for (name, namespace) in NAMESPACES.into_iter().filter(|it| root.attribute(it.0).is_none()) {
         splices.set(root, name, namespace);
     }
 }
 
 fn object<'a>(owner: Element<'a>, name: &str, splices: &Splices<'a>) -> Option<Element<'a>> {
-    splices.outline.property(owner, name)?.children().next()
+    splices.graph_elements.property(owner, name)?.children().next()
 }
 
 fn set_object<'a>(owner: Element<'a>, name: &str, markup: &str, splices: &mut Splices<'a>) {
     if let Some(old) = object(owner, name, splices) {
         return splices.replace(old, markup);
     }
-    match splices.outline.property(owner, name) {
+    match splices.graph_elements.property(owner, name) {
         Some(data) => splices.append(data, markup),
         None => splices.add_property(owner, name, markup),
     }

@@ -21,7 +21,7 @@ use std::borrow::Cow;
 
 use harelkit_diagram::place_unplaced;
 use harelkit_import::Envelope;
-use harelkit_import::graphml_saving::{OWN_DIALECT, Outline, Vocabulary, outline};
+use harelkit_import::graphml_saving::{GraphElements, OWN_DIALECT, Vocabulary, graph_elements};
 use harelkit_import::xml::Tree;
 use harelkit_model::{Diagnostic, Document, Source, codes};
 
@@ -111,15 +111,15 @@ impl Job<'_> {
     ) -> Result<String, Diagnostic> {
         let (rebuilt, drawn, written) = {
             let tree = Tree::parse(&text)?;
-            let outline = outline(&tree)?;
-            let (rebuilt, written) = structure::rebuild(self, &text, &outline, diagnostics);
-            let drawn = rebuilt.is_none().then(|| self.draw(&text, &outline, &written));
+            let graph_elements = graph_elements(&tree)?;
+            let (rebuilt, written) = structure::rebuild(self, &text, &graph_elements, diagnostics);
+            let drawn = rebuilt.is_none().then(|| self.draw(&text, &graph_elements, &written));
             (rebuilt, drawn.transpose()?, written)
         };
         let text = rebuilt.map_or(text, Cow::Owned);
         let drawn = match drawn {
             Some(drawn) => drawn,
-            None => self.draw(&text, &outline(&Tree::parse(&text)?)?, &written)?,
+            None => self.draw(&text, &graph_elements(&Tree::parse(&text)?)?, &written)?,
         };
         let text = drawn.map_or(text, Cow::Owned).into_owned();
         remainder::complete(self, text, &written, diagnostics)
@@ -129,17 +129,18 @@ impl Job<'_> {
     fn draw(
         &self,
         text: &str,
-        outline: &Outline<'_>,
+        graph_elements: &GraphElements<'_>,
         written: &Written,
     ) -> Result<Option<String>, Diagnostic> {
-        if (outline.nodes.len(), outline.edges.len()) != (written.nodes.len(), written.edges.len())
+        if (graph_elements.nodes.len(), graph_elements.edges.len())
+            != (written.nodes.len(), written.edges.len())
         {
             let message =
                 "a broken edge in the file names one of the new nodes: save as `.harel` instead";
             return Err(Diagnostic::error(codes::NOT_SAVED, message));
         }
-        let mut splices = Splices::new(text, outline, self.is_unicode);
-        for (found, entry) in outline.nodes.iter().zip(&written.nodes) {
+        let mut splices = Splices::new(text, graph_elements, self.is_unicode);
+        for (found, entry) in graph_elements.nodes.iter().zip(&written.nodes) {
             let change = self.node_change(found.element, entry);
             match written.vocabulary {
                 Vocabulary::Desktop => desktop::write_node(self, &change, &mut splices),
@@ -148,7 +149,7 @@ impl Job<'_> {
                 Vocabulary::Plain => plain::write_node(self, &change, &mut splices),
             }
         }
-        for (found, entry) in outline.edges.iter().zip(&written.edges) {
+        for (found, entry) in graph_elements.edges.iter().zip(&written.edges) {
             let change = self.arrow_change(found.element, entry);
             match written.vocabulary {
                 Vocabulary::Desktop => desktop::write_edge(self, &change, &mut splices),

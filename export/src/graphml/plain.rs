@@ -14,14 +14,16 @@ fn name_in_use<'a>(
     names: &[&'static str],
     splices: &Splices<'a>,
 ) -> Option<&'static str> {
-    let outline = splices.outline;
+    let graph_elements = splices.graph_elements;
     let is_used = |name: &&str| {
-        let value =
-            outline.property(owner, name).map(|it| it.text().value).or(owner.attribute(name));
+        let value = graph_elements
+            .property(owner, name)
+            .map(|it| it.text().value)
+            .or(owner.attribute(name));
         value.is_some_and(|it| !it.trim().is_empty())
     };
     let is_declared = |name: &&str| {
-        let mut keys = outline.root.children_named("key");
+        let mut keys = graph_elements.root.children_named("key");
         keys.any(|it| {
             it.attribute("attr.name") == Some(name) && it.attribute("for") == Some(owner.name())
         })
@@ -31,7 +33,7 @@ fn name_in_use<'a>(
 
 fn set<'a>(owner: Element<'a>, names: &[&'static str], text: &str, splices: &mut Splices<'a>) {
     let name = name_in_use(owner, names, splices).unwrap_or(names[0]);
-    if owner.attribute(name).is_some() && splices.outline.property(owner, name).is_none() {
+    if owner.attribute(name).is_some() && splices.graph_elements.property(owner, name).is_none() {
         splices.set(owner, name, text);
     } else {
         splices.set_property(owner, name, text);

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use harelkit_import::graphml_saving::{
-    ArrowProperty, BareReading, GraphProperty, NodeProperty, OWN_DIALECT, PROPERTY, outline,
+    ArrowProperty, BareReading, GraphProperty, NodeProperty, OWN_DIALECT, PROPERTY, graph_elements,
     read_bare,
 };
 use harelkit_import::statesmith;
@@ -36,12 +36,12 @@ pub(super) fn complete(
 ) -> Result<String, Diagnostic> {
     for number in 1..=ROUND_LIMIT {
         let tree = Tree::parse(&text)?;
-        let outline = outline(&tree)?;
+        let graph_elements = graph_elements(&tree)?;
         let mut round = Round {
             job,
             written,
-            read: read_bare(&outline, job.dialect)?,
-            splices: Splices::new(&text, &outline, job.is_unicode),
+            read: read_bare(&graph_elements, job.dialect)?,
+            splices: Splices::new(&text, &graph_elements, job.is_unicode),
             misread: Vec::new(),
             warnings: Vec::new(),
         };
@@ -93,8 +93,12 @@ impl<'a> Round<'a> {
                 _ => (implied != settings).then(|| SettingsRemainder::of(settings, implied)),
             },
         };
-        if let Some(graph) =
-            self.splices.outline.root.child("graph").filter(|_| property != self.read.stored.graph)
+        if let Some(graph) = self
+            .splices
+            .graph_elements
+            .root
+            .child("graph")
+            .filter(|_| property != self.read.stored.graph)
         {
             self.store(graph, encode(&property));
         }
@@ -126,7 +130,7 @@ impl<'a> Round<'a> {
             if dialect == OWN_DIALECT || had.kind.is_some() || property.kind.is_some() {
                 property = property.settled(meant);
             }
-            self.store(self.splices.outline.nodes[index].element, encode(&property));
+            self.store(self.splices.graph_elements.nodes[index].element, encode(&property));
         }
     }
 
@@ -178,7 +182,7 @@ impl<'a> Round<'a> {
             if dialect == OWN_DIALECT || had.kind.is_some() {
                 property.kind = Some(meant.kind);
             }
-            self.store(self.splices.outline.edges[index].element, encode(&property));
+            self.store(self.splices.graph_elements.edges[index].element, encode(&property));
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
-use harelkit_import::graphml_saving::Outline;
+use harelkit_import::graphml_saving::GraphElements;
 use harelkit_import::xml::Element;
 use kurbo::Rect;
 
@@ -42,7 +42,7 @@ pub(super) fn spell(attributes: &[(&str, f64)]) -> String {
 /// is `placed` has the file's line ends and its indentation.
 pub(super) struct Splices<'a> {
     text: &'a str,
-    pub(super) outline: &'a Outline<'a>,
+    pub(super) graph_elements: &'a GraphElements<'a>,
     line_end: &'static str,
     is_unicode: bool,
     /// By their start and end. One that begins inside another is void.
@@ -60,7 +60,11 @@ pub(super) struct Suspended<'a>(
 );
 
 impl<'a> Splices<'a> {
-    pub(super) fn new(text: &'a str, outline: &'a Outline<'a>, is_unicode: bool) -> Self {
+    pub(super) fn new(
+        text: &'a str,
+        graph_elements: &'a GraphElements<'a>,
+        is_unicode: bool,
+    ) -> Self {
         let line_end = match text.find(['\r', '\n']).map(|at| &text[at..]) {
             Some(rest)
                 if rest.trim_start_matches('\r').starts_with('\n') && rest.starts_with('\r') =>
@@ -73,7 +77,7 @@ impl<'a> Splices<'a> {
         let (replacements, fillings, keys) = Default::default();
         Self {
             text,
-            outline,
+            graph_elements,
             line_end,
             is_unicode,
             replacements,
@@ -239,14 +243,15 @@ impl<'a> Splices<'a> {
         if let Some(id) = self.keys.get(&wanted) {
             return id.clone();
         }
-        let keys = || self.outline.root.children_named("key");
+        let keys = || self.graph_elements.root.children_named("key");
         let declared = keys().find(|key| {
             key.attribute(naming).is_some_and(|it| it.eq_ignore_ascii_case(name))
                 && key.attribute("for").is_none_or(|it| it == domain || it == "all")
         });
         let id =
             declared.and_then(|it| it.attribute("id")).map(str::to_owned).unwrap_or_else(|| {
-                let used = self.outline.root.descendants().filter_map(|it| it.attribute("key"));
+                let used =
+                    self.graph_elements.root.descendants().filter_map(|it| it.attribute("key"));
                 let ours = self.keys.values().map(String::as_str);
                 let taken: HashSet<&str> =
                     keys().filter_map(|it| it.attribute("id")).chain(used).chain(ours).collect();
@@ -282,7 +287,7 @@ impl<'a> Splices<'a> {
 
     /// An empty text removes the property.
     pub(super) fn set_property(&mut self, owner: Element<'a>, name: &str, text: &str) {
-        match (self.outline.property(owner, name), text) {
+        match (self.graph_elements.property(owner, name), text) {
             (None, "") => {}
             (None, _) => self.add_property(owner, name, &escape(text)),
             (Some(data), "") => self.remove(data),
@@ -328,7 +333,7 @@ impl<'a> Splices<'a> {
 
     /// The text with the changes. `None` if there are none.
     pub(super) fn finish(mut self) -> Option<String> {
-        let root = self.outline.root;
+        let root = self.graph_elements.root;
         let last_key = root
             .children()
             .take_while(|it| it.name() != "graph")

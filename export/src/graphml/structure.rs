@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_import::graphml_saving::{OWN_DIALECT, Outline, Vocabulary, reversed_edges};
+use harelkit_import::graphml_saving::{GraphElements, OWN_DIALECT, Vocabulary, reversed_edges};
 use harelkit_import::xml::Element;
 use harelkit_model::{Arrow, ArrowId, Diagnostic, Document, Element as Item, Node, NodeId};
 
@@ -35,18 +35,20 @@ struct Builder<'a> {
 pub(super) fn rebuild<'a>(
     job: &'a Job<'a>,
     text: &'a str,
-    outline: &'a Outline<'a>,
+    graph_elements: &'a GraphElements<'a>,
     diagnostics: &'a mut Vec<Diagnostic>,
 ) -> (Option<String>, Written) {
-    let has_graphics =
-        outline.root.children().any(|it| it.attribute("yfiles.type") == Some("nodegraphics"));
-    let vocabulary = match Vocabulary::of(outline) {
+    let has_graphics = graph_elements
+        .root
+        .children()
+        .any(|it| it.attribute("yfiles.type") == Some("nodegraphics"));
+    let vocabulary = match Vocabulary::of(graph_elements) {
         Vocabulary::Plain if has_graphics || job.dialect == OWN_DIALECT => Vocabulary::Desktop,
         vocabulary => vocabulary,
     };
     let mut builder = Builder {
         job,
-        splices: Splices::new(text, outline, job.is_unicode),
+        splices: Splices::new(text, graph_elements, job.is_unicode),
         found: HashMap::new(),
         found_at: HashMap::new(),
         stored_ends: HashMap::new(),
@@ -61,9 +63,9 @@ pub(super) fn rebuild<'a>(
         Vocabulary::Live => live::declare_namespaces(&mut builder.splices),
         Vocabulary::Cyberiada | Vocabulary::Plain => {}
     }
-    builder.survey(outline);
+    builder.survey(graph_elements);
     builder.assign_homes();
-    for (number, graph) in outline.root.children_named("graph").enumerate() {
+    for (number, graph) in graph_elements.root.children_named("graph").enumerate() {
         builder.fill(graph, (None, number));
     }
     (builder.splices.finish(), builder.written)
@@ -78,17 +80,17 @@ fn folder_around(document: &Document, arrow: &Arrow) -> Option<NodeId> {
 }
 
 impl<'a> Builder<'a> {
-    fn survey(&mut self, outline: &Outline<'a>) {
-        for node in &outline.nodes {
+    fn survey(&mut self, graph_elements: &GraphElements<'a>) {
+        for node in &graph_elements.nodes {
             self.found_at.insert(node.element.span().start, node.id.into());
         }
-        for (edge, is_reversed) in outline.edges.iter().zip(reversed_edges(outline)) {
+        for (edge, is_reversed) in graph_elements.edges.iter().zip(reversed_edges(graph_elements)) {
             self.found_at.insert(edge.element.span().start, edge.id.into());
-            let ends = [edge.source, edge.target].map(|it| outline.nodes[it].id);
+            let ends = [edge.source, edge.target].map(|it| graph_elements.nodes[it].id);
             self.stored_ends.insert(edge.id, (ends, is_reversed));
         }
-        let owners = outline.nodes.iter().map(|it| (Some(it.id), it.element));
-        for (owner, element) in owners.chain([(None, outline.root)]) {
+        let owners = graph_elements.nodes.iter().map(|it| (Some(it.id), it.element));
+        for (owner, element) in owners.chain([(None, graph_elements.root)]) {
             for (number, graph) in element.children_named("graph").enumerate() {
                 for child in graph.children() {
                     let item = self.found_at.get(&child.span().start);

@@ -19,12 +19,12 @@ pub(crate) const TARGET: Target = Target {
 const SCALE: f64 = 2.0;
 /// What most viewers can open.
 const LONGEST_SIDE: f64 = 16_384.0;
-const MOST_PIXELS: f64 = 64e6;
+const MAX_PIXELS: f64 = 64e6;
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let scene = super::scene(request);
     let size = super::page(&scene).size();
-    let scale = SCALE.min(LONGEST_SIDE / size.max_side()).min((MOST_PIXELS / size.area()).sqrt());
+    let scale = SCALE.min(LONGEST_SIDE / size.max_side()).min((MAX_PIXELS / size.area()).sqrt());
     let pixels = (size * scale).ceil();
     let mut pixmap = Pixmap::new(pixels.width as u32, pixels.height as u32)
         .ok_or_else(|| failure("it has no area"))?;

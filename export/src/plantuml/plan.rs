@@ -125,13 +125,13 @@ impl<'a> Plan<'a> {
             let source = &self.document[arrow.source];
             let mut block = self.around_both(source.parent, self.document[arrow.target].parent);
             if arrow.kind != ArrowKind::Link {
-                let rivals = match source.kind {
+                let competing = match source.kind {
                     NodeKind::Initial => (source.parent, true),
                     NodeKind::ParentAlias => (source.parent, false),
                     _ => (Some(source.id), false),
                 };
-                block = latest.get(&rivals).map_or(block, |&it| self.around_both(it, block));
-                latest.insert(rivals, block);
+                block = latest.get(&competing).map_or(block, |&it| self.around_both(it, block));
+                latest.insert(competing, block);
             }
             self.blocks.insert(arrow.id, block);
             self.arrows_in.entry(block).or_default().push(arrow);

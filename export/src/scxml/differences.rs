@@ -54,10 +54,7 @@ impl Writer<'_> {
             && chart[parent].kind == VertexKind::State
         {
             Some("a history also remembers that the machine rested in the state itself")
-        } else if vertex.is_immediate
-            && !self.outline.plain_initials.contains(&id)
-            && is_in_region()
-        {
+        } else if vertex.is_immediate && !self.tree.plain_initials.contains(&id) && is_in_region() {
             Some("this initial node is left only once all regions have been entered")
         } else if !chart.rules().timers_in_order
             && !vertex.timers.is_empty()

@@ -34,7 +34,7 @@ struct Writer<'a> {
     chart: &'a Chart,
     names: Names,
     original: Original,
-    outline: states::Outline,
+    tree: states::StateTree,
     wrappers: history::Wrappers,
     text: String,
     depth: usize,
@@ -46,14 +46,14 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let chart = &Chart::new(document, document.machine_named(request.machine)?);
     let source = document.source().filter(|it| it.format == TARGET.name);
     let source_text = source.map(harelkit_import::source_text);
-    let (mut names, outline) = (Names::new(chart, source.is_some()), states::Outline::of(chart));
+    let (mut names, tree) = (Names::new(chart, source.is_some()), states::StateTree::of(chart));
     let mut writer = Writer {
         document,
         chart,
-        wrappers: history::Wrappers::of(chart, &mut names, &outline.plain_initials),
+        wrappers: history::Wrappers::of(chart, &mut names, &tree.plain_initials),
         names,
         original: source_text.map(|it| Original::of(&it)).unwrap_or_default(),
-        outline,
+        tree,
         text: "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n".to_owned(),
         depth: 0,
         losses: Vec::new(),

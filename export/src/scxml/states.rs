@@ -10,7 +10,7 @@ use super::Writer;
 use super::history::is_pseudostate;
 
 /// What holds for the whole chart, and decides how its parts are written.
-pub(super) struct Outline {
+pub(super) struct StateTree {
     /// The initial vertices that SCXML's own `initial` can stand for.
     pub(super) plain_initials: HashSet<VertexId>,
     pub(super) has_during: bool,
@@ -18,7 +18,7 @@ pub(super) struct Outline {
     is_wrapped: bool,
 }
 
-impl Outline {
+impl StateTree {
     pub(super) fn of(chart: &Chart) -> Self {
         let root = &chart[VertexId::ROOT];
         let has_during =
@@ -72,13 +72,13 @@ impl Writer<'_> {
     /// The `initial` of `<scxml>`.
     pub(super) fn start(&self) -> String {
         let root = VertexId::ROOT;
-        if self.outline.is_wrapped { self.id(root) } else { self.default_of(root).targets }
+        if self.tree.is_wrapped { self.id(root) } else { self.default_of(root).targets }
     }
 
     pub(super) fn default_of(&self, state: VertexId) -> Start {
         let (chart, vertex) = (self.chart, &self.chart[state]);
         let (targets, effects) = match vertex.initial {
-            Some(initial) if self.outline.plain_initials.contains(&initial) => {
+            Some(initial) if self.tree.plain_initials.contains(&initial) => {
                 let only = &chart[chart[initial].transitions[0]];
                 (self.ids(&only.targets), only.effects.clone())
             }
@@ -95,20 +95,20 @@ impl Writer<'_> {
     pub(super) fn states(&mut self) {
         let (chart, root) = (self.chart, VertexId::ROOT);
         let end = chart.completion(root).filter(|_| {
-            self.outline.is_wrapped
+            self.tree.is_wrapped
                 || chart[root].children.iter().all(|&it| chart[it].kind != VertexKind::Final)
         });
         let end = end.map(|test| (self.code(&test), self.names.ids.claim("_done")));
         let mut pending =
-            if self.outline.is_wrapped { vec![Pending::Vertex(root)] } else { self.inside(root) };
+            if self.tree.is_wrapped { vec![Pending::Vertex(root)] } else { self.inside(root) };
         while let Some(next) = pending.pop() {
             match next {
-                Pending::Vertex(id) if self.outline.plain_initials.contains(&id) => {}
+                Pending::Vertex(id) if self.tree.plain_initials.contains(&id) => {}
                 Pending::Vertex(id) if chart[id].kind.is_history() => self.history_node(id),
                 Pending::Vertex(id) => {
                     pending.push(self.state(id));
                     let is_outermost =
-                        id == root || !self.outline.is_wrapped && chart[id].parent == Some(root);
+                        id == root || !self.tree.is_wrapped && chart[id].parent == Some(root);
                     if let Some((test, id)) =
                         end.as_ref().filter(|_| is_outermost && !is_pseudostate(chart, id))
                     {

@@ -29,9 +29,7 @@ impl Writer<'_> {
     fn event(&self, trigger: Trigger) -> String {
         match trigger {
             Trigger::Automatic => String::new(),
-            Trigger::Event(event)
-                if self.outline.has_during && Some(event) == self.chart.tick() =>
-            {
+            Trigger::Event(event) if self.tree.has_during && Some(event) == self.chart.tick() => {
                 self.names.ticked.clone()
             }
             Trigger::Event(event) => self.names.events[event.index()].clone(),
@@ -47,7 +45,7 @@ impl Writer<'_> {
             }
             return;
         }
-        if id == VertexId::ROOT && self.outline.has_during {
+        if id == VertexId::ROOT && self.tree.has_during {
             self.tick();
         }
         let is_needed = |it: &&Transition| match it.trigger {

@@ -18,7 +18,7 @@ pub(crate) const TARGET: Target = Target {
     write,
 };
 
-const MOST_COLUMNS: usize = 16_384;
+const MAX_COLUMNS: usize = 16_384;
 /// In points.
 const LINE_HEIGHT: f64 = 15.0;
 const TALLEST_ROW: f64 = 409.0;
@@ -32,8 +32,8 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
         )
     };
     let rows = sheet::rows(request.document, &chart);
-    if rows[0].len() > MOST_COLUMNS {
-        return Err(refusal(format!("it needs {} columns of {MOST_COLUMNS}", rows[0].len())));
+    if rows[0].len() > MAX_COLUMNS {
+        return Err(refusal(format!("it needs {} columns of {MAX_COLUMNS}", rows[0].len())));
     }
     let bytes = workbook(&rows).map_err(|error| refusal(error.to_string()))?;
     Ok(Output::single(request, "xlsx", bytes))

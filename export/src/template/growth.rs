@@ -13,7 +13,7 @@ const FILTER: &str = "|within_limit ";
 const LONGEST_TEXT: usize = 64 << 20;
 const LONGEST_LIST: usize = 4 << 20;
 /// Macros and blocks print into the memory.
-const MOST_PRINTED: usize = 1 << 30;
+const MAX_PRINTED: usize = 1 << 30;
 const KEYWORDS: [&str; 7] = ["and", "or", "not", "in", "is", "if", "else"];
 
 fn check(is_within_limit: bool) -> Result<(), Error> {
@@ -53,7 +53,7 @@ pub(super) fn watch(environment: &mut Environment<'_>) {
     let printed = AtomicUsize::new(0);
     environment.set_formatter(move |output, state, value| {
         let length = value.as_str().map_or(0, str::len);
-        check(printed.fetch_add(length, Ordering::Relaxed) + length <= MOST_PRINTED)?;
+        check(printed.fetch_add(length, Ordering::Relaxed) + length <= MAX_PRINTED)?;
         minijinja::escape_formatter(output, state, value)
     });
 }

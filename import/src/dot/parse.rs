@@ -7,8 +7,8 @@ use harelkit_model::{Diagnostic, NESTING_LIMIT, codes};
 use super::cursor::Cursor;
 use super::graph::{Attributes, Edge, Graph, ROOT, Subgraph, Vertex};
 use super::token::{Kind, Token, Tokens};
-use crate::census::{self, Census};
 use crate::line_index::LineIndex;
+use crate::size_precheck::{self, SizeCounter};
 
 /// Whether a text starts as only DOT does: Mermaid's `graph TD` has no brace.
 pub(super) fn has_header(text: &str) -> bool {
@@ -24,7 +24,7 @@ pub(super) fn parse(text: &str, index: &LineIndex) -> Result<(Graph, Vec<Diagnos
     let comments = comments.iter().map(|it| (it.offset, it.text.to_owned())).collect();
     let mut parser = Parser {
         cursor: Cursor { tokens, next: 0, index },
-        census: Census::default(),
+        counter: SizeCounter::default(),
         graph: Graph { comments, ..Graph::default() },
         scopes: Vec::new(),
         subgraphs: HashMap::new(),
@@ -50,7 +50,7 @@ type End = Vec<(usize, String)>;
 struct Parser<'a> {
     cursor: Cursor<'a>,
     /// Sets of nodes and defaults multiply, so a small file could ask for billions.
-    census: Census<'a>,
+    counter: SizeCounter<'a>,
     graph: Graph,
     scopes: Vec<Scope>,
     /// By parent and name.
@@ -172,7 +172,7 @@ impl Parser<'_> {
         }
         let attributes = self.attributes();
         if ends.len() == 1 && !is_subgraph {
-            self.census.copies(ends[0].len(), attributes.weight())?;
+            self.counter.copies(ends[0].len(), attributes.weight())?;
             for &(vertex, _) in &ends[0] {
                 self.graph.vertices[vertex].attributes.extend(&attributes);
                 self.graph.vertices[vertex].declaration.get_or_insert(offset);
@@ -181,8 +181,8 @@ impl Parser<'_> {
         let weight = attributes.weight() + self.scopes.last().map_or(0, |it| it.edge.weight());
         for pair in ends.windows(2) {
             let count = pair[0].len().saturating_mul(pair[1].len());
-            self.census.arrows(count)?;
-            self.census.copies(count, weight)?;
+            self.counter.arrows(count)?;
+            self.counter.copies(count, weight)?;
             for tail in &pair[0] {
                 pair[1].iter().for_each(|head| self.add_edge(tail, head, &attributes, offset));
             }
@@ -254,7 +254,7 @@ impl Parser<'_> {
         let entry = self.graph.vertices.entry(name);
         let index = entry.index();
         if index == count {
-            self.census.copies(1, self.scopes.last().map_or(0, |it| it.node.weight()))?;
+            self.counter.copies(1, self.scopes.last().map_or(0, |it| it.node.weight()))?;
         }
         entry.or_insert_with(|| Vertex {
             attributes: self.scopes.last().map(|it| it.node.clone()).unwrap_or_default(),
@@ -280,7 +280,7 @@ impl Parser<'_> {
             return Err(self.cursor.expected("`{`"));
         }
         if self.scopes.len() >= NESTING_LIMIT {
-            return Err(census::too_deep());
+            return Err(size_precheck::too_deep());
         }
         let mut scope = self.scopes.last().cloned().unwrap_or_default();
         let (parent, fresh) = (scope.subgraph, self.graph.subgraphs.len());
@@ -293,7 +293,7 @@ impl Parser<'_> {
         scope.subgraph = index;
         scope.node.extend(&self.graph.subgraphs[index].node_defaults);
         scope.edge.extend(&self.graph.subgraphs[index].edge_defaults);
-        self.census.copies(1, scope.node.weight() + scope.edge.weight())?;
+        self.counter.copies(1, scope.node.weight() + scope.edge.weight())?;
         self.scopes.push(scope);
         self.statements()?;
         self.scopes.pop();

@@ -6,7 +6,7 @@ use winnow::error::EmptyError;
 use winnow::prelude::*;
 use winnow::token::{any, one_of, rest, take_till, take_until, take_while};
 
-use crate::census::{Census, Verdict};
+use crate::size_precheck::{SizeCounter, Verdict};
 
 const KEYWORDS: [&str; 6] = ["strict", "graph", "digraph", "subgraph", "node", "edge"];
 
@@ -159,20 +159,20 @@ pub(super) fn unquote(token: &str) -> String {
 }
 
 /// A node is a name outside brackets that is no keyword, attribute, value, port or subgraph.
-pub(super) fn count<'a>(text: &'a str, census: &mut Census<'a>) -> Verdict {
+pub(super) fn count<'a>(text: &'a str, counter: &mut SizeCounter<'a>) -> Verdict {
     let mut tokens = Tokens::new(text).filter(|it| it.kind != Kind::Comment).peekable();
     let (mut is_in_list, mut is_claimed) = (false, false);
     while let Some(token) = tokens.next() {
         let is_name = !is_in_list && !is_claimed && !token.is_any_keyword();
         match token.kind {
             Kind::Sign('[' | ']') => is_in_list = token.text == "[",
-            Kind::Sign('{') => census.open()?,
-            Kind::Sign('}') => census.close(),
-            Kind::Edge => census.arrows(1)?,
+            Kind::Sign('{') => counter.open()?,
+            Kind::Sign('}') => counter.close(),
+            Kind::Edge => counter.arrows(1)?,
             Kind::Word | Kind::Quoted
                 if is_name && tokens.peek().is_none_or(|it| it.text != "=") =>
             {
-                census.mention(token.text.trim_matches('"'))?;
+                counter.mention(token.text.trim_matches('"'))?;
             }
             _ => {}
         }

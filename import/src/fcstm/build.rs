@@ -15,9 +15,9 @@ use harelkit_model::{
 use super::syntax::{self, Action, Content, File, Path, State, Transition};
 use super::{REMAINDER, actions};
 use crate::Reading;
-use crate::census::{Census, Verdict};
 use crate::line_index::LineIndex;
 use crate::parts::Parts;
+use crate::size_precheck::{SizeCounter, Verdict};
 
 /// The id of the initial node in a state, or for an empty path at the top level.
 pub fn start_id(path: &str) -> NodeId {
@@ -42,7 +42,7 @@ struct Builder<'a> {
 pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
     let mut file = syntax::parse(text).map_err(|it| it.diagnostic.at_offset(text, it.offset))?;
     let problems = std::mem::take(&mut file.problems);
-    count(&file.root, 0, &mut Census::default())?;
+    count(&file.root, 0, &mut SizeCounter::default())?;
     let states = file.states();
     let named = states.iter().flat_map(|(path, state)| {
         state
@@ -86,15 +86,15 @@ pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
 }
 
 /// Ids are whole paths, and a transition from `*` is an arrow from each child.
-fn count(state: &State<'_>, outer_length: usize, census: &mut Census<'_>) -> Verdict {
+fn count(state: &State<'_>, outer_length: usize, counter: &mut SizeCounter<'_>) -> Verdict {
     let length = outer_length + state.name.len() + 1;
-    census.copies(1 + state.events.len() + state.actions.len(), length)?;
+    counter.copies(1 + state.events.len() + state.actions.len(), length)?;
     for transition in &state.transitions {
         let arrows = if transition.source == "*" { state.children.len() } else { 1 };
-        census.arrows(arrows)?;
-        census.copies(arrows, 2 * length + transition.length)?;
+        counter.arrows(arrows)?;
+        counter.copies(arrows, 2 * length + transition.length)?;
     }
-    state.children.iter().try_for_each(|child| count(child, length, census))
+    state.children.iter().try_for_each(|child| count(child, length, counter))
 }
 
 impl<'a> Builder<'a> {

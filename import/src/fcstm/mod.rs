@@ -11,7 +11,7 @@ use std::collections::HashMap;
 use harelkit_model::NodeId;
 
 use crate::Format;
-use crate::census::{Census, Verdict};
+use crate::size_precheck::{SizeCounter, Verdict};
 
 pub use build::{end_id, start_id};
 
@@ -40,23 +40,23 @@ fn recognises(text: &str) -> bool {
     }
 }
 
-fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+fn count(text: &str, counter: &mut SizeCounter<'_>) -> Verdict {
     let mut is_state = false;
     let mut blocks = Vec::new();
     for token in tokens::scan(text) {
         match token.text {
             "state" => {
                 is_state = true;
-                census.nodes(1)?;
+                counter.nodes(1)?;
             }
-            "->" => census.arrows(1)?,
+            "->" => counter.arrows(1)?,
             ";" => is_state = false,
             "{" if is_state => {
                 blocks.push(std::mem::take(&mut is_state));
-                census.open()?;
+                counter.open()?;
             }
             "{" => blocks.push(false),
-            "}" if blocks.pop() == Some(true) => census.close(),
+            "}" if blocks.pop() == Some(true) => counter.close(),
             _ => {}
         }
     }

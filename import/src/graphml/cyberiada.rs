@@ -4,7 +4,7 @@ use harelkit_model::{Color, Diagnostic, NodeKind, TextStyle, codes};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::drawing::{Drawing, Figure, Label, Spot};
-use super::outline::Outline;
+use super::elements::GraphElements;
 use super::{number, rectangle};
 use crate::xml::Element;
 
@@ -24,18 +24,18 @@ fn point(element: Element<'_>) -> Option<Point> {
     Some(Point::new(number(element, "x")?, number(element, "y")?))
 }
 
-pub(super) fn is_used(outline: &Outline<'_>) -> bool {
-    text(outline.root, "gFormat").starts_with("Cyberiada")
+pub(super) fn is_used(graph_elements: &GraphElements<'_>) -> bool {
+    text(graph_elements.root, "gFormat").starts_with("Cyberiada")
 }
 
-pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
+pub(super) fn read(graph_elements: &GraphElements<'_>, drawing: &mut Drawing) {
     drawing.is_cyberiada_ml = true;
     drawing.settings.name =
-        outline.root.child("graph").map_or("", |it| text(it, "dName")).to_owned();
+        graph_elements.root.child("graph").map_or("", |it| text(it, "dName")).to_owned();
     let origin = |figures: &[Figure], parent: Option<usize>| {
         parent.map_or(Vec2::ZERO, |it| figures[it].node.bounds.origin().to_vec2())
     };
-    for (index, node) in outline.nodes.iter().enumerate() {
+    for (index, node) in graph_elements.nodes.iter().enumerate() {
         let origin = origin(&drawing.figures, node.parent);
         let figure = &mut drawing.figures[index];
         match kind(node.element) {
@@ -44,7 +44,7 @@ pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
         }
         read_node(node.element, origin, figure);
     }
-    for (edge, line) in outline.edges.iter().zip(&mut drawing.lines) {
+    for (edge, line) in graph_elements.edges.iter().zip(&mut drawing.lines) {
         let origin = origin(&drawing.figures, drawing.figures[edge.source].parent);
         let bends = data(edge.element, "dGeometry").into_iter().flat_map(Element::children);
         line.arrow.route.bends = bends.filter_map(point).map(|bend| bend + origin).collect();

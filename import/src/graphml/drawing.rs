@@ -7,9 +7,9 @@ use harelkit_model::{
 };
 use kurbo::{Point, Size, Vec2};
 
-use super::outline::{EdgeElement, NodeElement, Outline};
+use super::elements::{EdgeElement, GraphElements, NodeElement};
 
-/// Its figures and lines have the indices of the [`Outline`]'s nodes and edges.
+/// Its figures and lines have the indices of the [`GraphElements`]'s nodes and edges.
 #[derive(Default)]
 pub(super) struct Drawing {
     /// As far as the drawing itself and its dialect give them.
@@ -157,8 +157,8 @@ impl Figure {
 }
 
 impl Line {
-    pub(super) fn blank(edge: &EdgeElement<'_>, outline: &Outline<'_>) -> Self {
-        let [source, target] = [edge.source, edge.target].map(|end| outline.nodes[end].id);
+    pub(super) fn blank(edge: &EdgeElement<'_>, graph_elements: &GraphElements<'_>) -> Self {
+        let [source, target] = [edge.source, edge.target].map(|end| graph_elements.nodes[end].id);
         let arrow = Arrow::new(edge.id, source, target, "");
         Self { arrow, source: edge.source, target: edge.target, labels: Vec::new() }
     }

@@ -14,9 +14,9 @@ mod cyberiada;
 mod desktop;
 mod dialect;
 mod drawing;
+mod elements;
 mod groups;
 mod live;
-mod outline;
 mod placement;
 mod plain;
 mod remainder;
@@ -34,7 +34,7 @@ use kurbo::Rect;
 use crate::line_index::LineIndex;
 use crate::{Format, Input, Reading, xml};
 use drawing::{Drawing, Figure, Line};
-use outline::Outline;
+use elements::GraphElements;
 use stored::Stored;
 use vocabulary::Vocabulary;
 
@@ -44,20 +44,20 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["graphml", "graphmlz", "graphml.gz"],
     dialects: dialect::DIALECTS,
     recognises: |text| xml::root_name(text).is_some_and(|name| name == "graphml"),
-    count: |text, census| census.tags(text, &["node"], &["edge"]),
+    count: |text, counter| counter.tags(text, &["node"], &["edge"]),
     read,
 };
 
 fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let tree = xml::Tree::parse(input.text)?;
     let index = LineIndex::new(input.text);
-    let (outline, mut diagnostics) = Outline::find(tree.root(), &index)?;
-    let stored = Stored::find(&outline, &mut diagnostics);
+    let (graph_elements, mut diagnostics) = GraphElements::find(tree.root(), &index)?;
+    let stored = Stored::find(&graph_elements, &mut diagnostics);
     let dialect = input.options.dialect.or(stored.graph.dialect.as_deref());
-    let (mut drawing, verdict) = read_meaning(&outline, &stored, dialect)?;
+    let (mut drawing, verdict) = read_meaning(&graph_elements, &stored, dialect)?;
     stored.apply(&mut drawing);
 
-    let lines = lines_of(&outline, &index);
+    let lines = lines_of(&graph_elements, &index);
     diagnostics.append(&mut drawing.diagnostics);
     for place in diagnostics.iter_mut().map(|it| &mut it.place) {
         place.line = place.line.or_else(|| lines.get(&place.element?).copied());
@@ -71,11 +71,11 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
 }
 
 fn read_meaning(
-    outline: &Outline<'_>,
+    graph_elements: &GraphElements<'_>,
     stored: &Stored,
     dialect: Option<&str>,
 ) -> Result<(Drawing, dialect::Verdict), Diagnostic> {
-    let mut drawing = read_drawing(outline);
+    let mut drawing = read_drawing(graph_elements);
     groups::fit(&mut drawing);
     placement::place_labels(&mut drawing)?;
     stored.settle(&mut drawing);
@@ -83,26 +83,26 @@ fn read_meaning(
     Ok((drawing, verdict))
 }
 
-fn read_drawing(outline: &Outline<'_>) -> Drawing {
+fn read_drawing(graph_elements: &GraphElements<'_>) -> Drawing {
     let mut drawing = Drawing {
-        figures: outline.nodes.iter().map(Figure::blank).collect(),
-        lines: outline.edges.iter().map(|edge| Line::blank(edge, outline)).collect(),
+        figures: graph_elements.nodes.iter().map(Figure::blank).collect(),
+        lines: graph_elements.edges.iter().map(|edge| Line::blank(edge, graph_elements)).collect(),
         ..Drawing::default()
     };
-    match Vocabulary::of(outline) {
-        Vocabulary::Cyberiada => cyberiada::read(outline, &mut drawing),
-        Vocabulary::Desktop => desktop::read(outline, &mut drawing),
-        Vocabulary::Live => live::read(outline, &mut drawing),
-        Vocabulary::Plain => plain::read(outline, &mut drawing),
+    match Vocabulary::of(graph_elements) {
+        Vocabulary::Cyberiada => cyberiada::read(graph_elements, &mut drawing),
+        Vocabulary::Desktop => desktop::read(graph_elements, &mut drawing),
+        Vocabulary::Live => live::read(graph_elements, &mut drawing),
+        Vocabulary::Plain => plain::read(graph_elements, &mut drawing),
     }
-    plain::read_flags(outline, &mut drawing);
+    plain::read_flags(graph_elements, &mut drawing);
     drawing.connect();
     drawing
 }
 
-fn lines_of(outline: &Outline<'_>, index: &LineIndex) -> HashMap<Element, u32> {
-    let nodes = outline.nodes.iter().map(|node| (node.id.into(), node.element));
-    let edges = outline.edges.iter().map(|edge| (edge.id.into(), edge.element));
+fn lines_of(graph_elements: &GraphElements<'_>, index: &LineIndex) -> HashMap<Element, u32> {
+    let nodes = graph_elements.nodes.iter().map(|node| (node.id.into(), node.element));
+    let edges = graph_elements.edges.iter().map(|edge| (edge.id.into(), edge.element));
     nodes.chain(edges).map(|(id, element)| (id, index.line_of(element.span().start))).collect()
 }
 

@@ -4,7 +4,7 @@ use harelkit_model::{Diagnostic, NodeKind, codes};
 use kurbo::Rect;
 
 use super::drawing::{Drawing, Label};
-use super::outline::Outline;
+use super::elements::GraphElements;
 use super::parse_number;
 use crate::xml::Element;
 
@@ -13,14 +13,14 @@ pub const GUARD_NAMES: &[&str] = &["guard", "condition"];
 pub const ACTION_NAMES: &[&str] = &["action", "effect", "output"];
 pub const EDGE_NAMES: &[&str] = &["label", "event", "trigger", "name", "text", "input", "symbol"];
 
-pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
-    for (node, figure) in outline.nodes.iter().zip(&mut drawing.figures) {
-        let name = first_of(outline, node.element, NODE_NAMES).unwrap_or(node.id.as_str());
+pub(super) fn read(graph_elements: &GraphElements<'_>, drawing: &mut Drawing) {
+    for (node, figure) in graph_elements.nodes.iter().zip(&mut drawing.figures) {
+        let name = first_of(graph_elements, node.element, NODE_NAMES).unwrap_or(node.id.as_str());
         figure.set_labels(Label::plain(name));
-        figure.node.bounds = bounds(outline, node.element).unwrap_or_default();
+        figure.node.bounds = bounds(graph_elements, node.element).unwrap_or_default();
     }
-    for (edge, line) in outline.edges.iter().zip(&mut drawing.lines) {
-        let part = |names| first_of(outline, edge.element, names);
+    for (edge, line) in graph_elements.edges.iter().zip(&mut drawing.lines) {
+        let part = |names| first_of(graph_elements, edge.element, names);
         let parts = [
             part(EDGE_NAMES).map(str::to_owned),
             part(GUARD_NAMES).map(|guard| format!("[{guard}]")),
@@ -29,12 +29,13 @@ pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
         line.labels
             .extend(Label::plain(&parts.into_iter().flatten().collect::<Vec<_>>().join(" ")));
     }
-    let default = outline.root.child("graph").and_then(|graph| graph.attribute("edgedefault"));
+    let default =
+        graph_elements.root.child("graph").and_then(|graph| graph.attribute("edgedefault"));
     let is_undirected = |edge: Element<'_>| match edge.attribute("directed") {
         Some(directed) => directed == "false",
         None => default == Some("undirected"),
     };
-    if let Some(edge) = outline.edges.iter().find(|edge| is_undirected(edge.element)) {
+    if let Some(edge) = graph_elements.edges.iter().find(|edge| is_undirected(edge.element)) {
         let message = "the graph has undirected edges: each is read from its source to its target";
         drawing
             .diagnostics
@@ -43,24 +44,31 @@ pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
 }
 
 /// The first of these properties that is not blank. An XML attribute serves as well.
-fn first_of<'a>(outline: &Outline<'a>, owner: Element<'a>, names: &[&str]) -> Option<&'a str> {
+fn first_of<'a>(
+    graph_elements: &GraphElements<'a>,
+    owner: Element<'a>,
+    names: &[&str],
+) -> Option<&'a str> {
     let value = |name: &&str| {
-        outline.property(owner, name).map(|it| it.text().value).or_else(|| owner.attribute(name))
+        graph_elements
+            .property(owner, name)
+            .map(|it| it.text().value)
+            .or_else(|| owner.attribute(name))
     };
     names.iter().filter_map(value).map(str::trim).find(|text| !text.is_empty())
 }
 
 /// Positions without sizes are in no known unit, and are left to automatic layout.
-fn bounds<'a>(outline: &Outline<'a>, node: Element<'a>) -> Option<Rect> {
-    let [x, y, width, height] =
-        ["x", "y", "width", "height"].map(|name| parse_number(first_of(outline, node, &[name])?));
+fn bounds<'a>(graph_elements: &GraphElements<'a>, node: Element<'a>) -> Option<Rect> {
+    let [x, y, width, height] = ["x", "y", "width", "height"]
+        .map(|name| parse_number(first_of(graph_elements, node, &[name])?));
     Some(Rect::from_origin_size((x?, y?), (width?, height?)))
 }
 
 /// Finds properties such as `IsInitialState = 1` and `type = final`.
-pub(super) fn read_flags(outline: &Outline<'_>, drawing: &mut Drawing) {
-    for (node, figure) in outline.nodes.iter().zip(&mut drawing.figures) {
-        figure.flag = outline.properties(node.element).find_map(|(name, data)| {
+pub(super) fn read_flags(graph_elements: &GraphElements<'_>, drawing: &mut Drawing) {
+    for (node, figure) in graph_elements.nodes.iter().zip(&mut drawing.figures) {
+        figure.flag = graph_elements.properties(node.element).find_map(|(name, data)| {
             let value = data.text().value.trim();
             let is_any = |text: &str, words: &[&str]| {
                 words.iter().any(|word| word.eq_ignore_ascii_case(text))

@@ -4,7 +4,7 @@ use harelkit_model::{Arrow, Diagnostic, Node, Settings};
 
 pub use super::desktop::parts;
 pub use super::dialect::OWN_DIALECT;
-pub use super::outline::{EdgeElement, NodeElement, Outline};
+pub use super::elements::{EdgeElement, GraphElements, NodeElement};
 pub use super::plain::{ACTION_NAMES, EDGE_NAMES, GUARD_NAMES, NODE_NAMES};
 pub use super::remainder::{ArrowProperty, GraphProperty, NodeProperty, PROPERTY};
 pub use super::stored::Stored;
@@ -13,13 +13,17 @@ use crate::line_index::LineIndex;
 use crate::xml::Tree;
 
 /// Finds the nodes and edges.
-pub fn outline<'a>(tree: &'a Tree<'a>) -> Result<Outline<'a>, Diagnostic> {
-    Outline::find(tree.root(), &LineIndex::new("")).map(|found| found.0)
+pub fn graph_elements<'a>(tree: &'a Tree<'a>) -> Result<GraphElements<'a>, Diagnostic> {
+    GraphElements::find(tree.root(), &LineIndex::new("")).map(|found| found.0)
 }
 
 /// For each edge, whether it is read from its target to its source.
-pub fn reversed_edges(outline: &Outline<'_>) -> Vec<bool> {
-    super::read_drawing(outline).lines.iter().map(|line| line.heads() == (true, false)).collect()
+pub fn reversed_edges(graph_elements: &GraphElements<'_>) -> Vec<bool> {
+    super::read_drawing(graph_elements)
+        .lines
+        .iter()
+        .map(|line| line.heads() == (true, false))
+        .collect()
 }
 
 /// A file as it is read before its properties are laid over it, in file order.
@@ -32,9 +36,12 @@ pub struct BareReading {
     pub arrows: Vec<Arrow>,
 }
 
-pub fn read_bare(outline: &Outline<'_>, dialect: &str) -> Result<BareReading, Diagnostic> {
-    let stored = Stored::find(outline, &mut Vec::new());
-    let (drawing, verdict) = super::read_meaning(outline, &stored, Some(dialect))?;
+pub fn read_bare(
+    graph_elements: &GraphElements<'_>,
+    dialect: &str,
+) -> Result<BareReading, Diagnostic> {
+    let stored = Stored::find(graph_elements, &mut Vec::new());
+    let (drawing, verdict) = super::read_meaning(graph_elements, &stored, Some(dialect))?;
     Ok(BareReading {
         stored,
         detected: verdict.detected,

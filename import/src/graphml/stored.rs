@@ -8,11 +8,11 @@ use harelkit_model::{Arrow, Diagnostic, Element, NodeId, Settings, codes};
 use serde::de::DeserializeOwned;
 
 use super::drawing::Drawing;
-use super::outline::Outline;
+use super::elements::GraphElements;
 use super::remainder::{ArrowProperty, GraphProperty, NodeProperty, PROPERTY};
 use crate::xml;
 
-/// With the indices of the [`Outline`]'s nodes and edges.
+/// With the indices of the [`GraphElements`]'s nodes and edges.
 pub struct Stored {
     pub graph: GraphProperty,
     pub nodes: Vec<NodeProperty>,
@@ -20,12 +20,13 @@ pub struct Stored {
 }
 
 fn property<'a, T: DeserializeOwned + Default>(
-    outline: &Outline<'a>,
+    graph_elements: &GraphElements<'a>,
     owner: Option<xml::Element<'a>>,
     element: Option<Element>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> T {
-    let text = owner.and_then(|it| outline.property(it, PROPERTY)).map(|it| it.text().value.trim());
+    let text =
+        owner.and_then(|it| graph_elements.property(it, PROPERTY)).map(|it| it.text().value.trim());
     let Some(text) = text.filter(|it| !it.is_empty()) else { return T::default() };
     decode(text).unwrap_or_else(|cause| {
         let mut warning = damaged(&cause);
@@ -53,14 +54,21 @@ impl Stored {
         stored.unwrap_or(implied)
     }
 
-    pub(super) fn find(outline: &Outline<'_>, diagnostics: &mut Vec<Diagnostic>) -> Self {
+    pub(super) fn find(
+        graph_elements: &GraphElements<'_>,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Self {
         Self {
-            graph: property(outline, outline.root.child("graph"), None, diagnostics),
-            nodes: (outline.nodes.iter())
-                .map(|it| property(outline, Some(it.element), Some(it.id.into()), diagnostics))
+            graph: property(graph_elements, graph_elements.root.child("graph"), None, diagnostics),
+            nodes: (graph_elements.nodes.iter())
+                .map(|it| {
+                    property(graph_elements, Some(it.element), Some(it.id.into()), diagnostics)
+                })
                 .collect(),
-            arrows: (outline.edges.iter())
-                .map(|it| property(outline, Some(it.element), Some(it.id.into()), diagnostics))
+            arrows: (graph_elements.edges.iter())
+                .map(|it| {
+                    property(graph_elements, Some(it.element), Some(it.id.into()), diagnostics)
+                })
                 .collect(),
         }
     }

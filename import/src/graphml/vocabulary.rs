@@ -1,6 +1,6 @@
 //! The ways in which GraphML files say how things look.
 
-use super::outline::Outline;
+use super::elements::GraphElements;
 use super::{cyberiada, desktop, live};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,12 +12,12 @@ pub enum Vocabulary {
 }
 
 impl Vocabulary {
-    pub fn of(outline: &Outline<'_>) -> Self {
-        if cyberiada::is_used(outline) {
+    pub fn of(graph_elements: &GraphElements<'_>) -> Self {
+        if cyberiada::is_used(graph_elements) {
             Self::Cyberiada
-        } else if desktop::is_used(outline) {
+        } else if desktop::is_used(graph_elements) {
             Self::Desktop
-        } else if live::is_used(outline) {
+        } else if live::is_used(graph_elements) {
             Self::Live
         } else {
             Self::Plain

@@ -13,6 +13,6 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["mmd", "mermaid"],
     dialects: &[],
     recognises: |text| text.lines().any(syntax::is_header),
-    count: |text, census| census.statements(text),
+    count: |text, counter| counter.statements(text),
     read: |input| build::reading(syntax::parse(input.text)),
 };

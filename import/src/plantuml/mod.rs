@@ -38,7 +38,7 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["puml", "plantuml", "pu", "iuml", "wsd", "txt"],
     dialects: dialect::DIALECTS,
     recognises,
-    count: |text, census| census.statements(text),
+    count: |text, counter| counter.statements(text),
     read,
 };
 

@@ -12,9 +12,9 @@ use std::collections::{HashMap, HashSet};
 
 use harelkit_model::{Diagnostic, NodeId, codes};
 
-use crate::census::Census;
 use crate::line_index::LineIndex;
 use crate::parts::Parts;
+use crate::size_precheck::SizeCounter;
 use crate::xml::{self, Element, Tree};
 use crate::{Format, Input, Reading, harel};
 
@@ -24,8 +24,8 @@ pub(crate) const FORMAT: Format = Format {
     extensions: &["scxml"],
     dialects: &[],
     recognises: |text| xml::root_name(text).is_some_and(|name| name == "scxml"),
-    count: |text, census| {
-        census.tags(text, &["state", "parallel", "final", "history"], &["transition"])
+    count: |text, counter| {
+        counter.tags(text, &["state", "parallel", "final", "history"], &["transition"])
     },
     read,
 };
@@ -38,7 +38,7 @@ struct Reader<'a> {
     text: &'a str,
     root: Element<'a>,
     lines: LineIndex,
-    census: Census<'a>,
+    counter: SizeCounter<'a>,
     parts: Parts,
     /// The root, then each state before its descendants.
     states: Vec<states::State<'a>>,
@@ -150,7 +150,7 @@ impl<'a> Reader<'a> {
             text,
             root,
             lines: LineIndex::new(text),
-            census: Census::default(),
+            counter: SizeCounter::default(),
             parts: Parts::default(),
             states: Vec::new(),
             by_id: HashMap::new(),

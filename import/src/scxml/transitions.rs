@@ -7,7 +7,7 @@ use harelkit_model::{Arrow, ArrowId, ArrowKind, HistoryRule, NodeId, NodeKind, c
 use super::events::descriptors;
 use super::states::State;
 use super::{Reader, words};
-use crate::census::Verdict;
+use crate::size_precheck::Verdict;
 use crate::xml::Element;
 
 /// The guards of a state's arrows so far, by trigger.
@@ -38,13 +38,13 @@ impl<'a> Reader<'a> {
         if is_awaited && self.states[state].kind == NodeKind::Parallel && !self.ends_plainly(state)
         {
             let test = self.is_complete(state).unwrap_or_default();
-            self.census.copies(self.states[state].children.len(), test.len())?;
+            self.counter.copies(self.states[state].children.len(), test.len())?;
         }
         for transition in self.states[state].element.children_named("transition") {
             let triggers = self.events.triggers(transition, state);
             let room = |trigger: &String| trigger.len() + size_of::<String>();
-            self.census.copies(1, triggers.iter().map(room).sum())?;
-            self.census.arrows(targets_of(transition, "target").count())?;
+            self.counter.copies(1, triggers.iter().map(room).sum())?;
+            self.counter.arrows(targets_of(transition, "target").count())?;
         }
         Ok(())
     }

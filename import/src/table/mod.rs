@@ -13,7 +13,7 @@ mod workbook;
 
 use harelkit_model::{Diagnostic, codes};
 
-use crate::census::{Census, Verdict};
+use crate::size_precheck::{SizeCounter, Verdict};
 use crate::{Dialect, Format, Input, Reading};
 use row::Row;
 pub(crate) use sheet::CORNER;
@@ -52,13 +52,13 @@ pub(crate) const XLSX: Format = Format {
 };
 
 /// The first line with a mark is the header.
-fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+fn count(text: &str, counter: &mut SizeCounter<'_>) -> Verdict {
     let has_mark = |line: &&str| arrows_in(line) > 0 || line.contains(CORNER);
     let mut lines = text.lines().skip_while(|it| !has_mark(it));
     let separator = char::from(separated::best_fit(text, header_width).0);
     let header = lines.next().unwrap_or_default().split(separator);
-    header.filter(|it| !it.trim().is_empty()).skip(1).try_for_each(|_| census.nodes(1))?;
-    lines.try_for_each(|line| census.arrows(arrows_in(line)))
+    header.filter(|it| !it.trim().is_empty()).skip(1).try_for_each(|_| counter.nodes(1))?;
+    lines.try_for_each(|line| counter.arrows(arrows_in(line)))
 }
 
 fn arrows_in(text: &str) -> usize {
@@ -69,11 +69,11 @@ fn arrows_in(text: &str) -> usize {
 
 /// Each arrow and line of a body repeats the title of its row.
 fn count_cells(rows: &[Row]) -> Verdict {
-    let mut census = Census::default();
-    census.nodes(rows[0].cells.len() - 1)?;
+    let mut counter = SizeCounter::default();
+    counter.nodes(rows[0].cells.len() - 1)?;
     for row in &rows[1..] {
-        census.arrows(row.cells.iter().map(|it| arrows_in(&it.1)).sum())?;
-        census
+        counter.arrows(row.cells.iter().map(|it| arrows_in(&it.1)).sum())?;
+        counter
             .copies(row.cells.iter().map(|it| it.1.lines().count()).sum(), row.cells[0].1.len())?;
     }
     Ok(())

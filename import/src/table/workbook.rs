@@ -8,7 +8,7 @@ use harelkit_model::{Diagnostic, codes};
 use zip::ZipArchive;
 
 use super::row::Row;
-use crate::census;
+use crate::size_precheck;
 use crate::text::{self, UNPACKED_LIMIT};
 use crate::xml::{Element, Tree};
 
@@ -77,7 +77,7 @@ impl Package<'_> {
         }
         let (text, _) = text::decode(&bytes, None).map_err(damaged)?;
         self.spend(text.len().saturating_sub(bytes.len()))?;
-        census::take(&text, |text, census| census.tags(text, &[], &[]))?;
+        size_precheck::run(&text, |text, counter| counter.tags(text, &[], &[]))?;
         Ok(text.into_owned())
     }
 

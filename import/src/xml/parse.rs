@@ -11,7 +11,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Error, Reader, XmlVersion};
 
 use super::{AttributeRecord, ElementRecord, Span, Tree, Value};
-use crate::census;
+use crate::size_precheck;
 
 /// The name of the outermost element, without its prefix, if the text begins as XML.
 pub fn root_name(text: &str) -> Option<String> {
@@ -139,7 +139,7 @@ impl<'a> Builder<'a> {
                 format!("elements are nested deeper than the limit of {XML_DEPTH} levels");
             return Err(Diagnostic::error(codes::LIMIT, message).at_offset(self.tree.text, start));
         }
-        census::check("XML elements", self.tree.elements.len() + 1, XML_ELEMENTS)?;
+        size_precheck::check("XML elements", self.tree.elements.len() + 1, XML_ELEMENTS)?;
         self.end_run(start);
         let first_attribute = self.tree.attributes.len();
         let declared_prefixes = self.read_attributes(tag, start)?;

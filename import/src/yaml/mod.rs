@@ -4,8 +4,8 @@ mod tree;
 
 use harelkit_model::{Diagnostic, Property, codes, label};
 
-use crate::census::Census;
 use crate::parts::Parts;
+use crate::size_precheck::SizeCounter;
 use crate::{Format, Input, Reading};
 use tree::{Content, Mapping, Value};
 
@@ -46,7 +46,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
                 let sources = mapping(value, "a key for each source state")?;
                 // An alias repeats any number of transitions in a word.
                 let tables = sources.values().filter_map(|it| mapping(&it.1, "").ok());
-                Census::default().arrows(tables.map(Mapping::len).sum())?;
+                SizeCounter::default().arrows(tables.map(Mapping::len).sum())?;
                 for (source, (line, targets)) in sources {
                     let added = add_transitions(&mut parts, source, *line, targets);
                     parts.diagnostics.extend(added.err());

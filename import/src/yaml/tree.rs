@@ -8,7 +8,7 @@ use harelkit_model::limits::{FILE_BYTES, FILE_MIB, YAML_DEPTH};
 use harelkit_model::{Diagnostic, codes};
 use indexmap::IndexMap;
 
-use crate::census::{Census, Verdict};
+use crate::size_precheck::{SizeCounter, Verdict};
 
 /// Of a value with its aliases written out, in bytes of text and a few for each value.
 const SIZE_LIMIT: usize = FILE_BYTES as usize;
@@ -58,17 +58,17 @@ struct Open {
 
 /// The states are the scalars in one list, and each transition is a key and a value two levels
 /// under another key. A fault of syntax is left to [`parse`].
-pub(super) fn count(text: &str, census: &mut Census<'_>) -> Verdict {
+pub(super) fn count(text: &str, counter: &mut SizeCounter<'_>) -> Verdict {
     let (mut depth, mut key, mut is_key) = (0_usize, String::new(), false);
     for (event, _) in Parser::new_from_str(text).map_while(Result::ok) {
         match event {
             Event::SequenceStart { .. } | Event::MappingStart { .. } => depth += 1,
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => depth = depth.saturating_sub(1),
             Event::Scalar { value, .. } if depth == 1 => key = value.into_owned(),
-            Event::Scalar { .. } if depth == 2 && key == "states" => census.nodes(1)?,
+            Event::Scalar { .. } if depth == 2 && key == "states" => counter.nodes(1)?,
             Event::Scalar { .. } if depth == 3 && key == "transitions" => {
                 is_key = !is_key;
-                census.arrows(usize::from(is_key))?;
+                counter.arrows(usize::from(is_key))?;
             }
             _ => {}
         }

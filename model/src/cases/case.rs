@@ -6,7 +6,7 @@ use crate::expression::{Comparison, Expression, Operation, Value, World};
 use crate::{Chart, Type};
 
 /// How many combinations of values are tried for conditions that involve arithmetic.
-const MOST_TRIES: usize = 4096;
+const MAX_TRIES: usize = 4096;
 
 /// A minimal assignment: what it does not mention may have any value.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -129,7 +129,7 @@ impl Case {
         let mut trial = self.clone();
         trial.variables.retain(|it| !unknown.contains(&it.0));
         let fixed = trial.variables.len();
-        for mut choice in 0..tries.len().saturating_pow(unknown.len() as u32).min(MOST_TRIES) {
+        for mut choice in 0..tries.len().saturating_pow(unknown.len() as u32).min(MAX_TRIES) {
             trial.variables.truncate(fixed);
             for &id in &unknown {
                 trial.variables.push((id, of_type(chart[id].kind(), tries[choice % tries.len()])));

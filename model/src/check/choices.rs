@@ -1,6 +1,6 @@
 //! `incomplete-choice`: a case in which the machine is stuck in a choice or an initial node.
 
-use super::{MOST_RIVALS, Subject};
+use super::{MAX_RIVALS, Subject};
 use crate::chart::{Guard, TransitionId, Trigger, VertexKind};
 use crate::{Case, Diagnostic, Edit, Fix, codes, label};
 
@@ -18,7 +18,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         // A cycle machine does not enter a choice that leads nowhere.
         if subject.has_cycles()
             || !matches!(vertex.kind, VertexKind::Junction | VertexKind::Initial)
-            || !(1..=MOST_RIVALS).contains(&arrows.len())
+            || !(1..=MAX_RIVALS).contains(&arrows.len())
             || !arrows.iter().all(is_guarded)
         {
             continue;

@@ -5,7 +5,7 @@ use std::collections::{HashMap, VecDeque};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{MOST_RIVALS, Subject, awaits_completion};
+use super::{MAX_RIVALS, Subject, awaits_completion};
 use crate::cases::Cases;
 use crate::chart::{Effect, Guard, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
@@ -44,7 +44,7 @@ fn tried(chart: &Chart, id: VertexId) -> Vec<TransitionId> {
     let all = chart.candidates(source, Trigger::Automatic);
     let mut tried: Vec<_> = all.filter(|&it| is_final || !awaits_completion(chart, it)).collect();
     let sure = tried.iter().position(|&it| chart[it].guard.always_holds());
-    tried.truncate(sure.map_or(MOST_RIVALS, |it| MOST_RIVALS.min(it + 1)));
+    tried.truncate(sure.map_or(MAX_RIVALS, |it| MAX_RIVALS.min(it + 1)));
     tried
 }
 
@@ -115,7 +115,7 @@ fn unchanging_case(chart: &Chart, round: &[(VertexId, Option<TransitionId>)]) ->
         failing.extend(earlier.map(|it| &chart[it].guard));
     }
     let mut conditions = holding.iter().chain(&failing).flat_map(|it| it.conditions());
-    if holding.len() + failing.len() > MOST_RIVALS
+    if holding.len() + failing.len() > MAX_RIVALS
         || conditions.any(|it| it.contains(&|part| matches!(part, Expression::In(_))))
     {
         return None;

@@ -31,7 +31,7 @@ use crate::{
 };
 
 /// Of transitions with one source and trigger, only so many in a row are compared with each other.
-const MOST_RIVALS: usize = 64;
+const MAX_RIVALS: usize = 64;
 
 const CHECKS: [fn(&Subject<'_>, &mut Vec<Diagnostic>); 13] = [
     initial::check,
@@ -56,7 +56,7 @@ pub fn run(document: &Document, chart: &Chart) -> Vec<Diagnostic> {
         chart,
         is_reached: unreachable::reached(chart),
         uses: uses::Uses::new(chart),
-        rivals: rivals(chart),
+        competing: competing(chart),
         arrows_at: OnceCell::new(),
     };
     let mut found = chart.diagnostics().to_vec();
@@ -88,7 +88,7 @@ struct Subject<'a> {
     is_reached: Vec<bool>,
     uses: uses::Uses,
     /// Transitions with one source and trigger, in order. A lone one without a guard is left out.
-    rivals: Vec<Vec<TransitionId>>,
+    competing: Vec<Vec<TransitionId>>,
     arrows_at: OnceCell<HashMap<NodeId, Vec<&'a Arrow>>>,
 }
 
@@ -149,7 +149,7 @@ impl<'a> Subject<'a> {
     }
 }
 
-fn rivals(chart: &Chart) -> Vec<Vec<TransitionId>> {
+fn competing(chart: &Chart) -> Vec<Vec<TransitionId>> {
     let (mut all, mut sorted) = (Vec::new(), Vec::new());
     for (_, vertex) in chart.vertices() {
         sorted.clear();
@@ -157,7 +157,7 @@ fn rivals(chart: &Chart) -> Vec<Vec<TransitionId>> {
         sorted.sort_unstable();
         let groups = sorted.chunk_by(|one, other| one.0 == other.0);
         let contested = groups.filter(|it| it.len() > 1 || !chart[it[0].1].guard.always_holds());
-        let parts = contested.flat_map(|group| group.chunks(MOST_RIVALS));
+        let parts = contested.flat_map(|group| group.chunks(MAX_RIVALS));
         all.extend(parts.map(|part| part.iter().map(|it| it.1).collect()));
     }
     all

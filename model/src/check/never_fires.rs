@@ -6,17 +6,17 @@ use crate::chart::{TransitionId, Trigger, VertexId};
 use crate::{Diagnostic, Edit, Element, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
-    subject.rivals.iter().for_each(|rivals| among(subject, rivals, found));
+    subject.competing.iter().for_each(|competing| among(subject, competing, found));
     if !subject.has_cycles() {
         subject.reached_nodes().for_each(|(id, _)| too_late(subject, id, found));
     }
 }
 
-fn among(subject: &Subject<'_>, rivals: &[TransitionId], found: &mut Vec<Diagnostic>) {
+fn among(subject: &Subject<'_>, competing: &[TransitionId], found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
-    let mut cases = Cases::new(chart, chart[rivals[0]].source);
+    let mut cases = Cases::new(chart, chart[competing[0]].source);
     let (mut earlier, mut all_fail) = (Vec::new(), Vec::new());
-    for &id in rivals {
+    for &id in competing {
         let holds = cases.guard(&chart[id].guard);
         all_fail.push(holds);
         let can_fire = cases.is_possible(&all_fail);

@@ -8,10 +8,10 @@ use crate::{Case, Diagnostic, Severity, codes};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let chart = subject.chart;
-    for rivals in subject.rivals.iter().filter(|it| it.len() > 1) {
-        let mut cases = Cases::new(chart, chart[rivals[0]].source);
+    for competing in subject.competing.iter().filter(|it| it.len() > 1) {
+        let mut cases = Cases::new(chart, chart[competing[0]].source);
         let (mut earlier, mut all_fail) = (Vec::<(TransitionId, Claim)>::new(), Vec::new());
-        for &id in rivals.iter().take_while(|&&it| !chart[it].guard.always_holds()) {
+        for &id in competing.iter().take_while(|&&it| !chart[it].guard.always_holds()) {
             let holds = cases.guard(&chart[id].guard);
             all_fail.push(holds);
             let can_fire = cases.is_possible(&all_fail);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::Subject;
-use super::unused::MOST_FIXES;
+use super::unused::MAX_FIXES;
 use crate::chart::{Hook, HookRole};
 use crate::expression::Value;
 use crate::expression::syntax::{self, Syntax};
@@ -36,7 +36,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             );
             let mut problem =
                 Diagnostic::new(severity, codes::UNDECLARED_NAME, message).on(element);
-            if reported.len() <= MOST_FIXES {
+            if reported.len() <= MAX_FIXES {
                 let mut settings = Box::new(settings.clone());
                 settings.variables.push(Variable {
                     name: name.to_owned(),

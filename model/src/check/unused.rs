@@ -7,11 +7,11 @@ use super::Subject;
 use crate::{Diagnostic, Edit, Settings, codes, fold_space, mention};
 
 /// A fix holds a copy of all declarations, so only the first few problems are given one.
-pub(super) const MOST_FIXES: usize = 32;
+pub(super) const MAX_FIXES: usize = 32;
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let Subject { chart, document, uses, .. } = subject;
-    let (settings, limit) = (document.settings(), found.len() + MOST_FIXES);
+    let (settings, limit) = (document.settings(), found.len() + MAX_FIXES);
     let mut report = |problem: Diagnostic, remove: &dyn Fn(&mut Settings)| {
         if found.len() >= limit {
             return found.push(problem);

@@ -16,7 +16,7 @@ use crate::{Chart, Simulator};
 use search::Search;
 
 /// An endless chain calls more hooks than a test should list.
-const MOST_EXPECTED_ACTIONS: usize = 200;
+const MAX_EXPECTED_ACTIONS: usize = 200;
 
 pub struct Tour {
     /// Each expects all that the simulator shows.
@@ -61,7 +61,7 @@ pub fn tour_within(chart: &Chart, work: usize) -> Tour {
             }
             can_go_on = moves::ends_at_rest(&report);
             let mut expect = Expectation::from(simulator.observe(chart, &report));
-            expect.actions.take_if(|actions| actions.len() > MOST_EXPECTED_ACTIONS);
+            expect.actions.take_if(|actions| actions.len() > MAX_EXPECTED_ACTIONS);
             steps.push(Step { expect: Some(expect), ..step });
         }
     }

@@ -13,7 +13,7 @@ use crate::simulator::{Question, Report};
 use crate::{Chart, Simulator, Stepping};
 
 /// How many ways of answering are tried for one input.
-const MOST_ANSWERS: usize = 1024;
+const MAX_ANSWERS: usize = 1024;
 
 pub(super) struct Move {
     pub(super) step: Step,
@@ -62,7 +62,7 @@ fn inputs(chart: &Chart, simulator: &Simulator) -> Vec<Input> {
 pub(super) fn with(chart: &Chart, simulator: &Simulator, input: &Input) -> Vec<Move> {
     let mut moves: Vec<Move> = Vec::new();
     let mut waiting: VecDeque<Vec<(Question, bool)>> = VecDeque::from([Vec::new()]);
-    while moves.len() < MOST_ANSWERS {
+    while moves.len() < MAX_ANSWERS {
         // From the front come few true conditions, and from the back long conjunctions.
         let next =
             if moves.len().is_multiple_of(2) { waiting.pop_back() } else { waiting.pop_front() };
@@ -75,7 +75,7 @@ pub(super) fn with(chart: &Chart, simulator: &Simulator, input: &Input) -> Vec<M
                 answers.push((question.clone(), false));
             }
         }
-        let has_untried = moves.len() + 1 == MOST_ANSWERS && !waiting.is_empty();
+        let has_untried = moves.len() + 1 == MAX_ANSWERS && !waiting.is_empty();
         moves.push(Move { step, report, after, has_untried });
     }
     moves

@@ -32,15 +32,15 @@ pub(super) fn impossible(chart: &Chart) -> Vec<(TransitionId, Reason)> {
 /// Leaves to the search the guards that can fail or that test states, which may be half entered,
 /// and cycle machines, which try the next transition after a dead end.
 fn shadowed(chart: &Chart, state: VertexId) -> Vec<TransitionId> {
-    let mut rivals: BTreeMap<Trigger, Vec<TransitionId>> = BTreeMap::new();
+    let mut competing: BTreeMap<Trigger, Vec<TransitionId>> = BTreeMap::new();
     for &id in &chart[state].transitions {
         let is_uncertain = |it: &Expression| {
             it.can_fail() || it.contains(&|part| matches!(part, Expression::In(_)))
         };
         let is_certain = !chart[id].guard.conditions().any(is_uncertain);
         if is_certain && chart.stepping() == crate::Stepping::Events {
-            rivals.entry(chart[id].trigger).or_default().push(id);
+            competing.entry(chart[id].trigger).or_default().push(id);
         }
     }
-    rivals.values().flat_map(|ids| Cases::shadowed(chart, state, ids)).collect()
+    competing.values().flat_map(|ids| Cases::shadowed(chart, state, ids)).collect()
 }

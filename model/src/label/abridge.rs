@@ -7,7 +7,7 @@ use super::trigger::{self, Trigger};
 use crate::Notation;
 
 /// Beyond either, a list of events is counted instead.
-const MOST_LINES: usize = 4;
+const MAX_LINES: usize = 4;
 const LONGEST_LIST: usize = 20;
 
 /// The body with its `ignore` lines, and its `forbid` lines, replaced by a count if they are long.
@@ -24,7 +24,7 @@ pub fn abridge(body: &str) -> Cow<'_, str> {
         };
         let lists: Vec<_> =
             lines.iter().map(|it| (events(it), it.chars().count())).filter(|it| it.0 > 0).collect();
-        if lists.len() > MOST_LINES || lists.iter().any(|it| it.0 > 1 && it.1 > LONGEST_LIST) {
+        if lists.len() > MAX_LINES || lists.iter().any(|it| it.0 > 1 && it.1 > LONGEST_LIST) {
             lines.retain(|line| events(line) == 0);
             lines.push(format!("{} {word}", lists.iter().map(|it| it.0).sum::<usize>()).into());
         }

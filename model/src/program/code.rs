@@ -20,6 +20,8 @@ pub enum Kind {
     Index,
     /// Never negative, and below 2³².
     Milliseconds,
+    /// What comes with an event, or nothing.
+    Data,
 }
 
 impl Kind {
@@ -34,6 +36,7 @@ impl Kind {
             Self::Outcome => Constant::Outcome(Outcome::Undefined),
             Self::Fault => Constant::Fault(None),
             Self::Index | Self::Milliseconds => Constant::Count(0),
+            Self::Data => Constant::NoData,
         }
     }
 }
@@ -47,6 +50,7 @@ pub enum Constant {
     Fault(Option<Fault>),
     /// An index, or milliseconds.
     Count(usize),
+    NoData,
 }
 
 /// A parameter or local variable. Its name is words, and no other in its procedure has them.
@@ -62,6 +66,8 @@ pub enum Place {
     Field(FieldId),
     Element(FieldId, Box<Expr>),
     Variable(VariableId),
+    /// The data of the event that is being run.
+    Data,
 }
 
 /// What each language provides in its own way.
@@ -73,19 +79,32 @@ pub enum Native {
     WrongType,
     /// The fault that is kept, or none. After this, none is.
     TakeFault,
-    /// Of indices or milliseconds, which cannot overflow.
+    // The language's own operators, on numbers for which they cannot fail.
     Plus,
     Minus,
-    /// Whether an event is waiting.
-    HasQueued,
-    HasNoneQueued,
-    /// Takes the first waiting event, and makes its data the current data.
-    Dequeue,
-    ClearQueue,
-    /// Leaves hooks without current data.
-    ClearData,
-    /// Appends an event without data, or calls `fail` if there is no room.
-    Raise,
+    Times,
+    /// Rounds towards zero.
+    Quotient,
+    /// Has the sign of the dividend.
+    Remainder,
+    /// Of a number that is not negative.
+    ShiftedRight,
+    /// From a number to an int, rounding towards zero.
+    ToInt,
+    /// Moves data out of a place, and leaves none there.
+    Take,
+    /// A reference to the data in a place.
+    Borrow,
+    /// Calls the method `send` with an event.
+    Send,
+    /// What a method returns after a step without a fault.
+    Success,
+    /// The same, with the outcome.
+    SuccessWith,
+    /// Throws, or is what a method returns after a fault: the fault, the state.
+    Failure,
+    /// What a method returns after a fault: the fault, the state, the outcome.
+    FailureWith,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -132,6 +151,13 @@ pub enum Stmt {
     /// Runs until something in it returns.
     Loop(Block),
     Return(Option<Expr>),
+    /// Calls a step, and declares its result, if any, as the local `outcome`. The procedure
+    /// `clean up` is called if a hook throws, and may be at the end of the method in any case.
+    Guarded(Expr),
+    /// Hands the host a snapshot of the variables and the persistent fields.
+    Save,
+    /// Loads those from the host's snapshot.
+    Restore,
 }
 
 impl From<Constant> for Expr {
@@ -178,9 +204,10 @@ impl Stmt {
             Self::Declare(_, it) | Self::Assign(_, it) | Self::Evaluate(it) | Self::If(it, ..) => {
                 Some(it)
             }
-            Self::Switch(_, it, ..) | Self::For(_, it, _) => Some(it),
+            Self::Switch(_, it, ..) | Self::For(_, it, _) | Self::Guarded(it) => Some(it),
             Self::Return(result) => result.as_ref(),
             Self::Comment(_) | Self::Hooks(_) | Self::Notify(..) | Self::Loop(_) => None,
+            Self::Save | Self::Restore => None,
         }
     }
 
@@ -189,9 +216,10 @@ impl Stmt {
             Self::Declare(_, it) | Self::Assign(_, it) | Self::Evaluate(it) | Self::If(it, ..) => {
                 Some(it)
             }
-            Self::Switch(_, it, ..) | Self::For(_, it, _) => Some(it),
+            Self::Switch(_, it, ..) | Self::For(_, it, _) | Self::Guarded(it) => Some(it),
             Self::Return(result) => result.as_mut(),
             Self::Comment(_) | Self::Hooks(_) | Self::Notify(..) | Self::Loop(_) => None,
+            Self::Save | Self::Restore => None,
         }
     }
 

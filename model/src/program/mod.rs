@@ -1,7 +1,8 @@
 //! A chart lowered to plain procedures: switch on a state, test a guard, call a hook, assign.
 //!
-//! Exit and entry sequences are worked out here, once. Whoever prints a program needs to know the
-//! syntax of a language, and nothing of statecharts.
+//! Exit and entry sequences, the event queue and the bodies of the public methods are worked out
+//! here, once. Whoever prints a program needs to know the syntax of a language, and nothing of
+//! statecharts.
 //!
 //! The active states are held in one field for the machine and one for each region, each with the
 //! innermost active vertex. Vertices are numbered before their descendants, so "is inside" is a
@@ -9,51 +10,14 @@
 
 mod code;
 mod lower;
+mod options;
 mod simplify;
 
 pub use code::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
+pub use options::{Conventions, DataPassing, ErrorReporting, Interface, Options};
 
 use crate::Chart;
 use crate::chart::VertexId;
-
-/// How the host of the generated code talks to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Interface {
-    /// Events and hooks are declared, and both the host and hooks can ask for the active states.
-    Typed,
-    /// Events and hooks are looked up by their text, so an event may be unknown, and each
-    /// comma-separated part of a guard is one [`Expr::Labelled`] condition. Nobody sees the states.
-    /// The field `guards failed` tells that a state had transitions for an event, but none enabled.
-    Keyed,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Options {
-    pub interface: Interface,
-    /// Whether hooks may send events. A machine that raises events has a queue in any case.
-    pub queue: bool,
-    /// Whether the fields `previous` and `next` hold the ends of the transition that is being
-    /// taken, in a machine that has entry or exit hooks.
-    pub neighbours: bool,
-    /// Whether each transition has a [`Stmt::Notify`].
-    pub listener: bool,
-    /// Whether an event may have a value that is none of the machine's, and must then be undefined.
-    pub unknown_events: bool,
-}
-
-impl Options {
-    pub const DEFAULT: Self = Self {
-        interface: Interface::Typed,
-        queue: true,
-        neighbours: true,
-        listener: false,
-        unknown_events: false,
-    };
-
-    fn is_keyed(self) -> bool {
-        self.interface == Interface::Keyed
-    }
-}
 
 /// Words for an identifier, and the state whose name follows them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -87,10 +51,34 @@ pub struct Field {
     pub kind: Kind,
     /// For an array.
     pub length: Option<usize>,
-    /// Whether it matters between steps, and so belongs in a snapshot.
-    pub is_persistent: bool,
+    pub purpose: Purpose,
     /// One that is not need not be declared.
     pub is_used: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It matters between steps, and so belongs in a snapshot.
+    Persistent,
+    /// It matters only within one step.
+    Scratch,
+    /// It holds the event queue, the busy flag or the step's error. An index among these fits a byte.
+    Runtime,
+}
+
+/// Who calls a procedure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    /// The host. Each language gives it a signature, or leaves it out.
+    Method,
+    /// A method, to run one step. It is never inlined, so that a hook's exception can be caught
+    /// around the one call.
+    Step,
+    /// The language's own declarations, by its name.
+    Named,
+    /// Only other procedures.
+    #[default]
+    Private,
 }
 
 /// How often a procedure runs, for compilers that take hints.
@@ -110,27 +98,21 @@ pub struct Procedure {
     pub parameters: Vec<Local>,
     pub result: Option<Kind>,
     pub body: Block,
-    /// Called by the code around the program, by its name.
-    pub is_entry: bool,
+    pub role: Role,
     /// Whether it, or anything that it calls, calls a hook.
     pub calls_hooks: bool,
     pub frequency: Frequency,
 }
 
-/// The code around a program calls these procedures, of which all but the first two exist only
-/// where the machine and its interface need them:
+/// These procedures are not private. Each exists only where the machine and its interface need it.
 ///
-/// | name | does |
+/// | role | names |
 /// |---|---|
-/// | `run start()` | enters the machine, whose fields are zero |
-/// | `run event(event)` | runs an event to completion, and gives its outcome |
-/// | `is in(state)` | whether a state is active |
-/// | `current state()` | the innermost active state that is in no region |
-/// | `has ended()` | whether the machine has reached its final state |
-/// | `run timers(milliseconds)` | lets time pass |
-/// | `mark event(event)` | makes an event present in the next cycle of a cycle machine |
-/// | `run cycle()` | runs that cycle, and tells whether a transition was taken |
-/// | `fail(fault)` | puts the step's first fault into the fields `error` and `error state` |
+/// | method | `start`, `send`, `send with`, `raise`, `raise with`, `cycle`, `tick`, `elapse`, `data`, `previous state`, `next state`, `error`, `error state`, `state`, `is active`, `is done`, `snapshot`, `restore` |
+/// | step | `run start`, `run event`, `run cycle`, `run timers` |
+/// | named | `mark event`, which makes an event present in the next cycle; `clean up`, for when a hook has thrown |
+///
+/// A language begins `start` by resetting the machine, and `cycle` by marking its events.
 #[derive(Clone, Debug)]
 pub struct Program {
     /// The values of the state type, in order: the root, all states, and the pseudostates in
@@ -139,6 +121,8 @@ pub struct Program {
     pub fields: Vec<Field>,
     pub procedures: Vec<Procedure>,
     pub has_queue: bool,
+    /// Whether events can have data, and so whether [`Place::Data`] exists.
+    pub has_data: bool,
 }
 
 impl Procedure {

@@ -2,7 +2,8 @@
 //! no store that is overwritten at once.
 
 use super::{
-    Block, Constant, Expr, FieldId, Kind, Options, Place, Procedure, ProcedureId, Program, Stmt,
+    Block, Constant, Expr, FieldId, Kind, Options, Place, Procedure, ProcedureId, Program, Role,
+    Stmt,
 };
 
 use crate::expression::{Comparison, Value};
@@ -138,7 +139,7 @@ impl Simplifier<'_> {
     }
 
     fn inlined(&self, id: ProcedureId) -> Option<&Block> {
-        let callee = self.earlier.get(id.0)?;
+        let callee = self.earlier.get(id.0).filter(|it| it.role == Role::Private)?;
         let is_plain = |it: &Stmt| {
             matches!(it, Stmt::Assign(..) | Stmt::Evaluate(_) | Stmt::Hooks(_) | Stmt::Comment(_))
         };
@@ -176,7 +177,7 @@ fn is_pure(expression: &Expr) -> bool {
 }
 
 fn drop_unused(procedures: &mut Vec<Procedure>) {
-    let mut is_used: Vec<bool> = procedures.iter().map(|it| it.is_entry).collect();
+    let mut is_used: Vec<bool> = procedures.iter().map(|it| it.role != Role::Private).collect();
     let mut pending: Vec<usize> = (0..procedures.len()).filter(|&index| is_used[index]).collect();
     while let Some(index) = pending.pop() {
         pending.extend(

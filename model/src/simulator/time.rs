@@ -8,9 +8,9 @@ use crate::Element;
 use crate::expression::Fault;
 
 /// How many actions of one wait are listed. Further ones are counted.
-const MOST_LISTED: usize = 10_000;
+const MAX_LISTED: usize = 10_000;
 /// How many transitions one wait may take, not counting rounds that are skipped.
-const MOST_TRANSITIONS: usize = 4_000_000;
+const MAX_TRANSITIONS: usize = 4_000_000;
 
 /// A point in a wait. If the machine gets there again, it will go on doing so.
 struct Landmark {
@@ -45,14 +45,14 @@ impl Execution<'_> {
             if breakpoints.iter().any(|it| self.report.reached.contains(it)) {
                 self.report.unspent += std::mem::take(&mut milliseconds);
             }
-            if transitions > MOST_TRANSITIONS {
+            if transitions > MAX_TRANSITIONS {
                 return self.give_up(milliseconds);
             }
             if let Some(landmark) = &landmark {
                 milliseconds = self.skip_rounds(landmark, milliseconds);
             }
             // Ever longer gaps between landmarks find a round of any length, as in Brent's method.
-            if fired > MOST_LISTED && fired.is_power_of_two() {
+            if fired > MAX_LISTED && fired.is_power_of_two() {
                 let (state, actions) = (self.state.clone(), self.action_count());
                 landmark = Some(Landmark { state, milliseconds, actions });
             }
@@ -76,10 +76,10 @@ impl Execution<'_> {
 
     fn shorten_report(&mut self) {
         let report = &mut self.report;
-        if report.actions.len() > MOST_LISTED {
-            report.more_actions += report.actions.drain(MOST_LISTED..).len() as u64;
+        if report.actions.len() > MAX_LISTED {
+            report.more_actions += report.actions.drain(MAX_LISTED..).len() as u64;
         }
-        if report.taken.len() > MOST_LISTED + 2 * self.chart.transitions().len() {
+        if report.taken.len() > MAX_LISTED + 2 * self.chart.transitions().len() {
             let mut seen = HashSet::new();
             report.taken.retain(|&it| seen.insert(it));
         }
@@ -87,7 +87,7 @@ impl Execution<'_> {
 
     fn give_up(&mut self, milliseconds: u32) {
         let message = format!(
-            "the wait was stopped after {MOST_TRANSITIONS} transitions, with {milliseconds} ms \
+            "the wait was stopped after {MAX_TRANSITIONS} transitions, with {milliseconds} ms \
              left: split it into shorter ones"
         );
         self.report.error = Some((Fault::EndlessLoop, message));

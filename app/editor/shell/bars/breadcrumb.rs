@@ -8,7 +8,7 @@ use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::widgets::{self, menu};
 
-const MOST_LISTED: usize = 200;
+const MAX_LISTED: usize = 200;
 
 pub(super) fn show(ui: &mut Ui, editor: &mut Editor, group: NodeId) {
     let document = editor.open().document();
@@ -44,7 +44,7 @@ fn outer_transitions(ui: &mut Ui, editor: &mut Editor, group: NodeId) {
     Popup::menu(&button).show(|ui| {
         menu::style_menu(ui, 260.0);
         ScrollArea::vertical().show(ui, |ui| {
-            for arrow in arrows.iter().take(MOST_LISTED) {
+            for arrow in arrows.iter().take(MAX_LISTED) {
                 let ends = document.describe(arrow.id.into()).unwrap_or_default();
                 let label: String = fold_space(&arrow.label).chars().take(48).collect();
                 if menu::item(ui, &ends, &label, false).clicked() {

@@ -8,7 +8,7 @@ use crate::editor::shell::command::{self, Command};
 use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::{self, ListRow, node_kinds};
 
-const MOST_MATCHES: usize = 100;
+const MAX_MATCHES: usize = 100;
 const VISIBLE_ROWS: usize = 11;
 
 #[derive(Clone, Copy)]
@@ -158,5 +158,5 @@ fn elements(document: &Document, query: &str) -> Vec<Match> {
         let picked = Picked::Element(element);
         Match { rank, title: fold_space(text), detail, icon: Some(icon), picked }
     };
-    found.into_iter().take(MOST_MATCHES).map(describe).collect()
+    found.into_iter().take(MAX_MATCHES).map(describe).collect()
 }

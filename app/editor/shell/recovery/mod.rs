@@ -17,7 +17,7 @@ use store::{Folder, Store};
 
 /// A draft is a copy, made on the thread that draws. With more elements than this it would be
 /// felt after each edit, so it waits for a [`PAUSE`] in the editing, but [`LONGEST_WAIT`] at most.
-const MOST_COPIED_AT_ONCE: usize = 2000;
+const MAX_COPIED_AT_ONCE: usize = 2000;
 const PAUSE: Duration = Duration::from_secs(1);
 const LONGEST_WAIT: Duration = Duration::from_secs(10);
 /// How long a killed editor may take to let go of its folder.
@@ -91,7 +91,7 @@ impl Editor {
     /// Only a newer draft can wait: not the first, nor the removal of one.
     fn waits_for_pause(&mut self, wanted: &HashMap<u64, Stand>) -> bool {
         let (document, kept) = (self.open().document(), &self.recovery.kept);
-        let is_large = document.nodes().len() + document.arrows().len() > MOST_COPIED_AT_ONCE;
+        let is_large = document.nodes().len() + document.arrows().len() > MAX_COPIED_AT_ONCE;
         if !is_large || wanted.len() != kept.len() || !wanted.keys().all(|it| kept.contains_key(it))
         {
             return false;

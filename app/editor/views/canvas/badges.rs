@@ -13,11 +13,11 @@ use crate::editor::workspace::OpenDocument;
 
 const RADIUS: f32 = 9.0;
 /// With more in view, or from further away, they are plain dots without a tooltip.
-const MOST_IN_FULL: usize = 150;
+const MAX_IN_FULL: usize = 150;
 const SMALLEST_ZOOM_IN_FULL: f64 = 0.35;
 /// From further away, dots would hide the drawing.
 const SMALLEST_ZOOM: f64 = 0.1;
-const MOST_EXPLAINED: usize = 5;
+const MAX_EXPLAINED: usize = 5;
 
 /// Positions in the list of problems, and so the worst first. Folding changes nothing here.
 struct Index {
@@ -81,7 +81,7 @@ pub(super) fn show(ui: &Ui, painter: &Painter, open: &OpenDocument, theme: &Them
     let elements = scene.items_in(open.camera.visible()).map(|item| item.element);
     let badges: HashMap<Element, &[usize]> =
         elements.filter_map(|it| Some((it, index.shown_on(&scene, it)?))).collect();
-    let is_full = badges.len() <= MOST_IN_FULL && open.camera.zoom() >= SMALLEST_ZOOM_IN_FULL;
+    let is_full = badges.len() <= MAX_IN_FULL && open.camera.zoom() >= SMALLEST_ZOOM_IN_FULL;
     let mut placed: Vec<_> = badges
         .into_iter()
         .filter_map(|(element, list)| Some((anchor(&scene, open, element)?, element, list)))
@@ -128,10 +128,10 @@ fn anchor(scene: &Scene, open: &OpenDocument, element: Element) -> Option<Pos2> 
 
 fn explain(ui: &mut Ui, all: &[Diagnostic], positions: &[usize]) {
     ui.set_max_width(380.0);
-    for &position in positions.iter().take(MOST_EXPLAINED) {
+    for &position in positions.iter().take(MAX_EXPLAINED) {
         ui.label(widgets::problem::sentence(&all[position].message, Theme::of(ui)));
     }
-    if positions.len() > MOST_EXPLAINED {
-        ui.weak(format!("and {} more", positions.len() - MOST_EXPLAINED));
+    if positions.len() > MAX_EXPLAINED {
+        ui.weak(format!("and {} more", positions.len() - MAX_EXPLAINED));
     }
 }

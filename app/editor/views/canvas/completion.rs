@@ -7,7 +7,7 @@ use harelkit_model::chart::HookRole;
 use harelkit_model::mention::TextKind;
 use harelkit_model::{Chart, Notation, label};
 
-const MOST_SUGGESTIONS: usize = 7;
+const MAX_SUGGESTIONS: usize = 7;
 
 /// What the grammar expects at a place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +59,7 @@ impl Completion {
             Some((at > 0, noun == "keyword", Suggestion { text, noun }))
         });
         let ranked: BTreeSet<_> = ranked.filter(|it| it.2.text.trim() != typed).collect();
-        let suggestions = ranked.into_iter().take(MOST_SUGGESTIONS).map(|it| it.2).collect();
+        let suggestions = ranked.into_iter().take(MAX_SUGGESTIONS).map(|it| it.2).collect();
         Self { typed: caret - typed.len()..caret, suggestions }
     }
 }

@@ -16,7 +16,7 @@ use crate::editor::workspace::{Camera, OpenDocument};
 /// The least size on the screen at which text can be read.
 const LEGIBLE_TEXT: f64 = 4.5;
 /// With more selected elements in view than this, they are marked without detail.
-const MOST_TRACED: usize = 400;
+const MAX_TRACED: usize = 400;
 
 pub(super) fn empty_drawing(painter: &Painter, open: &OpenDocument, theme: &Theme) {
     if open.document().nodes().len() > 0 {
@@ -78,7 +78,7 @@ pub(super) fn highlight(
 ) {
     let (scene, view) = (open.scene(), open.camera.visible());
     elements.retain(|&it| scene.bounds_of(it).is_some_and(|bounds| bounds.overlaps(view)));
-    if elements.len() > MOST_TRACED {
+    if elements.len() > MAX_TRACED {
         painter.add(overview::highlight(&scene, &open.camera, &elements, theme.accent));
         return;
     }

@@ -14,7 +14,7 @@ use crate::editor::workspace::Camera;
 
 /// On the screen: how far the straight pieces may stray from a curve.
 const FLATNESS: f64 = 0.2;
-const MOST_PIECES: u32 = 1000;
+const MAX_PIECES: u32 = 1000;
 /// Text smaller than this on the screen is painted as a bar, and under a third of it not at all.
 const SMALLEST_TEXT: f32 = 3.0;
 /// A figure that is smaller on the screen is not painted.
@@ -23,15 +23,15 @@ const SMALLEST_FIGURE: f32 = 1.5;
 const LARGEST_TEXT: f32 = 160.0;
 /// Lines keep this width however far the view is zoomed out.
 const THINNEST_LINE: f32 = 0.6;
-const MOST_DASHES: f32 = 4000.0;
+const MAX_DASHES: f32 = 4000.0;
 /// With more items in view than this, only their silhouettes are painted.
-const MOST_IN_FULL: usize = 2500;
+const MAX_IN_FULL: usize = 2500;
 
 pub(super) fn drawing(painter: &Painter, scene: &Scene, camera: &Camera) {
     painter.rect_filled(camera.viewport(), 0, color(scene.theme().canvas));
     grid(painter, scene, camera);
-    let visible: Vec<&Item> = scene.items_in(camera.visible()).take(MOST_IN_FULL + 1).collect();
-    if visible.len() > MOST_IN_FULL {
+    let visible: Vec<&Item> = scene.items_in(camera.visible()).take(MAX_IN_FULL + 1).collect();
+    if visible.len() > MAX_IN_FULL {
         painter.add(overview::mesh(scene, camera));
     } else {
         items(painter, visible.into_iter(), camera);
@@ -42,7 +42,7 @@ pub(super) fn drawing(painter: &Painter, scene: &Scene, camera: &Camera) {
 pub(super) fn items<'a>(painter: &Painter, items: impl Iterator<Item = &'a Item>, camera: &Camera) {
     let mut shapes = Vec::new();
     let is_bar = |mark: &Mark| matches!(mark, Mark::Text(run) if size_on_screen(run, camera) < SMALLEST_TEXT);
-    for item in items.take(MOST_IN_FULL) {
+    for item in items.take(MAX_IN_FULL) {
         // A bar needs no plate behind it.
         let is_bare = item.layer == Layer::Label && item.marks.iter().any(is_bar);
         for mark in &item.marks {
@@ -105,7 +105,7 @@ fn pieces_of(segment: PathSeg, tolerance: f64) -> u32 {
     }
     let CubicBez { p0, p1, p2, p3 } = segment.to_cubic();
     let bend = ((p2 - p1) - (p1 - p0)).length().max(((p3 - p2) - (p2 - p1)).length());
-    ((0.75 * bend / tolerance).sqrt() as u32).min(MOST_PIECES) + 1
+    ((0.75 * bend / tolerance).sqrt() as u32).min(MAX_PIECES) + 1
 }
 
 fn figure(shapes: &mut Vec<Shape>, figure: &Figure, camera: &Camera) {
@@ -122,7 +122,7 @@ fn figure(shapes: &mut Vec<Shape>, figure: &Figure, camera: &Camera) {
     let pattern: Vec<f32> = pattern.into_iter().map(|length| length as f32 * zoom).collect();
     let period: f32 = pattern.iter().sum();
     let length = || points.windows(2).map(|piece| piece[0].distance(piece[1])).sum::<f32>();
-    if period < 2.5 || length() / period > MOST_DASHES {
+    if period < 2.5 || length() / period > MAX_DASHES {
         return shapes.push(PathShape { points, closed, fill, stroke: stroke.into() }.into());
     }
     if closed {

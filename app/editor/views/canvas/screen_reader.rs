@@ -9,7 +9,7 @@ use crate::editor::widgets::node_kinds;
 use crate::editor::workspace::OpenDocument;
 
 /// More than anyone listens to. The outline and the search reach the rest.
-const MOST_ELEMENTS: usize = 500;
+const MAX_ELEMENTS: usize = 500;
 
 /// Costs nothing while no screen reader is listening.
 pub(crate) fn name_elements(canvas: &Response, open: &OpenDocument) {
@@ -18,7 +18,7 @@ pub(crate) fn name_elements(canvas: &Response, open: &OpenDocument) {
     }
     let (scene, mut named) = (open.scene(), HashSet::new());
     let items = scene.items_in(open.camera.visible()).filter(|item| named.insert(item.element));
-    for item in items.take(MOST_ELEMENTS) {
+    for item in items.take(MAX_ELEMENTS) {
         let area = open.camera.project_rect(item.bounds).intersect(canvas.rect);
         let [x0, y0, x1, y1] = [area.min.x, area.min.y, area.max.x, area.max.y].map(f64::from);
         let name = name_of(open.document(), item.element);

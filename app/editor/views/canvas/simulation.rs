@@ -13,7 +13,7 @@ use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::workspace::OpenDocument;
 
 /// More would take too long to paint, and say nothing.
-const MOST_MARKED: usize = 2000;
+const MAX_MARKED: usize = 2000;
 
 /// Pans to a state that has become active, unless one that is can be seen.
 pub(super) fn follow(open: &mut OpenDocument, followed: &mut Vec<NodeId>) {
@@ -37,11 +37,11 @@ pub(super) fn paint(painter: &Painter, open: &OpenDocument, theme: &Theme) {
     if simulation.shows_coverage {
         let open_ones = chart.transitions().filter(|(id, _)| !session.covered().contains(id));
         let elements = open_ones.map(|(_, it)| shown(open, it.element));
-        for element in elements.take(MOST_MARKED).collect::<HashSet<_>>() {
+        for element in elements.take(MAX_MARKED).collect::<HashSet<_>>() {
             overlay::trace(painter, open, element, Stroke::new(2.5, theme.warning));
         }
     }
-    for node in session.simulator().active().filter_map(|it| chart[it].node).take(MOST_MARKED) {
+    for node in session.simulator().active().filter_map(|it| chart[it].node).take(MAX_MARKED) {
         active_state(painter, open, session, node, theme);
     }
     let taken =

@@ -27,7 +27,7 @@ pub(crate) use preview::Previewer;
 
 pub(crate) const TITLE: &str = "Exports";
 /// More would push the preview out of the panel.
-const MOST_WARNINGS: usize = 5;
+const MAX_WARNINGS: usize = 5;
 
 /// What an export is called in lists and messages.
 pub(crate) fn title_of(export: &SavedExport) -> String {
@@ -197,10 +197,10 @@ fn remarks(ui: &mut Ui, workspace: &Workspace, preview: &Preview) {
     }
     let warnings =
         preview.warnings.get_or_init(|| workspace.open().unlisted_warnings(&preview.diagnostics));
-    for warning in preview.new_hooks.iter().chain(warnings.iter().take(MOST_WARNINGS)) {
+    for warning in preview.new_hooks.iter().chain(warnings.iter().take(MAX_WARNINGS)) {
         remark(ui, warning, theme.warning);
     }
-    if warnings.len() > MOST_WARNINGS {
-        remark(ui, &format!("and {} more", warnings.len() - MOST_WARNINGS), theme.warning);
+    if warnings.len() > MAX_WARNINGS {
+        remark(ui, &format!("and {} more", warnings.len() - MAX_WARNINGS), theme.warning);
     }
 }

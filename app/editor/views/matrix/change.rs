@@ -15,7 +15,7 @@ use crate::editor::workspace::OpenDocument;
 const GAP: Vec2 = Vec2::new(130.0, 90.0);
 const STATES_IN_A_ROW: usize = 3;
 /// Growing a state and routing an arrow each pass over the document, so a vast edit does neither.
-const MOST_WORK: usize = 2_000_000;
+const MAX_WORK: usize = 2_000_000;
 
 /// Gives cells their entries, in the open gesture. An event keeps its row when its last use goes.
 pub(super) fn write(
@@ -44,7 +44,7 @@ pub(super) fn shown_events(open: &OpenDocument) -> Vec<String> {
 
 /// Adds edits to the open gesture.
 pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
-    let is_tidied = edits.len() * open.document().nodes().len() <= MOST_WORK;
+    let is_tidied = edits.len() * open.document().nodes().len() <= MAX_WORK;
     let mut grown = Vec::new();
     let mut prepare = |mut edit: Edit| {
         match &mut edit {

@@ -9,7 +9,7 @@ use harelkit_model::matrix::{Address, Status};
 use harelkit_model::{Chart, Element, Matrix, NodeId};
 
 /// Deeper nesting shows only its innermost levels.
-const MOST_BANDS: usize = 3;
+const MAX_BANDS: usize = 3;
 
 /// What the user has chosen to leave out.
 #[derive(Clone, Default, PartialEq)]
@@ -174,7 +174,7 @@ fn lanes(chart: &Chart, matrix: &Matrix, folded: &HashSet<NodeId>) -> Vec<Lane> 
             _ => {
                 let state = cover.unwrap_or(state);
                 let around = chart.lineage(state).skip(1).filter(|&it| !chart[it].name.is_empty());
-                let mut bands: Vec<VertexId> = around.take(MOST_BANDS).collect();
+                let mut bands: Vec<VertexId> = around.take(MAX_BANDS).collect();
                 bands.reverse();
                 lanes.push(Lane {
                     state,

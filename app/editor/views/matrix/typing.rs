@@ -18,7 +18,7 @@ use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::workspace::OpenDocument;
 
 const WIDTH: f32 = 280.0;
-const MOST_OFFERS: usize = 7;
+const MAX_OFFERS: usize = 7;
 
 pub(super) enum Subject {
     Cells(Vec<Address>, Targets),
@@ -77,7 +77,7 @@ impl Typing {
         let mut fitting: Vec<_> =
             names.filter_map(|it| Some((it.to_lowercase().find(&typed)?, it))).collect();
         fitting.sort_by_key(|(at, name)| (*at > 0, name.len() != typed.len()));
-        fitting.iter().take(MOST_OFFERS).map(|it| it.1.to_owned()).collect()
+        fitting.iter().take(MAX_OFFERS).map(|it| it.1.to_owned()).collect()
     }
 
     fn complete(&mut self, name: &str) {

@@ -14,8 +14,8 @@ use crate::editor::widgets::{self, form};
 use crate::editor::workspace::{OpenDocument, Simulation, Workspace};
 
 /// Of a machine with more events, only those that can do something now are offered.
-const MOST_EVENTS: usize = 60;
-const MOST_PILLS: usize = 300;
+const MAX_EVENTS: usize = 60;
+const MAX_PILLS: usize = 300;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Look {
@@ -92,9 +92,9 @@ fn switch(ui: &mut Ui, text: &str, name: &str, on: &mut BTreeSet<String>) {
 
 fn events(ui: &mut Ui, simulation: &mut Simulation) {
     let (chart, awaited) = (simulation.session.chart().clone(), simulation.session.awaited());
-    let shows_all = chart.events().len() <= MOST_EVENTS || simulation.is_cyclic();
+    let shows_all = chart.events().len() <= MAX_EVENTS || simulation.is_cyclic();
     let events = chart.events().filter(|(id, _)| shows_all || awaited.contains(id));
-    let events = events.filter(|&(id, _)| Some(id) != chart.tick()).take(MOST_PILLS);
+    let events = events.filter(|&(id, _)| Some(id) != chart.tick()).take(MAX_PILLS);
     if events.clone().next().is_none() {
         return;
     }
@@ -113,7 +113,7 @@ fn events(ui: &mut Ui, simulation: &mut Simulation) {
 fn conditions(ui: &mut Ui, Simulation { conditions, truths, .. }: &mut Simulation) {
     if !conditions.is_empty() {
         group(ui, "Conditions", |ui| {
-            for condition in conditions.iter().take(MOST_PILLS) {
+            for condition in conditions.iter().take(MAX_PILLS) {
                 switch(ui, condition, &format!("Condition {condition}"), truths);
             }
         });

@@ -13,7 +13,7 @@ use crate::editor::workspace::{OpenDocument, Simulation, Workspace};
 
 pub(crate) const TITLE: &str = "Simulator";
 /// Of the active states. More would push the controls out of view.
-const MOST_NAMED: usize = 12;
+const MAX_NAMED: usize = 12;
 
 /// Runs before any view: keeps the run on the machine as it is now, and lets time pass.
 /// `is_held_up` says that a dialog is open.
@@ -103,7 +103,7 @@ fn status(ui: &mut Ui, open: &OpenDocument) {
     let states = match (seen.active.is_empty(), seen.done) {
         (_, true) => "Done".to_owned(),
         (true, _) => "Not in a state yet".to_owned(),
-        _ => seen.active[..seen.active.len().min(MOST_NAMED)].join("\n").replace('/', " › "),
+        _ => seen.active[..seen.active.len().min(MAX_NAMED)].join("\n").replace('/', " › "),
     };
     let card = Frame::new().fill(theme.success.gamma_multiply(0.12)).corner_radius(theme::CORNER);
     card.inner_margin(Margin::symmetric(10, 7)).show(ui, |ui| {

@@ -11,7 +11,7 @@ use crate::editor::workspace::{ShellCommand, Simulation, Workspace};
 
 const ROW_HEIGHT: f32 = 36.0;
 /// More actions than this fit neither in a row nor in its tooltip.
-const MOST_ACTIONS: usize = 40;
+const MAX_ACTIONS: usize = 40;
 
 pub(super) fn show(ui: &mut Ui, workspace: &mut Workspace) {
     ui.spacing_mut().item_spacing.y = 0.0;
@@ -80,7 +80,7 @@ fn row(ui: &mut Ui, session: &Session, index: usize) -> egui::Response {
     let (theme, record) = (Theme::of(ui), &session.trace()[index]);
     let (input, result) = (record.input(), record.result(session.chart()));
     let problem = record.report.error.as_ref().map(|it| &it.1).or(record.misses.first());
-    let actions = &record.report.actions[..record.report.actions.len().min(MOST_ACTIONS)];
+    let actions = &record.report.actions[..record.report.actions.len().min(MAX_ACTIONS)];
     let detail = problem.map_or_else(|| actions.join(", "), |it| it.replace('`', ""));
     let size = vec2(ui.available_width(), ROW_HEIGHT);
     let (rect, response) = ui.allocate_exact_size(size, Sense::click());

@@ -9,11 +9,11 @@ use super::BehaviourKey;
 use crate::editor::workspace::findings;
 
 /// Beyond either, analysis would take most of a frame.
-const MOST_ELEMENTS_AT_ONCE: usize = 2000;
-const MOST_CELLS_AT_ONCE: usize = 200_000;
+const MAX_ELEMENTS_AT_ONCE: usize = 2000;
+const MAX_CELLS_AT_ONCE: usize = 200_000;
 
 pub(super) fn is_small(document: &Document) -> bool {
-    document.nodes().len() + document.arrows().len() <= MOST_ELEMENTS_AT_ONCE
+    document.nodes().len() + document.arrows().len() <= MAX_ELEMENTS_AT_ONCE
 }
 
 /// Its parts fit each other, but while the worker runs they are those of an earlier document.
@@ -90,7 +90,7 @@ impl Analyst {
             return self.latest.clone();
         }
         let cells = document.nodes().len() * self.latest.matrix.events().len();
-        if is_small(document) && cells <= MOST_CELLS_AT_ONCE {
+        if is_small(document) && cells <= MAX_CELLS_AT_ONCE {
             self.latest = Analysis::new(document, machine, imported);
             (self.made_for, self.worker) = (Some(key), None);
             return self.latest.clone();

@@ -1,14 +1,14 @@
 //! C99, without the heap. Every external name starts with the machine's.
 
 use harelkit_model::Type;
-use harelkit_model::expression::Operation;
 use harelkit_model::program::{
-    Expr, Frequency, Interface, Kind, Native, Place, Procedure, ProcedureId, Stmt,
+    Conventions, DataPassing, ErrorReporting, Expr, Frequency, Interface, Kind, Native, Place,
+    Procedure, ProcedureId, Stmt,
 };
 
-use super::printer::{Printer, is_query};
-use super::syntax::{CURLY, Context, Enumerations, Queue, Syntax, operator};
-use super::{CURLY_ARITHMETIC, Feature, Language, text};
+use super::printer::Printer;
+use super::syntax::{CURLY, Context, Copying, Enumerations, METHODS, Methods, NO_COPYING, Syntax};
+use super::{Feature, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -38,7 +38,7 @@ pub(super) const LANGUAGE: Language = Language {
         ]
     },
     test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
-    parts: &[CURLY_ARITHMETIC],
+    parts: &[("signatures", include_str!("signatures.j2"))],
 };
 
 /// The same code, laid out as a library for the Arduino tools.
@@ -69,6 +69,12 @@ pub(super) const KEYWORDS: &str = "alignas alignof alloca and and_eq asm assert 
     unsigned using va_arg va_copy va_end va_start virtual void volatile wchar_t while xor xor_eq";
 
 const SYNTAX: Syntax = Syntax {
+    conventions: Conventions {
+        data: DataPassing::Borrowed,
+        errors: ErrorReporting::Kept,
+        hooks_can_throw: false,
+        ..Conventions::DEFAULT
+    },
     callees_first: true,
     keywords: KEYWORDS,
     // Standard headers, and prefixes that would give the name of a private function.
@@ -93,20 +99,36 @@ const SYNTAX: Syntax = Syntax {
     declared_hook: ["$p_if_$0", "$p_do_$0"],
     package_is_prefix: true,
     lets_any_event_in: true,
-    queue: Queue {
-        raise: "enqueue(machine, $0, NULL)",
-        has_some: "machine->queue_length > 0",
-        has_none: "machine->queue_length == 0",
-        clear: "machine->queue_length = 0",
-        clear_data: "machine->data = NULL",
+    methods: Methods {
+        data: "machine->data",
+        no_data: "NULL",
+        send: "$p_send(machine, $0)",
+        save: Copying {
+            variable: "snapshot->variables.$0 = machine->variables.$0;",
+            field: "snapshot->$0 = machine->$0;",
+            array: Some("memcpy(snapshot->$0, machine->$0, sizeof snapshot->$0);"),
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variable: "machine->variables.$0 = snapshot->variables.$0;",
+            field: "machine->$0 = snapshot->$0;",
+            array: Some("memcpy(machine->$0, snapshot->$0, sizeof machine->$0);"),
+            ..NO_COPYING
+        },
+        ..METHODS
     },
-    native,
+    same_text: "strcmp($0, $2) == 0",
     head,
+    prologue,
     ..CURLY
 };
 
 pub(super) fn int(value: i64) -> String {
-    if value == i64::MIN { "INT64_MIN".to_owned() } else { value.to_string() }
+    match value {
+        i64::MIN => "INT64_MIN".to_owned(),
+        i64::MAX => "INT64_MAX".to_owned(),
+        _ => value.to_string(),
+    }
 }
 
 /// Octal escapes end after three digits, and `\?` keeps `??/` from being a trigraph.
@@ -129,51 +151,31 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Fault) => "$p_fault",
         Some(Kind::Index) => "unsigned",
         Some(Kind::Milliseconds) => "uint32_t",
+        Some(Kind::Data) => "const void *",
     }
 }
 
-fn native(native: Native) -> Option<&'static str> {
-    match native {
-        Native::Operation(Operation::Minimum) => Some("minimum($0, $1)"),
-        Native::Operation(Operation::Maximum) => Some("maximum($0, $1)"),
-        Native::Operation(Operation::Sign) => Some("sign_of($0)"),
-        // These names are taken in the C library.
-        Native::Operation(Operation::Finite) => Some("require_finite(machine, $0)"),
-        other => operator(other),
-    }
+/// A pointer's star stands with the name.
+pub(super) fn declaration(kind: &str, name: &str) -> String {
+    format!("{kind}{}{name}", if kind.ends_with('*') { "" } else { " " })
 }
 
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
-    let mut parameters = vec![
-        printer
-            .names
-            .fill("$0$p_machine *machine", &[if is_query(procedure) { "const " } else { "" }]),
-    ];
-    parameters.extend(
-        procedure
-            .parameters
-            .iter()
-            .map(|&it| format!("{} {}", printer.type_name(it.kind), printer.local(it))),
-    );
+    let machine = printer.names.fill("$p_machine *machine", &[]);
+    let parameters = printer.parameters(procedure, |_, name, kind| declaration(kind, name));
+    let comma = if parameters.is_empty() { "" } else { ", " };
     let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
     let hint = if procedure.frequency == Frequency::Hot { "inline " } else { "" };
-    let mut lines = vec![
-        format!(
-            "static {hint}{result} {}({})",
-            printer.names.procedures[id.index()],
-            parameters.join(", ")
-        ),
-        "{".to_owned(),
-    ];
-    let unused = procedure
-        .parameters
-        .iter()
-        .filter(|&&it| !Stmt::reads(&procedure.body, it))
-        .map(|&it| printer.local(it));
-    let unused =
-        (!uses_machine(procedure, printer)).then(|| "machine".to_owned()).into_iter().chain(unused);
-    lines.extend(unused.map(|name| format!("    (void){name};")));
-    lines
+    let name = &printer.names.procedures[id.index()];
+    vec![format!("static {hint}{result} {name}({machine}{comma}{parameters})"), "{".to_owned()]
+}
+
+/// Keeps compilers from warning of the parameters that are not used.
+fn prologue(printer: &Printer<'_>, procedure: &Procedure) -> Vec<String> {
+    let machine = (!uses_machine(procedure, printer)).then(|| "machine".to_owned());
+    let unused = procedure.parameters.iter().filter(|&&it| !Stmt::reads(&procedure.body, it));
+    let unused = machine.into_iter().chain(unused.map(|&it| printer.local(it)));
+    unused.map(|name| format!("    (void){name};")).collect()
 }
 
 fn uses_machine(procedure: &Procedure, printer: &Printer<'_>) -> bool {
@@ -183,10 +185,11 @@ fn uses_machine(procedure: &Procedure, printer: &Printer<'_>) -> bool {
     let mut uses = false;
     let is_member = |place: &Place| !matches!(place, Place::Local(_));
     Stmt::visit(&procedure.body, &mut |it| {
-        uses |= matches!(it, Stmt::Assign(place, _) if is_member(place))
+        uses |= matches!(it, Stmt::Save | Stmt::Restore)
+            || matches!(it, Stmt::Assign(place, _) if is_member(place))
     });
     Stmt::visit_expressions(&procedure.body, &mut |it| {
-        uses |= matches!(it, Expr::Call(..) | Expr::Native(Native::Raise, _))
+        uses |= matches!(it, Expr::Call(..) | Expr::Native(Native::Send, _))
             || matches!(it, Expr::Read(place) if is_member(place));
     });
     uses

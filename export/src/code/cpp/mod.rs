@@ -1,12 +1,14 @@
 //! C++17 in one header, without the heap or exceptions.
 
 use harelkit_model::Type;
-use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{
+    Conventions, DataPassing, ErrorReporting, Interface, Kind, Procedure, ProcedureId, Stmt,
+};
 
 use super::identifiers::Case;
-use super::printer::{Printer, is_query};
-use super::syntax::{CURLY, Enumerations, Queue, Syntax};
-use super::{CURLY_ARITHMETIC, Feature, Language, c};
+use super::printer::Printer;
+use super::syntax::{CURLY, Copying, Enumerations, METHODS, Methods, NO_COPYING, Syntax};
+use super::{Feature, Language, c};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -14,7 +16,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[("{{ file }}.hpp", include_str!("machine.hpp.j2"))],
     test_files: &[("scenario_test.cpp", include_str!("test.cpp.j2"))],
     stub_files: &[("main.cpp", include_str!("stub.cpp.j2"))],
-    parts: &[CURLY_ARITHMETIC],
+    parts: &[],
     features: {
         use Feature::*;
         &[
@@ -35,6 +37,12 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
+    conventions: Conventions {
+        data: DataPassing::Borrowed,
+        errors: ErrorReporting::Kept,
+        has_optional_arguments: true,
+        ..Conventions::DEFAULT
+    },
     depth: 1,
     keywords: c::KEYWORDS,
     // What the C library has in the global namespace.
@@ -60,13 +68,28 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "hooks_.$0(*this$1)",
     action_hook: "hooks_.$0(*this$1)",
     notify: "hooks_.on_transition($0, $1, $2)",
-    queue: Queue {
-        raise: "enqueue($0, nullptr)",
-        has_some: "queue_length_ > 0",
-        has_none: "queue_length_ == 0",
-        clear: "queue_length_ = 0",
-        clear_data: "data_ = nullptr",
+    methods: Methods {
+        data: "data_",
+        no_data: "nullptr",
+        guarded: [
+            "const Cleanup cleanup{*this};\n$0($1);",
+            "const Cleanup cleanup{*this};\nconst Outcome outcome = $0($1);",
+        ],
+        save: Copying {
+            first: "return {",
+            variables: "    variables,",
+            field: "    $0_,",
+            last: "};",
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variables: "variables = snapshot.variables;",
+            field: "$0_ = snapshot.$0;",
+            ..NO_COPYING
+        },
+        ..METHODS
     },
+    to_int: "static_cast<std::int64_t>($0)",
     to_float: "static_cast<double>($0)",
     math: |name, operands| format!("std::{name}({operands})"),
     head,
@@ -79,15 +102,19 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Value(Type::Int)) => "std::int64_t",
         Some(Kind::Index) => "unsigned",
         Some(Kind::Milliseconds) => "std::uint32_t",
+        Some(Kind::Data) => "const Data *",
         Some(other) => super::syntax::usual_type_name(other),
     }
 }
 
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
     let parameters = printer.parameters(procedure, |local, name, kind| {
-        if Stmt::reads(&procedure.body, local) { format!("{kind} {name}") } else { kind.to_owned() }
+        if Stmt::reads(&procedure.body, local) {
+            c::declaration(kind, name)
+        } else {
+            kind.to_owned()
+        }
     });
     let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
-    let constness = if is_query(procedure) { " const" } else { "" };
-    vec![format!("{result} {}({parameters}){constness} {{", printer.names.procedures[id.index()])]
+    vec![format!("{result} {}({parameters}) {{", printer.names.procedures[id.index()])]
 }

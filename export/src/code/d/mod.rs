@@ -1,12 +1,14 @@
 //! D, as one module.
 
 use harelkit_model::Type;
-use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
+use harelkit_model::program::{Conventions, Interface, Kind, Procedure, ProcedureId};
 
 use super::identifiers::Case;
-use super::printer::{Printer, is_query};
-use super::syntax::{CAMEL_CLASS, Queue, Syntax, dotted, usual_type_name};
-use super::{CURLY_ARITHMETIC, Feature, Language};
+use super::printer::Printer;
+use super::syntax::{
+    CAMEL_CLASS, Copying, METHODS, Methods, NO_COPYING, Syntax, dotted, usual_type_name,
+};
+use super::{Feature, Language};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -14,7 +16,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[("{{ file }}.d", include_str!("machine.d.j2"))],
     test_files: &[("scenario_test.d", include_str!("test.d.j2"))],
     stub_files: &[("main.d", include_str!("stub.d.j2"))],
-    parts: &[CURLY_ARITHMETIC],
+    parts: &[],
     features: {
         use Feature::*;
         &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, Package]
@@ -22,6 +24,7 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
+    conventions: Conventions { has_optional_arguments: true, ..Conventions::DEFAULT },
     // With the properties of every type, and the members of `Object`.
     keywords: "abstract alias align asm assert auto body bool break byte case cast catch cdouble cent cfloat char \
                class const continue creal dchar debug default delegate delete deprecated do double else enum export \
@@ -35,18 +38,38 @@ const SYNTAX: Syntax = Syntax {
     variant_case: Case::Camel,
     type_name,
     enumerations: dotted("Fault.none"),
-    int: |value| if value == i64::MIN { "long.min".to_owned() } else { value.to_string() },
+    int: |value| match value {
+        i64::MIN => "long.min".to_owned(),
+        i64::MAX => "long.max".to_owned(),
+        _ => value.to_string(),
+    },
     field: "_$0",
     condition_hook: "_hooks.$0(this$1)",
     action_hook: "_hooks.$0(this$1)",
     notify: "_hooks.onTransition($0, $1, $2)",
-    queue: Queue {
-        raise: "enqueue($0, Data.init)",
-        has_some: "_queueLength > 0",
-        has_none: "_queueLength == 0",
-        clear: "_queueLength = 0",
-        clear_data: "_data = Data.init",
+    methods: Methods {
+        data: "_data",
+        no_data: "Data.init",
+        guarded: [
+            "scope (failure) cleanUp();\n$0($1);",
+            "scope (failure) cleanUp();\nconst Outcome outcome = $0($1);",
+        ],
+        failure: ["throw new MachineException($0, $1)", ""],
+        save: Copying {
+            first: "return Snapshot(",
+            variables: "    variables,",
+            field: "    _$0,",
+            last: ");",
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variables: "variables = snapshot.variables;",
+            field: "_$0 = snapshot.$0;",
+            ..NO_COPYING
+        },
+        ..METHODS
     },
+    to_int: "cast(long) $0",
     to_float: "cast(double) $0",
     math: |name, operands| format!("math.{name}({operands})"),
     for_: ["foreach (uint $0; 0 .. $1) {", "foreach (_; 0 .. $1) {"],
@@ -66,6 +89,5 @@ fn type_name(kind: Option<Kind>) -> &'static str {
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
     let parameters = printer.parameters(procedure, |_, name, kind| format!("{kind} {name}"));
     let result = procedure.result.map_or("void".to_owned(), |kind| printer.type_name(kind));
-    let constness = if is_query(procedure) { " const" } else { "" };
-    vec![format!("{result} {}({parameters}){constness} {{", printer.names.procedures[id.index()])]
+    vec![format!("{result} {}({parameters}) {{", printer.names.procedures[id.index()])]
 }

@@ -3,11 +3,15 @@
 mod package;
 
 use harelkit_model::Type;
-use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
+use harelkit_model::program::{
+    Conventions, ErrorReporting, Interface, Kind, Procedure, ProcedureId,
+};
 
 use super::identifiers::Case;
 use super::printer::Printer;
-use super::syntax::{CASE_LABELS, CURLY, Enumerations, Queue, Switch, Syntax, usual_type_name};
+use super::syntax::{
+    CASE_LABELS, CURLY, Copying, Enumerations, Methods, NO_COPYING, Switch, Syntax, usual_type_name,
+};
 use super::{Feature, Language};
 
 pub(super) use package::write;
@@ -25,7 +29,7 @@ pub(super) const LANGUAGE: Language = Language {
         ("cmd/main.go", include_str!("stub.go.j2")),
         ("go.mod", "module statechart/{{ file }}\n\ngo 1.18\n"),
     ],
-    parts: &[("arithmetic", include_str!("arithmetic.go.j2"))],
+    parts: &[],
     features: {
         use Feature::*;
         &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, Package, ThreadSafe]
@@ -33,6 +37,7 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
+    conventions: Conventions { errors: ErrorReporting::Returned, ..Conventions::DEFAULT },
     indent: "\t",
     tightens_operators: true,
     // With the methods whose signatures `go vet` knows.
@@ -58,13 +63,27 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "m.hooks.$0(m$1)",
     action_hook: "m.hooks.$0(m$1)",
     notify: "m.hooks.OnTransition($0, $1, $2)",
-    queue: Queue {
-        raise: "m.enqueue($0, nil)",
-        has_some: "len(m.queue) > 0",
-        has_none: "len(m.queue) == 0",
-        clear: "m.queue = nil",
-        clear_data: "m.data = nil",
+    methods: Methods {
+        data: "m.data",
+        no_data: "nil",
+        send: "m.Send($0)",
+        guarded: ["defer m.cleanUp()\nm.$0($1)", "defer m.cleanUp()\noutcome := m.$0($1)"],
+        success: ["nil", "$0, nil"],
+        failure: ["&Error{$0, $1}", "$2, &Error{$0, $1}"],
+        save: Copying {
+            first: "return Snapshot{",
+            variables: "\tm.Variables,",
+            field: "\tm.$0,",
+            last: "}",
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variables: "m.Variables = snapshot.Variables",
+            field: "m.$0 = snapshot.$1",
+            ..NO_COPYING
+        },
     },
+    to_int: "int64($0)",
     to_float: "float64($0)",
     math,
     conditional: "func() $3 {\n\tif $0 {\n\t\treturn $1\n\t}\n\treturn $2\n}()",
@@ -93,6 +112,7 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Value(Type::Float)) => "float64",
         Some(Kind::Index) => "int",
         Some(Kind::Milliseconds) => "uint32",
+        Some(Kind::Data) => "any",
         Some(other) => usual_type_name(other),
     }
 }
@@ -100,7 +120,7 @@ fn type_name(kind: Option<Kind>) -> &'static str {
 fn math(name: &str, operands: &str) -> String {
     let name = match name {
         "nearbyint" => "RoundToEven".to_owned(),
-        "fabs" | "fmin" | "fmax" => Case::Pascal.apply(&name[1..]),
+        "fabs" | "fmod" | "fmin" | "fmax" => Case::Pascal.apply(&name[1..]),
         _ => Case::Pascal.apply(name),
     };
     format!("math.{name}({operands})")

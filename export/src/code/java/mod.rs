@@ -1,12 +1,15 @@
 //! Java 8 and later, as one class with its types inside.
 
 use harelkit_model::Type;
-use harelkit_model::expression::Comparison;
-use harelkit_model::program::{Interface, Kind, Procedure, ProcedureId};
+use harelkit_model::expression::{Comparison, Operation};
+use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
 
 use super::printer::Printer;
-use super::syntax::{CAMEL_CLASS, CASE_LABELS, Queue, Switch, Syntax, dotted, usual_type_name};
-use super::{CURLY_ARITHMETIC, Feature, Language, text};
+use super::syntax::{
+    CAMEL_CLASS, CASE_LABELS, Copying, METHODS, Methods, NO_COPYING, Switch, Syntax, dotted,
+    operator, usual_type_name,
+};
+use super::{Feature, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
@@ -17,7 +20,7 @@ pub(super) const LANGUAGE: Language = Language {
         include_str!("Test.java.j2"),
     )],
     stub_files: &[("{{ (package + ['Main']) | join('/') }}.java", include_str!("Stub.java.j2"))],
-    parts: &[CURLY_ARITHMETIC],
+    parts: &[],
     features: {
         use Feature::*;
         &[
@@ -47,10 +50,15 @@ const SYNTAX: Syntax = Syntax {
                      system list integer long double runnable override arrays function scanner exception \
                      objects machine_exception array_list array_deque runtime_exception",
     // An enum makes its constants in one method, which can have 64 KiB.
-    most_values: 2500,
+    max_values: 2500,
     type_name,
     enumerations: dotted("null"),
-    int: |value| if i32::try_from(value).is_ok() { value.to_string() } else { format!("{value}L") },
+    int: |value| match value {
+        i64::MIN => "Long.MIN_VALUE".to_owned(),
+        i64::MAX => "Long.MAX_VALUE".to_owned(),
+        _ if i32::try_from(value).is_ok() => value.to_string(),
+        _ => format!("{value}L"),
+    },
     // A `\u` escape is undone before the string is read, so that of a line end would break it.
     string: |it| {
         text::string(it, |character| {
@@ -66,12 +74,35 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "hooks.$0(this$1)",
     action_hook: "hooks.$0(this$1)",
     notify: "hooks.onTransition($0, $1, $2)",
-    queue: Queue {
-        raise: "enqueue($0, null)",
-        has_some: "!queue.isEmpty()",
-        has_none: "queue.isEmpty()",
-        clear: "queue.clear()",
-        clear_data: "data = null",
+    methods: Methods {
+        data: "this.data",
+        guarded: [
+            "try {\n    $0($1);\n\
+             } catch (java.lang.Throwable thrown) {\n    cleanUp();\n    throw thrown;\n}",
+            "Outcome outcome;\ntry {\n    outcome = $0($1);\n\
+             } catch (java.lang.Throwable thrown) {\n    cleanUp();\n    throw thrown;\n}",
+        ],
+        failure: ["throw new MachineException($0, $1)", ""],
+        save: Copying {
+            first: "Snapshot snapshot = new Snapshot();",
+            variable: "snapshot.variables.$0 = variables.$0;",
+            field: "snapshot.$0 = this.$0;",
+            array: Some("snapshot.$0 = this.$0.clone();"),
+            last: "return snapshot;",
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variable: "variables.$0 = snapshot.variables.$0;",
+            field: "this.$0 = snapshot.$0;",
+            array: Some("this.$0 = snapshot.$0.clone();"),
+            ..NO_COPYING
+        },
+        ..METHODS
+    },
+    to_int: "(long) $0",
+    native: |native| match native {
+        Native::Operation(Operation::Math("fmod")) => operator(Native::Remainder),
+        other => operator(other),
     },
     to_float: "(double) $0",
     math,
@@ -90,6 +121,7 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Value(Type::Int) | Kind::Milliseconds) => "long",
         Some(Kind::Value(Type::Bool)) => "boolean",
         Some(Kind::Index) => "int",
+        Some(Kind::Data) => "D",
         Some(other) => usual_type_name(other),
     }
 }

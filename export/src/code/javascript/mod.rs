@@ -2,12 +2,13 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{Conventions, Interface, Kind, Native, Procedure, ProcedureId};
 
 use super::identifiers::Case;
 use super::printer::Printer;
 use super::syntax::{
-    CAMEL_CLASS, CASE_LABELS, Queue, Switch, Syntax, dotted, operator, usual_type_name,
+    CAMEL_CLASS, CASE_LABELS, Copying, METHODS, Methods, NO_COPYING, Switch, Syntax, dotted,
+    operator, usual_type_name,
 };
 use super::{Feature, Language};
 
@@ -43,6 +44,11 @@ pub(super) const TYPESCRIPT: Language = Language {
 
 /// What Kingly's JavaScript has too.
 pub(super) const SHARED: Syntax = Syntax {
+    conventions: Conventions {
+        has_optional_arguments: true,
+        has_checked_arithmetic: true,
+        ..Conventions::DEFAULT
+    },
     indent: "  ",
     // Every name of the user's is a property, and those may be keywords.
     keywords: "constructor hasOwnProperty toString valueOf",
@@ -66,12 +72,32 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "this._hooks.$0(this$1)",
     action_hook: "this._hooks.$0(this$1)",
     notify: "this._hooks.onTransition($0, $1, $2)",
-    queue: Queue {
-        raise: "this._enqueue($0, undefined)",
-        has_some: "this._queue.length > 0",
-        has_none: "this._queue.length === 0",
-        clear: "this._queue = []",
-        clear_data: "this.data = undefined",
+    methods: Methods {
+        data: "this.data",
+        no_data: "undefined",
+        send: "this.send($0)",
+        guarded: [
+            "try {\n  this._$0($1);\n\
+             } catch (thrown) {\n  this._cleanUp();\n  throw thrown;\n}",
+            "let outcome;\ntry {\n  outcome = this._$0($1);\n\
+             } catch (thrown) {\n  this._cleanUp();\n  throw thrown;\n}",
+        ],
+        failure: ["throw new MachineError($0, $1)", ""],
+        save: Copying {
+            first: "return {",
+            variables: "  variables: { ...this.variables },",
+            field: "  $0: this._$0,",
+            array: Some("  $0: [...this._$0],"),
+            last: "};",
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variables: "this.variables = { ...snapshot.variables };",
+            field: "this._$0 = snapshot.$0;",
+            array: Some("this._$0 = [...snapshot.$0];"),
+            ..NO_COPYING
+        },
+        ..METHODS
     },
     declare: ["const $0 = $2;", "let $0 = $2;"],
     for_: ["for (let $0 = 0; $0 < $1; $0++) {"; 2],
@@ -84,6 +110,7 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         None => "string",
         Some(Kind::Value(Type::Bool)) => "boolean",
         Some(Kind::Value(_) | Kind::Index | Kind::Milliseconds) => "number",
+        Some(Kind::Data) => "Data | undefined",
         Some(other) => usual_type_name(other),
     }
 }

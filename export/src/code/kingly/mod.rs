@@ -1,9 +1,9 @@
 //! What Kingly's compiler, slim, writes: a factory of machines in ES5, as small as can be.
 
-use harelkit_model::program::{Interface, Native, Procedure, ProcedureId};
+use harelkit_model::program::{Interface, Procedure, ProcedureId};
 
 use super::printer::Printer;
-use super::syntax::{Queue, Syntax};
+use super::syntax::Syntax;
 use super::{Feature, Language, javascript};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -35,27 +35,11 @@ const SYNTAX: Syntax = Syntax {
     action_list: Some("run($0)"),
     chains_assignments: true,
     lets_any_event_in: true,
-    queue: Queue {
-        raise: "raise($0)",
-        has_some: "queue.length",
-        has_none: "!queue.length",
-        clear: "queue = []",
-        clear_data: "",
-    },
-    native,
     declare: ["var $0 = $2;"; 2],
     for_: ["for (var $0 = 0; $0 < $1; $0++) {"; 2],
     head,
     ..javascript::SHARED
 };
-
-fn native(native: Native) -> Option<&'static str> {
-    if native == Native::Dequeue {
-        Some("queue.shift()")
-    } else {
-        (javascript::SHARED.native)(native)
-    }
-}
 
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
     let parameters = printer.parameters(procedure, |_, name, _| name.to_owned());

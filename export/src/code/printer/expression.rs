@@ -5,7 +5,7 @@
 
 use harelkit_model::chart::{Argument, Call};
 use harelkit_model::expression::Operation;
-use harelkit_model::program::{Constant, Expr, Native, Place};
+use harelkit_model::program::{Constant, Expr, Native, Place, ProcedureId};
 
 use super::{Printer, takes_hooks};
 use crate::code::syntax::{Context, function_name};
@@ -32,6 +32,7 @@ impl Printer<'_> {
             Place::Element(id, index) => {
                 format!("{}[{}]", self.place(&Place::Field(*id)), self.written(index, 2))
             }
+            Place::Data => self.syntax.methods.data.to_owned(),
             Place::Variable(id) => {
                 names.fill(self.syntax.variable, &[&names.variables[id.index()]])
             }
@@ -154,38 +155,38 @@ impl Printer<'_> {
             }
             Expr::Native(native, operands) => self.native(*native, operands, depth),
             Expr::Call(id, arguments) => {
-                let has_hooks = takes_hooks(&names.program.procedures[id.index()]);
-                self.call(
-                    &names.procedures[id.index()],
-                    has_hooks,
-                    self.arguments(arguments, depth),
-                )
+                let arguments = self.call_arguments(*id, arguments, depth);
+                names.fill(syntax.call, &[&names.procedures[id.index()], &arguments])
             }
         }
     }
 
-    fn call(&self, name: &str, has_hooks: bool, mut arguments: Vec<String>) -> String {
-        match self.syntax.context {
-            Context::Always(context) => arguments.insert(0, context.to_owned()),
-            Context::ForHooks(context) if has_hooks => arguments.insert(0, context.to_owned()),
-            _ => {}
+    /// With what the language passes before the procedure's own.
+    pub(super) fn call_arguments(&self, id: ProcedureId, own: &[Expr], depth: usize) -> String {
+        let context = match self.syntax.context {
+            Context::Always(context) => Some(context),
+            Context::ForHooks(context) => {
+                takes_hooks(&self.names.program.procedures[id.index()]).then_some(context)
+            }
+            Context::Nothing => None,
+        };
+        let all = context.map(str::to_owned).into_iter().chain(self.arguments(own, depth));
+        all.collect::<Vec<_>>().join(", ")
+    }
+
+    /// A native that is a function of the language's library or template.
+    fn function(&self, native: Native, arguments: &str) -> String {
+        let name = self.syntax.member_case.apply(&function_name(native));
+        match native {
+            Native::Operation(Operation::Math(name)) => (self.syntax.math)(name, arguments),
+            _ if self.syntax.has_free_arithmetic => format!("{name}({arguments})"),
+            _ => self.names.fill(self.syntax.call, &[&name, arguments]),
         }
-        self.names.fill(self.syntax.call, &[name, &arguments.join(", ")])
     }
 
     fn native(&self, native: Native, operands: &[Expr], depth: usize) -> String {
-        if let Native::Operation(Operation::Math(name)) = native {
-            return (self.syntax.math)(name, &self.arguments(operands, depth).join(", "));
-        }
         let Some(pattern) = self.syntax.pattern(native) else {
-            let name = self.syntax.member_case.apply(&function_name(native));
-            let is_arithmetic =
-                matches!(native, Native::Operation(_) | Native::TakeFault | Native::WrongType);
-            return if is_arithmetic && self.syntax.has_free_arithmetic {
-                format!("{name}({})", self.arguments(operands, depth).join(", "))
-            } else {
-                self.call(&name, false, self.arguments(operands, depth))
-            };
+            return self.function(native, &self.arguments(operands, depth).join(", "));
         };
         let operands = match is_call(pattern) {
             true => self.arguments(operands, depth),

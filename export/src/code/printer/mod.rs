@@ -1,35 +1,31 @@
 //! Writes a program's procedures in the syntax of a language.
 
 mod expression;
+mod methods;
 mod switch;
 
 use std::collections::HashSet;
 
 use harelkit_model::Program;
-use harelkit_model::program::{Block, Constant, Expr, Kind, Local, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{
+    Block, Constant, Expr, Kind, Local, Procedure, ProcedureId, Role, Stmt,
+};
 
 use super::names::Names;
 use super::syntax::Syntax;
 use super::text;
 
 /// Whether a procedure is passed the hooks, in a language that does not keep them in the machine.
-/// Those that run a step always are, so that the templates need not ask.
+/// A step always is, since the signature of its method has them in any case.
 pub(super) fn takes_hooks(procedure: &Procedure) -> bool {
-    procedure.calls_hooks || procedure.is_entry && procedure.name.words.starts_with("run ")
-}
-
-/// Whether a procedure only looks at the machine.
-pub(super) fn is_query(procedure: &Procedure) -> bool {
-    procedure.is_entry && procedure.result.is_some() && !takes_hooks(procedure)
+    procedure.calls_hooks || procedure.role == Role::Step
 }
 
 /// Each procedure soon after the first that calls it.
 fn top_down(program: &Program) -> Vec<ProcedureId> {
     let mut pending: Vec<ProcedureId> =
-        program.procedures().filter(|it| it.1.is_entry).map(|it| it.0).collect();
-    pending.sort_by_key(|id| {
-        (takes_hooks(&program.procedures[id.index()]), std::cmp::Reverse(id.index()))
-    });
+        program.procedures().filter(|it| it.1.role != Role::Private).map(|it| it.0).collect();
+    pending.reverse();
     let (mut order, mut seen) = (Vec::new(), HashSet::new());
     while let Some(id) = pending.pop() {
         if seen.insert(id) {
@@ -60,7 +56,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// All procedures, with an empty line between them and no line end after the last.
+    /// All procedures but the methods, with an empty line between them and no line end after the last.
     pub(super) fn procedures(mut self) -> String {
         let program = self.names.program;
         let order = if self.syntax.callees_first {
@@ -71,7 +67,8 @@ impl<'a> Printer<'a> {
         if self.syntax.callees_first {
             self.prototypes();
         }
-        for id in order {
+        for id in order.into_iter().filter(|id| program.procedures[id.index()].role != Role::Method)
+        {
             self.procedure(id, &program.procedures[id.index()]);
             self.text.push('\n');
         }
@@ -118,8 +115,15 @@ impl<'a> Printer<'a> {
         for line in (self.syntax.head)(self, id, procedure) {
             self.line("$0", &[&line]);
         }
-        self.block(&procedure.body, self.syntax.has_tail_expressions && procedure.result.is_some());
+        self.body(procedure, procedure.result.is_some());
         self.line(self.syntax.end, &[]);
+    }
+
+    fn body(&mut self, procedure: &Procedure, has_result: bool) {
+        for line in (self.syntax.prologue)(self, procedure) {
+            self.line("$0", &[&line]);
+        }
+        self.block(&procedure.body, self.syntax.has_tail_expressions && has_result);
     }
 
     /// An empty pattern gives no line.
@@ -192,6 +196,9 @@ impl<'a> Printer<'a> {
                 self.block(body, false);
                 self.line(syntax.end, &[]);
             }
+            Stmt::Guarded(step) => self.guarded(step),
+            Stmt::Save => self.copy(&syntax.methods.save),
+            Stmt::Restore => self.copy(&syntax.methods.restore),
             Stmt::Assign(..) | Stmt::Evaluate(_) | Stmt::Return(_) => {
                 let text = std::mem::take(&mut self.chained)
                     + &self.simple(statement, is_tail).unwrap_or_default();

@@ -24,7 +24,7 @@ pub(super) fn halved(
         Constant::State(id) => id.index(),
         Constant::Event(id) => id.index(),
         Constant::Count(count) => count,
-        Constant::Value(_) | Constant::Outcome(_) | Constant::Fault(_) => 0,
+        Constant::Value(_) | Constant::Outcome(_) | Constant::Fault(_) | Constant::NoData => 0,
     });
     let (lower, upper) = rows.split_at(rows.len() / 2);
     let half = |rows: &[(Constant, &Block)]| {

@@ -2,11 +2,12 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{Conventions, Interface, Kind, Native, Procedure, ProcedureId};
 
 use super::printer::Printer;
 use super::syntax::{
-    CASE_LABELS, CURLY, Enumerations, Queue, Switch, Syntax, operator, usual_type_name,
+    CASE_LABELS, CURLY, Copying, Enumerations, METHODS, Methods, NO_COPYING, Switch, Syntax,
+    operator, usual_type_name,
 };
 use super::{Feature, Language};
 
@@ -35,6 +36,11 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
+    conventions: Conventions {
+        has_optional_arguments: true,
+        has_checked_arithmetic: true,
+        ..Conventions::DEFAULT
+    },
     depth: 1,
     // With the names that class bodies use, which a member of the same name would hide.
     keywords: "and as assert async await break class continue def del elif else except finally for from global if \
@@ -77,12 +83,30 @@ const SYNTAX: Syntax = Syntax {
     action_hook: "self._hooks.$0(self$1)",
     notify: "self._hooks.on_transition($0, $1, $2)",
     lets_any_event_in: true,
-    queue: Queue {
-        raise: "self._enqueue($0, None)",
-        has_some: "self._queue",
-        has_none: "not self._queue",
-        clear: "self._queue.clear()",
-        clear_data: "self.data = None",
+    methods: Methods {
+        data: "self.data",
+        no_data: "None",
+        send: "self.send($0)",
+        guarded: [
+            "try:\n    self._$0($1)\nexcept BaseException:\n    self._clean_up()\n    raise",
+            "try:\n    outcome = self._$0($1)\nexcept BaseException:\n    self._clean_up()\n    raise",
+        ],
+        failure: ["raise MachineError($0, $1)", ""],
+        save: Copying {
+            first: "return Snapshot(",
+            variables: "    replace(self.variables),",
+            field: "    self._$0,",
+            array: Some("    tuple(self._$0),"),
+            last: ")",
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variables: "self.variables = replace(snapshot.variables)",
+            field: "self._$0 = snapshot.$0",
+            array: Some("self._$0 = list(snapshot.$0)"),
+            ..NO_COPYING
+        },
+        ..METHODS
     },
     to_float: "float($0)",
     native,
@@ -114,6 +138,7 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Value(Type::Int) | Kind::Index | Kind::Milliseconds) => "int",
         Some(Kind::Value(Type::Float)) => "float",
         Some(Kind::Fault) => "Fault | None",
+        Some(Kind::Data) => "Data | None",
         Some(other) => usual_type_name(other),
     }
 }

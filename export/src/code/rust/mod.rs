@@ -2,12 +2,16 @@
 
 use harelkit_model::Type;
 use harelkit_model::expression::Operation;
-use harelkit_model::program::{Frequency, Interface, Kind, Native, Procedure, ProcedureId, Stmt};
+use harelkit_model::program::{
+    Conventions, DataPassing, ErrorReporting, Frequency, Interface, Kind, Native, Procedure,
+    ProcedureId, Stmt,
+};
 
 use super::identifiers::Case;
-use super::printer::{Printer, is_query, takes_hooks};
+use super::printer::{Printer, takes_hooks};
 use super::syntax::{
-    CASE_LABELS, CURLY, Context, Enumerations, Queue, Switch, Syntax, operator, usual_type_name,
+    CASE_LABELS, CURLY, Context, Copying, Enumerations, Methods, NO_COPYING, Switch, Syntax,
+    operator, usual_type_name,
 };
 use super::{Feature, Language, text};
 
@@ -25,6 +29,13 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
+    conventions: Conventions {
+        data: DataPassing::Moved,
+        errors: ErrorReporting::Returned,
+        tells_sender_of_full_queue: true,
+        has_checked_arithmetic: true,
+        ..Conventions::DEFAULT
+    },
     depth: 1,
     has_tail_expressions: true,
     keywords: "Self abstract as async await become box break const continue crate do dyn else enum \
@@ -51,12 +62,29 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "hooks.$0(self$1)",
     action_hook: "hooks.$0(self$1)",
     notify: "hooks.on_transition($0, $1, $2)",
-    queue: Queue {
-        raise: "self.raise($0)",
-        has_some: "self.queue_length > 0",
-        has_none: "self.queue_length == 0",
-        clear: "self.clear_queue()",
-        clear_data: "self.data = None",
+    methods: Methods {
+        data: "self.data",
+        no_data: "None",
+        send: "self.send(hooks, $0)",
+        guarded: [
+            "let cleanup = Cleanup(self);\ncleanup.0.$0($1);\ncore::mem::forget(cleanup);",
+            "let cleanup = Cleanup(self);\nlet outcome = cleanup.0.$0($1);\n\
+             core::mem::forget(cleanup);",
+        ],
+        success: ["Ok(())", "Ok($0)"],
+        failure: ["result_of((), $0, $1)", "result_of($2, $0, $1)"],
+        save: Copying {
+            first: "Snapshot {",
+            variables: "    variables: self.variables,",
+            field: "    $0: self.$0,",
+            last: "}",
+            ..NO_COPYING
+        },
+        restore: Copying {
+            variables: "self.variables = snapshot.variables;",
+            field: "self.$0 = snapshot.$0;",
+            ..NO_COPYING
+        },
     },
     to_float: "$0 as f64",
     native,
@@ -91,6 +119,7 @@ fn type_name(kind: Option<Kind>) -> &'static str {
         Some(Kind::Fault) => "Option<Fault>",
         Some(Kind::Index) => "usize",
         Some(Kind::Milliseconds) => "u32",
+        Some(Kind::Data) => "Option<D>",
         Some(other) => usual_type_name(other),
     }
 }
@@ -100,6 +129,8 @@ fn native(native: Native) -> Option<&'static str> {
         Native::Operation(Operation::Minimum) => Some("i64::min($0, $1)"),
         Native::Operation(Operation::Maximum) => Some("i64::max($0, $1)"),
         Native::TakeFault => Some("self.fault.take()"),
+        Native::Take => Some("$0.take()"),
+        Native::Borrow => Some("$0.as_ref()"),
         other => operator(other),
     }
 }
@@ -119,7 +150,7 @@ fn math(name: &str, operands: &str) -> String {
 }
 
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
-    let mut parameters = vec![if is_query(procedure) { "&self" } else { "&mut self" }.to_owned()];
+    let mut parameters = vec!["&mut self".to_owned()];
     if takes_hooks(procedure) {
         let all = &printer.names.program.procedures;
         let passes_them = procedure.callees().iter().any(|it| takes_hooks(&all[it.index()]));

@@ -19,7 +19,7 @@ pub(in crate::graphml) fn write_edge<'a>(
     let track = job.new_routes.track(job.new, change.new);
     let old = change.old.map(|it| (it, job.old_routes.track(job.old, it)));
     let route = drawn_route(change.new, &track);
-    let is_ours = splices.outline.property(change.element, PROPERTY).is_some();
+    let is_ours = splices.graph_elements.property(change.element, PROPERTY).is_some();
     if change.touches(|it| &it.route)
         || is_ours && old.as_ref().is_some_and(|it| drawn_route(it.0, &it.1) != route)
     {

@@ -105,8 +105,8 @@ fn realizer(dialect: &str, node: &Node, is_group: bool) -> String {
 }
 
 pub(in crate::graphml) fn declare_namespace(splices: &mut Splices<'_>) {
-    if splices.outline.root.attribute("xmlns:y").is_none() {
-        splices.set(splices.outline.root, "xmlns:y", "http://www.yworks.com/xml/graphml");
+    if splices.graph_elements.root.attribute("xmlns:y").is_none() {
+        splices.set(splices.graph_elements.root, "xmlns:y", "http://www.yworks.com/xml/graphml");
     }
 }
 

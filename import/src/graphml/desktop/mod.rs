@@ -9,25 +9,25 @@ use harelkit_model::{Diagnostic, Node, Route, RouteShape, TextPlace, codes};
 use kurbo::{Point, Rect, Vec2};
 
 use super::drawing::{Drawing, Figure, Label, Line, Symbol};
-use super::outline::Outline;
+use super::elements::GraphElements;
 use super::{number, rectangle};
 use crate::xml::Element;
 use parts::Realizers;
 
 const BODY_MARGIN: f64 = 5.0;
 
-pub(super) fn is_used(outline: &Outline<'_>) -> bool {
-    outline.nodes.iter().any(|node| parts::realizer(node.element).is_some())
+pub(super) fn is_used(graph_elements: &GraphElements<'_>) -> bool {
+    graph_elements.nodes.iter().any(|node| parts::realizer(node.element).is_some())
 }
 
-pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
-    for (node, figure) in outline.nodes.iter().zip(&mut drawing.figures) {
+pub(super) fn read(graph_elements: &GraphElements<'_>, drawing: &mut Drawing) {
+    for (node, figure) in graph_elements.nodes.iter().zip(&mut drawing.figures) {
         if let Some(realizers) = Realizers::of(node.element) {
             read_node(&realizers, figure);
             drawing.diagnostics.extend(shortfall(realizers.shown, figure));
         }
     }
-    for (edge, line) in outline.edges.iter().zip(&mut drawing.lines) {
+    for (edge, line) in graph_elements.edges.iter().zip(&mut drawing.lines) {
         if let Some(realizer) = parts::realizer(edge.element) {
             read_edge(realizer, line);
         }

@@ -9,26 +9,30 @@ use std::collections::HashMap;
 use kurbo::{Point, Rect, Vec2};
 
 use super::drawing::{Drawing, Figure};
-use super::outline::Outline;
+use super::elements::GraphElements;
 use super::{number, parse_number};
 use crate::xml::Element;
 use shared::Shared;
 
-pub(super) fn is_used(outline: &Outline<'_>) -> bool {
-    outline.nodes.iter().any(|node| outline.property(node.element, "NodeGeometry").is_some())
+pub(super) fn is_used(graph_elements: &GraphElements<'_>) -> bool {
+    graph_elements
+        .nodes
+        .iter()
+        .any(|node| graph_elements.property(node.element, "NodeGeometry").is_some())
 }
 
-pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
-    let reader = Reader { outline, shared: Shared::find(outline.root) };
+pub(super) fn read(graph_elements: &GraphElements<'_>, drawing: &mut Drawing) {
+    let reader = Reader { graph_elements, shared: Shared::find(graph_elements.root) };
     let mut ports = HashMap::new();
-    for (index, (node, figure)) in outline.nodes.iter().zip(&mut drawing.figures).enumerate() {
+    for (index, (node, figure)) in graph_elements.nodes.iter().zip(&mut drawing.figures).enumerate()
+    {
         reader.read_node(node.element, figure);
         for port in node.element.children_named("port") {
             let offset = reader.port_offset(port, figure.node.bounds).unwrap_or_default();
             ports.insert((index, port.attribute("name")), offset);
         }
     }
-    for (edge, line) in outline.edges.iter().zip(&mut drawing.lines) {
+    for (edge, line) in graph_elements.edges.iter().zip(&mut drawing.lines) {
         let offset = |end, port| ports.get(&(end, edge.element.attribute(port))).copied();
         let route = &mut line.arrow.route;
         route.source_offset = offset(edge.source, "sourceport").unwrap_or_default();
@@ -45,13 +49,13 @@ pub(super) fn read(outline: &Outline<'_>, drawing: &mut Drawing) {
 }
 
 struct Reader<'a, 'b> {
-    outline: &'b Outline<'a>,
+    graph_elements: &'b GraphElements<'a>,
     shared: Shared<'a>,
 }
 
 impl<'a> Reader<'a, '_> {
     fn object(&self, owner: Element<'a>, key: &str) -> Option<Element<'a>> {
-        self.shared.content(self.outline.property(owner, key)?)
+        self.shared.content(self.graph_elements.property(owner, key)?)
     }
 
     fn list(&self, owner: Element<'a>, key: &str) -> impl Iterator<Item = Element<'a>> {
@@ -67,7 +71,8 @@ impl<'a> Reader<'a, '_> {
         }
         let labels = self.list(node, "NodeLabels");
         figure.set_labels(labels.filter_map(|it| label::of_node(&self.shared, it)));
-        let expanded = self.outline.property(node, "Expanded").map(|it| it.text().value.trim());
+        let expanded =
+            self.graph_elements.property(node, "Expanded").map(|it| it.text().value.trim());
         if expanded.is_some_and(|it| it.eq_ignore_ascii_case("false"))
             && node.child("graph").is_some()
         {

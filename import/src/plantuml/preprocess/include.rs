@@ -8,7 +8,7 @@ use harelkit_model::{Diagnostic, codes};
 use super::Preprocessor;
 use super::scan::directive;
 use crate::plantuml::lines::{self, Line, Section};
-use crate::{census, text};
+use crate::{size_precheck, text};
 
 #[derive(Default)]
 pub(super) struct Includes {
@@ -73,7 +73,8 @@ impl Preprocessor<'_> {
         if self.includes.bytes > FILE_BYTES {
             return Err(too_much());
         }
-        census::take(&text, |text, census| census.statements(text)).map_err(|it| it.message)?;
+        size_precheck::run(&text, |text, counter| counter.statements(text))
+            .map_err(|it| it.message)?;
         for mut remark in remarks {
             remark.message = format!("in {path}: {}", remark.message);
             self.report(at, remark);

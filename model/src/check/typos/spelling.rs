@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Each name is compared with so many others that share a key with it.
-const MOST_COMPARED: usize = 8;
+const MAX_COMPARED: usize = 8;
 const LONGEST_NAME: usize = 80;
 
 /// The positions of each two names of one scope that differ by a slip, the earlier first.
@@ -34,7 +34,7 @@ pub(super) fn slips<'a, Scope: Hash + PartialEq>(
     let mut pairs = Vec::new();
     for group in keys.chunk_by(|one, other| one.0 == other.0) {
         for (position, &(_, later)) in group.iter().enumerate() {
-            pairs.extend(group[..position].iter().take(MOST_COMPARED).map(|it| [it.1, later]));
+            pairs.extend(group[..position].iter().take(MAX_COMPARED).map(|it| [it.1, later]));
         }
     }
     pairs.retain(|pair| {

@@ -1,18 +1,14 @@
 //! Guards and actions, and how a failed expression is reported.
 
-use super::terms::{all, compare, get, give, no_state, read, state, store, truth, when};
+use super::terms::{
+    CAUSE, all, compare, fault, get, give, no_fault, no_state, read, state, store, truth, when,
+};
 use super::{Head, Lowering};
 use crate::Type;
 use crate::chart::{Effect, Guard, VariableId, VertexId};
 use crate::expression::Comparison::{Equal, GreaterOrEqual, LessOrEqual, NotEqual};
 use crate::expression::{Expression, Fault, Operation, Value};
 use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
-
-const FAULT: Local = Local { name: "cause", kind: Kind::Fault };
-
-fn no_fault() -> Expr {
-    Constant::Fault(None).into()
-}
 
 impl Lowering<'_> {
     pub(super) fn statements(&mut self, statements: &[Effect]) -> Block {
@@ -39,10 +35,7 @@ impl Lowering<'_> {
                         },
                     )
                 }
-                Effect::Raise(event) => Stmt::Evaluate(Expr::Native(
-                    Native::Raise,
-                    vec![Constant::Event(*event).into()],
-                )),
+                Effect::Raise(event) => self.raise(Constant::Event(*event).into()),
                 Effect::Send(event) => self.send(*event),
                 Effect::If(test, then, otherwise) => {
                     let lowered = self.expression(test);
@@ -102,7 +95,8 @@ impl Lowering<'_> {
             Expression::All(parts) => all(list(parts)),
             Expression::Any(parts) => Expr::Any(list(parts)),
             Expression::Apply(operation, operands) => {
-                Expr::Native(Native::Operation(*operation), list(operands))
+                let operands = list(operands);
+                self.operation(*operation, operands)
             }
             Expression::Literal(value) => Constant::Value(*value).into(),
             Expression::Variable(id) => Expr::Read(self.variable(*id)),
@@ -122,7 +116,7 @@ impl Lowering<'_> {
                 Box::new(parts.each_ref().map(|it| self.expression(it))),
             ),
             Expression::Invalid(kind) => {
-                let failing = Expr::Native(Native::WrongType, Vec::new());
+                let failing = self.wrong_type();
                 match kind {
                     Type::Int => failing,
                     Type::Float => {
@@ -153,6 +147,7 @@ impl Lowering<'_> {
 
     /// `value`, or `otherwise` if working it out has failed.
     fn checked(&mut self, kind: Type, value: Expr, otherwise: Expr) -> Expr {
+        self.has_checked_values = true;
         let words = match kind {
             Type::Int => "checked int",
             Type::Float => "checked float",
@@ -165,12 +160,12 @@ impl Lowering<'_> {
             Head { words, parameters, result: Some(kind), comment, ..Head::default() },
             |this| {
                 vec![
-                    Stmt::Declare(FAULT, Expr::Native(Native::TakeFault, Vec::new())),
+                    Stmt::Declare(CAUSE, this.take_fault()),
                     when(
-                        compare(Kind::Fault, get(FAULT), Equal, no_fault()),
+                        compare(Kind::Fault, get(CAUSE), Equal, no_fault()),
                         vec![give(get(parameters[0]))],
                     ),
-                    this.fail(get(FAULT)),
+                    this.fail(get(CAUSE)),
                     give(get(parameters[1])),
                 ]
             },
@@ -178,42 +173,36 @@ impl Lowering<'_> {
         Expr::Call(checked, vec![value, otherwise])
     }
 
+    /// The first fault of the step.
+    pub(super) fn error(&mut self) -> Place {
+        Place::Field(self.runtime_field("error", Kind::Fault, None))
+    }
+
+    pub(super) fn error_state(&mut self) -> Place {
+        self.scratch("error state", Kind::State)
+    }
+
     /// An endless chain ends the step, so it is reported in place of any earlier fault.
     pub(super) fn fail_as_endless(&mut self) -> Block {
-        vec![
-            store(&self.scratch("error", Kind::Fault), no_fault()),
-            self.fail(Constant::Fault(Some(Fault::EndlessLoop)).into()),
-        ]
+        vec![store(&self.error(), no_fault()), self.fail(fault(Fault::EndlessLoop))]
     }
 
     pub(super) fn has_failed(&mut self) -> Expr {
-        compare(Kind::Fault, read(&self.scratch("error", Kind::Fault)), NotEqual, no_fault())
+        compare(Kind::Fault, read(&self.error()), NotEqual, no_fault())
     }
 
     pub(super) fn has_failed_as_endless(&mut self) -> Expr {
-        compare(
-            Kind::Fault,
-            read(&self.scratch("error", Kind::Fault)),
-            Equal,
-            Constant::Fault(Some(Fault::EndlessLoop)).into(),
-        )
+        compare(Kind::Fault, read(&self.error()), Equal, fault(Fault::EndlessLoop))
     }
 
     pub(super) fn fail(&mut self, fault: Expr) -> Stmt {
         let comment = "Keeps the first thing that goes wrong in a step.";
         let fail = self.procedure(
-            Head {
-                words: "fail",
-                parameters: &[FAULT],
-                comment,
-                is_entry: true,
-                ..Head::default()
-            },
+            Head { words: "fail", parameters: &[CAUSE], comment, ..Head::default() },
             |this| {
-                let (error, place) =
-                    (this.scratch("error", Kind::Fault), this.scratch("error state", Kind::State));
+                let (error, place) = (this.error(), this.error_state());
                 let mut record = vec![
-                    store(&error, get(FAULT)),
+                    store(&error, get(CAUSE)),
                     store(&place, read(&this.slot(VertexId::ROOT))),
                 ];
                 record.extend(this.narrow_to_region(&place));

@@ -6,7 +6,7 @@ use super::terms::{give, outcome, read, store, truth, when};
 use crate::Chart;
 use crate::chart::{Refusal, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::{Expression, Value};
-use crate::program::{Block, Kind, Name, Place, Stmt};
+use crate::program::{Block, Kind, Name, Place, Purpose, Stmt};
 use crate::simulator::Outcome;
 
 /// The states with events that are or contain a parallel state, where all behaviours run.
@@ -83,7 +83,7 @@ impl Lowering<'_> {
 
     fn is_offered(&mut self, state: VertexId) -> Place {
         let name = Name { words: "is offered to".to_owned(), state: Some(state) };
-        Place::Field(self.field_id(name, Kind::BOOL, None, false))
+        Place::Field(self.field_id(name, Kind::BOOL, None, Purpose::Scratch))
     }
 
     /// Returns from a shared state's procedure if another region has offered it the event.

@@ -10,7 +10,9 @@ use crate::Stepping;
 use crate::chart::{Effect, HookRole, TransitionId, Trigger, VertexId, VertexKind};
 use crate::document::Interned;
 use crate::expression::Comparison::Greater;
-use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, ProcedureId, Stmt};
+use crate::program::{
+    Block, Constant, Expr, Kind, Local, Name, Place, ProcedureId, Purpose, Role, Stmt,
+};
 use crate::simulator::{CHAIN_LIMIT, Outcome};
 
 /// Transitions are numbered from 1, and 0 enters the machine.
@@ -36,9 +38,15 @@ impl Lowering<'_> {
                 this.take_numbered(attempt)
             });
         self.program.procedures[attempt.index()].body = self.attempt(take);
-        let step = Head { result: Some(Kind::Outcome), is_entry: true, ..Head::default() };
+        let step = Head { result: Some(Kind::Outcome), role: Role::Step, ..Head::default() };
         let mark = self.procedure(
-            Head { words: "mark event", parameters: &[EVENT], result: None, ..step },
+            Head {
+                words: "mark event",
+                parameters: &[EVENT],
+                result: None,
+                role: Role::Named,
+                ..step
+            },
             |this| {
                 let arms = this.chart.events().map(|(id, _)| {
                     (
@@ -90,9 +98,17 @@ impl Lowering<'_> {
     fn present(&mut self, index: Expr) -> Place {
         let name = Name { words: "present".to_owned(), state: None };
         Place::Element(
-            self.field_id(name, Kind::BOOL, Some(self.chart.events().len()), false),
+            self.field_id(name, Kind::BOOL, Some(self.chart.events().len()), Purpose::Scratch),
             Box::new(index),
         )
+    }
+
+    /// Makes all events absent again. Nothing for a machine that does not run in cycles.
+    pub(super) fn unmark_events(&mut self) -> Option<Stmt> {
+        let events = self.chart.events().len();
+        (events > 0 && self.chart.stepping() == Stepping::Cycles).then(|| {
+            Stmt::For(INDEX, count(events), vec![store(&self.present(get(INDEX)), truth(false))])
+        })
     }
 
     /// Statements that copy all that an attempt can change to locals, and those that copy it back.
@@ -161,13 +177,7 @@ impl Lowering<'_> {
         } else {
             block.extend([Stmt::Declare(moved, advance), when(has_failed, restore)]);
         }
-        if self.chart.events().len() > 0 {
-            block.push(Stmt::For(
-                INDEX,
-                count(self.chart.events().len()),
-                vec![store(&self.present(get(INDEX)), truth(false))],
-            ));
-        }
+        block.extend(self.unmark_events());
         let outcomes = [get(moved), outcome(Outcome::Handled), outcome(Outcome::Undefined)];
         block.push(give(Expr::Conditional(OUTCOME.kind, Box::new(outcomes))));
         block

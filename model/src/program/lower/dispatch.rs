@@ -8,7 +8,7 @@ use super::terms::{
 use super::{Head, Lowering};
 use crate::chart::{EventId, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::{Equal, Greater, NotEqual};
-use crate::program::{Block, Constant, Expr, Frequency, Kind, Local, Native, ProcedureId, Stmt};
+use crate::program::{Block, Constant, Expr, Frequency, Kind, Local, ProcedureId, Role, Stmt};
 use crate::simulator::{CHAIN_LIMIT, Outcome};
 
 /// What a family of procedures looks for. Both families have the same shape.
@@ -48,7 +48,7 @@ impl Search {
 
 impl Lowering<'_> {
     pub(super) fn add_steps(&mut self) {
-        self.procedure(Head { words: "run start", is_entry: true, ..Head::default() }, |this| {
+        self.procedure(Head { words: "run start", role: Role::Step, ..Head::default() }, |this| {
             let mut block = this.forget_sent();
             block.extend([this.enter(VertexId::ROOT), this.enter_inside(VertexId::ROOT, &[])]);
             block.push(this.settle());
@@ -58,7 +58,7 @@ impl Lowering<'_> {
             words: "run event",
             parameters: &[EVENT],
             result: Some(Kind::Outcome),
-            is_entry: true,
+            role: Role::Step,
             frequency: Frequency::Hot,
             ..Head::default()
         };
@@ -92,7 +92,7 @@ impl Lowering<'_> {
             (false, true) => {
                 let (comment, frequency) = ("Runs the events that are waiting.", Frequency::Cold);
                 let settle = self.run(Head { comment, frequency, ..head }, Self::settle_body);
-                let mut waits = Expr::Native(Native::HasQueued, Vec::new());
+                let mut waits = self.queue_length_is(NotEqual, 0);
                 if self.sends {
                     waits = Expr::Any(vec![waits, self.sent_count_is(NotEqual, 0)]);
                 }
@@ -105,11 +105,11 @@ impl Lowering<'_> {
         let (mut step, mut give_up) = (vec![Stmt::Return(None)], Block::new());
         if self.program.has_queue {
             step = vec![
-                when(Expr::Native(Native::HasNoneQueued, Vec::new()), self.raise_sent_or_return()),
-                Stmt::Declare(EVENT, Expr::Native(Native::Dequeue, Vec::new())),
+                when(self.queue_length_is(Equal, 0), self.raise_sent_or_return()),
+                Stmt::Declare(EVENT, self.dequeue()),
                 Stmt::Evaluate(self.dispatch()),
             ];
-            give_up.push(Stmt::Evaluate(Expr::Native(Native::ClearQueue, Vec::new())));
+            give_up.push(self.clear_queue());
         }
         if self.has_automatic {
             let comments = ["", "Takes the automatic transitions that are enabled."];

@@ -5,12 +5,12 @@ use super::{Head, Lowering};
 use crate::HistoryRule;
 use crate::chart::{Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::NotEqual;
-use crate::program::{Block, Constant, Kind, Name, Place, Stmt};
+use crate::program::{Block, Constant, Kind, Name, Place, Purpose, Stmt};
 
 impl Lowering<'_> {
     fn history_field(&mut self, words: String, state: VertexId) -> Place {
         let name = Name { words, state: Some(state).filter(|&it| it != VertexId::ROOT) };
-        Place::Field(self.field_id(name, Kind::State, None, true))
+        Place::Field(self.field_id(name, Kind::State, None, Purpose::Persistent))
     }
 
     /// The field that holds the state's most recent child, if a history needs that.

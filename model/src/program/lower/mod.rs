@@ -2,13 +2,16 @@
 //! pays only for what it uses.
 
 mod actions;
+mod arithmetic;
 mod behaviours;
 mod cycles;
+mod deep_entry;
 mod dispatch;
-mod far;
 mod history;
+mod methods;
 mod moves;
 mod queries;
+mod queue;
 mod regions;
 mod sent;
 mod terms;
@@ -17,8 +20,8 @@ mod timers;
 use std::collections::HashMap;
 
 use super::{
-    Block, Expr, Field, FieldId, Frequency, Kind, Local, Name, Options, Place, Procedure,
-    ProcedureId, Program, Stmt,
+    Block, DataPassing, Expr, Field, FieldId, Frequency, Kind, Local, Name, Options, Place,
+    Procedure, ProcedureId, Program, Purpose, Role, Stmt,
 };
 use crate::chart::{Effect, TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Expression;
@@ -50,9 +53,11 @@ struct Lowering<'a> {
     /// The transitions that are gathered before they are taken, numbered from 1.
     contested: Vec<TransitionId>,
     /// The targets that are found at run time, in order.
-    far_targets: Vec<VertexId>,
+    deep_targets: Vec<VertexId>,
     /// Whether the machine can wait in a vertex that has an automatic transition.
     has_automatic: bool,
+    /// Whether any expression so far can fail.
+    has_checked_values: bool,
 }
 
 /// A procedure, but for its body.
@@ -65,7 +70,7 @@ struct Head<'a> {
     result: Option<Kind>,
     /// `{}` stands for the state.
     comment: &'a str,
-    is_entry: bool,
+    role: Role,
     frequency: Frequency,
 }
 
@@ -82,11 +87,19 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
     let has_queue = (raises || sends || options.queue)
         && chart.events().len() > 0
         && chart.stepping() == Stepping::Events;
+    let has_data = !options.is_keyed()
+        && (has_queue || options.queue || options.conventions.data == DataPassing::Shared);
     let states = chart.subtree(VertexId::ROOT).filter(|&id| is_value(chart, id)).collect();
     let mut lowering = Lowering {
         chart,
         options,
-        program: Program { states, fields: Vec::new(), procedures: Vec::new(), has_queue },
+        program: Program {
+            states,
+            fields: Vec::new(),
+            procedures: Vec::new(),
+            has_queue,
+            has_data,
+        },
         fields: HashMap::new(),
         procedures: HashMap::new(),
         holders: holders(chart),
@@ -100,19 +113,21 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
                 .any(|(_, it)| calls_hook(&it.effects.entry) || calls_hook(&it.effects.exit)),
         has_before_actions: chart.vertices().any(|(_, it)| !it.effects.before_entering.is_empty()),
         contested: regions::contested(chart),
-        far_targets: far::targets(chart),
+        deep_targets: deep_entry::targets(chart),
+        has_checked_values: false,
         has_automatic: chart
             .transitions()
             .any(|(_, it)| it.trigger == Trigger::Automatic && is_value(chart, it.source)),
     };
     lowering.slot(VertexId::ROOT);
+    lowering.declare_runtime_fields();
     match chart.stepping() {
         Stepping::Events => lowering.add_steps(),
         Stepping::Cycles => lowering.add_cycles(),
     }
     lowering.add_timers();
     if !options.is_keyed() {
-        lowering.add_queries();
+        lowering.add_methods();
     }
     lowering.program
 }
@@ -156,11 +171,11 @@ impl Lowering<'_> {
         name: Name,
         kind: Kind,
         length: Option<usize>,
-        is_persistent: bool,
+        purpose: Purpose,
     ) -> FieldId {
         let fields = &mut self.program.fields;
         *self.fields.entry(name).or_insert_with_key(|name| {
-            fields.push(Field { name: name.clone(), kind, length, is_persistent, is_used: false });
+            fields.push(Field { name: name.clone(), kind, length, purpose, is_used: false });
             FieldId(fields.len() - 1)
         })
     }
@@ -171,7 +186,7 @@ impl Lowering<'_> {
             Name { words: words.to_owned(), state: None },
             kind,
             None,
-            false,
+            Purpose::Scratch,
         ))
     }
 
@@ -179,7 +194,12 @@ impl Lowering<'_> {
     fn slot(&mut self, id: VertexId) -> Place {
         let region = Some(self.holders[id.index()]).filter(|&it| it != VertexId::ROOT);
         let words = if region.is_some() { "state in" } else { "state" }.to_owned();
-        Place::Field(self.field_id(Name { words, state: region }, Kind::State, None, true))
+        Place::Field(self.field_id(
+            Name { words, state: region },
+            Kind::State,
+            None,
+            Purpose::Persistent,
+        ))
     }
 
     /// The procedure with this head, which `body` writes the first time.
@@ -198,12 +218,22 @@ impl Lowering<'_> {
             parameters: head.parameters.to_vec(),
             result: head.result,
             body,
-            is_entry: head.is_entry,
+            role: head.role,
             calls_hooks: false,
             frequency: head.frequency,
         });
         self.procedures.insert(key, id);
         id
+    }
+
+    /// The procedure with these words for a name, if the machine has needed it so far.
+    fn existing(&self, words: &str) -> Option<ProcedureId> {
+        self.procedures.get(&(Name { words: words.to_owned(), state: None }, Vec::new())).copied()
+    }
+
+    /// The same for a field.
+    fn existing_field(&self, words: &str) -> Option<Place> {
+        self.fields.get(&Name { words: words.to_owned(), state: None }).copied().map(Place::Field)
     }
 
     /// A call of a procedure without parameters or result.

@@ -1,7 +1,7 @@
 //! The exit and entry sequences of transitions.
 
 use super::terms::{no_state, read, state, store, truth, when};
-use super::{Head, Lowering, far, is_value};
+use super::{Head, Lowering, deep_entry, is_value};
 use crate::Stepping;
 use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
 use crate::program::{Block, Constant, Kind, Stmt};
@@ -98,7 +98,7 @@ impl Lowering<'_> {
         let transition = &self.chart[id];
         if transition.is_internal() {
             Block::new()
-        } else if let Some(target) = far::target(self.chart, transition) {
+        } else if let Some(target) = deep_entry::target(self.chart, transition) {
             vec![self.enter_far(transition.domain, target)]
         } else {
             vec![self.enter_inside(transition.domain, &transition.targets)]

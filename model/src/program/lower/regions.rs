@@ -8,7 +8,7 @@ use super::{Head, Lowering, is_value};
 use crate::Chart;
 use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::{self, Equal, Greater, LessOrEqual, NotEqual};
-use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, Stmt};
+use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, Purpose, Stmt};
 
 const NUMBER: Local = Local { name: "transition", kind: Kind::Index };
 const SOURCE: Local = Local { name: "source", kind: Kind::State };
@@ -80,7 +80,10 @@ impl Lowering<'_> {
             .filter(|(index, holder)| holder.index() == *index)
             .count();
         let name = Name { words: "chosen".to_owned(), state: None };
-        Place::Element(self.field_id(name, Kind::Index, Some(regions), false), Box::new(index))
+        Place::Element(
+            self.field_id(name, Kind::Index, Some(regions), Purpose::Scratch),
+            Box::new(index),
+        )
     }
 
     fn append(&mut self) -> Block {

@@ -1,17 +1,17 @@
 //! The queue of the events that `send` actions leave behind the raised ones.
 
-use super::terms::{EVENT, INDEX, compare, count, get, minus, plus, read, store, when};
+use super::terms::{EVENT, INDEX, compare, count, fault, get, minus, plus, read, store, when};
 use super::{Head, Lowering};
 use crate::chart::EventId;
 use crate::expression::Comparison::{self, Equal};
 use crate::expression::Fault;
-use crate::program::{Block, Constant, Expr, Kind, Name, Native, Place, Stmt};
+use crate::program::{Block, Constant, Expr, Kind, Name, Place, Purpose, Stmt};
 use crate::simulator::QUEUE_CAPACITY;
 
 impl Lowering<'_> {
     fn sent(&mut self, index: Expr) -> Place {
         let name = Name { words: "sent".to_owned(), state: None };
-        let field = self.field_id(name, Kind::Event, Some(QUEUE_CAPACITY), false);
+        let field = self.field_id(name, Kind::Event, Some(QUEUE_CAPACITY), Purpose::Scratch);
         Place::Element(field, Box::new(index))
     }
 
@@ -33,7 +33,7 @@ impl Lowering<'_> {
                 store(&this.sent(read(&length)), get(EVENT)),
                 store(&length, plus(read(&length), count(1))),
             ];
-            let fail = this.fail(Constant::Fault(Some(Fault::QueueFull)).into());
+            let fail = this.fail(fault(Fault::QueueFull));
             vec![Stmt::If(this.sent_count_is(Equal, QUEUE_CAPACITY), vec![fail], append)]
         });
         Stmt::Evaluate(Expr::Call(send, vec![Constant::Event(event).into()]))
@@ -45,10 +45,11 @@ impl Lowering<'_> {
             return vec![Stmt::Return(None)];
         }
         let length = self.sent_count();
+        let first = read(&self.sent(count(0)));
         let shift = store(&self.sent(get(INDEX)), read(&self.sent(plus(get(INDEX), count(1)))));
         vec![
             when(self.sent_count_is(Equal, 0), vec![Stmt::Return(None)]),
-            Stmt::Evaluate(Expr::Native(Native::Raise, vec![read(&self.sent(count(0)))])),
+            self.raise(first),
             store(&length, minus(read(&length), count(1))),
             Stmt::For(INDEX, read(&length), vec![shift]),
         ]

@@ -1,12 +1,15 @@
 //! Short ways to write the terms of a program.
 
 use crate::chart::VertexId;
-use crate::expression::{Comparison, Value};
-use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
+use crate::expression::{Comparison, Fault, Value};
+use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, ProcedureId, Stmt};
 use crate::simulator::Outcome;
 
 pub(super) const EVENT: Local = Local { name: "event", kind: Kind::Event };
 pub(super) const OUTCOME: Local = Local { name: "outcome", kind: Kind::Outcome };
+pub(super) const DATA: Local = Local { name: "data", kind: Kind::Data };
+pub(super) const CAUSE: Local = Local { name: "cause", kind: Kind::Fault };
+pub(super) const MILLISECONDS: Local = Local { name: "milliseconds", kind: Kind::Milliseconds };
 pub(super) const INDEX: Local = Local { name: "index", kind: Kind::Index };
 
 pub(super) fn state(id: VertexId) -> Expr {
@@ -73,4 +76,24 @@ pub(super) fn minus(left: Expr, right: Expr) -> Expr {
 pub(super) fn all(mut parts: Vec<Expr>) -> Expr {
     parts.retain(|part| *part != truth(true));
     if parts.len() > 1 { Expr::All(parts) } else { parts.pop().unwrap_or(truth(true)) }
+}
+
+pub(super) fn call(id: ProcedureId, arguments: Vec<Expr>) -> Stmt {
+    Stmt::Evaluate(Expr::Call(id, arguments))
+}
+
+pub(super) fn fault(fault: Fault) -> Expr {
+    Constant::Fault(Some(fault)).into()
+}
+
+pub(super) fn no_fault() -> Expr {
+    Constant::Fault(None).into()
+}
+
+pub(super) fn no_data() -> Expr {
+    Constant::NoData.into()
+}
+
+pub(super) fn remainder(left: Expr, right: Expr) -> Expr {
+    Expr::Native(Native::Remainder, vec![left, right])
 }

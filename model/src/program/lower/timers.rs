@@ -1,13 +1,14 @@
 //! Timers. Each holds the milliseconds that are left plus one, and zero while it is stopped.
 
-use super::terms::{INDEX, compare, count, get, minus, plus, read, set, store, when};
+use super::terms::{
+    INDEX, MILLISECONDS, compare, count, get, minus, no_data, plus, read, set, store, when,
+};
 use super::{Head, Lowering};
 use crate::chart::{TimerId, Trigger};
 use crate::expression::Comparison::{Equal, Greater, Less, LessOrEqual, NotEqual};
-use crate::program::{Block, Constant, Expr, Kind, Local, Name, Native, Place, Stmt};
+use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, Purpose, Role, Stmt};
 use crate::simulator::CHAIN_LIMIT;
 
-const REMAINING: Local = Local { name: "milliseconds", kind: Kind::Milliseconds };
 const PASSED: Local = Local { name: "passed", kind: Kind::Milliseconds };
 const NEXT: Local = Local { name: "due", kind: Kind::Index };
 const AT_ONCE: Local = Local { name: "at once", kind: Kind::Index };
@@ -16,7 +17,12 @@ impl Lowering<'_> {
     fn timer(&mut self, index: Expr) -> Place {
         let name = Name { words: "timers".to_owned(), state: None };
         Place::Element(
-            self.field_id(name, Kind::Milliseconds, Some(self.chart.timers().len()), true),
+            self.field_id(
+                name,
+                Kind::Milliseconds,
+                Some(self.chart.timers().len()),
+                Purpose::Persistent,
+            ),
             Box::new(index),
         )
     }
@@ -38,9 +44,9 @@ impl Lowering<'_> {
         self.procedure(
             Head {
                 words: "run timers",
-                parameters: &[REMAINING],
+                parameters: &[MILLISECONDS],
                 comment,
-                is_entry: true,
+                role: Role::Step,
                 ..Head::default()
             },
             |this| {
@@ -62,9 +68,9 @@ impl Lowering<'_> {
                     this.settle(),
                     when(this.has_failed_as_endless(), vec![Stmt::Return(None)]),
                 ]);
-                if this.program.has_queue && !this.options.is_keyed() {
+                if this.program.has_queue && this.program.has_data {
                     // A hook may have sent an event with data, which is not the next timer's.
-                    round.push(Stmt::Evaluate(Expr::Native(Native::ClearData, Vec::new())));
+                    round.push(store(&Place::Data, no_data()));
                 }
                 [this.forget_sent(), vec![Stmt::Declare(AT_ONCE, count(0)), Stmt::Loop(round)]]
                     .concat()
@@ -88,7 +94,7 @@ impl Lowering<'_> {
         ]);
         vec![
             Stmt::Declare(NEXT, none.clone()),
-            Stmt::Declare(PASSED, get(REMAINING)),
+            Stmt::Declare(PASSED, get(MILLISECONDS)),
             Stmt::For(
                 INDEX,
                 none.clone(),
@@ -100,7 +106,7 @@ impl Lowering<'_> {
                 vec![when(is_running, vec![store(&timer, minus(read(&timer), get(PASSED)))])],
             ),
             when(is_none, vec![Stmt::Return(None)]),
-            set(REMAINING, minus(get(REMAINING), get(PASSED))),
+            set(MILLISECONDS, minus(get(MILLISECONDS), get(PASSED))),
         ]
     }
 

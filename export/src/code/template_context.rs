@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 
 use harelkit_model::chart::{Hook, HookRole, VertexId, VertexKind};
 use harelkit_model::expression::{Fault, Operation};
-use harelkit_model::program::{Constant, Expr, Field, Kind, Native, Stmt};
+use harelkit_model::program::{
+    Constant, Expr, Field, Kind, Native, Procedure, Purpose, Role, Stmt,
+};
 use harelkit_model::simulator::{Outcome, QUEUE_CAPACITY};
 use harelkit_model::{CodeOptions, Diagnostic, codes};
 use serde::Serialize;
@@ -18,7 +20,7 @@ use super::{MARK, syntax, text};
 use crate::Request;
 
 #[derive(Serialize)]
-pub(super) struct Outline {
+pub(super) struct TemplateContext {
     /// The first line of every file.
     mark: String,
     /// The machine's name for comments, and in snake, upper and Pascal case.
@@ -40,6 +42,8 @@ pub(super) struct Outline {
     host: Option<Host>,
     /// Whether the user's code stands in place of any hook.
     has_bound_code: bool,
+    /// Whether host code makes all hooks needless, so that a machine can be made without them.
+    needs_no_hooks: bool,
     /// The values of the states that have no way out.
     dead_ends: Vec<String>,
     /// The event that the stub sends on SIGINT.
@@ -51,18 +55,31 @@ pub(super) struct Outline {
     faults: Vec<Variant>,
     no_fault: String,
     /// Those that the user must supply.
-    hooks: Vec<HookOutline>,
+    hooks: Vec<HookDeclaration>,
     variables: Vec<Member>,
     fields: Vec<Member>,
+    /// The fields that a snapshot has.
+    kept: Vec<Member>,
     /// The event that is the tick.
     tick: Option<String>,
     /// Zero without a queue.
     queue_capacity: usize,
-    /// The words for each entry procedure, native and unique field that the program has, with
+    /// The words for each procedure that is not private, and each native and unique field that the program has, with
     /// `math` if it calls a function of `math.h`, and `action list` if a label has several hooks.
     uses: BTreeSet<String>,
+    methods: Vec<Method>,
     procedures: String,
     test: Option<ScenarioTest>,
+}
+
+/// A public method, but for its signature.
+#[derive(Serialize)]
+struct Method {
+    /// Its words in the program.
+    name: String,
+    /// Starts with a verb.
+    comment: String,
+    body: String,
 }
 
 #[derive(Serialize)]
@@ -107,7 +124,7 @@ struct State {
 }
 
 #[derive(Serialize)]
-struct HookOutline {
+struct HookDeclaration {
     id: String,
     /// With any prefix.
     declared: String,
@@ -133,10 +150,12 @@ struct Member {
     initial: String,
     length: Option<usize>,
     is_state: bool,
-    is_persistent: bool,
+    is_data: bool,
+    /// Whether it holds the queue, the busy flag or the error.
+    is_runtime: bool,
 }
 
-impl Outline {
+impl TemplateContext {
     pub(super) fn new(
         names: &Names<'_>,
         request: &Request<'_>,
@@ -162,7 +181,15 @@ impl Outline {
             .transpose()?;
         let package = options.package.split(['.', ':', '/']).filter(|part| !part.trim().is_empty());
         let host = names.bindings.host;
+        let hooks: Vec<HookDeclaration> = chart
+            .hooks()
+            .filter(|it| !names.bindings.is_inlined(it.0))
+            .map(|(id, it)| hook(names, &names.hooks[id.index()], it))
+            .collect();
+        let fields = program.fields.iter().zip(&names.fields).filter(|it| it.0.is_used);
+        let kept = fields.clone().filter(|it| it.0.purpose == Purpose::Persistent);
         Ok(Self {
+            needs_no_hooks: host.is_some() && hooks.is_empty() && !options.listener,
             file: Case::Snake.apply(&names.file),
             source_file: request.file_name.to_owned(),
             package: package
@@ -171,7 +198,7 @@ impl Outline {
             options: Switches {
                 listener: options.listener,
                 thread_safe: options.thread_safe,
-                data: !options.no_queue,
+                data: program.has_data,
             },
             prelude: format!(
                 "{}\n{}",
@@ -207,22 +234,19 @@ impl Outline {
             outcomes: Outcome::ALL.map(outcome).into(),
             faults: Fault::ALL.map(fault).into(),
             no_fault: names.constant(Constant::Fault(None)),
-            hooks: chart
-                .hooks()
-                .filter(|it| !names.bindings.is_inlined(it.0))
-                .map(|(id, it)| hook(names, &names.hooks[id.index()], it))
-                .collect(),
+            hooks,
             variables: variables.collect(),
-            fields: program
-                .fields
-                .iter()
-                .zip(&names.fields)
-                .filter(|it| it.0.is_used)
-                .map(|(it, id)| field(names, id, it))
-                .collect(),
+            fields: fields.clone().map(|(it, id)| field(names, id, it)).collect(),
+            kept: kept.map(|(it, id)| field(names, id, it)).collect(),
             tick: chart.tick().map(|id| names.constant(Constant::Event(id))),
             queue_capacity: if program.has_queue { QUEUE_CAPACITY } else { 0 },
             uses: uses(names),
+            methods: program
+                .procedures
+                .iter()
+                .filter(|it| it.role == Role::Method)
+                .map(|it| method(names, it))
+                .collect(),
             procedures: Printer::new(names).procedures(),
             test: request.scenario.map(|steps| ScenarioTest::new(names, steps)).transpose()?,
         })
@@ -230,6 +254,14 @@ impl Outline {
 
     pub(super) fn declared_hooks(&self) -> Vec<String> {
         self.hooks.iter().map(|hook| hook.declared.clone()).collect()
+    }
+}
+
+fn method(names: &Names<'_>, method: &Procedure) -> Method {
+    Method {
+        name: method.name.words.clone(),
+        comment: method.comment.clone(),
+        body: Printer::new(names).method_body(method),
     }
 }
 
@@ -290,13 +322,13 @@ fn state(names: &Names<'_>, id: VertexId) -> State {
     }
 }
 
-fn hook(names: &Names<'_>, id: &str, hook: &Hook) -> HookOutline {
+fn hook(names: &Names<'_>, id: &str, hook: &Hook) -> HookDeclaration {
     let parameter = |(index, kind): (usize, &Option<_>)| Parameter {
         id: parameter_name(index, hook.parameters.len()),
         r#type: names.syntax.value_type(*kind).to_owned(),
         is_text: kind.is_none(),
     };
-    HookOutline {
+    HookDeclaration {
         id: id.to_owned(),
         declared: names
             .fill(names.syntax.declared_hook[usize::from(hook.role == HookRole::Action)], &[id]),
@@ -318,21 +350,23 @@ fn member(names: &Names<'_>, id: &str, kind: Kind, initial: Constant) -> Member 
         initial: names.constant(initial),
         length: None,
         is_state: kind == Kind::State,
-        is_persistent: true,
+        is_data: kind == Kind::Data,
+        is_runtime: false,
     }
 }
 
 fn field(names: &Names<'_>, id: &str, field: &Field) -> Member {
     Member {
         length: field.length,
-        is_persistent: field.is_persistent,
+        is_runtime: field.purpose == Purpose::Runtime,
         ..member(names, id, field.kind, field.kind.zero())
     }
 }
 
 fn uses(names: &Names<'_>) -> BTreeSet<String> {
     let program = names.program;
-    let entries = program.procedures.iter().filter(|it| it.is_entry).map(|it| &it.name);
+    let entries =
+        program.procedures.iter().filter(|it| it.role != Role::Private).map(|it| &it.name);
     let fields = program
         .fields
         .iter()

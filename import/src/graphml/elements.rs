@@ -10,21 +10,21 @@ use crate::xml::Element;
 
 pub struct NodeElement<'a> {
     pub id: NodeId,
-    /// An index into [`Outline::nodes`], lower than this node's own.
+    /// An index into [`GraphElements::nodes`], lower than this node's own.
     pub parent: Option<usize>,
     pub element: Element<'a>,
 }
 
 pub struct EdgeElement<'a> {
     pub id: ArrowId,
-    /// An index into [`Outline::nodes`], as is `target`.
+    /// An index into [`GraphElements::nodes`], as is `target`.
     pub source: usize,
     pub target: usize,
     pub element: Element<'a>,
 }
 
 /// The nodes and edges at every depth, in file order, with ids that are unique.
-pub struct Outline<'a> {
+pub struct GraphElements<'a> {
     pub root: Element<'a>,
     pub nodes: Vec<NodeElement<'a>>,
     pub edges: Vec<EdgeElement<'a>>,
@@ -32,7 +32,7 @@ pub struct Outline<'a> {
     key_names: HashMap<&'a str, &'a str>,
 }
 
-impl<'a> Outline<'a> {
+impl<'a> GraphElements<'a> {
     /// An error means that the file is no GraphML. The diagnostics tell what was left out.
     pub(super) fn find(
         root: Element<'a>,

@@ -1,7 +1,7 @@
 //! Counts what a large text declares before anything is built of it, so that one beyond the limits
 //! is refused at the cost of a glance.
 //!
-//! A format's census goes by the look of the text, and leaves out what the text only implies. A
+//! A format's count goes by the look of the text, and leaves out what the text only implies. A
 //! reader counts for itself whatever a few words can multiply, and `bounds` has the last word.
 
 use std::collections::HashSet;
@@ -14,11 +14,11 @@ const LONGEST_UNCOUNTED: usize = 1 << 20;
 pub(crate) type Verdict = Result<(), Diagnostic>;
 
 /// Goes through a text of one format.
-pub(crate) type Count = for<'a> fn(&'a str, &mut Census<'a>) -> Verdict;
+pub(crate) type Count = for<'a> fn(&'a str, &mut SizeCounter<'a>) -> Verdict;
 
 /// Each method fails as soon as a limit is passed.
 #[derive(Default)]
-pub(crate) struct Census<'a> {
+pub(crate) struct SizeCounter<'a> {
     nodes: usize,
     arrows: usize,
     depth: usize,
@@ -26,12 +26,12 @@ pub(crate) struct Census<'a> {
     names: HashSet<&'a str>,
 }
 
-pub(crate) fn take(text: &str, count: Count) -> Verdict {
+pub(crate) fn run(text: &str, count: Count) -> Verdict {
     if text.len() <= LONGEST_UNCOUNTED {
         return Ok(());
     }
     check("lines", text.bytes().filter(|&it| it == b'\n').count(), limits::LINES)?;
-    count(text, &mut Census::default())
+    count(text, &mut SizeCounter::default())
 }
 
 pub(crate) fn check(what: &str, count: usize, limit: usize) -> Verdict {
@@ -47,7 +47,7 @@ pub(crate) fn too_deep() -> Diagnostic {
     Diagnostic::error(codes::LIMIT, message)
 }
 
-impl<'a> Census<'a> {
+impl<'a> SizeCounter<'a> {
     pub(crate) fn nodes(&mut self, count: usize) -> Verdict {
         self.nodes = self.nodes.saturating_add(count);
         check("nodes", self.nodes, limits::NODES)

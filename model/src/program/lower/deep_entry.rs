@@ -63,7 +63,7 @@ impl Lowering<'_> {
         for &child in &chart[id].children {
             let is_history = chart[child].kind.is_history();
             let is_on_a_way =
-                self.far_targets.binary_search(&child).is_ok() || self.has_far_target(child);
+                self.deep_targets.binary_search(&child).is_ok() || self.has_far_target(child);
             if is_on_a_way && (is_history || !is_parallel) {
                 let mut then =
                     if is_history { vec![self.resume(id, child)] } else { self.pass(child) };
@@ -91,7 +91,7 @@ impl Lowering<'_> {
 
     /// Inside it, and not counting itself.
     fn has_far_target(&self, id: VertexId) -> bool {
-        let next = self.far_targets.get(self.far_targets.partition_point(|&it| it <= id));
+        let next = self.deep_targets.get(self.deep_targets.partition_point(|&it| it <= id));
         next.is_some_and(|&it| it <= self.chart[id].last)
     }
 }
