@@ -4,10 +4,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use harelkit::disk::file_name;
-use harelkit_export::TARGETS;
-use harelkit_model::{Severity, scenario};
+use harelkit_export::{Request, TARGETS, Target};
+use harelkit_model::{Chart, Severity, scenario};
 
 use crate::cli::Shell;
+use crate::random::assert_plays;
 use crate::samples::{files, open};
 
 /// What the manual's words in capitals may stand for.
@@ -24,7 +25,9 @@ fn root() -> &'static Path {
 }
 
 fn pages() -> Vec<(PathBuf, String)> {
-    let paths = files(&root().join("docs")).into_iter().chain([root().join("README.md")]);
+    let paths = files(&root().join("docs"))
+        .into_iter()
+        .chain(["README.md", "CONTRIBUTING.md"].map(|it| root().join(it)));
     let paths = paths.filter(|it| it.extension().is_some_and(|it| it == "md"));
     paths.map(|it| (it.clone(), fs::read_to_string(it).unwrap())).collect()
 }
@@ -132,4 +135,36 @@ fn every_link_leads_to_a_page_and_a_heading() {
             assert!(heading.is_empty() || headings.any(|it| it == heading), "{path:?}: {link}");
         }
     }
+}
+
+/// `scripts/manual-pictures` draws them again.
+#[test]
+fn each_drawn_example_runs_as_its_scenario_says_and_its_picture_shows_it() {
+    let texts = |svg: &str| {
+        let pieces = svg.split("</text>").filter_map(|it| it.rsplit_once('>'));
+        let mut texts: Vec<String> = pieces.map(|it| it.1.to_owned()).collect();
+        texts.sort();
+        texts
+    };
+    let manual: String = pages().into_iter().map(|it| it.1).collect();
+    let sources = files(&root().join("docs/examples")).into_iter();
+    let sources =
+        sources.filter(|it| it.extension().is_some_and(|it| it == "puml" || it == "harel"));
+    let mut count = 0;
+    for source in sources {
+        let (name, picture) = (file_name(&source), source.with_extension("svg"));
+        assert!(
+            manual.contains(&format!("(examples/{})", file_name(&picture))),
+            "{name} is not shown"
+        );
+        let document = open(&name, fs::read(&source).unwrap()).unwrap().document;
+        let steps = fs::read_to_string(source.with_extension("jsonl")).unwrap();
+        assert_plays(&Chart::new(&document, None), &scenario::parse(&steps).unwrap(), &name);
+        let drawn = Target::named("svg").unwrap().export(&Request::new(&document, &name)).unwrap();
+        let drawn = texts(str::from_utf8(&drawn.files[0].bytes).unwrap());
+        assert!(drawn.len() > 2, "{name}: {drawn:?}");
+        assert_eq!(texts(&fs::read_to_string(picture).unwrap()), drawn, "{name}");
+        count += 1;
+    }
+    assert_eq!(count, manual.matches("(examples/").count());
 }
