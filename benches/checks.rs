@@ -1,4 +1,4 @@
-//! Times the checks, beside the chart and the matrix that an edit also makes anew.
+//! Times the checks, compared with building the chart and the matrix, which also follows each edit.
 
 use std::time::Instant;
 

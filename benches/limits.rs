@@ -1,4 +1,4 @@
-//! How soon a file beyond the limits is refused, beside opening one well within them.
+//! Times the refusal of a file that exceeds the limits, compared with opening one well within them.
 
 #[path = "../tests/limits/oversized.rs"]
 mod oversized;

@@ -1,6 +1,6 @@
 //! Works out each cell's status from nothing but runs of the simulator, and compares the matrix.
 //!
-//! The guards are over so few values that every assignment can be tried.
+//! The guards use so few values that every assignment can be tried.
 
 use std::collections::HashSet;
 

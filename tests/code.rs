@@ -119,7 +119,7 @@ fn the_turnstile_reads_well() {
     }
 }
 
-/// Each shape has as many transitions as states, and each of those leads a long way in or out.
+/// Each shape has as many transitions as states, and each transition enters or exits many states.
 #[test]
 fn code_grows_in_line_with_the_machine() {
     let deep = |size: usize| {

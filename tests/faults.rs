@@ -1,4 +1,5 @@
-//! When the system fails, nothing is lost and the message says what to do.
+//! When the operating system reports a failure, such as a full disk, nothing is lost and the
+//! message says what to do.
 
 use std::fs::{self, Permissions};
 use std::os::unix::fs::{PermissionsExt, symlink};

@@ -1,4 +1,4 @@
-//! Seeded random machines, and random scenarios with what the simulator makes of them.
+//! Seeded random machines, and random scenarios whose expected results come from the simulator.
 
 mod odd;
 mod rules;

@@ -1,4 +1,5 @@
-//! What a text file says is what the machine does, whatever its format would make of the words.
+//! Import details that affect behaviour: the machine does what the file's text says, even where the
+//! format's syntax makes that easy to misread.
 
 use harelkit_model::{Chart, Document, NodeKind, check};
 

@@ -1,4 +1,4 @@
-//! A file gives the same machine however an editor, a system or a person has saved it.
+//! A file gives the same machine whatever its encoding, line endings, white space or path.
 
 use harelkit_model::{Document, Severity, fold_space};
 

@@ -1,4 +1,4 @@
-//! The project's own Rust source, parsed, for the tests that hold it to its rules.
+//! Parses the project's own Rust source, for the tests that enforce the project's rules on it.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! Files that replace the old ones only once all of them have been written.
+//! Writes several files as a batch: none replaces its old version until all have been written.
 
 use std::fs;
 use std::io::{self, Write};

@@ -1,4 +1,5 @@
-//! The list, in an output folder, of the files that were generated there but carry no mark of ours.
+//! The manifest of an output folder. It lists the generated files that have no Harelkit marker in
+//! their own text.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;

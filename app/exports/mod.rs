@@ -1,4 +1,4 @@
-//! Carries out an export, whether it is saved in the document or asked for once.
+//! Runs an export, either one that is saved in the document or a one-off.
 
 mod manifest;
 pub(crate) mod project;

@@ -1,4 +1,5 @@
-//! Where a document's saved exports may write unasked. The document may be somebody else's.
+//! The folders to which a document's saved exports may write without asking the user. They are
+//! restricted because the document may come from somebody else.
 
 use std::path::{self, Component, Path, PathBuf};
 

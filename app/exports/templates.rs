@@ -1,6 +1,7 @@
 //! Reads a folder of templates, and writes what was rendered from it.
 //!
-//! Rendered files carry no mark of ours, so a manifest in the output folder says which they are.
+//! Rendered files have no Harelkit marker in their text, so a manifest in the output folder lists
+//! them.
 
 use std::collections::BTreeMap;
 use std::fs;

@@ -1,4 +1,4 @@
-//! Lets one piece of code work across the drawing and down it.
+//! The horizontal and vertical axes, so that the same code can work along either.
 
 use kurbo::{Rect, Vec2};
 

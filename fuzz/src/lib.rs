@@ -1,5 +1,5 @@
-//! What is asked of each parser, whatever bytes it is given: it does not panic or hang, and what
-//! opens can be drawn, checked, run and saved. The seeded tests in `tests/fuzz` use this too.
+//! The properties that each parser must have for any input: it does not panic or hang, and a file
+//! that opens can be drawn, checked, run and saved. The seeded tests in `tests/fuzz` use this too.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io::{Cursor, Write};

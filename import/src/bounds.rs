@@ -1,4 +1,4 @@
-//! Holds what any reader returns to the limits that no format's syntax enforces.
+//! Checks the result of every reader against the limits that no format's syntax enforces.
 
 use harelkit_model::{
     Arrow, ArrowStyle, Diagnostic, Document, Edit, Element, LabelPlace, Node, NodeStyle, Route,
@@ -26,7 +26,7 @@ pub(crate) fn enforce(mut reading: Reading) -> Result<Reading, Diagnostic> {
     Ok(reading)
 }
 
-/// A file that is wrong throughout would otherwise bury its reader.
+/// Shortens the list, or a file with errors throughout would flood the user with diagnostics.
 pub(crate) fn abridge(diagnostics: &mut Vec<Diagnostic>) {
     let mut counts = IndexMap::<_, usize>::new();
     diagnostics.retain(|it| {

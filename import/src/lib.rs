@@ -1,7 +1,8 @@
 //! Turns the bytes of a file into a [`Document`], with a module for each format.
 //!
-//! An importer returns what it could read, plus diagnostics: nothing is dropped or guessed in
-//! silence. It never touches the disk or the network, and leaves nodes without a position unplaced.
+//! An importer returns what it could read, plus diagnostics: whatever it drops or guesses is
+//! reported. It never touches the disk or the network, and leaves nodes without a position
+//! unplaced.
 //!
 //! What is documented here is stable. The hidden items are what the writers of `harelkit-export`
 //! must agree on with the readers, and may change in any release.

@@ -1,4 +1,4 @@
-//! Finds the lines of many offsets into one text.
+//! Finds the line numbers of many byte offsets in one text.
 
 pub(crate) struct LineIndex {
     ends: Vec<usize>,

@@ -1,4 +1,4 @@
-//! `looks-nested`: a node that is drawn inside a state, and that the file does not put there.
+//! `looks-nested`: a node that is drawn inside a state, but is not that state's child in the file.
 
 use std::collections::HashSet;
 

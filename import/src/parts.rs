@@ -1,5 +1,5 @@
-//! A drawing that is being read from a format whose arrows have no ids, and which keeps the
-//! remainder in comments at its end.
+//! Collects nodes and arrows during import, for formats whose arrows have no ids and which store
+//! the remainder (the data that they have no syntax for) in comments at the end of the file.
 
 use std::collections::HashMap;
 
@@ -92,7 +92,7 @@ impl Parts {
         comment.find(" {").map(|end| comment.split_at(end))
     }
 
-    /// One whose node or arrow has been removed by hand is of no use, and no harm.
+    /// A remainder whose node or arrow has been removed by hand is ignored.
     pub(crate) fn apply_remainder(&mut self, key: &str, json: &str, line: u32) {
         let applied = match key.split_once(' ') {
             Some(("node", id)) => decode(json).map(|it: NodeRemainder| {

@@ -1,8 +1,9 @@
-//! Counts what a large text declares before anything is built of it, so that one beyond the limits
-//! is refused at the cost of a glance.
+//! Counts the elements that a large text declares before anything is built from it, so that a file
+//! beyond the limits is refused quickly.
 //!
-//! A format's count goes by the look of the text, and leaves out what the text only implies. A
-//! reader counts for itself whatever a few words can multiply, and `bounds` has the last word.
+//! Each format's count is a shallow scan, which leaves out elements that the text only implies.
+//! Where a short text can expand into many elements, the reader counts them itself. `bounds` makes
+//! the final check.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,4 @@
-//! The one place where bytes become text.
+//! Decodes bytes to text. All importers do so through this module.
 
 use std::borrow::Cow;
 use std::io::Read;

@@ -1,8 +1,10 @@
-//! What another tool's format has no syntax for, to be kept in its comments or attributes.
+//! The remainder: the data that another tool's format has no syntax for, which is stored in that
+//! format's comments or attributes.
 //!
-//! An exporter starts from all that is not text, clears what it says in the format's own syntax,
-//! and writes the rest as one line of JSON. Names, labels, bodies, nesting and the ends of arrows
-//! are never here, so editing the file's text always changes the machine.
+//! An exporter starts with all of an element's data except its text, clears what it can express in
+//! the format's own syntax, and writes the rest as one line of JSON. Names, labels, bodies, nesting
+//! and the ends of arrows are never in the remainder, so editing the file's text always changes the
+//! machine.
 
 use kurbo::Rect;
 use serde::de::DeserializeOwned;

@@ -1,4 +1,4 @@
-//! Finds where a machine can come to rest between events.
+//! Finds the vertices in which a machine can wait between events.
 
 use std::collections::HashSet;
 

@@ -1,6 +1,7 @@
 //! A run of a machine with its trace, for the editor and the prompt alike.
 //!
-//! A run is nothing but its steps, so it can be saved as a scenario, and played on another machine.
+//! A run consists only of its steps, so it can be saved as a scenario and replayed on another
+//! machine.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -39,7 +40,7 @@ impl Record {
             && self.report.error.is_none()
     }
 
-    /// Where it has led, or why nowhere.
+    /// Where the step has led, or why it has led nowhere.
     pub fn result(&self, chart: &Chart) -> String {
         match (&self.step.input, self.report.outcome) {
             _ if !self.report.taken.is_empty() || self.step.input.is_start() => {

@@ -1,4 +1,5 @@
-//! A user at the editor. Positions are in the drawing's units, as the document has them.
+//! The test driver, which acts as a user of the editor. Positions are in the document's
+//! coordinates.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;

@@ -1,4 +1,4 @@
-//! A drawing stays readable through edits that are about something else.
+//! Edits keep the drawing readable: arrows, labels and neighbouring states adjust as needed.
 
 use egui::Key;
 use harelkit_diagram::{Routes, Scene, Theme};

@@ -1,4 +1,4 @@
-//! Moving about the drawing.
+//! Navigating the canvas.
 
 use egui::{Event, Key, Modifiers, MouseWheelSource, MouseWheelUnit, PointerButton, TouchPhase};
 

@@ -1,4 +1,5 @@
-//! What is within the limits opens, and what is beyond them is refused by name.
+//! A file within the limits opens, and one beyond them is refused with a message that names the
+//! limit.
 
 pub(crate) mod oversized;
 

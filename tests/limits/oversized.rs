@@ -1,4 +1,4 @@
-//! Files of any size, in each format that is text.
+//! Generates files of any size, in each text format.
 
 pub(crate) fn each(count: usize, text: impl Fn(usize) -> String) -> String {
     (0..count).map(text).collect()

@@ -1,4 +1,4 @@
-//! Machines that nobody should draw, or that lack what nearly all others have.
+//! Unusual random machines: malformed ones, and ones that lack features that nearly all others use.
 
 use fastrand::Rng;
 use harelkit_model::*;

@@ -1,4 +1,4 @@
-//! A run in words, for a person at the prompt.
+//! Formats a simulation's current state, trace and coverage as text for the interactive prompt.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,4 @@
-//! The editor's state, and the order of one frame.
+//! The editor's state, and the order of the steps in one frame.
 
 use std::collections::{HashMap, VecDeque};
 use std::path::PathBuf;

@@ -1,7 +1,7 @@
 //! The window around the views: bars, panes, the command table, files and recovery.
 //!
-//! Whatever the user can ask for by name is a row of the table in `command`, from which menus,
-//! toolbars and shortcuts derive. Everything outside the window is reached through a [`Desktop`].
+//! Each command is a row of the table in `command`, from which menus, toolbars and shortcuts are
+//! derived. Everything outside the window is reached through a [`Desktop`].
 
 mod app;
 mod bars;

@@ -1,8 +1,9 @@
 //! Spreads input that piled up during a slow frame over the frames that follow.
 //!
-//! A view sees a frame's input all at once, without its order. Enter and then Escape would cancel
-//! the text, and a whole drag would be no drag. So a frame gets at most one event that decides
-//! something, and the rest waits.
+//! A view sees a frame's input all at once, without its order. Enter followed by Escape would
+//! cancel the text, and a drag that starts and ends in one frame would be missed. So a frame gets
+//! at most one decisive event (a command key, a pointer button or a clipboard action), and the rest
+//! wait.
 
 use std::collections::VecDeque;
 
@@ -63,7 +64,8 @@ fn decides(event: &Event, is_typing: bool) -> bool {
     }
 }
 
-/// A key brings its letter and its repeats, which must not queue up. A press brings its release.
+/// Whether `next` belongs in the same frame as `first`: a key's text and repeats, which must not
+/// queue up, or the release of a pressed button.
 fn continues(first: &Event, next: &Event) -> bool {
     match (first, next) {
         (Event::Key { .. }, Event::Text(_)) => true,

@@ -1,4 +1,4 @@
-//! The list of what the importer and the checks have to say.
+//! The Problems panel, which lists the diagnostics of the importer and the checks.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! The few controls that the editor has in its own look.
+//! The few controls that have the editor's own style.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Names one of the texts in a drawing.
+//! Identifies one of the texts in a drawing.
 
 use harelkit_model::{ArrowId, Document, Element, NodeId};
 

@@ -1,7 +1,7 @@
 //! Which diagnostics apply to a document now.
 //!
-//! The checks' are made anew after every edit. The importer's describe the file as it was read,
-//! so each lasts until the user changes what its element means.
+//! The diagnostics of the checks are recomputed after every edit. Those of the importer describe
+//! the file as it was read, so each is kept until the user changes the meaning of its element.
 
 use harelkit_model::{Arrow, Chart, Diagnostic, Document, Edit, Element, Fix, Node, check};
 

@@ -1,4 +1,5 @@
-//! A run, with the switches that the user has set for its next step, and its clock.
+//! A simulator run in the editor, with its clock and the conditions and events that the user has
+//! set for the next step.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;

@@ -1,6 +1,7 @@
 //! Generated Rust beside a hand-written `match`, statig and smlang. `../run` builds it.
 //!
-//! Each contender is a function of its own, so that where its loop lies does not depend on the others.
+//! Each implementation is a separate function, so that the position of its loop in the binary does
+//! not depend on the others.
 
 #[rustfmt::skip]
 mod flat;

@@ -1,4 +1,4 @@
-//! Forks and joins, which lie flat or stand upright.
+//! Turns the bars of forks and joins horizontal or vertical.
 
 use harelkit_model::{Document, Edit, Node, NodeId, NodeKind};
 use kurbo::Rect;

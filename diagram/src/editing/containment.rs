@@ -1,4 +1,4 @@
-//! Reparents nodes after a move or a resize, so that what looks nested is nested.
+//! Reparents nodes after a move or a resize, so that a node drawn inside a state is its child.
 
 use std::collections::{BTreeMap, HashSet};
 

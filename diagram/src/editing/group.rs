@@ -1,4 +1,4 @@
-//! Puts a new state around nodes, and takes one away from around its content.
+//! Groups nodes in a new composite state, and ungroups a state's children.
 
 use harelkit_model::{Edit, Node, NodeId, NodeKind, RouteShape, rewrite};
 use kurbo::Rect;

@@ -1,4 +1,4 @@
-//! Keeps what is nested looking nested: parents grow around their children, and push their
+//! Keeps children inside their parents: a parent grows around its children, and pushes its
 //! neighbours aside rather than cover them.
 
 use std::collections::{BTreeMap, HashSet};

@@ -1,4 +1,4 @@
-//! Where nodes go: in line, evenly apart, or to the nearest free place.
+//! Aligns nodes, spaces them evenly, or moves them to the nearest free place.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,4 +1,4 @@
-//! Keeps arrows in shape while their states change.
+//! Adjusts the routes of arrows when their states are moved or resized.
 
 use harelkit_model::{Arrow, ArrowId, Document, Edit, Node, NodeId, Route, RouteShape};
 use kurbo::{Line, Point, Rect, Shape as _, Vec2};

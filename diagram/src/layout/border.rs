@@ -1,4 +1,5 @@
-//! What takes its place from the border of its parent: regions, and entry and exit points.
+//! Lays out the nodes whose position depends on their parent's border: regions, and entry and exit
+//! points.
 
 use std::collections::HashMap;
 

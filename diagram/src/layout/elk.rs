@@ -1,4 +1,4 @@
-//! Layered layout by elkrs, of which nothing else knows.
+//! Layered layout with elkrs. No other module depends on that crate.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,4 @@
-//! What is to be laid out in one go, and what comes of it.
+//! A layout job: the nodes and arrows that are laid out together, and the result.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,7 +1,7 @@
-//! A plainer layered layout in about linear time, for what is too large for elkrs.
+//! A simpler layered layout that takes about linear time, for graphs that are too large for elkrs.
 //!
-//! Nodes stand in even rows, by their distance from the start. An arrow has a cell in each row
-//! that it passes, so that it goes between the nodes, and its label is in an odd row.
+//! Nodes are in the even-numbered rows, by their distance from the start. An arrow has a cell in
+//! each row that it passes, so that it runs between the nodes. Its label is in an odd-numbered row.
 
 use std::collections::HashMap;
 

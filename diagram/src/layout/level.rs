@@ -1,7 +1,8 @@
 //! Lays out a job from the inside out.
 //!
-//! Each level falls into groups of connected siblings, which are laid out alone and then packed.
-//! A node is sealed when its inside is laid out first, so that its group sees only a box.
+//! Each level is split into groups of connected siblings, which are laid out separately and then
+//! packed. A node is called sealed if its inside is laid out first, so that its group treats it as
+//! a plain box.
 
 use std::collections::HashMap;
 

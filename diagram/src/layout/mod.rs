@@ -1,4 +1,5 @@
-//! Gives places to nodes that have none, and new ones on demand.
+//! Automatic layout: positions the nodes that have no position, and lays out others again on
+//! request.
 
 mod border;
 mod columns;

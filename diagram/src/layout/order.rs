@@ -1,4 +1,5 @@
-//! The order in which siblings are read. Arrows against it are those that close cycles.
+//! Sorts siblings into reading order. The arrows that run against this order are those that close
+//! cycles.
 
 use std::collections::{HashMap, VecDeque};
 

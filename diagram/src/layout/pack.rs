@@ -1,4 +1,4 @@
-//! Puts finished drawings side by side.
+//! Packs separately laid out parts of a drawing side by side.
 
 use kurbo::{Point, Size};
 

@@ -1,4 +1,4 @@
-//! Fits what is laid out among what has a place already.
+//! Fits newly laid out nodes in among the nodes that already have a position.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,4 +1,4 @@
-//! Judges a drawing, so that the best of several can be kept.
+//! Scores a layout, so that the best of several can be kept.
 
 use std::collections::HashMap;
 

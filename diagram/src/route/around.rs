@@ -1,7 +1,8 @@
-//! Finds a right-angled way around the states between an arrow's ends.
+//! Finds a right-angled route around the states between an arrow's ends.
 //!
-//! The search runs on the grid of lines that pass the boxes at a margin. It learns only of boxes
-//! near the ways that it has tried, and of few of them, so its work does not grow with the drawing.
+//! The search runs on a grid of lines that pass the boxes at a margin. It considers only a limited
+//! number of boxes, those near the routes that it has tried, so its cost does not grow with the
+//! drawing.
 
 use harelkit_model::{Document, Node, NodeId, NodeKind};
 use kurbo::{Point, Rect};
@@ -15,7 +16,7 @@ const MAX_ROUNDS: usize = 8;
 /// A long piece is looked along in at most `MAX_STRETCHES` of this length.
 const STRETCH: f64 = 900.0;
 const MAX_STRETCHES: f64 = 8.0;
-/// The length of line that is worth one corner less.
+/// The cost of one corner, as a length of line.
 const CORNER_COST: f64 = 45.0;
 /// How many times its length a piece costs near a box, and in one. Nothing is forbidden, so
 /// there is always a way.

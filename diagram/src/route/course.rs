@@ -1,4 +1,4 @@
-//! Chooses the path of one arrow, such that some of it is always seen.
+//! Chooses the path of one arrow, so that part of it is always visible.
 
 use harelkit_model::{Route, RouteShape};
 use kurbo::{BezPath, Point, Rect, Shape as _, Vec2};

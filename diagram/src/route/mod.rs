@@ -1,4 +1,4 @@
-//! The way that each arrow takes.
+//! Computes the route of each arrow.
 
 mod around;
 mod clip;

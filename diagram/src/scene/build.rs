@@ -1,4 +1,4 @@
-//! Builds a scene, and takes over from an earlier one whatever still looks the same.
+//! Builds a scene, reusing the unchanged parts of the previous one.
 
 use harelkit_model::{Arrow, Document, Element, Node, NodeId, NodeKind};
 use rustc_hash::FxHashMap;

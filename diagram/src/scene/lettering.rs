@@ -1,4 +1,4 @@
-//! Where the name and body of a node stand.
+//! The positions of a node's name and body text.
 
 use harelkit_model::{Align, Node, NodeKind, Shape, TextPlace};
 use kurbo::{Point, Rect, Size, Vec2};

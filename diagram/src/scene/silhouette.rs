@@ -1,11 +1,11 @@
-//! A scene as it looks from far away.
+//! A scene with little detail, for when the view is zoomed far out.
 
 use harelkit_model::Color;
 use kurbo::{Point, Rect};
 
 use super::Scene;
 
-/// All that can be told of an element when thousands are in view.
+/// The simplified shape of an element, for when thousands are in view.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Silhouette<'a> {
     Box { bounds: Rect, fill: Color, border: Color },

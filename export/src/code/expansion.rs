@@ -1,4 +1,4 @@
-//! Replaces the identifiers in a label's code by what the host code says that they stand for.
+//! Expands the identifiers in a label's code, using the replacements that the host code defines.
 
 use harelkit_model::HostCode;
 

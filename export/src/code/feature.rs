@@ -1,4 +1,5 @@
-//! What a target for code can offer. Each target lists its own, and forms show only those.
+//! The optional features of code generation. Each target lists those that it supports, and forms
+//! show only those.
 
 /// Most stand for the field of the same name in [`CodeOptions`](harelkit_model::CodeOptions).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,6 @@
-//! Source code. A language is a [`Syntax`], by which the one printer writes the program's
-//! procedures, and templates for the declarations and the interface around them.
+//! Generates source code. A language consists of a [`Syntax`], which the shared printer uses to
+//! write the program's procedures, and templates for the declarations and the interface around
+//! them.
 
 mod bindings;
 mod c;

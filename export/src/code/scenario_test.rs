@@ -1,7 +1,7 @@
-//! What the templates know of a scenario, for the test that plays it.
+//! The template data for a generated test that plays a scenario.
 //!
-//! The test's hooks know a call by its text. Calls whose arguments are equal, such as `beep(16)`
-//! and `beep(0x10)`, cannot be told apart there, so the first spelling stands for all.
+//! The test's hooks identify a call by its text. Calls with equal arguments, such as `beep(16)` and
+//! `beep(0x10)`, cannot be told apart there, so the first spelling is used for all of them.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,4 @@
-//! Keeps the user's text from breaking out of a string or a comment.
+//! Escapes the user's text for use in a string literal or a comment.
 
 /// Whether a character would end a line, or make source code look other than it reads.
 fn is_invisible(character: char) -> bool {

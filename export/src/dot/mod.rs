@@ -1,8 +1,8 @@
 //! Graphviz's DOT, holding the whole machine.
 //!
 //! Nodes are declared inside their parents in the order of siblings, and edges follow at the top
-//! level in the order of arrows. A state with children is a cluster, on which edges get a hold
-//! through an anchor: a point of the same name.
+//! level in the order of arrows. A state with children is a cluster. Edges attach to a cluster
+//! through an anchor, which is a point node of the same name.
 
 mod edge;
 mod look;

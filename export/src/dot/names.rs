@@ -1,4 +1,5 @@
-//! The DOT name of each node: that of its DOT source, else one that reads like the node.
+//! The DOT name of each node: its name in the imported DOT file, or else a readable one derived
+//! from the node.
 
 use std::collections::{HashMap, HashSet};
 

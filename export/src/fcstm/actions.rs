@@ -1,4 +1,4 @@
-//! Guards and actions in pyfcstm's syntax. An error says what it has no way to write.
+//! Guards and actions in pyfcstm's syntax. An error names what that syntax cannot express.
 
 use harelkit_model::expression::Value;
 use harelkit_model::expression::syntax::{self, Syntax};

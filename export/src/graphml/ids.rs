@@ -1,4 +1,4 @@
-//! The ids that new nodes and edges get in the file, where those of the document will not do.
+//! The ids that new nodes and edges get in the file, where the document's ids cannot be used.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;

@@ -1,4 +1,4 @@
-//! GraphML without graphics, in which everything is a property with a usual name.
+//! GraphML without graphics, in which everything is a property with a conventional name.
 
 use harelkit_import::graphml_saving::{ACTION_NAMES, EDGE_NAMES, GUARD_NAMES, NODE_NAMES};
 use harelkit_import::xml::Element;

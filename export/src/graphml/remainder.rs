@@ -1,4 +1,4 @@
-//! Reads the written file back, and adds properties until it reads as the document.
+//! Imports the written file again, and adds properties until the result equals the document.
 
 use std::collections::HashMap;
 

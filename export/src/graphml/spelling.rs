@@ -1,4 +1,4 @@
-//! How each dialect says in a label what a node is.
+//! How each dialect writes the kind of a node in its label.
 
 use harelkit_model::{Node, NodeKind};
 

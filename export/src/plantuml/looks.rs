@@ -1,4 +1,4 @@
-//! Says in PlantUML's syntax what it can of a style, and takes that out of the style.
+//! Writes the parts of a style that PlantUML can express, and removes those parts from the style.
 
 use harelkit_import::plantuml::Shaft;
 use harelkit_model::{Color, Dash, LineStyle, NodeStyle};

@@ -1,7 +1,8 @@
 //! PlantUML state diagrams that hold the whole machine.
 //!
-//! What decides behaviour and has no syntax stands in a comment at the end of its own line, so it
-//! follows that line through edits by hand. Positions and looks stand at the end of the diagram.
+//! Anything that affects behaviour but has no PlantUML syntax is written in a comment at the end of
+//! the line that it belongs to, so that it moves with that line in manual edits. Positions and
+//! styles are written at the end of the diagram.
 
 mod alias;
 mod escape;

@@ -1,4 +1,4 @@
-//! Finds the place in today's drawing of each comment and hint of the source file.
+//! Finds where each comment and hint of the imported file belongs in the edited drawing.
 
 use std::collections::HashMap;
 

@@ -99,7 +99,7 @@ impl<'a> Writer<'a> {
             .iter()
             .filter(|it| title.is_none() || !it.starts_with("title"))
             .for_each(|it| self.line(it));
-        // A file without any comment of ours could be taken for StateSmith's.
+        // A file without any Harelkit comment could be mistaken for a StateSmith diagram.
         let is_needed = self.syntax == Syntax::StateSmith
             || self.syntax == Syntax::Plain && !self.plan.nodes.iter().any(|it| it.is_placed());
         if let Some(implied) = implied {

@@ -1,9 +1,11 @@
-//! Keeps choices and points out of what a history remembers.
+//! Keeps SCXML history states from recording choices and entry or exit points.
 //!
-//! They are written as states, and SCXML records whatever is active when a history's state is left.
-//! So where the machine can leave through one, the real states and the histories are put in a
-//! wrapper beside it. A deep history further out still records it; restored so, it goes on to a deep
-//! history of the wrapper's, and a flag tells that from being reached by an arrow.
+//! These pseudostates are written as states, and SCXML records whatever is active when the state
+//! that owns a history is exited. So where the machine can exit through such a pseudostate, the
+//! real states and the histories are put in a wrapper state beside it. A deep history at an outer
+//! level still records the pseudostate. When it is restored that way, it continues to a deep
+//! history inside the wrapper. A flag variable distinguishes this from being reached by a
+//! transition.
 
 use std::collections::{HashMap, HashSet};
 

@@ -1,4 +1,5 @@
-//! The W3C's State Chart XML: the chart for other engines, and the drawing for ourselves.
+//! The W3C's State Chart XML. The file holds the chart for other engines, and the drawing for
+//! Harelkit.
 
 mod content;
 mod differences;

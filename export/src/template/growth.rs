@@ -1,6 +1,8 @@
-//! Stops a text or a list that keeps doubling, which fills the memory in a few dozen steps.
+//! Limits the size of strings and lists in a template. One that keeps doubling would fill the
+//! memory in a few dozen steps.
 //!
-//! The engine has no hook for its operators, so a filter that measures is put into the source.
+//! The engine has no hook for its operators, so a filter that checks sizes is inserted into the
+//! template's source.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 

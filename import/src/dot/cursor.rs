@@ -1,4 +1,4 @@
-//! A place among the tokens of a DOT file, and the smallest things that can be taken there.
+//! A cursor over the tokens of a DOT file, with methods that read single tokens.
 
 use harelkit_model::{Diagnostic, codes};
 

@@ -1,4 +1,5 @@
-//! A machine in the making: nodes and arrows, each with the attributes that it came from.
+//! The intermediate result of a DOT import: nodes and arrows, each with the DOT attributes that it
+//! came from.
 
 use harelkit_model::{Arrow, Diagnostic, Element, Node, NodeId, Settings, codes};
 use indexmap::IndexMap;

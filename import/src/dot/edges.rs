@@ -1,4 +1,4 @@
-//! Edges as arrows: their true ends, their direction and their text.
+//! Converts edges to arrows: finds the nodes that they connect, their direction and their text.
 
 use std::collections::HashMap;
 

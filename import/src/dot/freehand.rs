@@ -1,4 +1,4 @@
-//! What the shapes of a graph mean, where no tool's rules say so.
+//! Guesses what the shapes of a graph mean, when the graph follows no known tool's convention.
 
 use std::collections::{HashMap, HashSet};
 

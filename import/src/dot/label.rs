@@ -59,7 +59,7 @@ pub(super) fn exact(label: &Value, names: Names<'_>) -> String {
     text
 }
 
-/// The text of an edge's label in a file of ours.
+/// The text of an edge's label in a file that Harelkit wrote.
 pub fn label_shown(label: &Value) -> String {
     exact(label, &[])
 }

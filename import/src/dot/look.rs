@@ -1,4 +1,5 @@
-//! What attributes say about looks. The exporter asks too, to learn what is left to say.
+//! Reads shapes and styles from DOT attributes. The exporter uses this too, to find out what the
+//! attributes do not express yet.
 
 use harelkit_model::{ArrowStyle, Color, Dash, LineStyle, NodeKind, NodeStyle, Shape, Tip};
 

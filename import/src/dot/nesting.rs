@@ -133,7 +133,7 @@ fn is_anchor_like(attributes: &Attributes) -> bool {
         || attributes.lists("class", "anchor")
 }
 
-/// For each vertex, whether it is unseen and only gives edges a hold on its cluster.
+/// For each vertex, whether it is invisible and serves only to attach edges to its cluster.
 fn anchors(graph: &Graph, scopes: &[Option<NodeId>], nesting: &Nesting<'_>) -> Vec<bool> {
     // How many of its edges are clipped at its cluster, and how many are not.
     let mut counts = vec![(0, 0); graph.vertices.len()];
@@ -155,7 +155,7 @@ fn anchors(graph: &Graph, scopes: &[Option<NodeId>], nesting: &Nesting<'_>) -> V
         .collect()
 }
 
-/// The name and the body that a vertex or cluster has in a file of ours.
+/// The name and the body of a vertex or cluster in a file that Harelkit wrote.
 pub fn text_shown(name: &str, attributes: &Attributes) -> (String, String) {
     read_text(name, attributes, "", true)
 }

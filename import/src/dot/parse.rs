@@ -1,4 +1,5 @@
-//! The statements of DOT, carried out on a [`Graph`]. A faulty one costs the rest of its line.
+//! Parses DOT statements and applies them to a [`Graph`]. After an error, the rest of the line is
+//! skipped.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,4 @@
-//! The words and signs of DOT.
+//! The tokens of DOT.
 
 use winnow::ascii::{digit0, digit1, till_line_ending};
 use winnow::combinator::{alt, opt, repeat};

@@ -1,5 +1,5 @@
-//! pyfcstm's expressions, as trees of ours. A sign binds tighter there than `**`, and `not` looser
-//! than a comparison.
+//! Parses pyfcstm's expressions into Harelkit's syntax trees. In pyfcstm, a unary sign binds
+//! tighter than `**`, and `not` binds looser than a comparison.
 
 use harelkit_model::codes;
 use harelkit_model::expression::syntax::{Syntax, literal};

@@ -1,4 +1,4 @@
-//! The words and marks of a `.fcstm` file, and a cursor over them.
+//! The tokens of a `.fcstm` file, and a cursor over them.
 
 use harelkit_model::Diagnostic;
 use harelkit_model::codes;

@@ -1,4 +1,5 @@
-//! What a file shows, in whichever vocabulary it is written, before it has a meaning.
+//! The figures and lines of a file, independent of its vocabulary and before a dialect interprets
+//! them.
 
 use harelkit_diagram::{Font, text_size};
 use harelkit_model::{

@@ -1,11 +1,11 @@
 //! GraphML, as yEd, yEd Live, CyberiadaML and graph libraries write it.
 //!
 //! A file is read in three stages, and only the last knows of statecharts:
-//! 1. [`outline`] finds the elements that hold the nodes, the edges and their data.
+//! 1. [`elements`] finds the elements that hold the nodes, the edges and their data.
 //! 2. A module for each vocabulary reads how they look, into a [`drawing::Drawing`].
 //! 3. A [`dialect`] decides what they mean.
 //!
-//! What a file saved by Harelkit holds besides is then laid over that, by [`stored`].
+//! If Harelkit saved the file, [`stored`] then applies the extra properties that it holds.
 //!
 //! Each `<node>` becomes one node and each `<edge>` one arrow, in file order and with the file's
 //! ids. Coordinates stay those of the file, also inside closed groups.

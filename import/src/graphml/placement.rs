@@ -1,4 +1,5 @@
-//! Ties the labels of edges to their lines, so that they stand where they stood and follow edits.
+//! Attaches edge labels to their lines, so that they keep their position from the file and move
+//! with the line in edits.
 
 use harelkit_diagram::{Routes, Track};
 use harelkit_model::{Caption, Diagnostic, Document, LabelPlace, Settings, codes};

@@ -1,7 +1,9 @@
-//! What Harelkit keeps in a custom property, because the drawing alone would be read otherwise.
+//! The data that Harelkit stores in a custom property, where the drawing alone would be imported
+//! differently.
 //!
-//! A property lies on the element that it describes and names no other, so it survives yEd's
-//! renumbering of ids. Whatever the drawing also shows is a [`Correction`], which yields to an edit.
+//! A property is stored on the element that it describes and refers to no other, so it survives
+//! yEd's renumbering of ids. A value that the drawing also shows is stored as a [`Correction`],
+//! which is ignored once that part of the drawing has been edited.
 
 use harelkit_diagram::Track;
 use harelkit_model::remainder::{SettingsRemainder, encode};
@@ -19,7 +21,8 @@ const ROUNDING: f64 = 0.02;
 /// How far the places of a label may differ and still be the same to the eye.
 const LABEL_TOLERANCE: f64 = 1.0;
 
-/// A value that the drawing only comes near to. It counts until that part of the drawing changes.
+/// A value that the drawing can only approximate. It applies until that part of the drawing
+/// changes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Correction<T> {
     drawn: u32,

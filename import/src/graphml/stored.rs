@@ -1,4 +1,5 @@
-//! Finds Harelkit's own properties in a file, and lays them over what the drawing says.
+//! Finds Harelkit's own properties in a file, and applies them on top of what was read from the
+//! drawing.
 
 use std::borrow::Borrow;
 use std::collections::{HashMap, HashSet};

@@ -1,4 +1,5 @@
-//! The ways in which GraphML files say how things look.
+//! The vocabularies of GraphML: the different sets of elements in which files describe their
+//! graphics.
 
 use super::elements::GraphElements;
 use super::{cyberiada, desktop, live};

@@ -1,4 +1,4 @@
-//! Reads Harelkit's own comments, which may be older than the text around them.
+//! Reads Harelkit's own comments. They may be out of date, if the text around them was edited.
 
 use std::collections::{HashMap, HashSet};
 

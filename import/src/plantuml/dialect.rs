@@ -1,4 +1,4 @@
-//! Tells which tool a diagram was written for.
+//! Detects which tool a diagram was written for.
 
 use harelkit_model::Diagnostic;
 

@@ -1,7 +1,8 @@
 //! The plain text of a label that may have creole, tags and escapes.
 //!
-//! PlantUML applies its markup to guards and actions too, and so shows `&= ~_BV(3)` without the `~`.
-//! Their author means the code as typed, so there only what cannot be code counts as markup.
+//! PlantUML applies its markup to guards and actions too, and so shows `&= ~_BV(3)` without the
+//! `~`. Their author means the code as typed, so in guards and actions only text that cannot be
+//! code is treated as markup.
 
 const PAIRS: &[&str] = &["**", "//", "\"\"", "--", "__", "~~"];
 /// Tags that need no argument, and apply to the end of the line if they are not closed.

@@ -1,4 +1,4 @@
-//! The ids of what has no name in PlantUML, and the keys of Harelkit's own comments.
+//! The ids of elements that have no name in PlantUML, and the keys of Harelkit's own comments.
 //!
 //! Each has brackets, which no alias can have. `owner` is empty for the top level.
 

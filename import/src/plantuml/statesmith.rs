@@ -1,4 +1,4 @@
-//! Tells a diagram that was written for StateSmith, and reads its `$CONFIG` comments.
+//! Detects a diagram that was written for StateSmith, and reads its `$CONFIG` comments.
 
 use std::collections::HashSet;
 

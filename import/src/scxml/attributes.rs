@@ -1,4 +1,4 @@
-//! Names the attributes that the document does not hold.
+//! Reports the SCXML attributes that are not imported.
 
 use harelkit_model::codes;
 

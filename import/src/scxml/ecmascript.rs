@@ -11,7 +11,7 @@ pub(super) type Scope<'a> = HashMap<&'a str, Type>;
 /// A remainder repeats its dividend, so nested ones could otherwise grow without bound.
 const LENGTH_LIMIT: usize = 10_000;
 
-/// An expression of ours with the same value, and its type.
+/// A Harelkit expression with the same value, and its type.
 pub(super) fn translate(code: &str, scope: &Scope<'_>) -> Option<(String, Type)> {
     let (text, kind) = typed(&parse(&respelled(code)?)?, scope)?;
     Some((syntax::parse(&text)?.to_string(), kind))

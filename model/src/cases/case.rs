@@ -1,4 +1,5 @@
-//! One case in which given guards hold and others fail, as values and in words.
+//! An example in which given guards are true and others false, as values and as a description in
+//! words.
 
 use super::{Bound, Cases, Claim, Fact};
 use crate::chart::{Call, Guard, VariableId, VertexId};

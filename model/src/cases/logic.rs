@@ -1,5 +1,6 @@
-//! Propositional logic: a truth table in one word while there are few unknowns, and a SAT solver
-//! beyond that. Most guards are small, and a solver takes longer to make than they take to compare.
+//! Propositional logic: a truth table in one machine word while there are few unknowns, and a SAT
+//! solver beyond that. Most guards are small, and setting up a solver takes longer than comparing
+//! them.
 
 use std::ops::Not;
 

@@ -1,5 +1,5 @@
-//! What actions do. These types can grow; the [`Statement`]s beside them are their nearest stable
-//! form.
+//! The effects of actions. These types may be extended; the [`Statement`]s stored beside them are
+//! their closest equivalent in the stable API.
 
 use super::{Aspects, Call, Chart, EventId, Statement, VariableId};
 use crate::expression::Expression;

@@ -1,4 +1,5 @@
-//! `missing-initial` and `doubled-initial`, beyond what the chart has to guess.
+//! `missing-initial` and `doubled-initial`: the cases and fixes beyond those that building the
+//! chart reports.
 
 use std::collections::HashSet;
 

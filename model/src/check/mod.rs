@@ -1,5 +1,5 @@
-//! What is probably wrong with a machine. Each check is a file, with its fix and its tests, and
-//! takes time in line with the size of the machine.
+//! Checks for likely mistakes in a machine. Each check is one file, with its fix and its tests, and
+//! takes time proportional to the size of the machine.
 
 mod choices;
 mod dead_ends;

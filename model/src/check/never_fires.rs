@@ -1,4 +1,5 @@
-//! `never-fires`: a transition whose guard cannot hold, or that others always forestall.
+//! `never-fires`: a transition whose guard cannot be true, or that is always overridden by
+//! transitions of higher priority.
 
 use super::Subject;
 use crate::cases::Cases;

@@ -1,4 +1,4 @@
-//! `overlapping-guards`: two guards hold together, so the order of their arrows decides.
+//! `overlapping-guards`: two guards can be true at once, so the order of their arrows decides.
 
 use super::Subject;
 use crate::cases::{Cases, Claim};

@@ -1,5 +1,5 @@
-//! Keeps a check quiet about one element. `None` for an element is the machine itself, which
-//! answers for its declarations and for the lines of its file.
+//! Suppresses a check's diagnostics for one element. An element of `None` means the machine itself,
+//! which covers the diagnostics about its declarations and about lines of its file.
 
 use crate::{Diagnostic, Document, Edit, Element, Severity};
 

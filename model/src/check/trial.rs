@@ -1,4 +1,4 @@
-//! Runs the checks on a sketch, for their tests.
+//! Test support: runs the checks on a machine that is written as a sketch.
 
 use crate::{Chart, Diagnostic, Document, sketch};
 

@@ -1,4 +1,4 @@
-//! `similar-names`: a rarely used name that is one slip of the hand away from another.
+//! `similar-names`: a rarely used name that differs from another by one typo.
 
 mod spelling;
 

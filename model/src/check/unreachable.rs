@@ -1,4 +1,4 @@
-//! `unreachable`: no arrows lead from the start to a node. Guards are taken to hold.
+//! `unreachable`: no arrows lead from the start to a node. All guards are assumed to be true.
 
 use super::{Subject, initial};
 use crate::chart::{VertexId, VertexKind};

@@ -1,8 +1,8 @@
 //! The different things that the host can do to a machine in one step.
 //!
 //! Conditions are not tried in all combinations. A step is played with all of them false, and then
-//! again for each one that it asked about, which follows the machine's own tree of decisions
-//! through guards, choices and cycles.
+//! again for each condition that it evaluated. This follows the machine's own decision tree through
+//! guards, choices and cycles.
 
 use std::collections::{BTreeSet, VecDeque};
 

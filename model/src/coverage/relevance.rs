@@ -1,4 +1,5 @@
-//! Which variables can decide where a machine goes. A mere counter must not make each state new.
+//! Finds the variables that can affect which transition is taken. The search ignores the others, or
+//! a plain counter would make every state look unvisited.
 
 use std::collections::{BTreeSet, HashMap};
 

@@ -1,4 +1,5 @@
-//! Which transitions the arrows and guards alone rule out, so that no search has to be spent on them.
+//! Finds the transitions that the arrows and guards alone show to be impossible, so that the search
+//! can skip them.
 
 use std::collections::BTreeMap;
 

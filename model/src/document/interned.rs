@@ -1,6 +1,8 @@
-//! Text that is kept once for the life of the process, so that it is as cheap as a number.
+//! Interned strings: each text is stored once for the life of the process, so that it is as cheap
+//! to use as a number.
 //!
-//! `ustr` does this too, but clears megabytes at the start, which is a third of a small export.
+//! `ustr` does this too, but it zeroes megabytes at startup, which takes a third of the time of a
+//! small export.
 
 use std::cmp::Ordering;
 use std::collections::HashMap;

@@ -1,6 +1,6 @@
 //! The grammars of labels, and the rules in which they differ.
 //!
-//! Code elsewhere asks for a rule by its name, and not for the notation that has it.
+//! Other code tests for a rule by its name, rather than for the notation that has the rule.
 
 use serde::{Deserialize, Serialize};
 

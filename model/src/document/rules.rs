@@ -51,7 +51,8 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// These with some fields changed, since there may be more fields in a later release.
+    /// Returns this value with some fields changed. Use it instead of a struct literal, since a
+    /// later release may add fields.
     #[must_use]
     pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
         change(&mut self);

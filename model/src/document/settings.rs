@@ -105,7 +105,8 @@ impl Settings {
         if fits_format_1 { 1 } else { 2 }
     }
 
-    /// These with some fields changed, since there may be more fields in a later release.
+    /// Returns this value with some fields changed. Use it instead of a struct literal, since a
+    /// later release may add fields.
     #[must_use]
     pub fn with(mut self, change: impl FnOnce(&mut Self)) -> Self {
         change(&mut self);

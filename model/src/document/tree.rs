@@ -1,4 +1,4 @@
-//! The nesting of a document, looked at from above.
+//! An index of a document's nesting, from each parent to its children.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,5 @@
-//! A body as a drawing shows it, where deciding every cell of the matrix must not fill every state.
+//! Shortens a state's body for display. Long lists of `ignore` and `forbid` lines become a count,
+//! so that filling in every cell of the matrix does not fill every state with text.
 
 use std::borrow::Cow;
 

@@ -1,4 +1,4 @@
-//! The shapes that a simple action can have.
+//! The forms of a simple action, such as an assignment, a `raise` or a call.
 
 use super::span::{self, Span};
 use crate::chart::Argument;

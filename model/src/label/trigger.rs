@@ -1,4 +1,4 @@
-//! What sets a behaviour off.
+//! The trigger part of a label.
 
 use super::span::{self, Span};
 use super::{SyntaxError, unquote};

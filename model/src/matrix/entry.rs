@@ -1,4 +1,5 @@
-//! What one state itself says about one event, and how that is typed into a cell.
+//! The content of one cell: a state's own reaction to one event, without what it inherits, and its
+//! syntax as typed text.
 
 use std::collections::HashMap;
 

@@ -1,4 +1,4 @@
-//! Closes the gaps of a matrix with `ignore` and `forbid`, and takes no transition away.
+//! Marks unhandled cases in the matrix with `ignore` or `forbid`, without disabling any transition.
 
 use std::collections::HashSet;
 
@@ -24,7 +24,8 @@ pub fn mark(
         if !guards.is_empty() && Cases::are_covered(chart, resting_vertex(chart, state), &guards) {
             return None;
         }
-        // Further in than the last transition to be tried, a refusal would hide it.
+        // A refusal in a state nested deeper than the last transition to be tried would hide that
+        // transition.
         let last = reaction.transitions.last().map_or(state, |&it| chart[it].source);
         let home = Address { state: chart[last.min(state)].node?, event: cell.event.clone() };
         Some((home, reaction.refusal.is_none()))

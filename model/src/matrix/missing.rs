@@ -1,4 +1,4 @@
-//! The case that a partial cell lacks.
+//! Finds a case that a partial cell does not handle.
 
 use super::{Matrix, Status, resting_vertex};
 use crate::chart::Guard;

@@ -1,7 +1,9 @@
-//! Parses a large file a piece at a time, since TOML's tree takes forty times the room of its text.
+//! Parses a large file a piece at a time, since a TOML tree needs forty times the memory of its
+//! text.
 //!
-//! Pieces are cut at lines that look as `write` writes them. A cut inside a string or a list leaves
-//! a piece that does not parse. That, and any other order of tables, is left to a parse of the whole.
+//! The text is cut at lines that have the form that `write` produces. A cut inside a string or a
+//! list leaves a piece that does not parse. In that case, or if the tables are in another order,
+//! the whole file is parsed at once.
 
 use std::collections::BTreeMap;
 

@@ -1,4 +1,5 @@
-//! What a program is to offer, and the habits of the language that it will be written in.
+//! The options for lowering: the features that a program must offer, and the conventions of its
+//! target language.
 
 /// How the host of the generated code talks to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

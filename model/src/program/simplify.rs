@@ -1,5 +1,5 @@
-//! Makes a program what a person would have written: no procedure for one line, no empty branch,
-//! no store that is overwritten at once.
+//! Simplifies a program so that it reads like hand-written code: removes one-line procedures, empty
+//! branches, and stores that are overwritten immediately.
 
 use super::{
     Block, Constant, Expr, FieldId, Kind, Options, Place, Procedure, ProcedureId, Program, Role,

@@ -1,4 +1,4 @@
-//! Takes a composite state away from around its content, and keeps its transitions.
+//! Removes a composite state, but keeps its children and its transitions.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 

@@ -1,5 +1,5 @@
-//! Cycle machines: a transition counts only if it leads on to a resting state, which is found by
-//! trying it and taking it back.
+//! Cycle machines: a transition is taken only if it leads to a resting state. The simulator finds
+//! that out by trying the transition and rolling it back.
 
 use super::execution::Execution;
 use super::{CHAIN_LIMIT, Outcome, Question, Report, Simulator};

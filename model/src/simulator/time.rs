@@ -1,4 +1,4 @@
-//! Lets time pass. However long the wait, the work and the memory that it takes are bounded.
+//! Advances simulated time. The work and memory that this takes are bounded, however long the wait.
 
 use std::collections::HashSet;
 

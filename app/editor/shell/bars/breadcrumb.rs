@@ -1,4 +1,5 @@
-//! The way out of an entered group, and the transitions that cross its border.
+//! The breadcrumb bar for leaving a group that the user has entered. It also lists the transitions
+//! that cross the group's border.
 
 use egui::{Popup, RichText, ScrollArea, Sense, Ui, Vec2};
 use harelkit_model::{Arrow, ArrowId, NodeId, fold_space};

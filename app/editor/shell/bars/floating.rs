@@ -1,4 +1,4 @@
-//! What floats over the canvas: tools, zoom, the way out of a group, and notices.
+//! The controls that float over the canvas: tools, zoom, the breadcrumb bar and notices.
 
 use std::time::Duration;
 

@@ -1,4 +1,4 @@
-//! The problems, what the pointer can do, and how the file was read.
+//! The status bar: the number of problems, hints for the pointer, and how the file was imported.
 
 use egui::{Align, Label, Layout, Popup, RichText, Sense, Ui};
 use harelkit_model::Severity;

@@ -1,4 +1,4 @@
-//! The commands that shape, turn and order arrows, and rename what their labels mention.
+//! The commands that reshape, reverse and reorder arrows, and rename the names used in labels.
 
 use egui::{Key, Modifiers};
 use harelkit_model::label::name_of;

@@ -1,4 +1,4 @@
-//! What the user can ask for by name. Menus, toolbars and shortcuts all derive from the table.
+//! The editor's commands. Menus, toolbars and shortcuts are all derived from the command table.
 
 mod arrows;
 mod clipboard;

@@ -1,4 +1,4 @@
-//! The commands that add, arrange and group nodes, and those that move among them.
+//! The commands that add, arrange and group nodes, and those that navigate between nodes.
 
 use std::collections::HashMap;
 
@@ -42,7 +42,7 @@ const WAYS: [(&str, Key, Vec2); 4] = [
     ("Down", Key::ArrowDown, Vec2::new(0.0, 1.0)),
 ];
 
-/// Acts on the input that is no shortcut: the clipboard's events, and Enter with a tool in hand.
+/// Handles input other than shortcuts: clipboard events, and Enter while a tool is selected.
 pub(crate) fn read_events(ui: &Ui, editor: &mut Editor) {
     if egui::Popup::is_any_open(ui) {
         return;

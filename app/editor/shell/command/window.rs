@@ -1,4 +1,4 @@
-//! The commands that lead about the window: panels, tabs, search and help.
+//! The commands for navigating the window: panels, tabs, search and help.
 
 use egui::{Key, Modifiers};
 

@@ -1,4 +1,5 @@
-//! Exports the current document, once or as it has saved, and says where the files went.
+//! Exports the current document, as a one-off or with its saved exports, and reports where the
+//! files were written.
 
 use std::path::{Path, PathBuf};
 

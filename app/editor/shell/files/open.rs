@@ -45,7 +45,8 @@ impl Editor {
         }
     }
 
-    /// Reads the current document's file anew. A dialect is spent at import, so edits are lost.
+    /// Reads the current document's file again. A dialect is resolved during import, so edits are
+    /// lost.
     pub(crate) fn read_again_as(&mut self, dialect: &'static Dialect) {
         let Some(file) = self.open().file().cloned() else { return };
         self.after_securing_work(move |editor| {

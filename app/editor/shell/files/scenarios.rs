@@ -1,4 +1,4 @@
-//! Whole runs: saved, read and generated.
+//! Saves a simulator run as a scenario file, replays such a file, and generates scenarios.
 
 use harelkit_model::coverage;
 use harelkit_model::scenario::{self, Step};

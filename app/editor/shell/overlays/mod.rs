@@ -1,4 +1,4 @@
-//! Shows the command palette, the search in the drawing, and the sheet of keys.
+//! Shows the command palette, the search in the drawing, and the list of keyboard shortcuts.
 
 mod picker;
 mod shortcuts;

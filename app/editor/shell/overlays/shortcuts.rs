@@ -1,4 +1,5 @@
-//! The sheet of keys, from the command table, and of what the pointer does.
+//! The help sheet that lists the keyboard shortcuts from the command table, and the pointer
+//! gestures.
 
 use egui::{Align, Frame, Label, Layout, RichText, ScrollArea, Ui};
 

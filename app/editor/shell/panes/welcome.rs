@@ -1,4 +1,4 @@
-//! Where to start: recent files, examples, and the keys that lead to everything else.
+//! The welcome view: recent files, examples, and the main keyboard shortcuts.
 
 use egui::{Frame, Key, KeyboardShortcut, Margin, Modifiers, RichText, ScrollArea, Ui};
 

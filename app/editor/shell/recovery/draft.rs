@@ -1,4 +1,5 @@
-//! Unsaved work as a file: a line of JSON, then the bytes that the document was read from.
+//! The file format for unsaved work: a line of JSON, then the bytes that the document was read
+//! from.
 
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! The folders that hold drafts, one for each run of the editor.
 //!
-//! A run locks its folder, and the system lifts the lock however the process ends. Drafts in an
-//! unlocked folder therefore belong to nobody.
+//! A run locks its folder, and the operating system releases the lock when the process ends, even
+//! in a crash. So the drafts in an unlocked folder belong to no running editor.
 
 use std::collections::HashMap;
 use std::fs::{self, File};

@@ -1,4 +1,4 @@
-//! The handles of the selected arrow, and its number among those that share its trigger.
+//! The handles of the selected arrow, and its priority number among arrows with the same trigger.
 
 use egui::{Align2, Painter, Rect, Stroke, StrokeKind, vec2};
 use harelkit_model::rewrite::priority;

@@ -1,4 +1,5 @@
-//! The card under a label or body that is being typed: its first fault, and names to choose from.
+//! The popup under a label or body that is being typed. It shows the first error and name
+//! completions.
 
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::{TextEditOutput, TextEditState};
@@ -15,7 +16,7 @@ const WIDTH: f32 = 240.0;
 
 #[derive(Default)]
 pub(super) struct Assistance {
-    /// The text and the caret, in characters, of which the rest is true.
+    /// The text and the caret, in characters, for which the other fields were computed.
     seen: Option<(String, Option<usize>)>,
     completion: Completion,
     fault: Option<Fault>,

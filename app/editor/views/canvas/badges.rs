@@ -1,4 +1,4 @@
-//! Marks each node and label that has an error or a warning, and says why under the pointer.
+//! Marks each node and label that has an error or a warning, and shows the message on hover.
 
 use std::collections::HashMap;
 use std::sync::Arc;

@@ -1,4 +1,4 @@
-//! The known names that could stand at the caret.
+//! Finds the known names to offer as completions at the caret.
 
 use std::collections::BTreeSet;
 use std::ops::Range;

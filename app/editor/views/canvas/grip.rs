@@ -1,4 +1,5 @@
-//! What the pointer would take hold of. Handles keep their size on the screen at any zoom.
+//! Hit testing: finds what a press of the pointer would grab. Handles keep their size on the screen
+//! at any zoom.
 
 use egui::{Pos2, Rect, vec2};
 use harelkit_diagram::{Hit, header_height};

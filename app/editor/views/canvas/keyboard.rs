@@ -1,4 +1,5 @@
-//! Drawing without the pointer: nodes go beside the selection, and transitions between selections.
+//! Drawing with the keyboard. New nodes go beside the selection, and a transition is drawn by
+//! selecting its source and then its target.
 
 use egui::{Painter, Shape, Stroke};
 use harelkit_diagram::editing::{bar, border, group, position, region};

@@ -1,4 +1,5 @@
-//! The whole drawing in a corner, while part of it is out of view. A click or a drag goes there.
+//! The minimap, which shows the whole drawing in a corner while part of it is out of view. A click
+//! or a drag in it moves the view to that place.
 
 use std::collections::HashSet;
 use std::sync::Arc;

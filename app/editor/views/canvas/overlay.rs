@@ -1,4 +1,4 @@
-//! What the canvas paints over the drawing: selection, handles and aims.
+//! What the canvas paints over the drawing: the selection, handles and drop targets.
 
 use egui::{Align2, Color32, CursorIcon, FontId, Painter, Rect, Shape, Stroke, StrokeKind};
 use egui::{Vec2, vec2};
@@ -87,7 +87,7 @@ pub(super) fn highlight(
     }
 }
 
-/// Shows what a press would take hold of.
+/// Highlights what a press would grab.
 pub(super) fn hover(painter: &Painter, open: &OpenDocument, pointer: Pointer, theme: &Theme) {
     let grip = Grip::at(open, pointer);
     let faint = Stroke::new(1.5, theme.accent.gamma_multiply(0.6));
@@ -117,7 +117,7 @@ pub(super) fn hover(painter: &Painter, open: &OpenDocument, pointer: Pointer, th
 pub(super) fn aim(painter: &Painter, open: &OpenDocument, node: NodeId, theme: &Theme) {
     if let Some(shown) = open.scene().node(node) {
         let stroke = Stroke::new(2.0, theme.accent);
-        // A little larger, so that it shows around a state of the same size in the hand.
+        // A little larger, so that it shows around a dragged state of the same size.
         let bounds = shown.bounds.inset(grip::in_units(open, 5.0));
         outline(
             painter,

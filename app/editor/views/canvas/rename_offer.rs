@@ -1,4 +1,4 @@
-//! The card that offers to rename the other uses of a name. It needs no answer.
+//! The popup that offers to rename the other uses of a name. The user may ignore it.
 
 use egui::{Align2, Area, Id, Key, Order, Ui, vec2};
 

@@ -1,4 +1,4 @@
-//! Moves the view without a button: by wheel, by fingers, and by dragging something to the edge.
+//! Moves the view by mouse wheel, by touch gestures, and when something is dragged to the edge.
 
 use egui::{Pos2, Response, Ui, Vec2};
 

@@ -1,4 +1,4 @@
-//! Edits a name, a body or a label where it stands.
+//! Edits a name, a body or a label in place on the canvas.
 
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::{TextEditOutput, TextEditState};

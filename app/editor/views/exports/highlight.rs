@@ -1,4 +1,4 @@
-//! Tells comments, strings, numbers and keywords apart, a line at a time.
+//! Syntax highlighting of comments, strings, numbers and keywords, one line at a time.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

@@ -1,4 +1,5 @@
-//! The paths of exports, which start at the document's folder so that both can move together.
+//! The paths of exports. They are relative to the document's folder, so that the document and its
+//! exports can be moved together.
 
 use std::path::{self, Path};
 

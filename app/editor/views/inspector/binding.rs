@@ -1,4 +1,5 @@
-//! Ties hooks to the user's code: a name for every language, or code for one.
+//! The forms that bind hooks to the user's code: one name for all languages, or code for one
+//! language.
 
 use std::collections::HashMap;
 

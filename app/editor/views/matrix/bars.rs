@@ -1,4 +1,4 @@
-//! What stands around the cells: counts, filter and buttons above, the legend below.
+//! The bars around the matrix: counts, filter and buttons above it, and the legend below.
 
 use egui::{
     Align, Align2, Button, FontId, Frame, Label, Layout, Margin, Popup, Rect, RichText, Sense,

@@ -1,4 +1,4 @@
-//! Makes the drawing follow an edit in the matrix: new states get a place, and arrows a route.
+//! Updates the drawing after an edit in the matrix: places new states and routes new arrows.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,4 @@
-//! Where cells and headers are on the screen, whichever way round the matrix is.
+//! Where cells and headers are on the screen, whether or not the matrix is transposed.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! The cells under their frozen headers, and the pointer on them. Only what is in view costs anything.
+//! Paints the cells under their frozen headers, and handles the pointer on them. Only visible cells
+//! are processed.
 
 use egui::style::ScrollAnimation;
 use egui::{

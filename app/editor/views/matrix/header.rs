@@ -1,4 +1,4 @@
-//! The frozen headers of the matrix, and the pointer on them.
+//! Paints the frozen headers of the matrix, and handles the pointer on them.
 
 use std::f32::consts::FRAC_PI_2;
 

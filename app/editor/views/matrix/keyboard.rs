@@ -1,4 +1,5 @@
-//! The keys of a spreadsheet. While the matrix has the focus, it takes them before any command.
+//! Spreadsheet-style keyboard handling. While the matrix has the focus, it gets these keys before
+//! any command does.
 
 use egui::{Context, Event, FocusDirection, Key, Modifiers};
 

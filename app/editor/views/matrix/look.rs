@@ -1,4 +1,4 @@
-//! How a status is told: by symbol as well as by colour.
+//! How a cell's status is shown: by a symbol as well as by colour.
 
 use egui::Color32;
 use harelkit_model::matrix::Status;

@@ -1,4 +1,4 @@
-//! The part of the matrix that folds and the filter leave in view.
+//! The rows and columns of the matrix that remain visible after folding and filtering.
 
 use std::collections::HashSet;
 use std::ops::Range;

@@ -1,4 +1,4 @@
-//! The field in which a cell's content or a name is typed, with the targets that fit.
+//! The text field for a cell's content or a name, with completions for target states.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! The simulator's panel. While it is open, the machine runs, and lights up canvas and matrix.
+//! The simulator's panel. While it is open, the machine runs, and the run is highlighted on the
+//! canvas and in the matrix.
 
 mod controls;
 mod trace;

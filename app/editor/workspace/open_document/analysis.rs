@@ -1,4 +1,4 @@
-//! What a document means, worked out at once while it is small and on a worker when it is large.
+//! Analyses a document: immediately if it is small, and on a worker thread if it is large.
 
 use std::sync::Arc;
 use std::thread::JoinHandle;

@@ -1,4 +1,5 @@
-//! Where a document comes from, and how it stands to its file.
+//! The link between a document and its file: its path, its format, and whether it has unsaved
+//! changes.
 
 use std::path::{Path, PathBuf};
 

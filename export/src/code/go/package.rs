@@ -1,7 +1,7 @@
-//! Lets a machine join a package that has one already.
+//! Lets a machine be generated into a Go package that already contains another machine.
 //!
-//! A lone machine declares plain names, such as `State` and `New`. One that joins it has its own name
-//! in each of its package-level names: `DoorState`, `DoorNew`.
+//! The only machine in a package declares plain names, such as `State` and `New`. A machine that is
+//! added later prefixes each package-level name with its own name: `DoorState`, `DoorNew`.
 
 use std::collections::HashSet;
 

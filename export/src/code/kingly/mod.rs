@@ -1,4 +1,5 @@
-//! What Kingly's compiler, slim, writes: a factory of machines in ES5, as small as can be.
+//! Code in the form that Kingly's compiler, slim, writes: a machine factory in ES5, as small as
+//! possible.
 
 use harelkit_model::program::{Interface, Procedure, ProcedureId};
 

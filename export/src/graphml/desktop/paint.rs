@@ -1,4 +1,4 @@
-//! Colours, lines and fonts, with stand-ins for what a document leaves to the theme.
+//! Colours, lines and fonts, with defaults for those that a document leaves to the theme.
 
 use harelkit_diagram::Font;
 use harelkit_import::xml::Element;

@@ -1,4 +1,5 @@
-//! Blank realizers, for elements that have none or one that cannot show what they now are.
+//! Blank realizers, for elements that have none or whose realizer no longer suits them after an
+//! edit.
 
 use harelkit_diagram::Outline;
 use harelkit_import::graphml_saving::parts;

@@ -1,7 +1,7 @@
 //! The text, font and place of a label.
 //!
-//! yEd stores both a label's model and the box that it led to. The box is read, since it is what
-//! the user saw, whichever of the many models it came from.
+//! yEd stores both a label's placement model and the box computed from it. Only the box is read,
+//! since it is what the user saw, whichever of the many models produced it.
 
 use harelkit_model::{Align, TextPlace, TextStyle};
 use kurbo::{Rect, Size, Vec2};

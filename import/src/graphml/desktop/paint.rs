@@ -1,4 +1,4 @@
-//! yEd's shapes, colours, lines and arrowheads, as the nearest that a document has.
+//! Maps yEd's shapes, colours, lines and arrowheads to the closest ones that a document supports.
 
 use harelkit_model::{ArrowStyle, Color, Dash, LineStyle, NodeStyle, Shape, Tip};
 

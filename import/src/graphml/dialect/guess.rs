@@ -1,4 +1,5 @@
-//! Changes that the file does not ask for in so many words. Each is shown, and can be undone.
+//! Guesses: interpretations that the file does not state explicitly. Each is reported to the user,
+//! and can be undone.
 
 use harelkit_model::{Diagnostic, Edit, NodeKind, Severity, codes};
 
@@ -7,7 +8,7 @@ use crate::graphml::drawing::Drawing;
 /// Why a figure is taken for something.
 #[derive(Clone, Copy)]
 pub(super) enum Evidence<'a> {
-    /// A sign that people all but always use so.
+    /// A symbol that people almost always use with this meaning.
     Strong(&'a str),
     Weak(&'a str),
 }

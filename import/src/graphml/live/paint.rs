@@ -1,4 +1,4 @@
-//! yEd Live's styles, as the nearest that a document has.
+//! Maps yEd Live's styles to the closest ones that a document supports.
 
 use harelkit_model::{ArrowStyle, Color, Dash, LineStyle, NodeStyle, RouteShape, Shape, Tip};
 

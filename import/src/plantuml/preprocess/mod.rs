@@ -1,6 +1,7 @@
 //! Includes, variables, conditions, loops, procedures and functions.
 //!
-//! All work that a few lines can multiply is paid for from one budget, so it ends.
+//! All work that a short input can multiply counts against one budget, so preprocessing always
+//! terminates.
 
 mod builtin;
 mod expression;

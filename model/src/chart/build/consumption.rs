@@ -1,4 +1,5 @@
-//! Reads `consume_event`, by which a line of a body decides whether ancestors get its event.
+//! Reads `consume_event`, with which a line of a state's body decides whether its event is passed
+//! on to the state's ancestors.
 
 use super::names::Resolver;
 use crate::Type;

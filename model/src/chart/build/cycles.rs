@@ -1,4 +1,4 @@
-//! What differs in a cycle machine: forced transitions, and what it cannot have.
+//! The rules specific to cycle machines: forced transitions, and the features that are not allowed.
 
 use std::collections::HashMap;
 

@@ -1,5 +1,5 @@
-//! Makes a chart of a document, in stages: the tree of vertices, the links that the arrows draw,
-//! what pseudostates make of those links, and last the names in their labels.
+//! Builds a chart from a document in stages: the tree of vertices, the links that the arrows stand
+//! for, the effect of pseudostates on those links, and finally the names in their labels.
 
 mod consumption;
 mod cycles;

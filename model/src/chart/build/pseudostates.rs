@@ -1,4 +1,4 @@
-//! Gives each pseudostate the meaning that its arrows allow.
+//! Resolves each pseudostate, according to its incoming and outgoing arrows.
 
 use super::{Draft, Link};
 use crate::chart::{VertexId, VertexKind};

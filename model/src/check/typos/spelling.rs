@@ -1,4 +1,4 @@
-//! Tells a slip of the hand from a difference that is meant.
+//! Distinguishes a typo from an intended difference between two names.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

@@ -1,7 +1,7 @@
-//! Checked arithmetic, for the languages whose 64-bit integers overflow without a sign of it.
+//! Checked arithmetic, for the languages whose 64-bit integers overflow silently.
 //!
-//! An operation that fails keeps its fault in a field and gives zero. The statement around it then
-//! takes the fault.
+//! An operation that fails stores its fault in a field and returns zero. The enclosing statement
+//! then picks up the fault.
 
 use super::terms::{
     CAUSE, compare, fault, get, give, minus, no_fault, not, plus, read, remainder, set, store, when,

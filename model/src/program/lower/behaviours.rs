@@ -1,5 +1,5 @@
-//! Tries the transitions of one state for one trigger. Where all behaviours run, those in the body
-//! do so during the search, which then goes on.
+//! Tries the transitions of one state for one trigger. Under the rule that all matching behaviours
+//! run, those in the state's body run during the search, which then continues.
 
 use super::Lowering;
 use super::terms::{give, outcome, read, store, truth, when};

@@ -1,5 +1,5 @@
-//! Cycle machines. A transition is first tried with the action hooks silenced, and taken for real
-//! only if that leads to a resting state. So looking ahead needs no memory but the stack.
+//! Cycle machines. A transition is first tried with the action hooks disabled, and is really taken
+//! only if that leads to a resting state. So the lookahead needs no memory except the stack.
 
 use super::terms::{
     EVENT, INDEX, OUTCOME, all, compare, count, get, give, not, outcome, plus, read, state, store,

@@ -1,8 +1,9 @@
-//! Entries that lead a long way in.
+//! Shared entry code for deeply nested targets.
 //!
-//! Written out, each would be as long as its way, and the code would grow with the square of the
-//! depth or of the number of regions. So they share one procedure for each state on their ways,
-//! which is told the target's number.
+//! If each entry sequence were written inline, it would be as long as the path to its target, and
+//! the code would grow with the square of the depth or of the number of regions. So these
+//! transitions share one procedure for each state on their paths, which takes the target's number
+//! as an argument.
 
 use super::terms::{compare, count, get, when};
 use super::{Head, Lowering};
@@ -38,7 +39,7 @@ pub(super) fn targets(chart: &Chart) -> Vec<VertexId> {
 }
 
 impl Lowering<'_> {
-    /// Goes on from an active state to a far target inside it.
+    /// Enters the states from an active state down to a deeply nested target inside it.
     pub(super) fn enter_far(&mut self, id: VertexId, target: VertexId) -> Stmt {
         self.seek(id, count(target.index()))
     }

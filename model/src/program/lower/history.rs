@@ -1,4 +1,4 @@
-//! What history nodes remember, and the way back to it.
+//! Records and restores the states that history nodes remember.
 
 use super::terms::{compare, no_state, read, state, store};
 use super::{Head, Lowering};

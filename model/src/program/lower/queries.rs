@@ -1,4 +1,4 @@
-//! The public methods that only look at the machine.
+//! The public methods that read the machine's state without changing it.
 
 use super::Lowering;
 use super::terms::{compare, get, give, no_fault, no_state, read, state, truth};

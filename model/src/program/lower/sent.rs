@@ -1,4 +1,5 @@
-//! The queue of the events that `send` actions leave behind the raised ones.
+//! The queue for the events of `send` actions. They are handled only when no raised event is
+//! waiting.
 
 use super::terms::{EVENT, INDEX, compare, count, fault, get, minus, plus, read, store, when};
 use super::{Head, Lowering};

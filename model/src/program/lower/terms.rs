@@ -1,4 +1,4 @@
-//! Short ways to write the terms of a program.
+//! Shorthand constructors for the expressions and statements of a program.
 
 use crate::chart::VertexId;
 use crate::expression::{Comparison, Fault, Value};

@@ -1,4 +1,4 @@
-//! Selects what a rubber band takes in. The selection changes only on release.
+//! Rubber-band selection. The selection changes only when the button is released.
 
 use egui::{Painter, Stroke, StrokeKind};
 use harelkit_model::{Element, NodeId, NodeKind};

@@ -1,7 +1,7 @@
 //! What the pointer is doing between press and release, with a file for each gesture.
 //!
 //! A gesture edits the document as it goes, inside the history's open gesture. Finishing commits
-//! that as one undo step, and Escape aborts it, so a gesture needs no code to take itself back.
+//! that as one undo step, and Escape aborts it, so a gesture needs no undo code of its own.
 
 mod arrow;
 mod band;

@@ -1,4 +1,5 @@
-//! Moves the selected nodes, or with Alt a copy of them, and nests them in whatever they are dropped on.
+//! Moves the selected nodes, or with Alt a copy of them, and nests them in whatever they are
+//! dropped on.
 
 use egui::Painter;
 use harelkit_diagram::editing::route::Trailing;
@@ -103,7 +104,7 @@ impl Movement {
         if let Some(parent) = self.over {
             overlay::aim(painter, open, parent, theme);
         }
-        // The future parent may be stacked above what is in the hand.
+        // The future parent may be stacked above the nodes that are being dragged.
         overlay::lift_selection(painter, open);
         overlay::selection(painter, open, theme);
     }

@@ -1,4 +1,5 @@
-//! Puts down a new node: inside whatever is under the pointer, or for a point on its border.
+//! Places a new node inside whatever is under the pointer. An entry or exit point goes on the
+//! border instead.
 
 use std::collections::HashSet;
 

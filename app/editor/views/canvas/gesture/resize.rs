@@ -1,4 +1,5 @@
-//! Drags the border of a node, which takes in what it covers and lets go of what it leaves.
+//! Resizes a node by dragging its border. Nodes that it comes to cover become its children, and
+//! children that it no longer covers move out of it.
 
 use egui::{CursorIcon, Painter, Pos2};
 use harelkit_diagram::axis::Line;

@@ -1,4 +1,4 @@
-//! Draws a box that is being dragged into line with the others in view, and shows with which.
+//! Snaps a dragged box into alignment with the other visible boxes, and shows guide lines.
 
 use egui::{Painter, Stroke};
 use harelkit_diagram::axis::{Axis, Line};

@@ -1,7 +1,7 @@
-//! Drawings that follow no tool's convention, read by the signs that people commonly use.
+//! Interprets drawings that follow no tool's convention, by the symbols that people commonly use.
 //!
-//! Every guess is a diagnostic on its element. Shape alone decides little, since every shape is
-//! somebody's everyday state: a guess also needs the lines at the node to fit it.
+//! Every guess is reported as a diagnostic on its element. Shape alone decides little, since people
+//! use every shape for ordinary states: the edges at the node must also fit the guess.
 
 mod notes;
 mod pseudostates;

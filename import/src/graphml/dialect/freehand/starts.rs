@@ -1,6 +1,6 @@
 //! Finds the state that a machine or a group starts in, where no marker points at one.
 //!
-//! Without any sign it is left to the chart, which takes a state that no arrow reaches.
+//! If the drawing gives no hint, the chart chooses a state that no arrow reaches.
 
 use std::collections::{BTreeMap, HashSet};
 

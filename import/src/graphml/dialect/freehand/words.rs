@@ -1,4 +1,4 @@
-//! What the wording of a label gives away.
+//! Recognises words in a label that hint at what a node is, such as an initial or a final state.
 
 /// Names that say nothing but "it begins here".
 const START_NAMES: &[&str] = &[

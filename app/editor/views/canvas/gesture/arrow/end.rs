@@ -1,4 +1,4 @@
-//! Moves an end of an arrow to another node, or along the border of its own.
+//! Drags an end of an arrow to another node, or along the border of its current node.
 
 use harelkit_model::{Arrow, ArrowKind, NodeKind, Route};
 use kurbo::Vec2;

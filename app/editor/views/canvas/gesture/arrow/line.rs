@@ -1,4 +1,4 @@
-//! Shapes the line of an arrow: by its bends, or if it is right-angled by its pieces.
+//! Reshapes an arrow by dragging its bends, or its segments if it is right-angled.
 
 use harelkit_diagram::without_idle_points;
 use harelkit_model::{Arrow, Route, RouteShape};
