@@ -10,6 +10,7 @@ mod differential;
 mod dot;
 #[cfg(feature = "editor")]
 mod editor;
+mod encodings;
 mod engines;
 mod examples;
 mod exports;
@@ -18,6 +19,7 @@ mod faults;
 mod fcstm;
 mod formats;
 mod fuzz;
+mod import_semantics;
 #[cfg(unix)]
 mod installation;
 mod limits;
@@ -26,12 +28,10 @@ mod matrix;
 mod peers;
 mod plantuml;
 mod random;
-mod reading;
 mod released;
 mod round_trip;
 mod runtime;
 mod samples;
-mod saved_forms;
 mod scxml;
 mod scxml_rules;
 mod simulation;

@@ -15,7 +15,7 @@ pub mod editing;
 mod fixture;
 mod layout;
 mod outline;
-mod room;
+mod push_aside;
 mod route;
 mod scene;
 mod size;

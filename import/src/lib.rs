@@ -7,8 +7,8 @@
 //! What is documented here is stable. The hidden items are what the writers of `harelkit-export`
 //! must agree on with the readers, and may change in any release.
 
-mod bounds;
 mod conflict_markers;
+mod document_builder;
 #[doc(hidden)]
 pub mod dot;
 #[doc(hidden)]
@@ -18,11 +18,11 @@ mod graphml;
 mod harel;
 mod html;
 mod invisible_arrows;
+mod limit_check;
 mod line_index;
 mod looks_nested;
 #[doc(hidden)]
 pub mod mermaid;
-mod parts;
 #[doc(hidden)]
 pub mod plantuml;
 #[doc(hidden)]
@@ -45,7 +45,10 @@ use harelkit_model::{Diagnostic, Document, Element, Source, World};
 
 pub use format::{Dialect, FORMATS, Format};
 #[doc(hidden)]
-pub use {graphml::saving as graphml_saving, parts::counted_id, text::Envelope, yaml::read_yaml};
+pub use {
+    document_builder::counted_id, graphml::saving as graphml_saving, text::Envelope,
+    yaml::read_yaml,
+};
 
 /// Reads the file at a path relative to the folder of the file being imported.
 pub type ReadNeighbour<'a> = &'a dyn Fn(&str) -> io::Result<Vec<u8>>;
@@ -118,12 +121,12 @@ pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imp
     let options = Options { dialect, read_neighbour, ..options };
     size_precheck::run(&text, format.count)?;
     let input = Input { text: &text, bytes: &bytes, file_name, options };
-    let reading = bounds::enforce(conflict_markers::check(&text, (format.read)(&input))?)?;
+    let reading = limit_check::enforce(conflict_markers::check(&text, (format.read)(&input))?)?;
     drop(text);
     diagnostics.extend(reading.diagnostics);
     diagnostics.extend(looks_nested::check(&reading.document));
     diagnostics.extend(invisible_arrows::check(&reading.document));
-    bounds::abridge(&mut diagnostics);
+    limit_check::abridge(&mut diagnostics);
     let source = Source {
         format: format.name,
         dialect: reading.dialect,

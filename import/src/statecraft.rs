@@ -8,7 +8,7 @@ use harelkit_model::{Diagnostic, NodeId, Notation, codes};
 use indexmap::IndexSet;
 use regex_lite::Regex;
 
-use crate::parts::Parts;
+use crate::document_builder::DocumentBuilder;
 use crate::size_precheck::{self, SizeCounter, Verdict};
 use crate::{Format, Input, Reading};
 
@@ -82,7 +82,7 @@ struct Rule {
 
 #[derive(Default)]
 struct Reader<'a> {
-    parts: Parts,
+    parts: DocumentBuilder,
     events: IndexSet<&'a str>,
     /// The states that each source has matched.
     matches: HashMap<&'a str, Vec<NodeId>>,
@@ -150,7 +150,7 @@ fn is_pattern(source: &str) -> bool {
 }
 
 /// The states whose whole name matches.
-fn matching(pattern: &str, parts: &Parts) -> Result<Vec<NodeId>, Diagnostic> {
+fn matching(pattern: &str, parts: &DocumentBuilder) -> Result<Vec<NodeId>, Diagnostic> {
     match parts.declared_state(pattern) {
         Ok(state) => return Ok(vec![state]),
         Err(error) if !is_pattern(pattern) => return Err(error),

@@ -32,7 +32,7 @@ pub mod program;
 pub mod remainder;
 #[doc(hidden)]
 pub mod rename;
-mod rest;
+mod resting_states;
 #[doc(hidden)]
 pub mod rewrite;
 pub mod scenario;

@@ -7,7 +7,7 @@ use kurbo::Rect;
 
 use super::group::can_be_member;
 use super::{Editable, border, nesting, position, region};
-use crate::{content_insets, room};
+use crate::{content_insets, push_aside};
 
 /// The share of the smaller of two boxes that the other may cover.
 const MAX_OVERLAP: f64 = 0.25;
@@ -50,8 +50,8 @@ pub fn slide_clear(drawing: &mut dyn Editable, id: NodeId) {
         return;
     }
     let boxes: Vec<Rect> = siblings.map(|it| it.bounds).collect();
-    let ways = room::DIRECTIONS
-        .map(|way| position::clearance_among(boxes.clone(), bounds, way, room::GAP));
+    let ways = push_aside::DIRECTIONS
+        .map(|way| position::clearance_among(boxes.clone(), bounds, way, push_aside::GAP));
     if let Some(by) = ways.into_iter().min_by(|a, b| a.length().total_cmp(&b.length())) {
         drawing.apply(Edit::Move { nodes: vec![id], by });
         nesting::grow_parents(drawing, &[id]);

@@ -8,7 +8,7 @@ use kurbo::Rect;
 use super::{Editable, border, nesting, position};
 use crate::axis::around;
 use crate::content_insets;
-use crate::room::{self, Sibling};
+use crate::push_aside::{self, Sibling};
 
 /// A box for each of some nodes.
 pub(super) type Boxes = BTreeMap<NodeId, Rect>;
@@ -94,7 +94,7 @@ fn part_families(drawing: &mut dyn Editable, grown: &Boxes, contents: &mut Boxes
             after: node.bounds,
         };
         let siblings: Vec<Sibling> = free.clone().map(sibling).collect();
-        let pushes = room::push_aside(&siblings);
+        let pushes = push_aside::push_aside(&siblings);
         let moved = siblings.iter().zip(&pushes).map(|(it, &by)| (it.before, it.after + by));
         let changed = moved.filter(|it| it.0 != it.1).map(|it| it.1);
         if let Some((parent, content)) = parent.zip(around(changed)) {

@@ -8,7 +8,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::{Editable, border, growth, region};
 use crate::axis::around;
-use crate::room::{self, Sibling};
+use crate::push_aside::{self, Sibling};
 use crate::{PADDING, Scene, content_insets, natural_size};
 
 /// Up to this many nodes grow one by one, which disturbs least but takes a pass for each.
@@ -157,9 +157,9 @@ pub fn make_room(drawing: &mut dyn Editable, id: NodeId, before: Rect) {
     let sibling = |it: &Node| (it.id, Sibling { before: it.bounds, after: it.bounds });
     let (ids, siblings): (Vec<NodeId>, Vec<Sibling>) =
         siblings.map(sibling).chain([(id, Sibling { before, after: bounds })]).unzip();
-    let moves = room::push_aside(&siblings);
+    let moves = push_aside::push_aside(&siblings);
     let mut changed = vec![id];
-    for way in room::DIRECTIONS {
+    for way in push_aside::DIRECTIONS {
         let pushed = || ids.iter().zip(&moves).filter(|it| it.1.dot(way) > 0.0);
         let Some(by) = pushed().next().map(|it| way * it.1.dot(way)) else { continue };
         let nodes: Vec<NodeId> = pushed().map(|it| *it.0).collect();

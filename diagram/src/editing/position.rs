@@ -7,7 +7,7 @@ use kurbo::{Rect, Vec2};
 
 use super::border;
 use crate::axis::{Axis, Line, around};
-use crate::room;
+use crate::push_aside;
 
 pub fn bounds_of(document: &Document, nodes: &[NodeId]) -> Option<Rect> {
     around(nodes.iter().map(|&id| document[id].bounds))
@@ -91,12 +91,12 @@ pub fn clearance(
 }
 
 pub(super) fn clearance_among(mut boxes: Vec<Rect>, bounds: Rect, way: Vec2, gap: f64) -> Vec2 {
-    let near_side = |rect: Rect| -room::reach(rect, -way);
+    let near_side = |rect: Rect| -push_aside::reach(rect, -way);
     boxes.sort_by(|a, b| near_side(*a).total_cmp(&near_side(*b)));
     let mut by = Vec2::ZERO;
     for other in boxes {
         if other.inset(crate::PADDING / 2.0).overlaps(bounds + by) {
-            by = way * (room::reach(other, way) + gap - near_side(bounds)).ceil();
+            by = way * (push_aside::reach(other, way) + gap - near_side(bounds)).ceil();
         }
     }
     by

@@ -8,7 +8,7 @@ use kurbo::{Point, Rect, Vec2};
 use super::job::{Arrangement, Job, Line};
 use super::{GAP, border, is_point, level, set_arrow, set_node, straightened};
 use crate::axis::around;
-use crate::room::{self, Sibling};
+use crate::push_aside::{self, Sibling};
 use crate::route::Ends;
 use crate::{Routes, content_insets, natural_size};
 
@@ -121,13 +121,14 @@ impl<'a> Placer<'a> {
             Sibling { before: if node.is_placed() { node.bounds } else { after }, after }
         };
         let mut siblings: Vec<Sibling> = fixed.iter().map(sibling).collect();
-        let mut pushes = room::push_aside(&siblings);
+        let mut pushes = push_aside::push_aside(&siblings);
         let boxes = siblings.iter().zip(&pushes).map(|(it, &by)| it.after + by);
         let mut boxes: Vec<Rect> = boxes.collect();
         if let Some(extent) = self.place_roots(parent, roots, &boxes) {
             siblings = boxes.iter().map(|&it| Sibling { before: it, after: it }).collect();
             siblings.push(Sibling { before: extent.with_size((0.0, 0.0)), after: extent });
-            for (index, by) in room::push_aside(&siblings).into_iter().take(fixed.len()).enumerate()
+            for (index, by) in
+                push_aside::push_aside(&siblings).into_iter().take(fixed.len()).enumerate()
             {
                 (boxes[index], pushes[index]) = (boxes[index] + by, pushes[index] + by);
             }

@@ -1,8 +1,8 @@
 //! Computes the route of each arrow.
 
 mod around;
+mod choose_path;
 mod clip;
-mod course;
 mod curve;
 mod side;
 #[cfg(test)]
@@ -154,7 +154,7 @@ impl Routes {
             [route.source_offset, route.target_offset] = offsets;
         }
         let around = Surroundings { boxes: self.boxes.as_ref(), frame: ends.frame };
-        Track::new(course::plot(&route, outlines, is_loop, self.lane(arrow.id), around))
+        Track::new(choose_path::plot(&route, outlines, is_loop, self.lane(arrow.id), around))
     }
 
     pub(crate) fn lane(&self, id: ArrowId) -> Lane {

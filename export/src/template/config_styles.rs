@@ -8,7 +8,7 @@ use super::config::{self, Config};
 use super::jinja::cause;
 use super::statements::{FORMS, StatementStyle};
 use super::styles::{Language, Style};
-use super::{TemplateError, growth};
+use super::{TemplateError, size_limit};
 
 pub(super) fn styles(
     config: &Config,
@@ -97,7 +97,7 @@ pub(super) fn add_template(
 ) -> Result<String, TemplateError> {
     let name = format!("`{}` of {}", path.join("."), config::FILE);
     let source = source.as_str().ok_or_else(|| config.error(path, "the template must be text"))?;
-    let added = environment.add_template_owned(name.clone(), growth::measured(source));
+    let added = environment.add_template_owned(name.clone(), size_limit::measured(source));
     added.map_err(|error| config.error(path, &cause(&error)))?;
     Ok(name)
 }

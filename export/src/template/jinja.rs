@@ -18,7 +18,7 @@ use super::objects::{self, EXIT_STATE, INIT_STATE};
 use super::statements::{self, StatementStyle};
 use super::styles::{Language, Style};
 use super::term::Term;
-use super::{Rendered, Subject, TemplateError, growth, text_of};
+use super::{Rendered, Subject, TemplateError, size_limit, text_of};
 use crate::File;
 
 pub(super) const SUFFIX: &str = ".j2";
@@ -70,13 +70,13 @@ fn environment(
 ) -> Result<Environment<'static>, TemplateError> {
     let mut environment = Environment::new();
     environment.set_auto_escape_callback(|_| AutoEscape::None);
-    growth::watch(&mut environment);
+    size_limit::watch(&mut environment);
     environment.set_fuel(Some(budget.steps));
     let files: HashMap<String, File> =
         folder.iter().map(|it| (it.name.clone(), it.clone())).collect();
     environment.set_loader(move |name| {
         let text = files.get(name).map(text_of).transpose();
-        Ok(text.map_err(|error| invalid(error.to_string()))?.as_deref().map(growth::measured))
+        Ok(text.map_err(|error| invalid(error.to_string()))?.as_deref().map(size_limit::measured))
     });
     functions::add_all(&mut environment);
     environment.add_global(INIT_STATE, INIT_STATE);

@@ -15,8 +15,8 @@ use harelkit_model::{
 use super::syntax::{self, Action, Content, File, Path, State, Transition};
 use super::{REMAINDER, actions};
 use crate::Reading;
+use crate::document_builder::DocumentBuilder;
 use crate::line_index::LineIndex;
-use crate::parts::Parts;
 use crate::size_precheck::{SizeCounter, Verdict};
 
 /// The id of the initial node in a state, or for an empty path at the top level.
@@ -36,7 +36,7 @@ struct Builder<'a> {
     variables: Vec<&'a str>,
     /// Each action with a name, by its path, and the path of its state.
     named: HashMap<String, (&'a Action<'a>, &'a str)>,
-    parts: Parts,
+    parts: DocumentBuilder,
 }
 
 pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
@@ -57,7 +57,7 @@ pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
         file: &file,
         variables,
         named: named.collect(),
-        parts: Parts::default(),
+        parts: DocumentBuilder::default(),
     };
     builder.parts.diagnostics.extend(
         problems.into_iter().map(|it| it.diagnostic.at_line(builder.index.line_of(it.offset))),
@@ -71,7 +71,7 @@ pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
     let events = events.map(|path| builder.below_top(&path).to_owned()).collect();
     let mut parts = builder.parts;
     for (line, (key, json)) in (1..).zip(text.lines()).filter_map(|(line, text)| {
-        Some((line, Parts::split_remainder(text.strip_prefix(REMAINDER)?)?))
+        Some((line, DocumentBuilder::split_remainder(text.strip_prefix(REMAINDER)?)?))
     }) {
         parts.apply_remainder(key, json, line);
     }

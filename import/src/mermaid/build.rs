@@ -11,7 +11,7 @@ use harelkit_model::{
 
 use super::syntax::{Statement, region_id, star_id};
 use crate::Reading;
-use crate::parts::Parts;
+use crate::document_builder::DocumentBuilder;
 
 /// An open `state X { ... }`.
 struct Block {
@@ -25,7 +25,7 @@ struct Block {
 
 #[derive(Default)]
 struct Builder<'a> {
-    parts: Parts,
+    parts: DocumentBuilder,
     blocks: Vec<Block>,
     described: HashSet<NodeId>,
     composites: HashSet<NodeId>,

@@ -2,7 +2,7 @@
 
 use harelkit_model::label::offset_in;
 
-use crate::parts::Parts;
+use crate::document_builder::DocumentBuilder;
 
 /// Starts a comment that holds a remainder.
 pub const REMAINDER: &str = "%% harelkit ";
@@ -148,7 +148,7 @@ fn statement<'a>(
         line.strip_prefix(key).is_some_and(|it| it.trim_start().starts_with(sign))
     };
     let only = if let Some((key, json)) =
-        line.strip_prefix(REMAINDER).and_then(Parts::split_remainder)
+        line.strip_prefix(REMAINDER).and_then(DocumentBuilder::split_remainder)
     {
         Statement::Remainder(key, json)
     } else if line.starts_with("%%{") && !line.contains("}%%") {

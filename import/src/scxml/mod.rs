@@ -12,8 +12,8 @@ use std::collections::{HashMap, HashSet};
 
 use harelkit_model::{Diagnostic, NodeId, codes};
 
+use crate::document_builder::DocumentBuilder;
 use crate::line_index::LineIndex;
-use crate::parts::Parts;
 use crate::size_precheck::SizeCounter;
 use crate::xml::{self, Element, Tree};
 use crate::{Format, Input, Reading, harel};
@@ -39,7 +39,7 @@ struct Reader<'a> {
     root: Element<'a>,
     lines: LineIndex,
     counter: SizeCounter<'a>,
-    parts: Parts,
+    parts: DocumentBuilder,
     /// The root, then each state before its descendants.
     states: Vec<states::State<'a>>,
     by_id: HashMap<&'a str, usize>,
@@ -151,7 +151,7 @@ impl<'a> Reader<'a> {
             root,
             lines: LineIndex::new(text),
             counter: SizeCounter::default(),
-            parts: Parts::default(),
+            parts: DocumentBuilder::default(),
             states: Vec::new(),
             by_id: HashMap::new(),
             name_counts: HashMap::new(),

@@ -9,7 +9,7 @@ use super::columns::Columns;
 use super::map;
 use super::row::Row;
 use crate::Input;
-use crate::parts::Parts;
+use crate::document_builder::DocumentBuilder;
 
 /// What stands before the name of a state.
 pub(super) const MARKERS: [&str; 2] = ["#>", "▽"];
@@ -41,7 +41,7 @@ pub(super) fn header(rows: &[Row]) -> Option<usize> {
 }
 
 /// The rows start with the header.
-pub(super) fn read(rows: &[Row], input: &Input<'_>) -> Result<Parts, Diagnostic> {
+pub(super) fn read(rows: &[Row], input: &Input<'_>) -> Result<DocumentBuilder, Diagnostic> {
     let (header, body) = (&rows[0], &rows[1..]);
     let leftmost = rows.iter().map(|it| it.cells[0].0).min().unwrap_or_default();
     let first_marked = header.right_of(leftmost).find(|it| marked(it.1).is_some());
@@ -62,7 +62,7 @@ pub(super) fn read(rows: &[Row], input: &Input<'_>) -> Result<Parts, Diagnostic>
 
 #[derive(Default)]
 struct Reader {
-    parts: Parts,
+    parts: DocumentBuilder,
     columns: Columns,
     events: IndexSet<String>,
     hooks: IndexSet<String>,
@@ -178,7 +178,7 @@ impl Reader {
         Ok(text)
     }
 
-    fn finish(mut self) -> Parts {
+    fn finish(mut self) -> DocumentBuilder {
         for ((state, word), events) in &self.refusals {
             self.parts.add_to_body(*state, &format!("{word} {}", events.join(", ")));
         }

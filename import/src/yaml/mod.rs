@@ -4,7 +4,7 @@ mod tree;
 
 use harelkit_model::{Diagnostic, Property, codes, label};
 
-use crate::parts::Parts;
+use crate::document_builder::DocumentBuilder;
 use crate::size_precheck::SizeCounter;
 use crate::{Format, Input, Reading};
 use tree::{Content, Mapping, Value};
@@ -31,7 +31,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         Content::List(states) if !states.is_empty() => states,
         _ => return Err(states.error("expected `states`, with a list of their names")),
     };
-    let mut parts = Parts::default();
+    let mut parts = DocumentBuilder::default();
     for state in states {
         let added = parts.add_flat_state(state.name("a state")?, state.line).map(drop);
         parts.diagnostics.extend(added.err().map(|it| it.at_line(state.line)));
@@ -70,7 +70,7 @@ fn mapping<'a>(value: &'a Value, expected: &str) -> Result<&'a Mapping, Diagnost
 }
 
 fn add_transitions(
-    parts: &mut Parts,
+    parts: &mut DocumentBuilder,
     source: &str,
     line: u32,
     targets: &Value,

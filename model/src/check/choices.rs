@@ -48,7 +48,7 @@ fn make_fallback(subject: &Subject<'_>, id: TransitionId) -> Option<Fix> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{arrows_after_fix, finds};
+    use super::super::fixture::{arrows_after_fix, finds};
 
     const CHOICE: &str = "int n\n[*] --> A\nstate C <<choice>>\nA --> C : go";
 

@@ -153,7 +153,7 @@ fn graph(subject: &Subject<'_>) -> DiGraph<(), ()> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{finds, fixed};
+    use super::super::fixture::{finds, fixed};
     use crate::{NodeId, NodeKind, sketch};
 
     #[test]

@@ -29,7 +29,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
 
 #[cfg(test)]
 mod tests {
-    use crate::check::trial::finds;
+    use crate::check::fixture::finds;
 
     #[test]
     fn only_arrows_from_different_regions_are_reported() {

@@ -34,7 +34,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
 
 #[cfg(test)]
 mod tests {
-    use crate::check::trial::finds;
+    use crate::check::fixture::finds;
 
     #[test]
     fn a_history_beside_a_final_state_is_reported() {

@@ -88,7 +88,7 @@ pub(super) fn merging(
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{arrows_after_fix, finds, fixed};
+    use super::super::fixture::{arrows_after_fix, finds, fixed};
     use crate::{NodeId, sketch};
 
     #[test]

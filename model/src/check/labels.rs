@@ -42,7 +42,7 @@ fn closed(text: &str) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{arrows_after_fix, fixed};
+    use super::super::fixture::{arrows_after_fix, fixed};
     use crate::{NodeId, sketch};
 
     #[test]

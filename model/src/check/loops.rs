@@ -135,7 +135,7 @@ fn raises_itself(chart: &Chart, id: TransitionId) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::finds;
+    use super::super::fixture::finds;
 
     #[test]
     fn a_loop_that_cannot_end_is_reported_once() {

@@ -4,6 +4,8 @@
 mod choices;
 mod dead_ends;
 mod exit_points;
+#[cfg(test)]
+mod fixture;
 mod histories;
 mod initial;
 mod labels;
@@ -12,8 +14,6 @@ mod never_fires;
 mod overlaps;
 mod regions;
 mod silence;
-#[cfg(test)]
-mod trial;
 mod typos;
 mod undeclared;
 mod unreachable;

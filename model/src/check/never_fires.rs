@@ -129,7 +129,7 @@ fn warning(subject: &Subject<'_>, id: TransitionId, cause: &str) -> Diagnostic {
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{arrows_after_fix, finds};
+    use super::super::fixture::{arrows_after_fix, finds};
 
     #[test]
     fn each_cause_is_named() {

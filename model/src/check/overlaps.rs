@@ -57,7 +57,7 @@ fn overlap(
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::finds;
+    use super::super::fixture::finds;
 
     #[track_caller]
     fn check([first, second]: [&str; 2], expected: &[&str]) {

@@ -28,7 +28,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::finds;
+    use super::super::fixture::finds;
 
     #[test]
     fn an_arrow_stays_in_its_region_or_leaves_the_state() {

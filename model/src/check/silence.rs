@@ -54,7 +54,7 @@ pub fn set_silenced(
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::found_in;
+    use super::super::fixture::found_in;
     use super::*;
     use crate::sketch;
 

@@ -129,7 +129,7 @@ fn report(subject: &Subject<'_>, meant: &Name<'_>, slip: &Name<'_>) -> Option<Di
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{arrows_after_fix, finds};
+    use super::super::fixture::{arrows_after_fix, finds};
 
     #[test]
     fn the_rarer_name_gives_way() {

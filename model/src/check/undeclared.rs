@@ -82,7 +82,7 @@ fn lacking_variable<'a>(hook: &'a Hook, declared: &HashSet<&str>) -> Option<(&'a
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{finds, fixed};
+    use super::super::fixture::{finds, fixed};
     use crate::{Type, sketch};
 
     #[test]

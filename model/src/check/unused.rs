@@ -60,7 +60,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::trial::{finds, fixed};
+    use super::super::fixture::{finds, fixed};
     use crate::{Binding, Edit, Settings, sketch};
 
     #[test]

@@ -3,7 +3,7 @@
 //! It searches the simulator's states for the nearest transition that has not been taken, goes
 //! there, and searches again. Every step is really played, so the scenario holds by construction.
 
-mod moves;
+mod inputs;
 mod relevance;
 mod search;
 mod structure;
@@ -59,7 +59,7 @@ pub fn tour_within(chart: &Chart, work: usize) -> Tour {
             for taken in &report.taken {
                 open.remove(taken);
             }
-            can_go_on = moves::ends_at_rest(&report);
+            can_go_on = inputs::ends_at_rest(&report);
             let mut expect = Expectation::from(simulator.observe(chart, &report));
             expect.actions.take_if(|actions| actions.len() > MAX_EXPECTED_ACTIONS);
             steps.push(Step { expect: Some(expect), ..step });
@@ -79,7 +79,7 @@ pub fn step_taking(
     is_wanted: impl Fn(TransitionId) -> bool,
 ) -> Option<Step> {
     let takes = |taken: &[TransitionId]| taken.iter().any(|&it| is_wanted(it));
-    let moves = moves::from(chart, simulator).into_iter().filter(|it| takes(&it.report.taken));
+    let moves = inputs::from(chart, simulator).into_iter().filter(|it| takes(&it.report.taken));
     let options = moves.map(|found| {
         let as_set = Step { truths: truths.to_vec(), ..found.step.clone() };
         if takes(&simulator.clone().step(chart, &as_set).taken) {

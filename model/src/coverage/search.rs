@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet, VecDeque};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::moves::{self, Move};
+use super::inputs::{self, Move};
 use super::{Reason, relevance};
 use crate::chart::{TransitionId, VariableId, VertexId};
 use crate::expression::Value;
@@ -61,8 +61,8 @@ impl<'a> Search<'a> {
     ) -> Option<Vec<Step>> {
         let floor = self.work_left.saturating_sub(self.work_for_one);
         let mut frontier = Frontier::default();
-        let mut options = if can_go_on { moves::from(self.chart, here) } else { Vec::new() };
-        options.extend(moves::with(self.chart, here, &Input::Start));
+        let mut options = if can_go_on { inputs::from(self.chart, here) } else { Vec::new() };
+        options.extend(inputs::with(self.chart, here, &Input::Start));
         let mut before = None;
         self.is_cut_short = false;
         loop {
@@ -70,7 +70,7 @@ impl<'a> Search<'a> {
             if let Some(best) = best(&options, open) {
                 return Some(frontier.way_to(before, best.step.clone()));
             }
-            for option in options.into_iter().filter(|it| moves::ends_at_rest(&it.report)) {
+            for option in options.into_iter().filter(|it| inputs::ends_at_rest(&it.report)) {
                 frontier.add(before, option, &self.deciding);
             }
             let (index, simulator) = frontier.take()?;
@@ -78,7 +78,7 @@ impl<'a> Search<'a> {
                 self.is_cut_short = true;
                 return None;
             }
-            (before, options) = (Some(index), moves::from(self.chart, &simulator));
+            (before, options) = (Some(index), inputs::from(self.chart, &simulator));
         }
     }
 

@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use crate::cases::Cases;
 use crate::chart::{EventId, Guard, Refusal, TransitionId, Trigger, VertexId, VertexKind};
-use crate::{Chart, Stepping, rest};
+use crate::{Chart, Stepping, resting_states};
 #[doc(hidden)]
 pub use entry::{Address, Entry, EntryError, Line, Targets};
 #[doc(hidden)]
@@ -184,9 +184,9 @@ fn columns(chart: &Chart) -> Vec<VertexId> {
     let is_end = |id: VertexId| {
         chart[id].kind == VertexKind::Final && chart[id].parent == Some(VertexId::ROOT)
     };
-    let resting = rest::innermost(chart)
+    let resting = resting_states::innermost(chart)
         .into_iter()
-        .filter(|&id| !is_end(id) && !rest::is_transient(chart, id));
+        .filter(|&id| !is_end(id) && !resting_states::is_transient(chart, id));
     let column = |id: VertexId| match chart[id].kind {
         VertexKind::Initial => chart[id].parent,
         kind => kind.is_state().then_some(id),

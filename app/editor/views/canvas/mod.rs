@@ -3,10 +3,10 @@
 //! A frame reads input first and paints after, so what is painted is never a frame behind.
 
 mod arrow_handles;
-mod assistance;
 mod badges;
 mod click;
 mod completion;
+mod completion_popup;
 mod fault;
 mod gesture;
 mod grip;

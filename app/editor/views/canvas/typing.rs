@@ -10,7 +10,7 @@ use harelkit_model::Edit;
 use harelkit_model::mention::{Symbol, TextKind};
 use harelkit_model::rename;
 
-use super::assistance::Assistance;
+use super::completion_popup::Assistance;
 use super::paint;
 use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::workspace::{DrawnText, OpenDocument, RenameOffer, rename_offer};

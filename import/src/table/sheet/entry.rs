@@ -2,7 +2,7 @@
 
 use harelkit_model::{ArrowKind, Diagnostic, NodeId, NodeKind, codes, label};
 
-use crate::parts::Parts;
+use crate::document_builder::DocumentBuilder;
 
 /// A spreadsheet writes `?` for a sign that its encoding lacks. GBK and Shift-JIS lack only `↳`.
 const ARROWS: [(&str, ArrowKind); 4] = [
@@ -53,7 +53,11 @@ pub(super) fn lines(cell: &str) -> Vec<String> {
     lines
 }
 
-pub(super) fn of_cell(cell: &str, trigger: &str, parts: &Parts) -> Result<Vec<Entry>, Diagnostic> {
+pub(super) fn of_cell(
+    cell: &str,
+    trigger: &str,
+    parts: &DocumentBuilder,
+) -> Result<Vec<Entry>, Diagnostic> {
     let texts = lines(cell);
     let texts = texts.iter().map(|it| it.trim()).filter(|it| !it.starts_with('('));
     let (refusals, texts): (Vec<_>, Vec<_>) =
@@ -80,7 +84,10 @@ pub(super) fn of_cell(cell: &str, trigger: &str, parts: &Parts) -> Result<Vec<En
 }
 
 /// A join waits for each arrow, so one with several triggers must not come back as several.
-pub(super) fn unite_at_joins(entries: Vec<(Entry, u32)>, parts: &Parts) -> Vec<(Entry, u32)> {
+pub(super) fn unite_at_joins(
+    entries: Vec<(Entry, u32)>,
+    parts: &DocumentBuilder,
+) -> Vec<(Entry, u32)> {
     let mut united: Vec<(Entry, u32)> = Vec::new();
     for (entry, line) in entries {
         let is_at_join = entry.target.is_some_and(|it| parts.nodes[&it.0].kind == NodeKind::Join);
@@ -134,7 +141,7 @@ fn keep_order(lines: &mut [Line<'_>]) -> Result<(), Diagnostic> {
     Ok(())
 }
 
-fn parse<'a>(text: &'a str, parts: &Parts) -> Result<Line<'a>, Diagnostic> {
+fn parse<'a>(text: &'a str, parts: &DocumentBuilder) -> Result<Line<'a>, Diagnostic> {
     let unreadable = || {
         let forms = "`[guard] → State / actions`, a part of that, `ignore` or `forbid`";
         Diagnostic::error(codes::SYNTAX, format!("expected {forms}, and found `{text}`"))

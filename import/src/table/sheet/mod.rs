@@ -10,7 +10,7 @@ use serde::de::value::{Error, StrDeserializer};
 
 use super::columns::Columns;
 use super::row::Row;
-use crate::parts::Parts;
+use crate::document_builder::DocumentBuilder;
 use entry::Entry;
 
 pub(crate) const CORNER: &str = "event \\ state";
@@ -23,7 +23,7 @@ pub(super) fn header(rows: &[Row]) -> Option<usize> {
 }
 
 /// The rows start with the header.
-pub(super) fn read(rows: &[Row]) -> Result<Parts, Diagnostic> {
+pub(super) fn read(rows: &[Row]) -> Result<DocumentBuilder, Diagnostic> {
     let header = &rows[0];
     let mut reader = Reader { columns: Columns::right_of(header.cells[0].0), ..Reader::default() };
     reader.nodes(header)?;
@@ -58,7 +58,7 @@ fn check_signs(rows: &[&Row]) -> Result<(), Diagnostic> {
 
 #[derive(Default)]
 struct Reader {
-    parts: Parts,
+    parts: DocumentBuilder,
     columns: Columns,
     /// What starts at each node, with its line.
     entries: IndexMap<NodeId, Vec<(Entry, u32)>>,
@@ -186,7 +186,7 @@ impl Reader {
         }
     }
 
-    fn finish(self) -> Parts {
+    fn finish(self) -> DocumentBuilder {
         let Self { mut parts, mut entries, .. } = self;
         // Arrows meet in a join in the order of their columns, whatever rows they are in.
         entries.sort_by_cached_key(|id, _| parts.nodes.get_index_of(id));

@@ -7,11 +7,11 @@ mod event_groups;
 mod history_marks;
 mod links;
 mod names;
-mod outline;
 mod pseudostates;
 mod starts;
 mod timers;
 mod transitions;
+mod vertex_tree;
 
 use std::collections::HashMap;
 
@@ -67,7 +67,7 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
         diagnostics: Vec::new(),
     };
     let mut draft = Draft { document, chart, links: Vec::new() };
-    outline::add_vertices(&mut draft, frame);
+    vertex_tree::add_vertices(&mut draft, frame);
     links::add_links(&mut draft);
     match settings.stepping {
         Stepping::Events => pseudostates::settle(&mut draft),

@@ -19,7 +19,7 @@ pub fn counted_id(one: &str, other: &str, number: usize) -> String {
 }
 
 #[derive(Default)]
-pub(crate) struct Parts {
+pub(crate) struct DocumentBuilder {
     pub(crate) settings: Settings,
     pub(crate) nodes: IndexMap<NodeId, Node>,
     pub(crate) arrows: IndexMap<ArrowId, Arrow>,
@@ -28,7 +28,7 @@ pub(crate) struct Parts {
     counts: HashMap<(NodeId, NodeId), usize>,
 }
 
-impl Parts {
+impl DocumentBuilder {
     /// The id of the next thing with these ends.
     pub(crate) fn counted_id(&mut self, one: NodeId, other: NodeId) -> String {
         let count = self.counts.entry((one, other)).or_default();
