@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use harelkit::disk;
 use harelkit_export::{Request, Target};
-use harelkit_model::{Chart, Document, Matrix, check};
+use harelkit_model::{Chart, Document, Edit, Matrix, Node, NodeKind, check};
 
 use crate::machines::drawn;
 
@@ -34,6 +34,13 @@ const JOBS: &[Job] = &[
     ("layout", NATIVE, |path| time_on(path, |it| harelkit_diagram::arrange(it, &[]))),
     ("save harel", NATIVE, |path| time_export(path, "harel")),
     ("save yEd", YED, |path| time_export(path, "graphml")),
+    ("save harel by hand", "by-hand.harel", |path| time_export(path, "harel")),
+    ("baseline: open PlantUML", "machine.puml", |path| time(|| open(path))),
+    ("save PlantUML", "machine.puml", |path| time_export(path, "plantuml")),
+    ("save Mermaid", "machine.mmd", |path| time_export(path, "mermaid")),
+    ("save DOT", "machine.dot", |path| time_export(path, "dot")),
+    ("save SCXML", "machine.scxml", |path| time_export(path, "scxml")),
+    ("save fcstm", "machine.fcstm", |path| time_export(path, "fcstm")),
     ("export yEd", NATIVE, |path| time_export(path, "graphml")),
     ("export C", NATIVE, |path| time_export(path, "c")),
     ("export SVG", NATIVE, |path| time_export(path, "svg")),
@@ -49,7 +56,8 @@ pub(crate) fn run(filter: &str) {
     }
     println!("Two transitions to a state, and 100 events. Linear growth is 10 times a row.");
     println!("The target for yEd at 5000 states is to open in 1000 ms and 300 MB.");
-    println!("{:<22}{:>8}{:>12}{:>8}{:>10}", "job", "states", "ms", "growth", "peak MB");
+    println!("The target for saving after one edit at 5000 states is 100 ms.");
+    println!("{:<26}{:>8}{:>12}{:>8}{:>10}", "job", "states", "ms", "growth", "peak MB");
     let folders = SIZES.map(write_files);
     for (name, file, _) in JOBS.iter().filter(|it| it.0.contains(filter)) {
         let mut before = None;
@@ -57,7 +65,7 @@ pub(crate) fn run(filter: &str) {
             let (seconds, peak) = measure(name, &folder.path().join(file));
             let growth = before.replace(seconds).map(|it| format!("{:.1}", seconds / it));
             let (milliseconds, growth) = (seconds * 1000.0, growth.unwrap_or_default());
-            println!("{name:<22}{states:>8}{milliseconds:>12.1}{growth:>8}{peak:>10.0}");
+            println!("{name:<26}{states:>8}{milliseconds:>12.1}{growth:>8}{peak:>10.0}");
         }
     }
 }
@@ -67,6 +75,21 @@ fn write_files(states: usize) -> tempfile::TempDir {
     let document = drawn(states, 100);
     export(&document, "harel", folder.path());
     export(&document, "graphml", folder.path());
+    // As people write them: with no positions, and with none of Harelkit's marks.
+    let without_box = |it: &Node| Some(Node { bounds: kurbo::Rect::ZERO, ..it.clone() });
+    let unplaced = document.revised(without_box, |_| None);
+    for target in ["plantuml", "mermaid", "dot", "scxml", "fcstm"] {
+        export(&unplaced, target, folder.path());
+    }
+    let change = |from: &str, to: &str, change: fn(String) -> String| {
+        let text = std::fs::read_to_string(folder.path().join(from)).expect("the file is UTF-8");
+        std::fs::write(folder.path().join(to), change(text)).expect("the folder is writable");
+    };
+    change(NATIVE, "by-hand.harel", |it| it + "# A comment.\n");
+    change("machine.dot", "machine.dot", |it| it + "// A comment.\n");
+    change("machine.scxml", "machine.scxml", |it| {
+        it.split("<harel:drawing").take(1).chain(["</scxml>"]).collect()
+    });
     folder
 }
 
@@ -106,9 +129,9 @@ fn time_on<T>(path: &Path, work: impl FnOnce(&Document) -> T) -> Duration {
 /// After one rename, since a file without edits may be written back as it was.
 fn time_export(path: &Path, target: &str) -> Duration {
     let mut document = open(path);
-    let mut node = document.nodes().next_back().expect("there are states").clone();
-    node.name.push_str(" renamed");
-    document.apply(harelkit_model::Edit::SetNode(Box::new(node))).expect("any name is allowed");
+    let mut states = document.nodes().filter(|it| it.kind == NodeKind::State);
+    let node = states.next_back().expect("there are states").id;
+    document.apply(Edit::Rename { node, name: "Renamed".into() }).expect("any name is allowed");
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     time(|| export(&document, target, folder.path()))
 }

@@ -12,8 +12,10 @@ fn open(text: &str) -> Imported {
     harelkit_import::read("machine.dot", text.into(), Default::default()).unwrap()
 }
 
+/// Writes the whole file anew.
 fn save(document: &Document) -> (String, Vec<Diagnostic>) {
-    let request = Request::new(document, "machine.dot");
+    let mut request = Request::new(document, "machine.dot");
+    request.rewrites = true;
     let mut output = Target::named("dot").unwrap().export(&request).unwrap();
     (String::from_utf8(output.files.remove(0).bytes).unwrap(), output.diagnostics)
 }
@@ -160,7 +162,7 @@ fn no_part_of_a_file_and_no_depth_is_fatal() {
 }
 
 #[test]
-fn saving_keeps_comments_and_styling_and_then_changes_nothing() {
+fn rewriting_keeps_comments_and_styling_and_then_changes_nothing() {
     let document = open(KILN).document;
     let (text, losses) = save(&document);
     assert_eq!(losses, []);
@@ -256,7 +258,7 @@ fn a_file_of_ours_can_be_edited_by_hand() {
 }
 
 #[test]
-fn saving_names_what_changes_its_form() {
+fn rewriting_names_what_changes_its_form() {
     for (statements, loss) in [
         ("subgraph side { color=red; a }", "subgraphs that are no clusters"),
         ("a -> b [dir=both]", "two heads"),
@@ -264,8 +266,6 @@ fn saving_names_what_changes_its_form() {
         ("s [shape=none, label=\"\"]; s -> a", "Harelkit's symbols"),
     ] {
         let document = open(&format!("digraph {{ {statements} }}")).document;
-        let request = harelkit_export::Request::new(&document, "machine.dot");
-        let saved = harelkit_export::Target::named("dot").unwrap().export(&request).unwrap();
-        assert!(saved.diagnostics.iter().any(|it| it.message.contains(loss)), "{statements}");
+        assert!(save(&document).1.iter().any(|it| it.message.contains(loss)), "{statements}");
     }
 }

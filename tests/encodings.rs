@@ -171,7 +171,7 @@ fn a_terminals_colour_codes_are_skipped_aloud() {
 }
 
 #[test]
-fn comments_in_a_named_code_page_survive_a_save() {
+fn comments_in_a_named_code_page_survive_a_rewrite() {
     for (name, text) in [
         ("m.puml", "@startuml\n' §\n[*] --> A\n@enduml"),
         ("m.mmd", "stateDiagram\n%% §\n[*] --> A"),
@@ -182,7 +182,9 @@ fn comments_in_a_named_code_page_survive_a_save() {
         let bytes = text.chars().map(|it| if it == '§' { 0xd1 } else { it as u8 }).collect();
         let document = harelkit_import::read(name, bytes, options).unwrap().document;
         let target = harelkit_export::Target::named(document.source().unwrap().format).unwrap();
-        let saved = target.export(&harelkit_export::Request::new(&document, name)).unwrap();
+        let mut request = harelkit_export::Request::new(&document, name);
+        request.rewrites = true;
+        let saved = target.export(&request).unwrap();
         assert!(str::from_utf8(&saved.files[0].bytes).unwrap().contains(" я\n"), "{name}");
     }
 }

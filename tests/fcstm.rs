@@ -12,9 +12,11 @@ fn read(text: &str) -> Result<harelkit_import::Imported, Diagnostic> {
     harelkit_import::read("kettle.fcstm", text.into(), Default::default())
 }
 
+/// Writes the whole file anew.
 fn write(document: &Document) -> (String, Vec<String>) {
-    let mut output =
-        Target::named("fcstm").unwrap().export(&Request::new(document, "kettle.fcstm")).unwrap();
+    let mut request = Request::new(document, "kettle.fcstm");
+    request.rewrites = true;
+    let mut output = Target::named("fcstm").unwrap().export(&request).unwrap();
     (
         String::from_utf8(output.files.remove(0).bytes).unwrap(),
         output.diagnostics.into_iter().map(|it| it.message).collect(),
@@ -36,7 +38,7 @@ fn the_kettle_runs_in_the_simulator_and_in_every_language() {
 }
 
 #[test]
-fn saving_keeps_references_comments_and_positions() {
+fn rewriting_keeps_references_comments_and_positions() {
     let mut document = read(KETTLE).unwrap().document;
     harelkit_diagram::place_unplaced(&document)
         .into_iter()

@@ -32,6 +32,7 @@ mod released;
 mod round_trip;
 mod runtime;
 mod samples;
+mod saving;
 mod scxml;
 mod scxml_rules;
 mod simulation;

@@ -32,9 +32,10 @@ fn wrapped(lines: &str) -> String {
     format!("@startuml\n{lines}\n@enduml\n")
 }
 
+/// Writes the whole file anew.
 fn export(document: &Document, destination: &str) -> (String, Vec<String>) {
     let mut request = Request::new(document, "machine");
-    request.destination = Some(destination);
+    (request.destination, request.rewrites) = (Some(destination), true);
     let Output { mut files, diagnostics, .. } =
         Target::named("plantuml").unwrap().export(&request).unwrap();
     (
@@ -160,7 +161,7 @@ fn procedures_functions_macros_and_loops_are_carried_out() {
 }
 
 #[test]
-fn saving_names_each_thing_that_it_loses() {
+fn rewriting_names_each_thing_that_it_loses() {
     for (lines, loss) in [
         ("A --> B : **go**", "formatting"),
         ("A : <color:red>hot</color>", "formatting"),

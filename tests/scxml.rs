@@ -14,8 +14,10 @@ fn read(text: &str) -> Imported {
         .unwrap_or_else(|it| panic!("{it:?} in\n{text}"))
 }
 
+/// Writes the whole file anew.
 pub(crate) fn write(document: &Document) -> (String, Vec<Diagnostic>) {
-    let request = Request::new(document, "machine.harel");
+    let mut request = Request::new(document, "machine.harel");
+    request.rewrites = true;
     let mut output = Target::named("scxml").unwrap().export(&request).unwrap();
     (String::from_utf8(output.files.remove(0).bytes).unwrap(), output.diagnostics)
 }
@@ -51,7 +53,7 @@ fn a_file_runs_as_the_recommendation_says() {
 }
 
 #[test]
-fn saving_keeps_scripts_and_names_what_it_loses() {
+fn rewriting_keeps_scripts_and_names_what_it_loses() {
     let (text, losses) = write(&read(KILN).document);
     assert!(text.contains("<script>bell.ring(2)</script>"), "{text}");
     assert!(losses.iter().any(|it| it.message.contains("comments")), "{losses:?}");

@@ -121,7 +121,7 @@ fn what_is_not_run_gets_a_warning() {
 }
 
 #[test]
-fn saving_keeps_a_send_and_names_an_attribute_that_it_drops() {
+fn rewriting_keeps_a_send_and_names_an_attribute_that_it_drops() {
     let content =
         "<state id='a' xmlns:x='urn:x' x:owner='test'><transition event='go' cond='ready'>
                    <send event='next'/></transition></state>";

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use harelkit_import::Envelope;
+use harelkit_import::locator::Locator;
 use harelkit_model::matrix::Status;
 use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity, check, codes};
 use serde::Serialize;
@@ -58,8 +59,8 @@ struct DiagnosticJson<'a> {
     code: &'a str,
     severity: Severity,
     message: &'a str,
-    line: Option<u32>,
-    column: Option<u32>,
+    #[serde(flatten)]
+    location: report::Location,
     node: Option<&'a str>,
     arrow: Option<&'a str>,
     fix: Option<&'a str>,
@@ -147,8 +148,9 @@ impl Findings<'_> {
     /// Diagnostics go to standard error, and the verdict to the output.
     fn write(&self, output: &mut dyn Write) -> std::io::Result<()> {
         let lines: Vec<&str> = self.text.lines().collect();
+        let locator = self.locator();
         for diagnostic in &self.diagnostics {
-            report::tell(&report::excerpt(self.path, self.document.as_ref(), &lines, diagnostic));
+            report::tell(&report::excerpt(self.path, locator.as_ref(), &lines, diagnostic));
         }
         self.open_cells.iter().for_each(|line| report::tell(&report::harmless(line)));
         let counts = [
@@ -162,13 +164,17 @@ impl Findings<'_> {
         output.flush()
     }
 
+    fn locator(&self) -> Option<Locator<'_>> {
+        self.document.as_ref().filter(|_| !self.diagnostics.is_empty()).map(Locator::new)
+    }
+
     fn json(&self) -> FileJson<'_> {
+        let locator = self.locator();
         let diagnostics = self.diagnostics.iter().map(|it| DiagnosticJson {
             code: it.code,
             severity: it.severity,
             message: &it.message,
-            line: report::line_number(self.document.as_ref(), it),
-            column: it.place.column,
+            location: report::Location::of(locator.as_ref(), it),
             fix: it.fix.as_ref().map(|fix| fix.title.as_str()),
             node: if let Some(Element::Node(id)) = it.place.element {
                 Some(id.as_str())

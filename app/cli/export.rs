@@ -232,7 +232,7 @@ impl Export {
 
     fn make(&self, opened: &mut Opened, target: &Target) -> Result<Made, Failure> {
         if target.category.shows_layout() {
-            opened.lay_out()?;
+            opened.keep_chosen_machine()?;
         } else {
             opened.tell_choice();
         }

@@ -1,9 +1,11 @@
 //! The file that a command works on.
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser};
+use harelkit_import::locator::Locator;
 use harelkit_import::{FORMATS, Imported};
 use harelkit_model::{Chart, Diagnostic, Document, NodeId, Severity, check, codes};
 
@@ -77,8 +79,9 @@ impl Opened {
     /// Notes are left to `check`.
     pub(super) fn tell(&self, diagnostics: &[Diagnostic]) {
         let heard = diagnostics.iter().filter(|it| !check::is_silenced(&self.document, it));
+        let locator = LazyCell::new(|| Locator::new(&self.document));
         for diagnostic in heard.filter(|it| it.severity < Severity::Note) {
-            report::tell(&report::line(&self.path, Some(&self.document), diagnostic));
+            report::tell(&report::line(&self.path, Some(&locator), diagnostic));
         }
     }
 
@@ -119,8 +122,8 @@ impl Opened {
         progress::during("Analysing", || machines.into_iter().flat_map(warnings).collect())
     }
 
-    /// Cuts the drawing down to the machine that was asked for, if any, and gives every node a place.
-    pub(super) fn lay_out(&mut self) -> Result<(), FileError> {
+    /// Cuts the drawing down to the machine that was asked for, if any.
+    pub(super) fn keep_chosen_machine(&mut self) -> Result<(), FileError> {
         let problem = |error: harelkit_model::EditError| FileError::new(&self.path, error.into());
         if let Some(frame) = self.machine {
             let is_kept = |id: NodeId| {
@@ -130,6 +133,13 @@ impl Opened {
                 self.document.nodes().filter(|node| !is_kept(node.id)).map(|node| node.id.into());
             self.document.apply(harelkit_model::Edit::Delete(others.collect())).map_err(problem)?;
         }
+        Ok(())
+    }
+
+    /// Does that, and gives every node a place.
+    pub(super) fn lay_out(&mut self) -> Result<(), FileError> {
+        self.keep_chosen_machine()?;
+        let problem = |error: harelkit_model::EditError| FileError::new(&self.path, error.into());
         let edits =
             progress::during("Laying out", || harelkit_diagram::place_unplaced(&self.document));
         edits.into_iter().try_for_each(|edit| self.document.apply(edit)).map_err(problem)

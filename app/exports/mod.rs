@@ -79,7 +79,10 @@ pub(crate) fn make_at(
     };
     let target = Target::named(&export.target).ok_or_else(unknown)?;
     let mut document = Cow::Borrowed(document);
-    if target.category.shows_layout() {
+    // A file that is saved in its own format gets no positions that it did not have.
+    let is_own_format =
+        document.source().is_some_and(|it| it.format == target.name) && export.machine.is_empty();
+    if target.category.shows_layout() && !is_own_format {
         for edit in harelkit_diagram::place_unplaced(&document) {
             document.to_mut().apply(edit).map_err(|error| problem(error.into()))?;
         }

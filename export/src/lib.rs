@@ -14,7 +14,9 @@ mod harel;
 mod mermaid;
 mod picture;
 mod plantuml;
+mod saving;
 mod scxml;
+mod splices;
 mod table;
 mod target;
 mod template;
@@ -24,6 +26,8 @@ use harelkit_model::{CodeOptions, Diagnostic, Document, World};
 
 #[doc(hidden)]
 pub use code::{Feature, is_generated};
+#[doc(hidden)]
+pub use saving::{Editing, counterparts, with_places_of};
 pub use target::{Category, TARGETS, Target};
 pub use template::{TemplateError, render_templates};
 
@@ -46,6 +50,11 @@ pub struct Request<'a> {
     /// Serves the fonts for letters that the bundled one lacks, and for Go the files of the package
     /// that the machine joins. With `None`, a picture warns of such letters.
     pub world: Option<&'a dyn World>,
+    /// Writes the file afresh, even if the document was read from one in the same format. Otherwise
+    /// that file is kept, and only what was edited changes.
+    pub rewrites: bool,
+    #[doc(hidden)]
+    pub editing: Option<Editing<'a>>,
 }
 
 impl<'a> Request<'a> {
@@ -58,6 +67,8 @@ impl<'a> Request<'a> {
             options: None,
             scenario: None,
             world: None,
+            rewrites: false,
+            editing: None,
         }
     }
 

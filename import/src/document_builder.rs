@@ -4,6 +4,7 @@
 use std::collections::HashMap;
 
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, decode};
+use harelkit_model::source_map::SourceMap;
 use harelkit_model::{
     Arrow, ArrowId, Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, codes,
     fold_space,
@@ -24,6 +25,7 @@ pub(crate) struct DocumentBuilder {
     pub(crate) nodes: IndexMap<NodeId, Node>,
     pub(crate) arrows: IndexMap<ArrowId, Arrow>,
     pub(crate) lines: HashMap<Element, u32>,
+    pub(crate) map: SourceMap,
     pub(crate) diagnostics: Vec<Diagnostic>,
     counts: HashMap<(NodeId, NodeId), usize>,
 }
@@ -113,6 +115,7 @@ impl DocumentBuilder {
     pub(crate) fn finish(self) -> Result<Reading, Diagnostic> {
         let document =
             Document::assemble(self.settings, self.nodes.into_values(), self.arrows.into_values())?;
-        Ok(Reading { document, diagnostics: self.diagnostics, dialect: None, lines: self.lines })
+        let (diagnostics, lines, map) = (self.diagnostics, self.lines, self.map);
+        Ok(Reading { document, diagnostics, lines, map, ..Reading::default() })
     }
 }

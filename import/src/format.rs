@@ -3,7 +3,7 @@
 use harelkit_model::{Diagnostic, codes};
 
 use crate::{
-    Input, Reading, dot, fcstm, graphml, harel, mermaid, plantuml, scxml, size_precheck,
+    Input, Reading, dot, fcstm, graphml, harel, markdown, mermaid, plantuml, scxml, size_precheck,
     statecraft, table, yaml,
 };
 
@@ -66,7 +66,12 @@ pub(crate) fn recognise(file_name: &str, text: &str) -> Result<&'static Format, 
         stems.into_iter().any(|stem| stem.ends_with('.'))
     };
     let named = FORMATS.iter().find(is_named);
-    let by_content = named.into_iter().chain(FORMATS).find(|format| (format.recognises)(text));
+    let in_markdown = lower.ends_with(".md").then(|| markdown::first_format(text)).flatten();
+    let by_content = in_markdown
+        .into_iter()
+        .chain(named)
+        .chain(FORMATS)
+        .find(|format| in_markdown.is_some() || (format.recognises)(text));
     by_content.or(named).ok_or_else(unknown)
 }
 

@@ -1,6 +1,7 @@
 //! Harelkit's own file, whose grammar lives with the model.
 
-use harelkit_model::{Diagnostic, native};
+use harelkit_model::source_map::{Role, SourceMap, Statement};
+use harelkit_model::{Diagnostic, Element, native};
 
 use crate::line_index::LineIndex;
 use crate::size_precheck::{SizeCounter, Verdict};
@@ -43,6 +44,21 @@ fn count(text: &str, counter: &mut SizeCounter<'_>) -> Verdict {
 fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     let (document, offsets) = native::read(input.text)?;
     let index = LineIndex::new(input.text);
+    let map = SourceMap { statements: tables(input.text, &offsets), ..SourceMap::default() };
     let lines = offsets.into_iter().map(|(element, at)| (element, index.line_of(at))).collect();
-    Ok(Reading { document, diagnostics: Vec::new(), dialect: None, lines })
+    Ok(Reading { document, lines, map, ..Reading::default() })
+}
+
+/// The text from each id, up to a table's header, an empty line or the next id.
+fn tables(text: &str, ids: &[(Element, usize)]) -> Vec<Statement> {
+    let mut ids = ids.to_vec();
+    ids.sort_by_key(|it| it.1);
+    let table = |(index, &(element, id)): (usize, &(Element, usize))| {
+        let next = ids.get(index + 1).map_or(text.len(), |it| it.1);
+        let rest = &text[id..next];
+        let length =
+            ["\n[", "\n\n"].iter().filter_map(|it| rest.find(it)).min().unwrap_or(rest.len());
+        Statement::new(element, Role::Declaration, id..id + length)
+    };
+    ids.iter().enumerate().map(table).collect()
 }

@@ -20,7 +20,10 @@ mod html;
 mod invisible_arrows;
 mod limit_check;
 mod line_index;
+#[doc(hidden)]
+pub mod locator;
 mod looks_nested;
+mod markdown;
 #[doc(hidden)]
 pub mod mermaid;
 #[doc(hidden)]
@@ -31,6 +34,8 @@ mod size_precheck;
 mod statecraft;
 #[doc(hidden)]
 pub mod statesmith;
+#[doc(hidden)]
+pub mod stored;
 mod table;
 mod text;
 #[doc(hidden)]
@@ -38,16 +43,18 @@ pub mod xml;
 mod yaml;
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io;
 
-use harelkit_model::{Diagnostic, Document, Element, Source, World};
+use harelkit_model::source_map::SourceMap;
+use harelkit_model::{Diagnostic, Document, Element, Fence, Source, World};
 
 pub use format::{Dialect, FORMATS, Format};
 #[doc(hidden)]
 pub use {
     document_builder::counted_id, graphml::saving as graphml_saving, text::Envelope,
-    yaml::read_yaml,
+    text::with_line_ends_of, yaml::read_yaml,
 };
 
 /// Reads the file at a path relative to the folder of the file being imported.
@@ -98,42 +105,84 @@ pub(crate) struct Input<'a> {
 }
 
 /// What a format's reader returns.
+#[derive(Default)]
 pub(crate) struct Reading {
     pub(crate) document: Document,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) dialect: Option<&'static str>,
     pub(crate) lines: HashMap<Element, u32>,
+    pub(crate) map: SourceMap,
+    pub(crate) fences: Vec<Fence>,
 }
 
 /// Reads a file of any known format. An error means that nothing of it could be read.
 pub fn read(file_name: &str, bytes: Vec<u8>, options: Options<'_>) -> Result<Imported, Diagnostic> {
+    read_as(None, file_name, bytes, options)
+}
+
+/// Reads another text as a source was read: in its format, and with the files that it included.
+#[doc(hidden)]
+pub fn read_like(
+    source: &Source,
+    text: String,
+    dialect: Option<&str>,
+) -> Result<Imported, Diagnostic> {
+    let included =
+        |path: &str| source.included.get(path).cloned().ok_or(io::ErrorKind::NotFound.into());
+    let dialect = dialect.or(source.dialect.filter(|_| source.is_dialect_chosen));
+    let options = Options { dialect, ..Options::with_neighbours(&included) };
+    read_as(FORMATS.iter().find(|it| it.name == source.format), "", text.into_bytes(), options)
+}
+
+fn read_as(
+    format: Option<&'static Format>,
+    file_name: &str,
+    bytes: Vec<u8>,
+    options: Options<'_>,
+) -> Result<Imported, Diagnostic> {
     let (format, text, mut diagnostics) = if table::is_workbook(&bytes) {
         (&table::XLSX, Cow::default(), Vec::new())
     } else {
         let (text, diagnostics) = text::decode(&bytes, options.encoding)?;
-        let format = format::recognise(file_name, &text);
+        let format = format.map_or_else(|| format::recognise(file_name, &text), Ok);
         (format.map_err(|it| conflict_markers::in_file(&text).unwrap_or(it))?, text, diagnostics)
     };
     let dialect = options.dialect.map(|name| format.dialect_named(name)).transpose()?;
-    let from_world = options.world.map(|world| move |path: &str| world.read(path));
-    let read_neighbour =
-        options.read_neighbour.or(from_world.as_ref().map(|it| it as ReadNeighbour<'_>));
+    let included = RefCell::new(HashMap::new());
+    let read_and_keep = |path: &str| {
+        let from_world =
+            || options.world.map_or(Err(io::ErrorKind::NotFound.into()), |it| it.read(path));
+        let bytes = options.read_neighbour.map_or_else(from_world, |read| read(path))?;
+        included.borrow_mut().insert(path.to_owned(), bytes.clone());
+        Ok(bytes)
+    };
+    let has_neighbours = options.read_neighbour.is_some() || options.world.is_some();
+    let read_neighbour = has_neighbours.then_some(&read_and_keep as ReadNeighbour<'_>);
     let options = Options { dialect, read_neighbour, ..options };
     size_precheck::run(&text, format.count)?;
     let input = Input { text: &text, bytes: &bytes, file_name, options };
-    let reading = limit_check::enforce(conflict_markers::check(&text, (format.read)(&input))?)?;
+    let reading = markdown::read(format, &input).unwrap_or_else(|| {
+        (format.read)(&input).and_then(|reading| stored::apply(format.name, &text, reading))
+    });
+    let mut reading = limit_check::enforce(conflict_markers::check(&text, reading)?)?;
     drop(text);
     diagnostics.extend(reading.diagnostics);
     diagnostics.extend(looks_nested::check(&reading.document));
     diagnostics.extend(invisible_arrows::check(&reading.document));
     limit_check::abridge(&mut diagnostics);
+    reading.map.statements.retain(|it| reading.document.contains(it.element));
+    reading.map.statements.sort_by_key(|it| (it.span.start, std::cmp::Reverse(it.span.end)));
     let source = Source {
         format: format.name,
         dialect: reading.dialect,
+        is_dialect_chosen: dialect.is_some(),
         bytes,
         encoding: options.encoding.map(str::to_owned),
         as_read: reading.document.clone(),
         lines: reading.lines,
+        map: reading.map,
+        included: included.take(),
+        fences: reading.fences,
     };
     Ok(Imported { document: reading.document.with_source(source), diagnostics })
 }

@@ -1,6 +1,7 @@
 //! Decodes bytes to text. All importers do so through this module.
 
 use std::borrow::Cow;
+use std::collections::{HashMap, VecDeque};
 use std::io::Read;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -64,6 +65,12 @@ impl Envelope {
 
     pub fn is_unicode(self) -> bool {
         self.encoding.output_encoding() == UTF_8
+    }
+
+    /// The same with UTF-8, and the name of the encoding that lacks a character of the text.
+    pub fn widened_for(self, text: &str) -> Option<(Self, &'static str)> {
+        let lacks_some = !self.is_unicode() && self.encoding.encode(text).2;
+        lacks_some.then(|| (Self { encoding: UTF_8, ..self }, self.encoding.name()))
     }
 
     /// Packs a text whose characters the encoding has.
@@ -288,6 +295,31 @@ fn with_line_feeds(text: Cow<'_, str>) -> Cow<'_, str> {
         rest = after.strip_prefix("\r\n").or(after.strip_prefix('\n')).unwrap_or(after);
     }
     (plain + rest).into()
+}
+
+/// Gives the lines of `edited` the line ends that they have in `written`, and new lines the first
+/// of those. Lines that had colour codes get them back.
+pub fn with_line_ends_of(written: &str, edited: String) -> String {
+    if !written.contains(['\r', '\x1b']) {
+        return edited;
+    }
+    let (mut originals, mut usual) = (HashMap::<String, VecDeque<&str>>::new(), None);
+    let mut rest = written;
+    while !rest.is_empty() {
+        let end = rest.find(['\r', '\n']).unwrap_or(rest.len());
+        let ending =
+            ["\r\r\n", "\r\n", "\r", "\n"].into_iter().find(|it| rest[end..].starts_with(it));
+        let line;
+        (line, rest) = rest.split_at(end + ending.map_or(0, str::len));
+        usual = usual.or(ending);
+        let plain = without_colour_codes(with_line_feeds(line.into()), &mut Vec::new());
+        originals.entry(plain.into_owned()).or_default().push_back(line);
+    }
+    let restored = edited.split_inclusive('\n').map(|line| {
+        let original = originals.get_mut(line).and_then(VecDeque::pop_front);
+        original.map_or_else(|| line.replace('\n', usual.unwrap_or("\n")), str::to_owned)
+    });
+    restored.collect()
 }
 
 /// Output that was captured from a terminal has them, and nobody sees them.

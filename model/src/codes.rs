@@ -68,6 +68,7 @@ codes! {
     PREPROCESSOR = "preprocessor",
     PSEUDOSTATE_ARROWS = "pseudostate-arrows",
     REMAINDER = "remainder",
+    REWRITTEN = "rewritten",
     RUNS_OTHERWISE = "runs-otherwise",
     SCENARIO = "scenario",
     SEVERAL_LABELS = "several-labels",

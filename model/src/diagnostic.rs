@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use crate::{Edit, Element};
+use crate::{Document, Edit, Element, label};
 
 /// How much a [`Diagnostic`] matters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -114,6 +114,25 @@ impl Diagnostic {
         self.place.line = u32::try_from(before.matches('\n').count() + 1).ok();
         self.place.column = u32::try_from(line.chars().count() + 1).ok();
         self
+    }
+
+    /// Narrows the problem to `part`, if that is a slice of `text`, the element's label or body.
+    #[must_use]
+    pub(crate) fn about(mut self, text: &str, part: &str) -> Self {
+        let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr());
+        let range = start.map(|it| it..it + part.len()).filter(|it| it.end <= text.len());
+        self.part = range.map(Part::Text).map(Box::new);
+        self
+    }
+
+    /// Narrows the problem to some words in the label or body of its element, if they are there.
+    #[must_use]
+    pub(crate) fn about_words(self, document: &Document, words: &str) -> Self {
+        let text = self.place.element.and_then(|it| document.text_of(it)).unwrap_or_default();
+        match label::find_words(text, words) {
+            Some(start) => self.about(text, &text[start..start + words.len()]),
+            None => self,
+        }
     }
 
     #[must_use]

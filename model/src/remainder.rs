@@ -146,7 +146,7 @@ impl SettingsRemainder {
     }
 }
 
-fn fields_of(settings: &Settings) -> serde_json::Map<String, Json> {
+pub fn fields_of(settings: &Settings) -> serde_json::Map<String, Json> {
     match serde_json::to_value(settings) {
         Ok(Json::Object(fields)) => fields,
         _ => Default::default(),
@@ -154,7 +154,7 @@ fn fields_of(settings: &Settings) -> serde_json::Map<String, Json> {
 }
 
 /// Drops what is null, and digits that no drawing needs.
-fn tidy(value: &mut Json) {
+pub fn tidy(value: &mut Json) {
     match value {
         Json::Object(fields) => {
             fields.retain(|_, field| !field.is_null());

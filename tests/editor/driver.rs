@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use egui::{Event, Key, Modifiers, PointerButton, Pos2};
-use egui_kittest::kittest::Queryable;
+use egui_kittest::kittest::{AccessKitNode, Queryable};
 use egui_kittest::{Harness, HarnessBuilder};
 use harelkit::editor::{Choice, Desktop, Editor, FileRequest, OpenDocument, Reply};
 use harelkit_model::{Arrow, Document, Node, NodeKind};
@@ -105,6 +105,16 @@ impl User {
 
     pub(super) fn sees(&self, text: &str) -> bool {
         self.window.query_all_by_label_contains(text).next().is_some()
+    }
+
+    pub(super) fn has_field_with(&self, text: &str) -> bool {
+        self.window.query_all_by(is_field_with(text)).next().is_some()
+    }
+
+    pub(super) fn click_field_with(&mut self, text: &str) {
+        self.pause();
+        self.window.get_by(is_field_with(text)).click();
+        self.window.run();
     }
 
     pub(super) fn on_screen(&self, at: impl Into<Point>) -> Pos2 {
@@ -265,4 +275,8 @@ impl User {
         self.control(Key::Y);
         assert_eq!(*self.document(), after);
     }
+}
+
+fn is_field_with(text: &str) -> impl Fn(&AccessKitNode<'_>) -> bool {
+    move |it| it.is_text_input() && it.value().is_some_and(|it| it.contains(text))
 }

@@ -6,7 +6,7 @@ use egui::{Key, Modifiers};
 
 use super::driver::User;
 
-fn opened(name: &str, text: &str) -> User {
+pub(super) fn opened(name: &str, text: &str) -> User {
     let mut user = User::new();
     fs::write(user.path(name), text).unwrap();
     user.open_file(&user.path(name));
@@ -31,20 +31,22 @@ fn a_text_file_is_saved_in_its_own_format_with_its_comments() {
     user.enter("Ajar");
     user.control(Key::S);
     let saved = fs::read_to_string(user.path("door.mmd")).unwrap();
-    assert!(saved.contains("%% the way in") && saved.contains("state \"Ajar\" as Open"), "{saved}");
+    assert_eq!(saved, "stateDiagram-v2\n%% the way in\nShut --> Ajar : push\n");
 }
 
 #[test]
 fn save_says_what_it_would_lose_before_it_overwrites() {
-    let text = "# The door\n```mermaid\nstateDiagram-v2\nShut --> Open\n```\n";
-    let mut user = opened("door.mmd", text);
+    let text = "state Door {\n  [*] -> Shut;\n  state Shut;\n  state Open;\n}\n";
+    let mut user = opened("door.fcstm", text);
+    user.connect("Shut", user.centre("Open"), "after 2s");
     user.control(Key::S);
-    assert!(user.sees("The text around the diagram"));
+    assert!(user.sees("door.fcstm") && user.sees("Save Anyway"));
     user.choose("Cancel");
-    assert_eq!(fs::read_to_string(user.path("door.mmd")).unwrap(), text);
+    user.will_pick(&user.path("door.harel"));
     user.control(Key::S);
-    user.choose("Save Anyway");
-    assert!(fs::read_to_string(user.path("door.mmd")).unwrap().starts_with("stateDiagram-v2"));
+    user.press(Key::Enter);
+    assert_eq!(fs::read_to_string(user.path("door.fcstm")).unwrap(), text);
+    assert!(fs::read_to_string(user.path("door.harel")).unwrap().contains("after 2s"));
 }
 
 #[test]

@@ -20,6 +20,7 @@ mod problems;
 mod random_gestures;
 mod safety;
 mod simulator;
+mod source;
 mod tidiness;
 mod view;
 mod workflow;

@@ -32,6 +32,7 @@ pub(crate) enum Overlay {
 pub(crate) struct DocumentViews {
     pub(crate) outline: OutlineView,
     pub(crate) matrix: matrix::View,
+    pub(crate) source: crate::editor::views::source::View,
     pub(crate) previewer: exports::Previewer,
 }
 

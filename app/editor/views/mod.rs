@@ -11,3 +11,4 @@ pub(super) mod matrix;
 pub(super) mod outline;
 pub(super) mod problems;
 pub(super) mod simulator;
+pub(super) mod source;

@@ -3,6 +3,7 @@
 mod controls;
 pub(super) mod field;
 pub(super) mod form;
+pub(super) mod highlight;
 pub(super) mod icon;
 pub(super) mod menu;
 pub(super) mod node_kinds;

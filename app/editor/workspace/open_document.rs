@@ -1,25 +1,30 @@
 //! A document in a tab, with everything that the views share.
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use harelkit_diagram::{Scene, Theme as Palette, place_unplaced};
+use harelkit_diagram::{Scene, Theme as Palette};
 use harelkit_import::Imported;
 use harelkit_model::{
-    Chart, Diagnostic, Document, Edit, EditError, Element, History, Matrix, NodeId, NodeKind,
-    SavedExport, Severity,
+    Chart, Diagnostic, Document, Edit, Element, History, Matrix, NodeId, NodeKind, SavedExport,
+    Severity,
 };
 
 use super::cached::Cached;
 use super::symbols::Symbols;
 use super::{Camera, DiskFile, RenameOffer, Selection, Simulation};
 use analysis::{Analysis, Analyst};
+use generated::Generated;
+use text::Reading;
 
 mod analysis;
 mod editing;
+mod generated;
 mod storage;
+mod text;
 
 /// How many documents this process has opened.
 static OPENED: AtomicU64 = AtomicU64::new(0);
@@ -78,7 +83,11 @@ pub struct OpenDocument {
     entered: Option<NodeId>,
     /// The frame of the machine that the matrix shows and exports take. `None` is the first.
     machine: Option<NodeId>,
-    refusal: Option<EditError>,
+    /// Empty for a recovered draft, of which it is not known what the user has moved.
+    readings: Vec<Reading>,
+    /// By the address and the length of the source.
+    generated: Cached<Option<(usize, usize)>, HashMap<Element, Generated>>,
+    refusal: Option<String>,
     scene: Cached<SceneKey, Scene>,
     machines: Cached<u64, Vec<NodeId>>,
     chart: Cached<BehaviourKey, Chart>,
@@ -95,12 +104,9 @@ impl OpenDocument {
     }
 
     pub(crate) fn unsaved(working_title: &str, imported: Imported) -> Self {
-        let Imported { mut document, mut diagnostics } = imported;
-        for edit in place_unplaced(&document) {
-            diagnostics.extend(document.apply(edit).err().map(Diagnostic::from));
-        }
+        let reading = Reading::new(imported);
         let mut open = Self {
-            history: History::new(document),
+            history: History::new(reading.as_shown.clone()),
             selection: Selection::default(),
             camera: Camera::default(),
             palette: Palette::LIGHT,
@@ -113,7 +119,9 @@ impl OpenDocument {
             saved_version: Some(0),
             serial: OPENED.fetch_add(1, Ordering::Relaxed),
             symbols: Cached::default(),
-            import_diagnostics: diagnostics,
+            import_diagnostics: reading.diagnostics.clone(),
+            readings: vec![reading],
+            generated: Cached::default(),
             entered: None,
             machine: None,
             refusal: None,
@@ -271,13 +279,14 @@ impl OpenDocument {
 
     pub(crate) fn apply_all(&mut self, edits: impl IntoIterator<Item = Edit>) {
         let refusal = edits.into_iter().find_map(|edit| self.history.apply(edit).err());
-        self.refusal = self.refusal.or(refusal);
+        self.refusal = self.refusal.take().or(refusal.map(|it| it.to_string()));
         self.camera.hold();
         self.forget_missing();
     }
 
     /// Ends the open gesture as one undo step, or takes it back if an edit was just refused.
     pub(crate) fn commit(&mut self, title: &str) {
+        self.refusal = self.refusal.take().or_else(|| self.change_to_generated());
         if self.refusal.is_some() { self.abort() } else { self.history.commit(title) }
     }
 
@@ -288,12 +297,14 @@ impl OpenDocument {
 
     pub(crate) fn undo(&mut self) {
         self.history.undo();
+        self.follow_reading();
         self.forget_missing();
         self.keep_fitted();
     }
 
     pub(crate) fn redo(&mut self) {
         self.history.redo();
+        self.follow_reading();
         self.forget_missing();
         self.keep_fitted();
     }
@@ -306,7 +317,7 @@ impl OpenDocument {
         self.history.redo_title().is_some()
     }
 
-    pub(crate) fn take_refusal(&mut self) -> Option<EditError> {
+    pub(crate) fn take_refusal(&mut self) -> Option<String> {
         self.refusal.take()
     }
 

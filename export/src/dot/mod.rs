@@ -16,6 +16,7 @@ use std::collections::{HashMap, HashSet};
 use harelkit_import::dot::Attributes;
 use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, Tree, codes, remainder};
 
+use crate::saving::Syntax;
 use crate::{Category, Output, Request, Target};
 use source::DotSource;
 use syntax::{INDENT, assignment, identifier, statement};
@@ -26,8 +27,28 @@ pub(crate) const TARGET: Target = Target {
     category: Category::Diagram,
     extension: "dot",
     features: &[],
-    write,
+    write: |request| SYNTAX.export(request),
 };
+
+const SYNTAX: Syntax = Syntax {
+    own_mark: Some("harelkit=<"),
+    holds_looks: true,
+    has_body_in_name: true,
+    has_free_arrows: true,
+    has_optional_punctuation: true,
+    finish: with_compound,
+    ..Syntax::new("dot", "dot", write)
+};
+
+/// Graphviz ends an edge at a cluster only in a graph that asks for it.
+fn with_compound(mut text: String, _: &Document) -> String {
+    let is_needed = ["lhead=cluster_", "ltail=cluster_"].iter().any(|it| text.contains(it))
+        && !text.contains("compound");
+    if let Some(end) = text.rfind('}').filter(|_| is_needed) {
+        text.insert_str(end, &format!("{INDENT}compound=true;\n"));
+    }
+    text
+}
 
 /// With more, Graphviz takes minutes unless it is told to try less hard.
 const MAX_EDGES_AT_EASE: usize = 300;

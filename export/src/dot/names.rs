@@ -7,7 +7,11 @@ use harelkit_model::{Document, Node, NodeId, fold_space};
 
 /// `as_read` is the document of a DOT source.
 pub(super) fn choose(document: &Document, as_read: Option<&Document>) -> HashMap<NodeId, String> {
-    let is_old = |node: &&Node| as_read.is_some_and(|it| it.node(node.id).is_some());
+    // A node that shows its DOT name, and is given another, gets that as its DOT name too.
+    let is_old = |node: &&Node| {
+        let old = as_read.and_then(|it| it.node(node.id));
+        old.is_some_and(|old| old.name == node.name || old.name != node.id.as_str())
+    };
     let mut names: HashMap<_, _> =
         document.nodes().filter(is_old).map(|it| (it.id, it.id.to_string())).collect();
     let mut taken: HashSet<String> = names.values().cloned().collect();

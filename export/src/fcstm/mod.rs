@@ -14,6 +14,7 @@ use harelkit_model::{
     Tree, Type, codes,
 };
 
+use crate::saving::Syntax;
 use crate::{Category, Output, Request, Target};
 use actions::Scope;
 use names::{Names, is_state, last_name};
@@ -24,7 +25,13 @@ pub(crate) const TARGET: Target = Target {
     category: Category::Diagram,
     extension: "fcstm",
     features: &[],
-    write,
+    write: |request| SYNTAX.export(request),
+};
+
+const SYNTAX: Syntax = Syntax {
+    old_comment: Some(REMAINDER),
+    follow_renames: names::rename_events,
+    ..Syntax::new("fcstm", "fcstm", write)
 };
 
 struct Writer<'a> {

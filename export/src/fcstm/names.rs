@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Node, NodeId, NodeKind, Tree};
+use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Tree};
 
 const KEYWORDS: &str = "E abstract after and as before def during effect else enter event exit false False FALSE float if iff \
     implies import int named not or pi pseudo ref state tau true True TRUE xor";
@@ -102,4 +102,34 @@ fn unused(taken: &mut HashSet<String>, stem: String) -> String {
 
 pub(super) fn last_name(path: &str) -> &str {
     path.rsplit('.').next().unwrap_or(path)
+}
+
+/// An event is named by the path of its state, so it is renamed with that state.
+pub(super) fn rename_events([old, new]: [Document; 2]) -> [Document; 2] {
+    // Paths start below the top state.
+    let path = |document: &Document, id: NodeId| {
+        let lineage = [&document[id]].into_iter().chain(document.ancestors(id));
+        lineage
+            .filter(|it| it.parent.is_some())
+            .fold(String::new(), |path, it| format!("{}.{path}", it.name))
+    };
+    let is_plain =
+        |path: &String| path.chars().all(|it| it.is_ascii_alphanumeric() || "_.".contains(it));
+    let kept = old.nodes().filter(|it| is_state(it) && new.node(it.id).is_some());
+    let paths = kept.map(|it| (path(&old, it.id), path(&new, it.id)));
+    let paths: HashMap<String, String> =
+        paths.filter(|it| it.0 != it.1 && is_plain(&it.1)).collect();
+    let renamed = |label: &str| {
+        let event = label.trim_start_matches(['!', ' ']).split([' ', '[', '/']).next()?;
+        let state = &event[..=event.rfind('.')?];
+        Some(label.replacen(state, paths.get(state)?, 1))
+    };
+    [&old, &new].map(|document| {
+        let mut document = document
+            .revised(|_| None, |it| Some(Arrow { label: renamed(&it.label)?, ..it.clone() }));
+        let rename = |event: &mut String| *event = renamed(event).unwrap_or(event.clone());
+        let settings = document.settings().clone().with(|it| it.events.iter_mut().for_each(rename));
+        document.apply(Edit::SetSettings(Box::new(settings))).expect("any settings are allowed");
+        document
+    })
 }

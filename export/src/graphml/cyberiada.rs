@@ -5,14 +5,14 @@ use harelkit_model::{Arrow, Color, Document, Node, NodeId, NodeKind};
 use kurbo::Vec2;
 
 use super::change::{Change, Job, open_box};
-use super::splice::{Splices, box_attributes, escape, spell};
+use super::splice::{XmlEdits, box_attributes, escape, spell};
 
 fn data<'a>(owner: Element<'a>, key: &str) -> Option<Element<'a>> {
     owner.children_named("data").find(|it| it.attribute("key") == Some(key))
 }
 
 /// Empty markup removes the data.
-fn set<'a>(owner: Element<'a>, key: &str, markup: &str, splices: &mut Splices<'a>) {
+fn set<'a>(owner: Element<'a>, key: &str, markup: &str, splices: &mut XmlEdits<'a>) {
     match (data(owner, key), markup) {
         (None, "") => {}
         (None, _) => splices.add_data(owner, key, markup),
@@ -21,7 +21,7 @@ fn set<'a>(owner: Element<'a>, key: &str, markup: &str, splices: &mut Splices<'a
     }
 }
 
-fn set_color<'a>(owner: Element<'a>, color: Option<Color>, splices: &mut Splices<'a>) {
+fn set_color<'a>(owner: Element<'a>, color: Option<Color>, splices: &mut XmlEdits<'a>) {
     set(owner, "dColor", &color.map(String::from).unwrap_or_default(), splices);
 }
 
@@ -45,7 +45,7 @@ fn vertex(kind: NodeKind) -> &'static str {
     }
 }
 
-pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: &mut Splices<'a>) {
+pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: &mut XmlEdits<'a>) {
     let Change { element, new, .. } = *change;
     if change.touches(|it| it.kind) {
         set(element, "dVertex", vertex(new.kind), splices);
@@ -87,7 +87,11 @@ pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: 
     }
 }
 
-pub(super) fn write_edge<'a>(job: &Job<'_>, change: &Change<'a, Arrow>, splices: &mut Splices<'a>) {
+pub(super) fn write_edge<'a>(
+    job: &Job<'_>,
+    change: &Change<'a, Arrow>,
+    splices: &mut XmlEdits<'a>,
+) {
     let Change { element, new, .. } = *change;
     if change.touches(|it| &it.label) {
         set(element, "dData", &escape(&new.label), splices);

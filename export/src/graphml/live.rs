@@ -6,7 +6,7 @@ use harelkit_model::{Arrow, Color, Node, Shape};
 
 use super::change::{Change, Job, open_box};
 use super::spelling::{heading, is_retyped, join};
-use super::splice::{Splices, escape, number, spell};
+use super::splice::{XmlEdits, escape, number, spell};
 
 const NAMESPACES: [(&str, &str); 3] = [
     ("xmlns:y", "http://www.yworks.com/xml/yfiles-common/3.0"),
@@ -14,18 +14,18 @@ const NAMESPACES: [(&str, &str); 3] = [
     ("xmlns:yjs", "http://www.yworks.com/xml/yfiles-for-html/2.0/xaml"),
 ];
 
-pub(super) fn declare_namespaces(splices: &mut Splices<'_>) {
+pub(super) fn declare_namespaces(splices: &mut XmlEdits<'_>) {
     let root = splices.graph_elements.root;
     for (name, namespace) in NAMESPACES.into_iter().filter(|it| root.attribute(it.0).is_none()) {
         splices.set(root, name, namespace);
     }
 }
 
-fn object<'a>(owner: Element<'a>, name: &str, splices: &Splices<'a>) -> Option<Element<'a>> {
+fn object<'a>(owner: Element<'a>, name: &str, splices: &XmlEdits<'a>) -> Option<Element<'a>> {
     splices.graph_elements.property(owner, name)?.children().next()
 }
 
-fn set_object<'a>(owner: Element<'a>, name: &str, markup: &str, splices: &mut Splices<'a>) {
+fn set_object<'a>(owner: Element<'a>, name: &str, markup: &str, splices: &mut XmlEdits<'a>) {
     if let Some(old) = object(owner, name, splices) {
         return splices.replace(old, markup);
     }
@@ -40,7 +40,7 @@ fn set_labels<'a>(
     owner: Element<'a>,
     name: &str,
     texts: &[Option<&str>],
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let spelled =
         |text: &str| format!("<y:Label><y:Label.Text>{}</y:Label.Text></y:Label>", escape(text));
@@ -74,7 +74,7 @@ fn argb(Color([red, green, blue, alpha]): Color) -> String {
     format!("#{:08X}", u32::from_be_bytes([alpha, red, green, blue]))
 }
 
-pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: &mut Splices<'a>) {
+pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: &mut XmlEdits<'a>) {
     let Change { element, new, .. } = *change;
     if is_retyped(job, change) {
         let name = heading(job.dialect, new);
@@ -118,7 +118,7 @@ pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: 
     }
 }
 
-pub(super) fn write_edge<'a>(change: &Change<'a, Arrow>, splices: &mut Splices<'a>) {
+pub(super) fn write_edge<'a>(change: &Change<'a, Arrow>, splices: &mut XmlEdits<'a>) {
     let Change { element, new, .. } = *change;
     if change.touches(|it| &it.label) {
         set_labels(element, "EdgeLabels", &[Some(&new.label), None], splices);

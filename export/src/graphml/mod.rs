@@ -27,7 +27,7 @@ use harelkit_model::{Diagnostic, Document, Source, codes};
 
 use crate::{Category, Output, Request, Target};
 use change::{Job, Written};
-use splice::Splices;
+use splice::XmlEdits;
 
 pub(crate) const TARGET: Target = Target {
     name: "graphml",
@@ -139,7 +139,7 @@ impl Job<'_> {
                 "a broken edge in the file names one of the new nodes: save as `.harel` instead";
             return Err(Diagnostic::error(codes::NOT_SAVED, message));
         }
-        let mut splices = Splices::new(text, graph_elements, self.is_unicode);
+        let mut splices = XmlEdits::new(text, graph_elements, self.is_unicode);
         for (found, entry) in graph_elements.nodes.iter().zip(&written.nodes) {
             let change = self.node_change(found.element, entry);
             match written.vocabulary {

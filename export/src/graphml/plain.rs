@@ -6,13 +6,13 @@ use harelkit_model::{Arrow, Node};
 
 use super::change::{Change, Job, open_box};
 use super::spelling::{heading, is_retyped, join};
-use super::splice::{Splices, box_attributes, number};
+use super::splice::{XmlEdits, box_attributes, number};
 
 /// Which of the names the element uses, or else the file declares for its like.
 fn name_in_use<'a>(
     owner: Element<'a>,
     names: &[&'static str],
-    splices: &Splices<'a>,
+    splices: &XmlEdits<'a>,
 ) -> Option<&'static str> {
     let graph_elements = splices.graph_elements;
     let is_used = |name: &&str| {
@@ -31,7 +31,7 @@ fn name_in_use<'a>(
     names.iter().copied().find(is_used).or_else(|| names.iter().copied().find(is_declared))
 }
 
-fn set<'a>(owner: Element<'a>, names: &[&'static str], text: &str, splices: &mut Splices<'a>) {
+fn set<'a>(owner: Element<'a>, names: &[&'static str], text: &str, splices: &mut XmlEdits<'a>) {
     let name = name_in_use(owner, names, splices).unwrap_or(names[0]);
     if owner.attribute(name).is_some() && splices.graph_elements.property(owner, name).is_none() {
         splices.set(owner, name, text);
@@ -40,7 +40,7 @@ fn set<'a>(owner: Element<'a>, names: &[&'static str], text: &str, splices: &mut
     }
 }
 
-pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: &mut Splices<'a>) {
+pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: &mut XmlEdits<'a>) {
     if is_retyped(job, change) {
         set(
             change.element,
@@ -56,7 +56,7 @@ pub(super) fn write_node<'a>(job: &Job<'_>, change: &Change<'a, Node>, splices: 
     }
 }
 
-pub(super) fn write_edge<'a>(change: &Change<'a, Arrow>, splices: &mut Splices<'a>) {
+pub(super) fn write_edge<'a>(change: &Change<'a, Arrow>, splices: &mut XmlEdits<'a>) {
     if !change.touches(|it| &it.label) {
         return;
     }

@@ -12,7 +12,7 @@ use harelkit_model::remainder::{SettingsRemainder, encode};
 use harelkit_model::{ArrowId, Diagnostic, Element, NodeId, NodeKind, codes};
 
 use super::change::{Job, Written};
-use super::splice::Splices;
+use super::splice::XmlEdits;
 
 /// Saying what one node is can change what is guessed of another, so one round may not do.
 const ROUND_LIMIT: usize = 6;
@@ -21,7 +21,7 @@ struct Round<'a> {
     job: &'a Job<'a>,
     written: &'a Written,
     read: BareReading,
-    splices: Splices<'a>,
+    splices: XmlEdits<'a>,
     /// What this reading gets wrong.
     misread: Vec<Element>,
     /// What other tools will take for something else.
@@ -41,7 +41,7 @@ pub(super) fn complete(
             job,
             written,
             read: read_bare(&graph_elements, job.dialect)?,
-            splices: Splices::new(&text, &graph_elements, job.is_unicode),
+            splices: XmlEdits::new(&text, &graph_elements, job.is_unicode),
             misread: Vec::new(),
             warnings: Vec::new(),
         };

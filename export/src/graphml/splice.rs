@@ -7,6 +7,8 @@ use harelkit_import::graphml_saving::GraphElements;
 use harelkit_import::xml::Element;
 use kurbo::Rect;
 
+use crate::splices::Splices;
+
 /// Text as character data. XML has no spelling for most control characters.
 pub(super) fn escape(text: &str) -> String {
     let is_legal = |it: &char| matches!(it, '\t' | '\n' | ' '..='\u{fffd}' | '\u{10000}'..);
@@ -40,13 +42,12 @@ pub(super) fn spell(attributes: &[(&str, f64)]) -> String {
 
 /// Markup that is given to it has `\n` for line ends, and is not indented as a whole. Markup that
 /// is `placed` has the file's line ends and its indentation.
-pub(super) struct Splices<'a> {
+pub(super) struct XmlEdits<'a> {
     text: &'a str,
     pub(super) graph_elements: &'a GraphElements<'a>,
     line_end: &'static str,
     is_unicode: bool,
-    /// By their start and end. One that begins inside another is void.
-    replacements: BTreeMap<(usize, usize), String>,
+    replacements: Splices,
     /// What goes into elements that are written `<so/>`, by the end of each.
     fillings: BTreeMap<usize, (Element<'a>, String)>,
     /// The ids of keys, by the element that they are for and their name.
@@ -54,12 +55,9 @@ pub(super) struct Splices<'a> {
     new_keys: Vec<String>,
 }
 
-pub(super) struct Suspended<'a>(
-    BTreeMap<(usize, usize), String>,
-    BTreeMap<usize, (Element<'a>, String)>,
-);
+pub(super) struct Suspended<'a>(Splices, BTreeMap<usize, (Element<'a>, String)>);
 
-impl<'a> Splices<'a> {
+impl<'a> XmlEdits<'a> {
     pub(super) fn new(
         text: &'a str,
         graph_elements: &'a GraphElements<'a>,
@@ -116,11 +114,7 @@ impl<'a> Splices<'a> {
     }
 
     pub(super) fn splice(&mut self, range: Range<usize>, placed: &str) {
-        let entry = self.replacements.entry((range.start, range.end)).or_default();
-        if !range.is_empty() {
-            entry.clear();
-        }
-        entry.push_str(placed);
+        self.replacements.replace(range, placed);
     }
 
     /// Puts text where an element is, unless it is that element's own.
@@ -319,16 +313,7 @@ impl<'a> Splices<'a> {
             );
             self.splice(end - 2..end, &format!(">{lines}{closing}"));
         }
-        let room = range.len() + self.replacements.values().map(String::len).sum::<usize>();
-        let (mut result, mut done) = (String::with_capacity(room), range.start);
-        for ((start, end), placed) in std::mem::take(&mut self.replacements) {
-            if start >= done {
-                result += &self.text[done..start];
-                result += &placed;
-                done = end;
-            }
-        }
-        result + &self.text[done..range.end]
+        std::mem::take(&mut self.replacements).apply(self.text, range)
     }
 
     /// The text with the changes. `None` if there are none.

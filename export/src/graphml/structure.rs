@@ -7,7 +7,7 @@ use harelkit_import::xml::Element;
 use harelkit_model::{Arrow, ArrowId, Diagnostic, Document, Element as Item, Node, NodeId};
 
 use super::change::{Job, Written, WrittenEdge, WrittenNode};
-use super::splice::{Splices, quote};
+use super::splice::{XmlEdits, quote};
 use super::{desktop, ids, live};
 
 /// A `<graph>`: the node that it is in, and which of that one's graphs it is.
@@ -15,7 +15,7 @@ type Home = (Option<NodeId>, usize);
 
 struct Builder<'a> {
     job: &'a Job<'a>,
-    splices: Splices<'a>,
+    splices: XmlEdits<'a>,
     /// Where the file has each node and arrow.
     found: HashMap<Item, (Home, Element<'a>)>,
     /// The same, by the offset of the element.
@@ -48,7 +48,7 @@ pub(super) fn rebuild<'a>(
     };
     let mut builder = Builder {
         job,
-        splices: Splices::new(text, graph_elements, job.is_unicode),
+        splices: XmlEdits::new(text, graph_elements, job.is_unicode),
         found: HashMap::new(),
         found_at: HashMap::new(),
         stored_ends: HashMap::new(),

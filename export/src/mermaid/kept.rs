@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_import::mermaid::syntax::{self, Statement};
+use harelkit_import::stored;
 use harelkit_model::{Diagnostic, Document, Element, codes};
 use indexmap::IndexMap;
 
@@ -29,13 +30,14 @@ impl Kept {
         });
         let arrow_at: HashMap<u32, _> = arrows.collect();
         let (mut waiting, mut blocks) = (Vec::new(), Vec::new());
-        for (line, statement) in syntax::parse(&text) {
+        for (line, statement, _) in syntax::parse(&text) {
             let mut attach =
                 |id: &str| kept.comments.entry(id.to_owned()).or_default().append(&mut waiting);
             match statement {
                 Statement::State { id, .. } => attach(id),
                 Statement::Arrow { .. } => attach(arrow_at.get(&line).map_or("", |id| id.as_str())),
                 Statement::Preamble(text) => kept.preamble.push(text.to_owned()),
+                Statement::Comment(text) if !stored::lines(source.format, text).is_empty() => {}
                 Statement::Comment(text) => waiting.push(text.to_owned()),
                 Statement::Open(id) => blocks.push(id),
                 Statement::Close => _ = blocks.pop(),
@@ -54,6 +56,7 @@ impl Kept {
                     kept.lose("this line could not be read, and is not written again", line)
                 }
                 Statement::Remainder(..)
+                | Statement::Header
                 | Statement::CutText
                 | Statement::Divider
                 | Statement::Note { .. } => {}

@@ -10,8 +10,9 @@ use std::collections::HashSet;
 
 use harelkit_import::mermaid::syntax::REMAINDER;
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, encode};
-use harelkit_model::{Arrow, Diagnostic, Node, NodeId, NodeKind};
+use harelkit_model::{Arrow, Diagnostic, Document, Node, NodeId, NodeKind};
 
+use crate::saving::Syntax;
 use crate::{Category, Output, Request, Target};
 use kept::Kept;
 use plan::{Form, Plan};
@@ -22,8 +23,25 @@ pub(crate) const TARGET: Target = Target {
     category: Category::Diagram,
     extension: "mmd",
     features: &[],
-    write,
+    write: |request| SYNTAX.export(request),
 };
+
+pub(crate) const SYNTAX: Syntax = Syntax {
+    old_comment: Some(REMAINDER),
+    has_free_arrows: true,
+    finish: with_own_mark,
+    ..Syntax::new("mermaid", "mmd", write)
+};
+
+/// Only in a file with one of Harelkit's comments is a note read as a composite state's body.
+fn with_own_mark(text: String, document: &Document) -> String {
+    let has_body =
+        |parent: NodeId| !document[parent].body.is_empty() && text.contains("note left of");
+    if text.contains(REMAINDER) || !document.nodes().filter_map(|it| it.parent).any(has_body) {
+        return text;
+    }
+    format!("{}\n{REMAINDER}machine {{}}\n", text.trim_end())
+}
 
 struct Writer<'a> {
     plan: Plan<'a>,
@@ -179,7 +197,8 @@ impl Writer<'_> {
         let source = self.plan.document.source().filter(|it| it.format == TARGET.name);
         let is_from_class = source
             .and_then(|it| it.as_read.node(node.id))
-            .is_some_and(|it| it.style == node.style && it.style.fill.is_some());
+            .is_some_and(|it| it.style == node.style && it.style.fill.is_some())
+            && self.plan.id(node.id) == node.id.as_str();
         remainder.style.take_if(|style| {
             is_from_class
                 && harelkit_model::NodeStyle { fill: None, ..style.clone() } == Default::default()

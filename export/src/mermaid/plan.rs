@@ -181,10 +181,11 @@ impl<'a> Plan<'a> {
         id
     }
 
-    /// A Mermaid source keeps its ids, since its styling goes by them.
+    /// A Mermaid source keeps its ids, since its styling goes by them, unless one is a name that changes.
     fn readable_id(&self, node: &Node) -> String {
         let source = self.document.source().filter(|it| it.format == super::TARGET.name);
-        if source.is_some_and(|it| it.as_read.node(node.id).is_some())
+        let keeps_id = |old: &Node| old.name == node.name || old.name != node.id.as_str();
+        if source.and_then(|it| it.as_read.node(node.id)).is_some_and(keeps_id)
             && !node.id.as_str().contains(':')
         {
             return node.id.to_string();

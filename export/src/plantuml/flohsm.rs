@@ -5,15 +5,15 @@ use harelkit_model::{
     Arrow, ArrowKind, Diagnostic, Document, Element, Node, NodeKind, Settings, codes,
 };
 
-use super::writer::Syntax;
+use super::writer::Dialect;
 use crate::Request;
 
 /// FloHsm reads a `.txt` file without markers, and PlantUML one with them.
-pub(super) fn syntax(
+pub(super) fn dialect(
     request: &Request<'_>,
     was_bare: bool,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Syntax {
+) -> Dialect {
     let document = request.document;
     let nodes = document.nodes().filter(|it| !node_fits(it)).map(|it| Element::from(it.id));
     let arrows = document.arrows().filter(|it| !arrow_fits(document, it)).map(|it| it.id.into());
@@ -24,21 +24,21 @@ pub(super) fn syntax(
              PlantUML, which FloHsm cannot read"
         );
         diagnostics.push(Diagnostic::warning(codes::NOT_KEPT, message));
-        return Syntax::Plain;
+        return Dialect::Plain;
     }
     let is_text = request.destination.is_some_and(|it| it.to_lowercase().ends_with(".txt"));
     if !was_bare || !is_text {
-        return Syntax::FloHsm;
+        return Dialect::FloHsm;
     } else if *document.settings() != Settings::default() {
         let message =
             "the machine's settings need `@startuml` and a comment, which FloHsm cannot read";
         diagnostics.push(Diagnostic::warning(codes::NOT_KEPT, message));
-        return Syntax::FloHsm;
+        return Dialect::FloHsm;
     }
     let message =
         "a FloHsm file has no place for positions and looks, so it is laid out anew when opened";
     diagnostics.push(Diagnostic::warning(codes::NOT_KEPT, message));
-    Syntax::BareFloHsm
+    Dialect::BareFloHsm
 }
 
 fn node_fits(node: &Node) -> bool {

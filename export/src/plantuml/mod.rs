@@ -14,14 +14,15 @@ mod writer;
 
 use std::collections::HashMap;
 
-use harelkit_import::plantuml::Kept;
+use harelkit_import::plantuml::{Kept, names};
 use harelkit_import::statesmith;
 use harelkit_model::{Arrow, Diagnostic, Document, NodeId, NodeKind, Tree};
 
+use crate::saving::Syntax;
 use crate::{Category, Output, Request, Target};
 use original::Original;
 use plan::Plan;
-use writer::{Syntax, Writer};
+use writer::{Dialect, Writer};
 
 pub(crate) const TARGET: Target = Target {
     name: "plantuml",
@@ -29,7 +30,22 @@ pub(crate) const TARGET: Target = Target {
     category: Category::Diagram,
     extension: "puml",
     features: &[],
-    write,
+    write: |request| SYNTAX.export(request),
+};
+
+pub(crate) const SYNTAX: Syntax = Syntax {
+    old_comment: Some("' harelkit "),
+    holds_looks: true,
+    has_free_arrows: true,
+    dialect_mark: |dialect| {
+        let key = match dialect {
+            "flohsm" => names::FLOHSM,
+            statesmith::DIALECT => names::STATESMITH,
+            _ => names::PLAIN,
+        };
+        Some(format!("' {} {key} {{}}\n", names::TAG))
+    },
+    ..Syntax::new("plantuml", "puml", write)
 };
 
 fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
@@ -37,10 +53,10 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     let source = document.source().filter(|it| it.format == TARGET.name);
     let mut kept = source.map(Kept::of).unwrap_or_default();
     let mut diagnostics = std::mem::take(&mut kept.losses);
-    let syntax = match source.and_then(|it| it.dialect) {
-        Some("flohsm") => flohsm::syntax(request, kept.is_bare, &mut diagnostics),
-        Some(statesmith::DIALECT) => Syntax::StateSmith,
-        _ => Syntax::Plain,
+    let dialect = match source.and_then(|it| it.dialect) {
+        Some("flohsm") => flohsm::dialect(request, kept.is_bare, &mut diagnostics),
+        Some(statesmith::DIALECT) => Dialect::StateSmith,
+        _ => Dialect::Plain,
     };
     let tree = document.tree();
     let mut texts = Vec::new();
@@ -48,7 +64,7 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
         let plan = Plan::new(document, &tree, root, arrows);
         let original = Original::new(&plan, source, &kept, &mut diagnostics);
         texts.push(
-            Writer::new(&plan, &original, syntax)
+            Writer::new(&plan, &original, dialect)
                 .diagram(texts.is_empty().then_some(&kept.implied)),
         );
     }

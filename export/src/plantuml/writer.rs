@@ -15,7 +15,7 @@ use super::plan::{Block, Plan, Spelling};
 use super::{alias, looks};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Syntax {
+pub(super) enum Dialect {
     Plain,
     StateSmith,
     FloHsm,
@@ -26,7 +26,7 @@ pub(super) enum Syntax {
 pub(super) struct Writer<'a> {
     plan: &'a Plan<'a>,
     original: &'a Original<'a>,
-    syntax: Syntax,
+    dialect: Dialect,
     text: String,
     depth: usize,
     /// The comments that hold positions and looks.
@@ -48,9 +48,9 @@ fn quoted(text: &str) -> String {
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(plan: &'a Plan<'a>, original: &'a Original<'a>, syntax: Syntax) -> Self {
+    pub(super) fn new(plan: &'a Plan<'a>, original: &'a Original<'a>, dialect: Dialect) -> Self {
         let (text, layout, arrow_counts) = Default::default();
-        Self { plan, original, syntax, text, depth: 0, layout, arrow_counts }
+        Self { plan, original, dialect, text, depth: 0, layout, arrow_counts }
     }
 
     /// The first diagram of a file holds the settings, and is given those that its dialect implies.
@@ -67,7 +67,7 @@ impl<'a> Writer<'a> {
             self.gap();
             original.tail.iter().for_each(|it| self.line(it));
         }
-        if self.syntax != Syntax::BareFloHsm {
+        if self.dialect != Dialect::BareFloHsm {
             if !self.layout.is_empty() {
                 self.gap();
                 self.line(names::HEADING);
@@ -87,7 +87,7 @@ impl<'a> Writer<'a> {
             None => alias::is_word(&settings.name).then(|| std::mem::take(&mut settings.name)),
         };
         let title = frame.filter(|it| name.is_none() && !it.name.is_empty());
-        if self.syntax != Syntax::BareFloHsm {
+        if self.dialect != Dialect::BareFloHsm {
             self.line(format!("@startuml {}", name.unwrap_or_default()).trim_end());
         }
         if let Some(frame) = title {
@@ -100,18 +100,18 @@ impl<'a> Writer<'a> {
             .filter(|it| title.is_none() || !it.starts_with("title"))
             .for_each(|it| self.line(it));
         // A file without any Harelkit comment could be mistaken for a StateSmith diagram.
-        let is_needed = self.syntax == Syntax::StateSmith
-            || self.syntax == Syntax::Plain && !self.plan.nodes.iter().any(|it| it.is_placed());
+        let is_needed = self.dialect == Dialect::StateSmith
+            || self.dialect == Dialect::Plain && !self.plan.nodes.iter().any(|it| it.is_placed());
         if let Some(implied) = implied {
             let json = remainder::encode(&SettingsRemainder::of(&settings, implied));
             if let Some(json) = json.or_else(|| is_needed.then(|| "{}".to_owned())) {
                 self.line(&annotation(names::SETTINGS, &json));
             }
         }
-        match self.syntax {
-            Syntax::FloHsm => self.line(&annotation(names::FLOHSM, "{}")),
-            Syntax::StateSmith => self.line(&annotation(names::STATESMITH, "{}")),
-            Syntax::Plain | Syntax::BareFloHsm => {}
+        match self.dialect {
+            Dialect::FloHsm => self.line(&annotation(names::FLOHSM, "{}")),
+            Dialect::StateSmith => self.line(&annotation(names::STATESMITH, "{}")),
+            Dialect::Plain | Dialect::BareFloHsm => {}
         }
         if let Some(frame) = frame {
             self.keep_node(names::FRAME, frame, frame.style.clone());
@@ -187,7 +187,7 @@ impl<'a> Writer<'a> {
         let mut style = node.style.clone();
         match stereotype {
             Some(stereotype) => line += &format!(" <<{stereotype}>>"),
-            None if self.syntax == Syntax::BareFloHsm => {}
+            None if self.dialect == Dialect::BareFloHsm => {}
             None => {
                 line += self.original.stereotypes.get(&node.id).copied().unwrap_or_default();
                 let take = if has_children { looks::take_block_paint } else { looks::take_paint };
@@ -227,9 +227,9 @@ impl<'a> Writer<'a> {
 
     fn body(&mut self, node: &Node) {
         for line in node.body.split('\n').filter(|_| !node.body.is_empty()) {
-            let text = match self.syntax {
-                Syntax::Plain => Some(escape(line, Context::Tail)),
-                Syntax::StateSmith => Some(escape(line, Context::Code)),
+            let text = match self.dialect {
+                Dialect::Plain => Some(escape(line, Context::Tail)),
+                Dialect::StateSmith => Some(escape(line, Context::Code)),
                 _ => flohsm::write_body_line(line),
             };
             if let Some(text) = text {
@@ -277,18 +277,18 @@ impl<'a> Writer<'a> {
 
     fn arrow(&mut self, arrow: &Arrow, block: Block) {
         let mut style = arrow.style.clone();
-        let brackets = match self.syntax {
-            Syntax::BareFloHsm => String::new(),
+        let brackets = match self.dialect {
+            Dialect::BareFloHsm => String::new(),
             _ => looks::take_line(&mut style.line),
         };
         let shaft = looks::arrow(self.original.shafts.get(&arrow.id.into()).copied(), &brackets);
         let has_note = self.plan.is_note(arrow.source) || self.plan.is_note(arrow.target);
         let implied = if has_note { ArrowKind::Link } else { ArrowKind::External };
-        let (label, kind) = match self.syntax {
-            Syntax::Plain => {
+        let (label, kind) = match self.dialect {
+            Dialect::Plain => {
                 (escape(&arrow.label, Context::Tail), Some(arrow.kind).filter(|&it| it != implied))
             }
-            Syntax::StateSmith => {
+            Dialect::StateSmith => {
                 let document = self.plan.document;
                 let is_nested = |inner: NodeId, outer| {
                     statesmith::is_reached_locally(document[inner].kind)

@@ -11,9 +11,10 @@ mod transitions;
 use harelkit_import::scxml::{NAMESPACE, OWN_NAMESPACE, Original, QT_NAMESPACE, digest};
 use harelkit_import::xml::Tree;
 use harelkit_model::expression::Expression;
-use harelkit_model::{Chart, Diagnostic, Document, Stepping, codes};
+use harelkit_model::{Chart, Diagnostic, Document, Stepping, codes, native};
 
-use crate::{Category, Output, Request, Target, harel};
+use crate::saving::Syntax;
+use crate::{Category, Output, Request, Target};
 use names::Names;
 
 pub(crate) const TARGET: Target = Target {
@@ -22,7 +23,14 @@ pub(crate) const TARGET: Target = Target {
     category: Category::Diagram,
     extension: "scxml",
     features: &[],
-    write,
+    write: |request| SYNTAX.export(request),
+};
+
+const SYNTAX: Syntax = Syntax {
+    write_donor: Some(|request| write_chart(request, false)),
+    own_mark: Some("<harel:drawing"),
+    finish: with_own_namespace,
+    ..Syntax::new("scxml", "scxml", |request| write_chart(request, true))
 };
 
 const END: &str = "</scxml>\n";
@@ -42,7 +50,15 @@ struct Writer<'a> {
     losses: Vec<Diagnostic>,
 }
 
-fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
+/// Declares the prefix of Harelkit's own attributes, if a statement has brought one.
+fn with_own_namespace(text: String, _: &Document) -> String {
+    if !text.contains(" harel:") || text.contains("xmlns:harel") {
+        return text;
+    }
+    text.replacen("<scxml", &format!("<scxml xmlns:harel=\"{OWN_NAMESPACE}\""), 1)
+}
+
+fn write_chart(request: &Request<'_>, with_drawing: bool) -> Result<Output, Diagnostic> {
     let document = request.document;
     let chart = &Chart::new(document, document.machine_named(request.machine)?);
     let source = document.source().filter(|it| it.format == TARGET.name);
@@ -63,16 +79,8 @@ fn write(request: &Request<'_>) -> Result<Output, Diagnostic> {
     writer.states();
     writer.report_differences();
     writer.report();
-    let digest = digest(Tree::parse(&format!("{}{END}", writer.text))?.root());
-    for file in harel::TARGET.export(request)?.files {
-        let drawing = String::from_utf8_lossy(&file.bytes);
-        if !drawing.chars().all(is_allowed) {
-            writer.lose("XML has no way to write control characters");
-        }
-        let drawing = allowed(&drawing).replace("]]>", "]]]]><![CDATA[>");
-        writer.line(&format!(
-            "<harel:drawing digest=\"{digest}\"><![CDATA[{drawing}]]></harel:drawing>"
-        ));
+    if with_drawing {
+        writer.drawing()?;
     }
     let mut output = Output::single(request, "scxml", writer.text + END);
     output.diagnostics = writer.losses;
@@ -128,6 +136,19 @@ impl Writer<'_> {
 
     fn lose(&mut self, message: impl Into<String>) {
         self.losses.push(Diagnostic::warning(codes::LOST, message));
+    }
+
+    fn drawing(&mut self) -> Result<(), Diagnostic> {
+        let digest = digest(Tree::parse(&format!("{}{END}", self.text))?.root());
+        let drawing = native::write(self.document);
+        if !drawing.chars().all(is_allowed) {
+            self.lose("XML has no way to write control characters");
+        }
+        let drawing = allowed(&drawing).replace("]]>", "]]]]><![CDATA[>");
+        self.line(&format!(
+            "<harel:drawing digest=\"{digest}\"><![CDATA[{drawing}]]></harel:drawing>"
+        ));
+        Ok(())
     }
 
     fn head(&mut self) {

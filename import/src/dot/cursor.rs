@@ -48,6 +48,11 @@ impl<'a> Cursor<'a> {
         self.peek().or(self.tokens.last().copied()).map_or(0, |it| it.offset)
     }
 
+    /// Where the last token that was read ends.
+    pub(super) fn end(&self) -> usize {
+        self.tokens[..self.next].last().map_or(0, |it| it.offset + it.text.len())
+    }
+
     pub(super) fn is_at(&self, kind: Kind) -> bool {
         self.peek().is_some_and(|it| it.kind == kind)
     }

@@ -33,6 +33,8 @@ pub(super) struct Drawing<'a> {
     pub(super) diagnostics: Vec<Diagnostic>,
     /// States that are a cluster and also a declared vertex, whose own look is not read.
     pub(super) merged: Vec<NodeId>,
+    /// The node that each vertex has become, or stands in for.
+    pub(super) vertices: Vec<NodeId>,
     /// What only steers Graphviz's layout and has no place in a document, with its offset.
     pub(super) scaffolding: Vec<(usize, &'static str)>,
 }

@@ -1,5 +1,6 @@
 //! A graph as Graphviz sees it, with no notion of states.
 
+use harelkit_model::source_map::Span;
 use indexmap::{IndexMap, IndexSet};
 
 /// The value of an attribute. Backslashes stay as written, since only labels give them meaning.
@@ -63,6 +64,23 @@ pub(super) fn number(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|value: &f64| value.abs() <= 1e7)
 }
 
+/// Where the parts of a statement about nodes or edges are.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Written {
+    /// With any `;` after it.
+    pub(super) span: Span,
+    /// Where the token before it ends.
+    pub(super) after: usize,
+    /// The value of its own `label`.
+    pub(super) label: Option<Span>,
+    /// Its lists of attributes, with the white space before them.
+    pub(super) lists: Span,
+    /// Each vertex that it names.
+    pub(super) names: Vec<(usize, Span)>,
+    /// Whether an end is a subgraph.
+    pub(super) has_subgraph: bool,
+}
+
 /// What Graphviz calls a node.
 #[derive(Debug)]
 pub(super) struct Vertex {
@@ -98,6 +116,12 @@ pub(super) struct Subgraph {
     /// The vertices in it and in its subgraphs. Not kept for the root.
     pub(super) members: IndexSet<usize>,
     pub(super) offset: usize,
+    /// From its first word to its `}`, where it is first written.
+    pub(super) span: Span,
+    /// From the end of the attributes that it starts with, to before its `}`.
+    pub(super) inside: Span,
+    /// The value of its `label`.
+    pub(super) label: Option<Span>,
 }
 
 impl Subgraph {
@@ -124,6 +148,9 @@ pub(super) struct Graph {
     /// By name.
     pub(super) vertices: IndexMap<String, Vertex>,
     pub(super) edges: Vec<Edge>,
+    /// The statements about nodes, and those about edges by their offset.
+    pub(super) node_statements: Vec<Written>,
+    pub(super) edge_statements: IndexMap<usize, Written>,
     /// Each with its offset and its markers, `#` lines included.
     pub(super) comments: Vec<(usize, String)>,
 }

@@ -15,6 +15,7 @@ pub(super) fn interpret<'a>(graph: &'a Graph, dialect: Option<&str>) -> Drawing<
     let mut drawing = Drawing::default();
     let nesting = nesting::read(graph, &mut drawing);
     edges::read(graph, &nesting, &mut drawing);
+    drawing.vertices = nesting.vertices;
     match dialect {
         Some(GV_FSM) => gv_fsm::interpret(&mut drawing),
         Some(GRAPH2STRAT) => graph2strat::interpret(graph, &mut drawing),

@@ -17,6 +17,7 @@ mod gv_fsm;
 mod label;
 mod look;
 mod machine;
+mod mapping;
 mod nesting;
 mod original;
 mod parse;
@@ -94,10 +95,11 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         place.element = place.element.filter(|it| lines.contains_key(it));
         place.line = place.line.or_else(|| lines.get(&place.element?).copied());
     }
+    let map = mapping::map(&graph, &drawing);
     let document = Document::assemble(
         drawing.settings,
         drawing.figures.into_values().map(|figure| figure.node),
         drawing.lines.into_iter().map(|line| line.arrow),
     )?;
-    Ok(Reading { document, diagnostics, dialect, lines })
+    Ok(Reading { document, diagnostics, dialect, lines, map, ..Reading::default() })
 }

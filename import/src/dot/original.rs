@@ -76,6 +76,7 @@ impl Original {
             preamble: before.iter().map(|it| it.1.clone()).collect(),
             comments: after
                 .iter()
+                .filter(|it| crate::stored::lines(source.format, &it.1).is_empty())
                 .map(|(offset, text)| (index.line_of(*offset), text.clone()))
                 .collect(),
             ranks: ranks(&graph),

@@ -3,10 +3,11 @@
 
 use std::collections::HashMap;
 
+use harelkit_model::source_map::Span;
 use harelkit_model::{Diagnostic, NESTING_LIMIT, codes};
 
 use super::cursor::Cursor;
-use super::graph::{Attributes, Edge, Graph, ROOT, Subgraph, Vertex};
+use super::graph::{Attributes, Edge, Graph, ROOT, Subgraph, Value, Vertex, Written};
 use super::token::{Kind, Token, Tokens};
 use crate::line_index::LineIndex;
 use crate::size_precheck::{self, SizeCounter};
@@ -31,6 +32,8 @@ pub(super) fn parse(text: &str, index: &LineIndex) -> Result<(Graph, Vec<Diagnos
         subgraphs: HashMap::new(),
         edges: HashMap::new(),
         diagnostics: Vec::new(),
+        names: Vec::new(),
+        label: None,
     };
     parser.file()?;
     parser.graph.assign_clusters();
@@ -59,6 +62,9 @@ struct Parser<'a> {
     /// Those that a later statement can name again: by tail, head and `key`.
     edges: HashMap<(usize, usize, String), usize>,
     diagnostics: Vec<Diagnostic>,
+    /// The vertices that the current statement has named so far, and the value of its `label`.
+    names: Vec<(usize, Span)>,
+    label: Option<Span>,
 }
 
 impl Parser<'_> {
@@ -81,7 +87,7 @@ impl Parser<'_> {
             self.diagnostics.push(self.cursor.expected("`{`"));
             self.cursor.skip_line();
         }
-        self.statements()?;
+        self.block(ROOT, offset)?;
         while self.cursor.sign(';') {}
         if self.cursor.peek().is_some_and(|it| opens(&it)) {
             let message = "only the first graph of a file is read: give this one a file of its own";
@@ -94,6 +100,33 @@ impl Parser<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Reads the statements after a `{`, and notes where they are.
+    fn block(&mut self, subgraph: usize, start: usize) -> Result<(), Diagnostic> {
+        let is_first = self.graph.subgraphs[subgraph].span.is_empty();
+        if is_first {
+            self.graph.subgraphs[subgraph].inside.start = self.cursor.end();
+        }
+        self.statements()?;
+        let (written, end) = (&mut self.graph.subgraphs[subgraph], self.cursor.end());
+        if is_first {
+            let is_closed = self.cursor.tokens[self.cursor.next - 1].kind == Kind::Sign('}');
+            written.inside.end = (end - usize::from(is_closed)).max(written.inside.start);
+            written.span = start..end;
+        }
+        Ok(())
+    }
+
+    /// After a statement that sets attributes, which began with the token at `start`.
+    fn note_setting(&mut self, subgraph: usize, start: usize) {
+        self.cursor.sign(';');
+        let (written, before) =
+            (&mut self.graph.subgraphs[subgraph], self.cursor.tokens[start - 1]);
+        written.label = self.label.take().or(written.label.take());
+        if written.inside.start == before.offset + before.text.len() {
+            written.inside.start = self.cursor.end();
+        }
     }
 
     fn statements(&mut self) -> Result<(), Diagnostic> {
@@ -129,7 +162,7 @@ impl Parser<'_> {
 
     fn statement(&mut self) -> Result<(), Diagnostic> {
         let current = self.scopes.len() - 1;
-        let subgraph = self.scopes[current].subgraph;
+        let (subgraph, start) = (self.scopes[current].subgraph, self.cursor.next);
         if let Some(keyword) =
             ["graph", "node", "edge"].into_iter().find(|it| self.cursor.keyword(it))
         {
@@ -137,6 +170,8 @@ impl Parser<'_> {
                 return Err(self.cursor.expected(&format!("`[` after the keyword `{keyword}`")));
             }
             let attributes = self.attributes();
+            self.label.take_if(|_| keyword != "graph");
+            self.note_setting(subgraph, start);
             let (scope, subgraph) =
                 (&mut self.scopes[current], &mut self.graph.subgraphs[subgraph]);
             let lists = match keyword {
@@ -147,12 +182,13 @@ impl Parser<'_> {
             lists.into_iter().for_each(|list| list.extend(&attributes));
             return Ok(());
         }
-        let start = self.cursor.next;
         if let Some(name) = self.cursor.identifier()
             && self.cursor.sign('=')
         {
-            let value = self.cursor.identifier().ok_or_else(|| self.cursor.expected("a value"))?;
+            self.label = None;
+            let value = self.value(&name.text)?;
             self.graph.subgraphs[subgraph].attributes.0.insert(name.text, value);
+            self.note_setting(subgraph, start);
             return Ok(());
         }
         self.cursor.next = start;
@@ -161,6 +197,8 @@ impl Parser<'_> {
 
     fn nodes_or_edges(&mut self) -> Result<(), Diagnostic> {
         let (offset, is_subgraph) = (self.cursor.offset(), self.cursor.is_at_subgraph());
+        let (first_name, inner_from) = (self.names.len(), self.graph.node_statements.len());
+        let after = self.cursor.end();
         let mut ends = vec![self.end()?];
         while let Some(token) = self.cursor.peek().filter(|it| it.kind == Kind::Edge) {
             let proper = if self.graph.is_directed { "->" } else { "--" };
@@ -171,7 +209,22 @@ impl Parser<'_> {
             self.cursor.next += 1;
             ends.push(self.end()?);
         }
+        let before_lists = self.cursor.end();
         let attributes = self.attributes();
+        let lists = before_lists..self.cursor.end();
+        self.cursor.sign(';');
+        let (names, label) = (self.names.split_off(first_name), self.label.take());
+        let has_subgraph = self.graph.node_statements.len() > inner_from;
+        let mut written =
+            Written { span: offset..self.cursor.end(), after, label, lists, names, has_subgraph };
+        if ends.len() > 1 {
+            let inner = self.graph.node_statements.drain(inner_from..);
+            written.names.extend(inner.flat_map(|it| it.names));
+            written.names.sort_by_key(|it| it.1.start);
+            self.graph.edge_statements.insert(offset, written);
+        } else if !is_subgraph {
+            self.graph.node_statements.push(written);
+        }
         if ends.len() == 1 && !is_subgraph {
             self.counter.copies(ends[0].len(), attributes.weight())?;
             for &(vertex, _) in &ends[0] {
@@ -239,13 +292,15 @@ impl Parser<'_> {
                 .cursor
                 .identifier()
                 .ok_or_else(|| self.cursor.expected("the name of a node"))?;
-            let mut port = Vec::new();
+            let (span, mut port) = (offset..self.cursor.end(), Vec::new());
             while port.len() < 2 && self.cursor.sign(':') {
                 port.push(
                     self.cursor.identifier().ok_or_else(|| self.cursor.expected("a port"))?.text,
                 );
             }
-            end.push((self.mention(name.text, offset)?, port.join(":")));
+            let vertex = self.mention(name.text, offset)?;
+            self.names.push((vertex, span));
+            end.push((vertex, port.join(":")));
         }
         Ok(end)
     }
@@ -296,14 +351,24 @@ impl Parser<'_> {
         scope.edge.extend(&self.graph.subgraphs[index].edge_defaults);
         self.counter.copies(1, scope.node.weight() + scope.edge.weight())?;
         self.scopes.push(scope);
-        self.statements()?;
+        self.block(index, offset)?;
         self.scopes.pop();
         Ok(index)
+    }
+
+    fn value(&mut self, name: &str) -> Result<Value, Diagnostic> {
+        let start = self.cursor.offset();
+        let value = self.cursor.identifier().ok_or_else(|| self.cursor.expected("a value"))?;
+        if name == "label" {
+            self.label = Some(start..self.cursor.end());
+        }
+        Ok(value)
     }
 
     /// Any number of lists in brackets. What comes before a fault is kept.
     fn attributes(&mut self) -> Attributes {
         let mut attributes = Attributes::default();
+        self.label = None;
         while self.cursor.sign('[') {
             if let Err(error) = self.attribute_list(&mut attributes) {
                 self.diagnostics.push(error);
@@ -325,7 +390,7 @@ impl Parser<'_> {
                 self.cursor.next = start;
                 return Err(self.cursor.expected("`name=value` or `]`"));
             }
-            let value = self.cursor.identifier().ok_or_else(|| self.cursor.expected("a value"))?;
+            let value = self.value(&name.text)?;
             attributes.0.insert(name.text, value);
             while self.cursor.sign(',') || self.cursor.sign(';') {}
         }

@@ -7,6 +7,7 @@
 use std::collections::HashMap;
 
 use harelkit_model::label::{offset_in, quote};
+use harelkit_model::source_map::{Block, Mention, MentionKind, Role, Span, Statement};
 use harelkit_model::{
     Arrow, ArrowId, Dash, Diagnostic, Element, Node, NodeId, NodeKind, Shape, Stepping, Variable,
     codes,
@@ -69,7 +70,10 @@ pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
         state.events.iter().map(move |event| format!("{path}.{}", event.0))
     });
     let events = events.map(|path| builder.below_top(&path).to_owned()).collect();
+    let definitions = builder.place(file.definitions);
     let mut parts = builder.parts;
+    (parts.map.top_level, parts.map.comment_place) = (definitions.end..text.len(), text.len());
+    parts.map.variables = Some(definitions);
     for (line, (key, json)) in (1..).zip(text.lines()).filter_map(|(line, text)| {
         Some((line, DocumentBuilder::split_remainder(text.strip_prefix(REMAINDER)?)?))
     }) {
@@ -92,7 +96,7 @@ fn count(state: &State<'_>, outer_length: usize, counter: &mut SizeCounter<'_>) 
     for transition in &state.transitions {
         let arrows = if transition.source == "*" { state.children.len() } else { 1 };
         counter.arrows(arrows)?;
-        counter.copies(arrows, 2 * length + transition.length)?;
+        counter.copies(arrows, 2 * length + transition.text.len())?;
     }
     state.children.iter().try_for_each(|child| count(child, length, counter))
 }
@@ -100,6 +104,51 @@ fn count(state: &State<'_>, outer_length: usize, counter: &mut SizeCounter<'_>) 
 impl<'a> Builder<'a> {
     fn line_of(&self, part: &str) -> u32 {
         self.index.line_of(offset_in(self.text, part))
+    }
+
+    fn place(&self, part: &str) -> Span {
+        offset_in(self.text, part)..offset_in(self.text, part) + part.len()
+    }
+
+    fn map_state(&mut self, id: NodeId, state: &State<'a>) {
+        let (span, head) = (self.place(state.text), self.place(state.head));
+        let block = match state.head.ends_with(';') {
+            true => Block::missing(head.end - 1..head.end, " {", "}"),
+            false => Block::written(head.end..span.end - usize::from(state.text.ends_with('}'))),
+        };
+        let mentions = vec![Mention::new(id, self.place(state.name), MentionKind::Other)];
+        let statement = Statement::new(id, Role::Declaration, span);
+        self.parts.map.statements.push(Statement { block: Some(block), mentions, ..statement });
+        if let Some(name) = state.display_name {
+            let span = self.place(state.name).end..self.place(name).end;
+            let statement = Statement::new(id, Role::Body(format!("named {name}")), span);
+            self.parts.map.statements.push(Statement { is_inline: true, ..statement });
+        }
+    }
+
+    /// Returns the line.
+    fn map_body_line(&mut self, id: NodeId, line: String, written: &str) -> String {
+        self.parts.map.statements.push(Statement::new(
+            id,
+            Role::Body(line.clone()),
+            self.place(written),
+        ));
+        line
+    }
+
+    fn map_transition(&mut self, id: ArrowId, transition: &Transition<'a>) {
+        let arrow = &self.parts.arrows[&id];
+        let ends = [
+            (arrow.source, transition.source, MentionKind::Source),
+            (arrow.target, transition.target, MentionKind::Target),
+        ];
+        let mention = |(node, written, kind): (_, &str, _)| Mention {
+            is_symbol: written.contains('*'),
+            ..Mention::new(node, self.place(written), kind)
+        };
+        let statement = Statement::new(id, Role::Declaration, self.place(transition.text));
+        let mentions = ends.map(mention).into();
+        self.parts.map.statements.push(Statement { mentions, ..statement });
     }
 
     fn report(&mut self, diagnostic: Diagnostic, at: &str) {
@@ -126,18 +175,15 @@ impl<'a> Builder<'a> {
         }
         let mut lines: Vec<String> =
             state.display_name.map(|name| format!("named {name}")).into_iter().collect();
-        lines.extend(
-            state
-                .events
-                .iter()
-                .filter_map(|(name, shown)| Some(format!("event {name} named {}", (*shown)?))),
-        );
+        self.map_state(node.id, state);
+        for &(name, shown, written) in &state.events {
+            let line = shown.map(|shown| format!("event {name} named {shown}"));
+            lines.extend(line.map(|it| self.map_body_line(node.id, it, written)));
+        }
         for action in &state.actions {
-            lines.extend(
-                self.content(action, path)
-                    .filter(|it| !it.is_empty())
-                    .map(|it| format!("{} / {it}", action.phase)),
-            );
+            let content = self.content(action, path).filter(|it| !it.is_empty());
+            let line = content.map(|it| format!("{} / {it}", action.phase));
+            lines.extend(line.map(|it| self.map_body_line(node.id, it, action.text)));
         }
         node.body = lines.join("\n");
         if self.parts.nodes.contains_key(&node.id) {
@@ -217,7 +263,8 @@ impl<'a> Builder<'a> {
                     self.end(path, source, NodeKind::Initial),
                     self.end(path, transition.target, NodeKind::Final),
                 ) {
-                    self.arrow(from, to, &label, transition.source);
+                    let id = self.arrow(from, to, &label, transition.source);
+                    self.map_transition(id, transition);
                 }
             }
         }
@@ -273,10 +320,11 @@ impl<'a> Builder<'a> {
         id
     }
 
-    fn arrow(&mut self, source: NodeId, target: NodeId, label: &str, at: &str) {
+    fn arrow(&mut self, source: NodeId, target: NodeId, label: &str, at: &str) -> ArrowId {
         let id = ArrowId::new(&self.parts.counted_id(source, target));
         self.parts.lines.insert(Element::Arrow(id), self.line_of(at));
         self.parts.arrows.insert(id, Arrow::new(id, source, target, label));
+        id
     }
 
     /// The machine starts in the top state, and ends when that is left.

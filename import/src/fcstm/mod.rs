@@ -80,7 +80,10 @@ impl<'a> Original<'a> {
         let Ok(file) = syntax::parse(text) else { return original };
         let comments = |text: &str| {
             text.lines()
-                .filter(|it| (it.contains("//") || it.contains('#')) && !it.starts_with(REMAINDER))
+                .filter(|it| {
+                    (it.contains("//") || it.contains('#'))
+                        && !it.trim_start().starts_with(REMAINDER.trim_end())
+                })
                 .count()
         };
         let mut kept_comments = 0;

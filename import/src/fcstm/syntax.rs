@@ -1,6 +1,7 @@
 //! The declarations of a `.fcstm` file.
 
 use harelkit_model::expression::syntax::Syntax;
+use harelkit_model::label::offset_in;
 use harelkit_model::{NESTING_LIMIT, Type, codes};
 
 use super::expression;
@@ -9,6 +10,8 @@ use super::tokens::{Cursor, Kind, Problem};
 pub(super) struct File<'a> {
     pub(super) variables: Vec<(&'a str, Type, Syntax<'a>)>,
     pub(super) root: State<'a>,
+    /// The declarations of the variables, with the white space after them.
+    pub(super) definitions: &'a str,
     /// The statements that were skipped.
     pub(super) problems: Vec<Problem>,
 }
@@ -22,8 +25,11 @@ pub(super) struct State<'a> {
     pub(super) children: Vec<State<'a>>,
     pub(super) transitions: Vec<Transition<'a>>,
     pub(super) actions: Vec<Action<'a>>,
-    /// Each with its display name.
-    pub(super) events: Vec<(&'a str, Option<&'a str>)>,
+    /// Each with its display name, and its declaration as written.
+    pub(super) events: Vec<(&'a str, Option<&'a str>, &'a str)>,
+    /// All of it as written, and that up to the `{` or `;`.
+    pub(super) text: &'a str,
+    pub(super) head: &'a str,
 }
 
 pub(super) struct Transition<'a> {
@@ -34,8 +40,8 @@ pub(super) struct Transition<'a> {
     pub(super) event: Option<Path<'a>>,
     pub(super) guard: Option<Syntax<'a>>,
     pub(super) effect: Vec<Operation<'a>>,
-    /// Of its text, in bytes.
-    pub(super) length: usize,
+    /// All of it, as written.
+    pub(super) text: &'a str,
 }
 
 /// The name of an event or an action, and where it starts.
@@ -91,6 +97,7 @@ struct Parser<'a> {
 pub(super) fn parse(text: &str) -> Result<File<'_>, Problem> {
     let mut parser = Parser { cursor: Cursor::new(text), problems: Vec::new() };
     let mut variables = Vec::new();
+    let first = parser.cursor.peek(0);
     while parser.cursor.peek(0).text == "def" {
         parser.recovering(|parser| parser.variable().map(|it| variables.push(it)))?;
     }
@@ -102,7 +109,8 @@ pub(super) fn parse(text: &str) -> Result<File<'_>, Problem> {
             parser.cursor.problem(codes::SYNTAX, "a file has one top state, and nothing after it"),
         );
     }
-    Ok(File { variables, root, problems: parser.problems })
+    let definitions = &text[offset_in(text, first.text)..offset_in(text, root.text)];
+    Ok(File { variables, root, definitions, problems: parser.problems })
 }
 
 impl<'a> Parser<'a> {
@@ -160,6 +168,7 @@ impl<'a> Parser<'a> {
                 format!("states are nested deeper than the limit of {NESTING_LIMIT} levels"),
             ));
         }
+        let first = self.cursor.peek(0);
         let is_pseudo = self.cursor.take("pseudo");
         self.cursor.expect("state")?;
         let mut state = State {
@@ -169,9 +178,11 @@ impl<'a> Parser<'a> {
             ..State::default()
         };
         if self.cursor.take(";") {
-            return Ok(state);
+            let text = self.cursor.since(first);
+            return Ok(State { text, head: text, ..state });
         }
         self.cursor.expect("{")?;
+        state.head = self.cursor.since(first);
         while !self.cursor.take("}") {
             if self.cursor.peek(0).text.is_empty() {
                 self.problems.push(self.cursor.expected(&format!("the `}}` of `{}`", state.name)));
@@ -179,7 +190,7 @@ impl<'a> Parser<'a> {
             }
             self.recovering(|parser| parser.member(&mut state, depth))?;
         }
-        Ok(state)
+        Ok(State { text: self.cursor.since(first), ..state })
     }
 
     fn member(&mut self, state: &mut State<'a>, depth: usize) -> Result<(), Problem> {
@@ -189,9 +200,11 @@ impl<'a> Parser<'a> {
             "state" | "pseudo" => state.children.push(self.state(depth + 1)?),
             "enter" | "exit" | "during" | ">>" => state.actions.push(self.action()?),
             "event" => {
-                self.cursor.advance();
-                state.events.push((self.cursor.name()?, self.display_name()?));
-                self.cursor.expect(";")?;
+                let first = self.cursor.advance();
+                let (name, shown) = (self.cursor.name()?, self.display_name()?);
+                let end = self.cursor.expect(";");
+                state.events.push((name, shown, self.cursor.since(first)));
+                end?;
             }
             _ => state.transitions.push(self.transition()?),
         }
@@ -267,7 +280,7 @@ impl<'a> Parser<'a> {
             event: None,
             guard: None,
             effect: Vec::new(),
-            length: 0,
+            text: "",
         };
         let is_local = self.cursor.take("::");
         if is_local || self.cursor.take(":") {
@@ -289,7 +302,7 @@ impl<'a> Parser<'a> {
         } else {
             self.cursor.expect(";")?;
         }
-        Ok(Transition { length: self.cursor.since(first).len(), ..transition })
+        Ok(Transition { text: self.cursor.since(first), ..transition })
     }
 
     fn test(&mut self) -> Result<Syntax<'a>, Problem> {

@@ -67,7 +67,13 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         drawing.figures.into_iter().map(|figure| figure.node),
         stored.in_turn(drawing.lines.into_iter().map(|line| line.arrow).collect()),
     )?;
-    Ok(Reading { document, diagnostics, dialect: Some(verdict.dialect), lines })
+    Ok(Reading {
+        document,
+        diagnostics,
+        dialect: Some(verdict.dialect),
+        lines,
+        ..Reading::default()
+    })
 }
 
 fn read_meaning(

@@ -5,11 +5,13 @@
 
 use std::collections::{HashMap, HashSet};
 
+use harelkit_model::source_map::{Role, Span};
 use harelkit_model::{
     Arrow, ArrowId, ArrowKind, Color, Diagnostic, NESTING_LIMIT, Node, NodeId, NodeKind, codes,
 };
 
-use super::syntax::{Statement, region_id, star_id};
+use super::mapping::Mapping;
+use super::syntax::{self, Statement, region_id, star_id};
 use crate::Reading;
 use crate::document_builder::DocumentBuilder;
 
@@ -26,6 +28,7 @@ struct Block {
 #[derive(Default)]
 struct Builder<'a> {
     parts: DocumentBuilder,
+    mapping: Mapping<'a>,
     blocks: Vec<Block>,
     described: HashSet<NodeId>,
     composites: HashSet<NodeId>,
@@ -35,12 +38,13 @@ struct Builder<'a> {
     line: u32,
 }
 
-pub(super) fn reading(statements: Vec<(u32, Statement<'_>)>) -> Result<Reading, Diagnostic> {
+pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
+    let statements = syntax::parse(text);
     let is_ours = statements.iter().any(|it| matches!(it.1, Statement::Remainder(..)));
-    let mut builder = Builder { is_ours, ..Builder::default() };
+    let mut builder = Builder { is_ours, mapping: Mapping::new(text), ..Builder::default() };
     let divided = divided_blocks(&statements);
-    for (index, (line, statement)) in statements.iter().enumerate() {
-        builder.line = *line;
+    for (index, (line, statement, span)) in statements.iter().enumerate() {
+        (builder.line, builder.mapping.span) = (*line, span.clone());
         builder.structure(statement, divided.contains(&index))?;
     }
     for block in std::mem::take(&mut builder.blocks) {
@@ -51,7 +55,7 @@ pub(super) fn reading(statements: Vec<(u32, Statement<'_>)>) -> Result<Reading, 
     }
     builder.guess_histories();
     builder.colour(&statements);
-    for (line, statement) in &statements {
+    for (line, statement, _) in &statements {
         if let Statement::Remainder(key, json) = statement {
             builder.parts.apply_remainder(key, json, *line);
         }
@@ -60,9 +64,9 @@ pub(super) fn reading(statements: Vec<(u32, Statement<'_>)>) -> Result<Reading, 
 }
 
 /// The index of each `Open` whose block has a divider.
-fn divided_blocks(statements: &[(u32, Statement<'_>)]) -> HashSet<usize> {
+fn divided_blocks(statements: &[(u32, Statement<'_>, Span)]) -> HashSet<usize> {
     let (mut open, mut divided) = (Vec::new(), HashSet::new());
-    for (index, (_, statement)) in statements.iter().enumerate() {
+    for (index, (_, statement, _)) in statements.iter().enumerate() {
         match statement {
             Statement::Open(_) => open.push(index),
             Statement::Close => _ = open.pop(),
@@ -80,27 +84,39 @@ impl<'a> Builder<'a> {
 
     fn structure(&mut self, statement: &Statement<'a>, is_divided: bool) -> Result<(), Diagnostic> {
         match statement {
-            Statement::State { id, text, stereotype } => {
-                self.state(id, text.as_deref(), *stereotype)
+            Statement::Header => self.mapping.map.top_level.start = self.mapping.span.end,
+            Statement::Styling(line) => self.mapping.styling(line),
+            Statement::State { id, text, stereotype, written } => {
+                let is_body = self.described.contains(&NodeId::new(id));
+                let node = self.state(id, text.as_deref(), *stereotype);
+                self.mapping.state(
+                    node,
+                    id,
+                    written.filter(|_| !is_body),
+                    text.as_deref().filter(|_| is_body),
+                );
             }
             Statement::Open(id) => return self.open(id, is_divided),
             Statement::Close if self.blocks.pop().is_none() => {
                 self.problem("this `}` closes nothing")
             }
+            Statement::Close => self.mapping.close_block(self.mapping.span.clone()),
             Statement::Divider if self.blocks.last().is_some_and(|it| it.regions > 0) => {
                 self.next_region()
             }
             Statement::Divider => {
                 self.problem("`--` divides a state into regions, so it belongs inside one")
             }
-            Statement::Arrow { source, target, label } => {
-                let (source, target) = (self.end(source, true), self.end(target, false));
-                self.arrow(source, target, label);
+            Statement::Arrow { source, target, label, written } => {
+                let ends = (self.end(source, true), self.end(target, false));
+                let id = self.arrow(ends.0, ends.1, label).id;
+                self.mapping.arrow(&self.parts.arrows[&id], [source, target], *written);
             }
             Statement::Note { state: Some(id), text, is_left: true }
                 if self.has_body_as_note(id) =>
             {
                 text.clone_into(&mut self.parts.nodes[&NodeId::new(id)].body);
+                self.mapping.note(NodeId::new(id), Role::Body(text.clone()), Some(id));
             }
             Statement::Note { state, text, .. } => self.note(*state, text),
             Statement::Broken(cause) => self.problem(cause),
@@ -111,10 +127,11 @@ impl<'a> Builder<'a> {
                 self.parts.diagnostics.push(warning.at_line(self.line));
             }
             Statement::Outside => {
-                let message = "only the first state diagram in this file is read";
+                self.mapping.map.top_level.end = self.mapping.span.start;
+                let message = "the diagram ends here, and the rest of the file is not read";
                 self.parts
                     .diagnostics
-                    .push(Diagnostic::note(codes::SKIPPED, message).at_line(self.line));
+                    .push(Diagnostic::warning(codes::SKIPPED, message).at_line(self.line));
             }
             _ => {}
         }
@@ -150,7 +167,7 @@ impl<'a> Builder<'a> {
         self.node(&star_id(self.holder().map(NodeId::as_str), is_start), kind, "").id
     }
 
-    fn state(&mut self, id: &'a str, text: Option<&str>, stereotype: Option<&str>) {
+    fn state(&mut self, id: &'a str, text: Option<&str>, stereotype: Option<&str>) -> NodeId {
         self.last_state = Some(id);
         let id = self.end(id, true);
         let kinds = [NodeKind::Fork, NodeKind::Join, NodeKind::Choice];
@@ -176,6 +193,7 @@ impl<'a> Builder<'a> {
             Some(line) => node.body += &format!("\n{line}"),
             None => {}
         }
+        id
     }
 
     fn open(&mut self, id: &str, is_divided: bool) -> Result<(), Diagnostic> {
@@ -189,6 +207,7 @@ impl<'a> Builder<'a> {
             );
         }
         self.composites.insert(state);
+        self.mapping.open_block();
         self.blocks.push(Block { state, holder: state, regions: 0, line: self.line });
         if is_divided {
             self.next_region();
@@ -202,6 +221,7 @@ impl<'a> Builder<'a> {
         let region =
             self.node(&region_id(block.state.as_str(), block.regions), NodeKind::Region, "");
         (region.parent, block.holder) = (Some(block.state), region.id);
+        self.mapping.next_region(block.holder);
         self.blocks.push(block);
     }
 
@@ -211,13 +231,14 @@ impl<'a> Builder<'a> {
         self.parts.arrows.entry(id).or_insert(Arrow::new(id, source, target, label))
     }
 
-    fn note(&mut self, state: Option<&str>, text: &str) {
+    fn note(&mut self, written: Option<&str>, text: &str) {
         let known = |id: &str| Some(NodeId::new(id)).filter(|it| self.parts.nodes.contains_key(it));
-        let state = state
+        let state = written
             .map(|id| (id, known(id)))
             .map(|(id, known)| known.unwrap_or_else(|| self.end(id, true)));
         let id = self.parts.counted_id(NodeId::new(":note"), state.unwrap_or(NodeId::new("")));
         let note = self.node(&id, NodeKind::Note, text).id;
+        self.mapping.note(note, Role::Declaration, written);
         if let Some(state) = state {
             self.parts.nodes[&note].parent = self.parts.nodes[&state].parent;
             self.arrow(note, state, "").kind = ArrowKind::Link;
@@ -241,7 +262,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Gives states the fills of their classes and styles.
-    fn colour(&mut self, statements: &[(u32, Statement<'_>)]) {
+    fn colour(&mut self, statements: &[(u32, Statement<'_>, Span)]) {
         let fill = |style: &str| {
             let value = style.split([',', ';']).find_map(|it| it.trim().strip_prefix("fill:"))?;
             value
@@ -251,7 +272,7 @@ impl<'a> Builder<'a> {
                 .map(|it| Color([it.red, it.green, it.blue, it.alpha]))
         };
         let (mut classes, mut uses) = (HashMap::new(), Vec::new());
-        for (_, statement) in statements {
+        for (_, statement, _) in statements {
             match statement {
                 Statement::Class { id, class } => uses.push((*id, *class)),
                 Statement::Styling(line) => match line
@@ -302,6 +323,8 @@ impl<'a> Builder<'a> {
                 node.name.clear();
             }
         }
+        self.mapping.map.comment_place = self.mapping.map.top_level.end;
+        self.parts.map = self.mapping.map;
         self.parts.finish()
     }
 }

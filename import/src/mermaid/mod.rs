@@ -1,6 +1,7 @@
-//! Mermaid's `stateDiagram`, by itself or in a fenced block of Markdown.
+//! Mermaid's `stateDiagram`.
 
 mod build;
+mod mapping;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
@@ -14,5 +15,5 @@ pub(crate) const FORMAT: Format = Format {
     dialects: &[],
     recognises: |text| text.lines().any(syntax::is_header),
     count: |text, counter| counter.statements(text),
-    read: |input| build::reading(syntax::parse(input.text)),
+    read: |input| build::reading(input.text),
 };

@@ -1,6 +1,7 @@
 //! The statements of a state diagram. The exporter reads them too, to keep comments and styling.
 
 use harelkit_model::label::offset_in;
+use harelkit_model::source_map::Span;
 
 use crate::document_builder::DocumentBuilder;
 
@@ -11,7 +12,8 @@ pub const REMAINDER: &str = "%% harelkit ";
 pub enum Statement<'a> {
     /// Front matter, a directive or a comment before the header.
     Preamble(&'a str),
-    /// Markdown or another diagram around this one.
+    Header,
+    /// A fence or a second diagram, after which nothing is read.
     Outside,
     Comment(&'a str),
     /// `machine`, `node KEY` or `arrow KEY`, and its JSON.
@@ -27,6 +29,8 @@ pub enum Statement<'a> {
         id: &'a str,
         text: Option<String>,
         stereotype: Option<&'a str>,
+        /// The text as it is written.
+        written: Option<&'a str>,
     },
     /// Opens a block for the state just before.
     Open(&'a str),
@@ -36,6 +40,8 @@ pub enum Statement<'a> {
         source: &'a str,
         target: &'a str,
         label: String,
+        /// The label as it is written.
+        written: Option<&'a str>,
     },
     Note {
         state: Option<&'a str>,
@@ -80,42 +86,56 @@ fn is_fence(line: &str) -> bool {
     line.trim_start().starts_with("```") || line.trim_start().starts_with("~~~")
 }
 
-/// Each statement with its line.
-pub fn parse(text: &str) -> Vec<(u32, Statement<'_>)> {
+/// Each statement with its line and its place. Those that were made of one text share that place.
+pub fn parse(text: &str) -> Vec<(u32, Statement<'_>, Span)> {
     let mut lines = (1..).zip(text.lines());
     let mut statements = Vec::new();
     let mut beside_header = None;
+    let place = |part: &str| offset_in(text, part)..offset_in(text, part) + part.len();
     if text.lines().any(is_header) {
         for (number, line) in lines.by_ref() {
             beside_header = after_header(line).map(|rest| (number, rest));
             if beside_header.is_some() {
+                statements.push((number, Statement::Header, place(line)));
                 break;
-            } else if is_fence(line) {
-                statements = vec![(number, Statement::Outside)];
             } else if !line.trim().is_empty() {
-                statements.push((number, Statement::Preamble(line)));
+                statements.push((number, Statement::Preamble(line), place(line)));
             }
         }
     } else {
-        statements.push((1, Statement::Broken("a state diagram starts with `stateDiagram-v2`")));
+        statements.push((
+            1,
+            Statement::Broken("a state diagram starts with `stateDiagram-v2`"),
+            0..0,
+        ));
     }
     while let Some((number, mut rest)) = beside_header.take().or_else(|| lines.next()) {
         if is_fence(rest) || is_header(rest) {
-            statements.push((number, Statement::Outside));
+            statements.push((number, Statement::Outside, place(rest)));
             break;
         }
-        let mut found = Vec::new();
         loop {
             rest = rest.trim_start_matches(|it: char| it == ';' || it.is_whitespace()).trim_end();
             if rest.is_empty() {
                 break;
             }
+            let (mut found, line) = (Vec::new(), place(rest));
             rest = statement(rest, text, &mut lines, &mut found).unwrap_or_else(|cause| {
                 found.push(Statement::Broken(cause));
                 ""
             });
+            let next_line = lines.clone().next().map_or(text.len(), |it| offset_in(text, it.1));
+            let written = text
+                [line.start..if rest.is_empty() { next_line } else { place(rest).start }]
+                .trim_end();
+            let is_comment = written.starts_with("%%");
+            let written = written
+                .split(" %%")
+                .next()
+                .filter(|_| !is_comment && !written.contains('\n'))
+                .unwrap_or(written);
+            statements.extend(found.into_iter().map(|it| (number, it, place(written.trim_end()))));
         }
-        statements.extend(found.into_iter().map(|it| (number, it)));
     }
     statements
 }
@@ -211,12 +231,12 @@ fn identifier<'a>(
 }
 
 fn declaration<'a>(mut rest: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a> {
-    let mut text = None;
+    let mut written = None;
     if let Some(quoted) = rest.strip_prefix('"') {
         let (name, after) = quoted.split_once('"').ok_or("a `\"` is never closed")?;
         rest = after_keyword(after.trim_start(), "as")
             .ok_or("`as` and an id must follow the quoted name")?;
-        text = Some(plain(name));
+        written = Some(name);
     }
     let (id, mut rest) = identifier(rest, found)?;
     let marks = rest
@@ -224,13 +244,23 @@ fn declaration<'a>(mut rest: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a
         .and_then(|it| it.split_once(">>"))
         .or_else(|| rest.strip_prefix("[[")?.split_once("]]"));
     rest = marks.map_or(rest, |it| it.1.trim_start());
-    found.push(Statement::State { id, text, stereotype: marks.map(|it| it.0.trim()) });
+    found.push(Statement::State {
+        id,
+        text: written.map(plain),
+        stereotype: marks.map(|it| it.0.trim()),
+        written,
+    });
     if let Some(inside) = rest.strip_prefix('{') {
         found.push(Statement::Open(id));
         return Ok(inside);
     }
-    let (text, rest) = description(rest, found)?;
-    found.extend(text.map(|text| Statement::State { id, text: Some(text), stereotype: None }));
+    let (written, rest) = description(rest, found)?;
+    found.extend(written.map(|it| Statement::State {
+        id,
+        text: Some(plain(it)),
+        stereotype: None,
+        written,
+    }));
     Ok(rest)
 }
 
@@ -238,13 +268,23 @@ fn declaration<'a>(mut rest: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a
 fn mention<'a>(line: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a> {
     let (source, rest) = identifier(line, found)?;
     let Some(rest) = rest.strip_prefix("-->") else {
-        let (text, rest) = description(rest, found)?;
-        found.push(Statement::State { id: source, text, stereotype: None });
+        let (written, rest) = description(rest, found)?;
+        found.push(Statement::State {
+            id: source,
+            text: written.map(plain),
+            stereotype: None,
+            written,
+        });
         return Ok(rest);
     };
     let (target, rest) = identifier(rest.trim_start(), found)?;
-    let (label, rest) = description(rest, found)?;
-    found.push(Statement::Arrow { source, target, label: label.unwrap_or_default() });
+    let (written, rest) = description(rest, found)?;
+    found.push(Statement::Arrow {
+        source,
+        target,
+        label: written.map(plain).unwrap_or_default(),
+        written,
+    });
     Ok(rest)
 }
 
@@ -252,7 +292,7 @@ fn mention<'a>(line: &'a str, found: &mut Vec<Statement<'a>>) -> Rest<'a> {
 fn description<'a>(
     rest: &'a str,
     found: &mut Vec<Statement<'a>>,
-) -> Result<(Option<String>, &'a str), &'static str> {
+) -> Result<(Option<&'a str>, &'a str), &'static str> {
     match rest.strip_prefix(':') {
         Some(line) => {
             let text = line.split(" %%").next().unwrap_or_default();
@@ -262,7 +302,7 @@ fn description<'a>(
             let end = semicolons.find(|&it| starts_statement(text[it + 1..].trim_start()));
             found.extend((first != end).then_some(Statement::CutText));
             let (text, rest) = end.map_or((text, ""), |end| line.split_at(end));
-            Ok((Some(plain(text.trim())), rest))
+            Ok((Some(text.trim()), rest))
         }
         None if rest.is_empty() || rest.starts_with([';', '}']) || rest.starts_with("%%") => {
             Ok((None, rest))
@@ -303,7 +343,7 @@ fn note<'a>(rest: &'a str, lines: Lines<'a, '_>, found: &mut Vec<Statement<'a>>)
         &mut Vec::new(),
     )?;
     let (text, rest) = match description(rest, &mut Vec::new())? {
-        (Some(text), rest) => (text, rest),
+        (Some(text), rest) => (plain(text), rest),
         (None, _) => {
             let mut inside = Vec::new();
             loop {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder};
+use harelkit_model::source_map::{self, Role};
 use harelkit_model::{
     Arrow, ArrowId, ArrowKind, Caption, Diagnostic, LabelPlace, Node, NodeId, NodeKind,
 };
@@ -10,6 +11,7 @@ use indexmap::IndexMap;
 use kurbo::Vec2;
 
 use super::dialect::Dialect;
+use super::mapping::Mapping;
 use super::nesting::{Nesting, Scope};
 use super::parse::{Content, Diagram, Item};
 use super::statement::{Connection, Declaration, End, Note, NoteAnchor, Statement};
@@ -23,14 +25,16 @@ pub const LINK_NOTE_PLACE: LabelPlace = LabelPlace { along: 0.75, offset: Vec2::
 #[derive(Default)]
 pub(super) struct Drawing {
     pub(super) nodes: IndexMap<NodeId, (Node, u32)>,
-    /// They get their ids once all diagrams are read.
+    /// They get their final ids once all diagrams are read.
     pub(super) arrows: Vec<(Arrow, u32)>,
     /// Of the frame that the diagram gets if it is one of several.
     pub(super) frame: NodeRemainder,
+    pub(super) statements: Vec<source_map::Statement>,
 }
 
 struct Builder<'a> {
     drawing: Drawing,
+    mapping: Mapping,
     nesting: Nesting,
     dialect: Dialect,
     diagnostics: &'a mut Vec<Diagnostic>,
@@ -57,6 +61,7 @@ pub(super) fn drawing(
     }
     let mut builder = Builder {
         drawing: Drawing::default(),
+        mapping: Mapping::default(),
         nesting: Nesting::of(diagram, dialect == Dialect::StateSmith, diagnostics)?,
         dialect,
         diagnostics,
@@ -70,24 +75,31 @@ pub(super) fn drawing(
         note_counts: HashMap::new(),
     };
     builder.add_regions(None);
+    builder.mapping.open_block(None, builder.region(None, 1), diagram.inside.start);
     let scopes = std::mem::take(&mut builder.nesting.scopes);
     for ((statement, item), scope) in diagram.statements().zip(scopes) {
         builder.line = item.position.line;
+        builder.mapping.position = item.position.clone();
         match statement {
             Statement::State(state) => builder.declare(state, scope, item),
-            Statement::Description { name, text } => {
+            Statement::Description { name, text, parts } => {
                 let id = builder.state(name, scope);
-                builder.describe(id, text);
+                let line = builder.describe(id, text);
+                builder.mapping.add(id, Role::Body(line), &[id], parts);
             }
             Statement::Arrow(connection) => builder.connect(connection, scope, item),
             Statement::Note(note) => builder.annotate(note, scope),
-            Statement::Close | Statement::Divider => {}
+            Statement::Close => builder.mapping.close_block(item.position.span.clone()),
+            Statement::Divider => {
+                builder.mapping.divider(builder.region(scope.owner, scope.region + 1))
+            }
         }
     }
     if dialect == Dialect::StateSmith {
         builder.make_local();
     }
-    let mut drawing = builder.drawing;
+    let statements = builder.mapping.finish(diagram.inside.end);
+    let mut drawing = Drawing { statements, ..builder.drawing };
     annotation::apply(diagram, &mut drawing, diagnostics);
     removal::apply(diagram, &mut drawing, diagnostics);
     Ok(drawing)
@@ -109,6 +121,15 @@ impl Builder<'_> {
     fn holds(&self, outer: NodeId, inner: NodeId) -> bool {
         let parent = |id: &NodeId| self.drawing.nodes.get(id)?.0.parent;
         std::iter::successors(parent(&inner), parent).any(|it| it == outer)
+    }
+
+    /// `None` in a block without dividers.
+    fn region(&self, owner: Option<NodeId>, region: usize) -> Option<NodeId> {
+        self.nesting.parent(Scope { owner, region }).filter(|&it| Some(it) != owner)
+    }
+
+    fn next_arrow_id(&self) -> ArrowId {
+        ArrowId::new(&format!("e{}", self.drawing.arrows.len() + 1))
     }
 
     fn add_regions(&mut self, owner: Option<NodeId>) {
@@ -159,12 +180,12 @@ impl Builder<'_> {
         }
         state.paints.iter().for_each(|it| paint::node(&mut node.style, it));
         remainder.apply(node);
-        if let Some(text) = &state.description {
-            self.describe(id, text);
-        }
+        let body = state.description.as_ref().map(|text| self.describe(id, text));
+        self.mapping.declaration(id, state, body, self.region(Some(id), 1));
     }
 
-    fn describe(&mut self, id: NodeId, written: &str) {
+    /// Returns what it has added to the body.
+    fn describe(&mut self, id: NodeId, written: &str) -> String {
         let text = match self.dialect {
             Dialect::FloHsm => self.flohsm_text(flohsm::read_body_line(written)),
             Dialect::StateSmith => markup::to_code(written),
@@ -172,6 +193,7 @@ impl Builder<'_> {
         };
         let divider = if self.described.insert(id) { "" } else { "\n" };
         self.node(id).body.extend([divider, &text]);
+        text
     }
 
     /// A backslash in a string argument is C++'s, and not PlantUML's.
@@ -201,8 +223,13 @@ impl Builder<'_> {
         let Connection { source, target, label, .. } = connection;
         let is_initial = *source == End::Star;
         if connection.is_hidden() {
-            for end in [source, target].into_iter().filter(|it| matches!(it, End::Named(_))) {
-                self.end(end, NodeKind::State, scope);
+            let mut parts = connection.parts.clone();
+            let mut is_named = [source, target].into_iter().map(|it| matches!(it, End::Named(_)));
+            parts.names.retain(|_| is_named.next() == Some(true));
+            let named = [source, target].into_iter().filter(|it| matches!(it, End::Named(_)));
+            let ends: Vec<NodeId> = named.map(|it| self.end(it, NodeKind::State, scope)).collect();
+            if let Some(&first) = ends.first() {
+                self.mapping.add(first, Role::Reference, &ends, &parts);
             }
             return;
         } else if item.remark.as_ref().is_some_and(|it| it.contains("\"starts\""))
@@ -211,6 +238,9 @@ impl Builder<'_> {
         {
             let id = self.end(target, NodeKind::Final, scope);
             self.node(id).starts = true;
+            let mut parts = connection.parts.clone();
+            parts.names.remove(0);
+            self.mapping.add(id, Role::Attachment, &[id], &parts);
             return;
         }
         if connection.is_reversed {
@@ -230,7 +260,9 @@ impl Builder<'_> {
             Dialect::StateSmith => markup::to_code(label),
             Dialect::Plain => markup::to_label(label),
         };
-        let mut arrow = Arrow::new(ArrowId::new(""), source, target, label);
+        let mut arrow = Arrow::new(self.next_arrow_id(), source, target, label);
+        let owners = [source, target].map(|it| self.drawing.nodes[&it].0.parent);
+        self.mapping.arrow(arrow.id, connection, [source, target], owners);
         if self.notes.contains(&source) || self.notes.contains(&target) {
             arrow.kind = ArrowKind::Link;
         } else if self.dialect == Dialect::FloHsm
@@ -264,18 +296,23 @@ impl Builder<'_> {
 
     fn annotate(&mut self, note: &Note, scope: Scope) {
         let text = markup::to_text(note.text.as_deref().unwrap_or_default());
-        let id = match (&note.anchor, self.last_arrow) {
+        let (id, named) = match (&note.anchor, self.last_arrow) {
             (NoteAnchor::Link, Some(last)) => {
-                let caption = Caption { text, place: LINK_NOTE_PLACE };
-                return self.drawing.arrows[last].0.captions.push(caption);
+                let arrow = &mut self.drawing.arrows[last].0;
+                self.mapping.add(arrow.id, Role::Attachment, &[], &note.parts);
+                return arrow.captions.push(Caption { text, place: LINK_NOTE_PLACE });
             }
-            (NoteAnchor::Link, None) => self.note_beside(None, scope),
-            (NoteAnchor::Floating { name }, _) => self.state(name, scope),
+            (NoteAnchor::Link, None) => (self.note_beside(None, scope), None),
+            (NoteAnchor::Floating { name }, _) => {
+                let id = self.state(name, scope);
+                (id, Some(id))
+            }
             (NoteAnchor::Beside { name, .. }, _) => {
                 let owner = name.as_ref().map(|name| self.state(name, scope));
-                self.note_beside(owner.or(self.last_state), scope)
+                (self.note_beside(owner.or(self.last_state), scope), owner)
             }
         };
+        self.mapping.add(id, Role::Declaration, named.as_slice(), &note.parts);
         self.notes.insert(id);
         let node = self.node(id);
         (node.kind, node.name) = (NodeKind::Note, text);
@@ -290,7 +327,7 @@ impl Builder<'_> {
         let id = self.add(&id, NodeKind::Note, parent);
         if let Some(owner) = owner {
             let link =
-                Arrow { kind: ArrowKind::Link, ..Arrow::new(ArrowId::new(""), id, owner, "") };
+                Arrow { kind: ArrowKind::Link, ..Arrow::new(self.next_arrow_id(), id, owner, "") };
             self.drawing.arrows.push((link, self.line));
         }
         id

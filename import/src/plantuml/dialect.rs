@@ -53,7 +53,9 @@ pub(super) fn detect(
         Statement::Note(_) | Statement::Divider => false,
     };
     let is_marked = diagrams.iter().any(|it| it.has_annotation(names::FLOHSM));
-    if statesmith::is_declared(diagrams) {
+    if diagrams.iter().any(|it| it.has_annotation(names::PLAIN)) {
+        Dialect::Plain
+    } else if statesmith::is_declared(diagrams) {
         Dialect::StateSmith
     } else if has_keyword || is_marked || is_bare && statements().all(fits) {
         Dialect::FloHsm

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use harelkit_model::label::offset_in;
+use harelkit_model::source_map::Span;
 use harelkit_model::{Diagnostic, codes};
 
 use super::{names, statement};
@@ -14,9 +16,21 @@ pub(super) struct Position {
     pub(super) line: u32,
     /// The included file, and the line in it.
     pub(super) included: Option<(Rc<str>, u32)>,
+    /// The text in its own file, without the white space around it.
+    pub(super) span: Span,
+    /// How much of its start is as in the file, before any comment or line break is taken out.
+    pub(super) verbatim: usize,
+    /// Whether the preprocessor has made or changed it.
+    pub(super) is_generated: bool,
 }
 
 impl Position {
+    /// Where a part of the line's code is in the file.
+    pub(super) fn locate(&self, part: &Span) -> Option<Span> {
+        let is_known = !self.is_generated && part.end <= self.verbatim;
+        is_known.then(|| self.span.start + part.start..self.span.start + part.end)
+    }
+
     pub(super) fn place(&self, mut diagnostic: Diagnostic) -> Diagnostic {
         if let Some((file, line)) = &self.included {
             diagnostic.message = format!("in {file}, line {line}: {}", diagnostic.message);
@@ -42,6 +56,9 @@ pub(super) struct Section {
     pub(super) name: String,
     pub(super) line: u32,
     pub(super) lines: Vec<Line>,
+    /// With and without the markers.
+    pub(super) span: Span,
+    pub(super) inside: Span,
 }
 
 pub(super) struct File {
@@ -105,30 +122,42 @@ pub(super) fn split(
     let has_markers = text.lines().any(|line| start_marker(line).is_some());
     let mut raw = Vec::new();
     let (mut is_inside, mut outside) = (!has_markers, None);
+    let opened = |name: &str, line, start, inside| {
+        let id = name.strip_prefix("(id=").and_then(|it| it.strip_suffix(')'));
+        let name = id.unwrap_or(name).trim_matches('"').to_owned();
+        let (span, inside) = (start..text.len(), inside..text.len());
+        (Section { name, line, lines: Vec::new(), span, inside }, Vec::new())
+    };
     if !has_markers {
-        raw.push(("", 1, Vec::new()));
+        raw.push(opened("", 1, 0, 0));
     }
     for (line, number) in text.lines().zip(1..) {
+        let start = offset_in(text, line.trim());
+        let span = start..start + line.trim().len();
+        let is_marker = start_marker(line).is_some() || is_end_marker(line);
+        if let Some((section, _)) = raw.last_mut().filter(|_| is_inside && is_marker) {
+            section.inside.end = start;
+            section.span.end = if is_end_marker(line) { span.end } else { start };
+        }
         if let Some(name) = start_marker(line) {
-            raw.push((name, number, Vec::new()));
+            raw.push(opened(name, number, start, span.end));
             is_inside = true;
         } else if is_inside && is_end_marker(line) {
             is_inside = false;
-        } else if let Some((.., lines)) = raw.last_mut().filter(|_| is_inside) {
+        } else if let Some((_, lines)) = raw.last_mut().filter(|_| is_inside) {
             let position = Position {
                 line: included.as_ref().map_or(number, |it| it.1),
                 included: included.as_ref().map(|it| (it.0.clone(), number)),
+                span,
+                ..Position::default()
             };
             lines.push((line, position));
         } else if !line.trim().is_empty() {
             outside = outside.or(Some(number));
         }
     }
-    let section = |(name, line, lines): (&str, u32, Vec<_>)| {
-        let id = name.strip_prefix("(id=").and_then(|it| it.strip_suffix(')'));
-        let name = id.unwrap_or(name).trim_matches('"').to_owned();
-        Section { name, line, lines: logical_lines(lines, diagnostics) }
-    };
+    let section =
+        |(section, lines)| Section { lines: logical_lines(lines, diagnostics), ..section };
     File { sections: raw.into_iter().map(section).collect(), has_markers, outside }
 }
 
@@ -136,7 +165,7 @@ fn logical_lines(raw: Vec<(&str, Position)>, diagnostics: &mut Vec<Diagnostic>) 
     let mut lines = Vec::new();
     let mut raw = raw.into_iter();
     while let Some((first, position)) = raw.next() {
-        let mut text = first.to_owned();
+        let (mut text, mut end) = (first.to_owned(), position.span.end);
         let comment = |text: &str| Line {
             text: text.trim().to_owned(),
             position: position.clone(),
@@ -148,7 +177,8 @@ fn logical_lines(raw: Vec<(&str, Position)>, diagnostics: &mut Vec<Diagnostic>) 
             continue;
         }
         if first.trim_start().strip_prefix("/'").is_some_and(|it| !it.contains("'/")) {
-            let is_closed = raw.any(|(next, _)| {
+            let is_closed = raw.any(|(next, at)| {
+                end = at.span.end;
                 text.extend(["\n", next]);
                 next.contains("'/")
             });
@@ -159,7 +189,8 @@ fn logical_lines(raw: Vec<(&str, Position)>, diagnostics: &mut Vec<Diagnostic>) 
             }
         }
         while text.ends_with('\\') && !text.ends_with("\\\\") {
-            let Some((next, _)) = raw.next() else { break };
+            let Some((next, at)) = raw.next() else { break };
+            end = at.span.end;
             text.pop();
             text.push_str(next);
         }
@@ -175,6 +206,9 @@ fn logical_lines(raw: Vec<(&str, Position)>, diagnostics: &mut Vec<Diagnostic>) 
             rest = after;
         }
         code.push_str(rest);
+        let alike = first.trim().bytes().zip(code.trim_start().bytes());
+        let verbatim = alike.take_while(|(one, other)| one == other).count();
+        let position = Position { span: position.span.start..end, verbatim, ..position };
         lines.push(Line { text: code, position, is_comment: false, remark });
     }
     lines

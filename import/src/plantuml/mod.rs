@@ -9,6 +9,7 @@ mod dialect;
 pub mod flohsm;
 mod kept;
 mod lines;
+mod mapping;
 mod markup;
 pub mod names;
 mod nesting;
@@ -21,7 +22,10 @@ mod statesmith;
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, codes};
+use harelkit_model::source_map::{Block, Role, SourceMap, Statement};
+use harelkit_model::{
+    ArrowId, Diagnostic, Document, Element, Node, NodeId, NodeKind, Settings, codes,
+};
 
 pub use build::LINK_NOTE_PLACE;
 pub use kept::{Comment, Kept, KeptDiagram};
@@ -91,8 +95,11 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         settings.name.clone_from(&diagrams[0].name);
     }
     diagnostics.sort_by_key(|it| it.place.line);
-    let (document, lines) = assemble(settings, drawings)?;
-    Ok(Reading { document, diagnostics, dialect: Some(dialect.name()), lines })
+    let mut reading = assemble(settings, drawings)?;
+    let last = diagrams[diagrams.len() - 1].inside.clone();
+    reading.map.comment_place = last.end;
+    reading.map.top_level = if diagrams.len() > 1 { 0..input.text.len() } else { last };
+    Ok(Reading { diagnostics, dialect: Some(dialect.name()), ..reading })
 }
 
 /// Puts each diagram in a frame. An id that an earlier diagram has gets the diagram's number.
@@ -108,6 +115,10 @@ fn frame(diagrams: &[Diagram], drawings: &mut [Drawing]) {
             node.parent = node.parent.or(Some(frame.id));
         }
         drawing.nodes.shift_insert(0, frame.id, (frame, diagram.line));
+        let block = Some(Block::written(diagram.inside.clone()));
+        let statement =
+            Statement::new(NodeId::new(names::FRAME), Role::Declaration, diagram.span.clone());
+        drawing.statements.insert(0, Statement { block, ..statement });
         let unique = |id: NodeId| match taken.contains(&id) {
             true => NodeId::new(&format!("{id}@{}", index + 1)),
             false => id,
@@ -118,25 +129,42 @@ fn frame(diagrams: &[Diagram], drawings: &mut [Drawing]) {
         for (arrow, _) in &mut drawing.arrows {
             (arrow.source, arrow.target) = (unique(arrow.source), unique(arrow.target));
         }
+        for statement in &mut drawing.statements {
+            if let Element::Node(id) = &mut statement.element {
+                *id = unique(*id);
+            }
+            statement.mentions.iter_mut().for_each(|it| it.node = unique(it.node));
+        }
         taken.extend(drawing.nodes.keys().copied());
     }
 }
 
-fn assemble(
-    settings: Settings,
-    drawings: Vec<Drawing>,
-) -> Result<(Document, HashMap<Element, u32>), Diagnostic> {
+fn assemble(settings: Settings, drawings: Vec<Drawing>) -> Result<Reading, Diagnostic> {
     let (mut nodes, mut arrows, mut lines) = (Vec::new(), Vec::new(), HashMap::new());
+    let mut map = SourceMap::default();
     for drawing in drawings {
         for (node, line) in drawing.nodes.into_values() {
             lines.insert(node.id.into(), line);
             nodes.push(node);
         }
+        let mut final_ids = HashMap::new();
         for (mut arrow, line) in drawing.arrows {
-            arrow.id = harelkit_model::ArrowId::new(&format!("e{}", arrows.len() + 1));
-            lines.insert(arrow.id.into(), line);
+            let id = ArrowId::new(&format!("e{}", arrows.len() + 1));
+            final_ids.insert(std::mem::replace(&mut arrow.id, id), id);
+            lines.insert(id.into(), line);
             arrows.push(arrow);
         }
+        map.statements.extend(drawing.statements.into_iter().filter_map(|mut statement| {
+            if let Element::Arrow(id) = &mut statement.element {
+                *id = *final_ids.get(id)?;
+            }
+            Some(statement)
+        }));
     }
-    Ok((Document::assemble(settings, nodes, arrows)?, lines))
+    Ok(Reading {
+        document: Document::assemble(settings, nodes, arrows)?,
+        lines,
+        map,
+        ..Reading::default()
+    })
 }

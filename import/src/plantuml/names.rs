@@ -14,6 +14,8 @@ pub const FRAME: &str = "[machine]";
 pub const FLOHSM: &str = "[flohsm]";
 /// The key that says that it is in StateSmith's.
 pub const STATESMITH: &str = "[statesmith]";
+/// The key that keeps it from being taken for one of those.
+pub const PLAIN: &str = "[plantuml]";
 /// The comment above the positions.
 pub const HEADING: &str = "' Layout, kept by Harelkit. These lines are safe to delete.";
 

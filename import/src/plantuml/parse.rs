@@ -2,11 +2,13 @@
 
 use std::collections::HashSet;
 
+use harelkit_model::source_map::Span;
 use harelkit_model::{Diagnostic, codes};
 
 use super::lines::{Line, Position, Section};
 use super::names;
 use super::statement::{self, Statement};
+use crate::stored;
 
 const DIRECTIVES: &[&str] = &[
     "skinparam",
@@ -81,6 +83,9 @@ pub(super) struct Diagram {
     pub(super) line: u32,
     pub(super) items: Vec<Item>,
     pub(super) is_of_other_kind: bool,
+    /// With and without the markers.
+    pub(super) span: Span,
+    pub(super) inside: Span,
 }
 
 impl Diagram {
@@ -109,14 +114,17 @@ struct Rest {
     lines: std::vec::IntoIter<Line>,
     /// The ends of blocks that none of them is, so that they are searched only once.
     absent: HashSet<String>,
+    /// Where the line that closed the last block ends.
+    block_end: usize,
 }
 
 pub(super) fn diagram(section: Section) -> Diagram {
     let (mut items, mut has_foreign_word, mut has_state) = (Vec::new(), false, false);
-    let mut rest = Rest { lines: section.lines.into_iter(), absent: HashSet::new() };
-    while let Some(Line { text, position, is_comment, remark }) = rest.lines.next() {
+    let mut rest = Rest { lines: section.lines.into_iter(), absent: HashSet::new(), block_end: 0 };
+    while let Some(Line { text, mut position, is_comment, remark }) = rest.lines.next() {
         let text = text.trim();
-        if text.is_empty() || text == names::HEADING {
+        let is_stored = is_comment && !stored::lines(super::FORMAT.name, text).is_empty();
+        if text.is_empty() || text == names::HEADING || is_stored {
             continue;
         }
         let content = if is_comment { comment(text) } else { code(text, &mut rest) };
@@ -126,11 +134,12 @@ pub(super) fn diagram(section: Section) -> Diagram {
             Content::Statement(_) => has_state |= text.contains("[*]"),
             _ => {}
         }
+        position.span.end = position.span.end.max(std::mem::take(&mut rest.block_end));
         items.push(Item { content, position, remark });
     }
-    let Section { name, line, .. } = section;
+    let Section { name, line, span, inside, .. } = section;
     let is_of_other_kind = has_foreign_word && !has_state;
-    let mut diagram = Diagram { name, title: None, line, items, is_of_other_kind };
+    let mut diagram = Diagram { name, title: None, line, items, is_of_other_kind, span, inside };
     let title = diagram.directives().find(|it| first_word(it) == "title").map(|text| {
         let text = text.rsplit_once('\n').map_or(text, |it| it.0);
         text["title".len()..].trim_start_matches([' ', ':']).to_owned()
@@ -202,7 +211,9 @@ fn take_until(rest: &mut Rest, end: &str) -> Result<(Vec<Line>, String), String>
         return Err(format!("there is no `{}` for this", end.replace("end", "end ")));
     };
     let body = rest.lines.by_ref().take(length).collect();
-    Ok((body, rest.lines.next().map(|it| it.text).unwrap_or_default()))
+    let last = rest.lines.next();
+    rest.block_end = last.as_ref().map_or(0, |it| it.position.span.end);
+    Ok((body, last.map(|it| it.text).unwrap_or_default()))
 }
 
 /// A line, and those up to the brace that closes the one it opens.

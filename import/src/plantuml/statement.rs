@@ -1,11 +1,26 @@
 //! The grammar of the lines that declare states and arrows.
 
+use harelkit_model::source_map::Span;
+
+/// Where the parts of a statement are in its line.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Parts {
+    /// The state that it is about, or an arrow's source and target.
+    pub(super) names: Vec<Span>,
+    /// A state's or a note's text, with its quotes.
+    pub(super) quoted: Option<Span>,
+    /// From the last word before the colon to the end, and what follows the colon.
+    pub(super) tail: Span,
+    pub(super) after_colon: Option<Span>,
+}
+
 #[derive(Debug)]
 pub(super) enum Statement {
     State(Declaration),
     Description {
         name: String,
         text: String,
+        parts: Parts,
     },
     Arrow(Box<Connection>),
     Note(Note),
@@ -27,6 +42,7 @@ pub(super) struct Declaration {
     pub(super) tags: Vec<String>,
     pub(super) description: Option<String>,
     pub(super) opens: bool,
+    pub(super) parts: Parts,
 }
 
 #[derive(Debug, PartialEq)]
@@ -65,6 +81,7 @@ pub(super) struct Connection {
     /// Whether it has a cross or a circle at an end, or a colour after one.
     pub(super) has_ornament: bool,
     pub(super) label: String,
+    pub(super) parts: Parts,
 }
 
 impl Connection {
@@ -95,6 +112,7 @@ pub(super) struct Note {
     pub(super) text: Option<String>,
     pub(super) has_stereotype: bool,
     pub(super) has_comment: bool,
+    pub(super) parts: Parts,
 }
 
 pub(super) fn parse(line: &str) -> Option<Statement> {
@@ -104,10 +122,10 @@ pub(super) fn parse(line: &str) -> Option<Statement> {
     } else if is_run_of('-') || is_run_of('|') {
         return Some(Statement::Divider);
     }
-    (Cursor(line).connection().map(|it| Statement::Arrow(Box::new(it))))
-        .or_else(|| Cursor(line).declaration().map(Statement::State))
-        .or_else(|| Cursor(line).note().map(Statement::Note))
-        .or_else(|| Cursor(line).description())
+    (Cursor::new(line).connection().map(|it| Statement::Arrow(Box::new(it))))
+        .or_else(|| Cursor::new(line).declaration().map(Statement::State))
+        .or_else(|| Cursor::new(line).note().map(Statement::Note))
+        .or_else(|| Cursor::new(line).description())
 }
 
 fn is_name_letter(letter: char) -> bool {
@@ -116,32 +134,58 @@ fn is_name_letter(letter: char) -> bool {
 }
 
 /// What is left of a line. Each method skips the white space after what it takes.
-struct Cursor<'a>(&'a str);
+struct Cursor<'a> {
+    line: &'a str,
+    rest: &'a str,
+    parts: Parts,
+}
 
 impl<'a> Cursor<'a> {
+    fn new(line: &'a str) -> Self {
+        Self { line, rest: line, parts: Parts::default() }
+    }
+
+    /// Where the last thing that was taken ends.
+    fn taken(&self) -> usize {
+        self.line[..self.line.len() - self.rest.len()].trim_end().len()
+    }
+
+    /// Reads something, and tells where it was.
+    fn spanned<T>(&mut self, read: fn(&mut Self) -> Option<T>) -> Option<(T, Span)> {
+        let start = self.line.len() - self.rest.len();
+        read(self).map(|it| (it, start..self.taken()))
+    }
+
+    /// Reads the name of a state, and notes where it was.
+    fn named<T>(&mut self, read: fn(&mut Self) -> Option<T>) -> Option<T> {
+        let (name, span) = self.spanned(read)?;
+        self.parts.names.push(span);
+        Some(name)
+    }
+
     fn advance(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.0.split_at(length);
-        self.0 = rest.trim_start();
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest.trim_start();
         taken
     }
 
     fn take(&mut self, text: &str) -> bool {
-        let is_there = self.0.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text));
+        let is_there = self.rest.get(..text.len()).is_some_and(|it| it.eq_ignore_ascii_case(text));
         is_there && !self.advance(text.len()).is_empty()
     }
 
     fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
-        self.advance(self.0.find(|it| !accepts(it)).unwrap_or(self.0.len()))
+        self.advance(self.rest.find(|it| !accepts(it)).unwrap_or(self.rest.len()))
     }
 
     fn keyword(&mut self, word: &str) -> bool {
-        self.0.get(word.len()..).is_some_and(|it| !it.starts_with(is_name_letter))
+        self.rest.get(word.len()..).is_some_and(|it| !it.starts_with(is_name_letter))
             && self.take(word)
     }
 
     fn between(&mut self, open: &str, close: &str) -> Option<&'a str> {
-        let (inside, rest) = self.0.strip_prefix(open)?.split_once(close)?;
-        self.0 = rest.trim_start();
+        let (inside, rest) = self.rest.strip_prefix(open)?.split_once(close)?;
+        self.rest = rest.trim_start();
         Some(inside)
     }
 
@@ -159,7 +203,7 @@ impl<'a> Cursor<'a> {
 
     /// `#pink`, `##[dashed]red` or `#pink;line:red`, but not the colon before a description.
     fn paint(&mut self) -> Option<String> {
-        let text = self.0.starts_with('#').then_some(self.0)?;
+        let text = self.rest.starts_with('#').then_some(self.rest)?;
         let ends = |&(at, letter): &(usize, char)| match letter {
             ':' => !["line", "text", "back", "header", "dashed", "dotted", "bold"]
                 .iter()
@@ -189,40 +233,47 @@ impl<'a> Cursor<'a> {
 
     /// The text after a colon. The outer `None` says that something else is there.
     fn tail(&mut self) -> Option<Option<String>> {
+        self.parts.tail = self.taken()..self.line.len();
         if self.take(":") {
-            Some(Some(self.0.to_owned()))
+            self.parts.after_colon = Some(self.line.len() - self.rest.len()..self.line.len());
+            Some(Some(self.rest.to_owned()))
         } else {
-            self.0.is_empty().then_some(None)
+            self.rest.is_empty().then_some(None)
         }
     }
 
     fn declaration(mut self) -> Option<Declaration> {
         (self.keyword("state") || self.keyword("frame")).then_some(())?;
         let mut state = Declaration::default();
-        let quoted = self.quoted();
+        let quoted = self.spanned(Self::quoted);
         let is_quoted = quoted.is_some();
-        state.name = quoted.or_else(|| self.word())?;
+        let (mut name, mut display) = (quoted.or_else(|| self.spanned(Self::word))?, None);
         if self.keyword("as") {
-            state.display = match self.quoted() {
+            display = match self.spanned(Self::quoted) {
                 Some(display) if !is_quoted => Some(display),
-                alias => Some(std::mem::replace(&mut state.name, alias.or_else(|| self.word())?)),
+                alias => {
+                    Some(std::mem::replace(&mut name, alias.or_else(|| self.spanned(Self::word))?))
+                }
             };
         }
+        (state.name, self.parts.names) = (name.0, vec![name.1]);
+        (state.display, self.parts.quoted) = display.unzip();
         self.decorations(&mut state);
         state.opens = (self.take("{") || self.keyword("begin")) && !self.take("}");
         state.description = self.tail()?;
-        (!state.name.is_empty()).then_some(state)
+        (!state.name.is_empty()).then_some(Declaration { parts: self.parts, ..state })
     }
 
     fn description(mut self) -> Option<Statement> {
-        let name = self.name().filter(|it| !matches!(it.as_str(), "title" | "caption"))?;
-        Some(Statement::Description { name, text: self.tail()?? })
+        let name =
+            self.named(Self::name).filter(|it| !matches!(it.as_str(), "title" | "caption"))?;
+        Some(Statement::Description { name, text: self.tail()??, parts: self.parts })
     }
 
     fn end(&mut self) -> Option<End> {
         if self.take("[*]") {
             return Some(End::Star);
-        } else if self.0.starts_with("==") {
+        } else if self.rest.starts_with("==") {
             self.take_while(|it| it == '=');
             let name = self.word()?;
             self.take_while(|it| it == '=');
@@ -239,10 +290,10 @@ impl<'a> Cursor<'a> {
 
     fn connection(mut self) -> Option<Connection> {
         let mut decorations = Declaration::default();
-        let first = self.end()?;
+        let first = self.named(Self::end)?;
         self.decorations(&mut decorations);
         let first_stereotypes = std::mem::take(&mut decorations.stereotypes);
-        let has_first_tip = self.0.starts_with(['x', 'o']);
+        let has_first_tip = self.rest.starts_with(['x', 'o']);
         let is_reversed = self.take("<") || self.take("o<");
         let (mut shaft, styles) = self.shaft()?;
         if is_reversed {
@@ -256,15 +307,16 @@ impl<'a> Cursor<'a> {
         } else if !self.take(">") {
             return None;
         }
-        let after_tip = self.0.strip_prefix(if is_reversed { "x " } else { "o " });
+        let after_tip = self.rest.strip_prefix(if is_reversed { "x " } else { "o " });
         let after_tip = after_tip.map(str::trim_start).filter(|it| !it.starts_with(':'));
-        self.0 = after_tip.unwrap_or(self.0);
-        let second = self.end()?;
+        self.rest = after_tip.unwrap_or(self.rest);
+        let second = self.named(Self::end)?;
         self.decorations(&mut decorations);
         let label = self.tail()?.unwrap_or_default();
         let (source, target) = if is_reversed { (second, first) } else { (first, second) };
         let mut stereotypes = [first_stereotypes, decorations.stereotypes];
         stereotypes.rotate_left(usize::from(is_reversed));
+        self.parts.names.rotate_left(usize::from(is_reversed));
         let has_ornament = has_first_tip || after_tip.is_some() || !decorations.paints.is_empty();
         Some(Connection {
             source,
@@ -275,20 +327,21 @@ impl<'a> Cursor<'a> {
             stereotypes,
             has_ornament,
             label,
+            parts: self.parts,
         })
     }
 
     fn shaft(&mut self) -> Option<(Shaft, Vec<String>)> {
         let (mut shaft, mut styles) = (Shaft { direction: "", length: 0 }, Vec::new());
-        self.0 = self.0.strip_prefix('x').unwrap_or(self.0);
+        self.rest = self.rest.strip_prefix('x').unwrap_or(self.rest);
         loop {
-            let word = self.0.split(|it: char| !it.is_ascii_alphabetic()).next()?.to_lowercase();
+            let word = self.rest.split(|it: char| !it.is_ascii_alphabetic()).next()?.to_lowercase();
             let is_direction =
-                !word.is_empty() && self.0[word.len()..].starts_with(['-', '[', '>']);
+                !word.is_empty() && self.rest[word.len()..].starts_with(['-', '[', '>']);
             let direction = ["up", "down", "left", "right"]
                 .into_iter()
                 .find(|it| is_direction && it.starts_with(&word));
-            let is_end = ["[*]", "[H]", "[H*]"].iter().any(|it| self.0.starts_with(it));
+            let is_end = ["[*]", "[H]", "[H*]"].iter().any(|it| self.rest.starts_with(it));
             if self.take("-") {
                 shaft.length += 1;
             } else if let Some(direction) = direction {
@@ -307,12 +360,15 @@ impl<'a> Cursor<'a> {
         let quoted = self.quoted();
         let side = ["left", "right", "top", "bottom"].into_iter().find(|it| self.keyword(it));
         let anchor = if self.keyword("as") {
-            NoteAnchor::Floating { name: self.word()? }
+            NoteAnchor::Floating { name: self.named(Self::word)? }
         } else if self.keyword("on") || self.take("of link") {
             self.keyword("link");
             NoteAnchor::Link
         } else if self.keyword("of") {
-            NoteAnchor::Beside { side: side?, name: self.name().or_else(|| self.end().and(None)) }
+            NoteAnchor::Beside {
+                side: side?,
+                name: self.named(Self::name).or_else(|| self.end().and(None)),
+            }
         } else {
             NoteAnchor::Beside { side: side?, name: None }
         };
@@ -320,6 +376,13 @@ impl<'a> Cursor<'a> {
         self.decorations(&mut decorations);
         self.take("{");
         let (text, has_stereotype) = (quoted.or(self.tail()?), !decorations.stereotypes.is_empty());
-        Some(Note { anchor, paints: decorations.paints, text, has_stereotype, has_comment: false })
+        Some(Note {
+            anchor,
+            paints: decorations.paints,
+            text,
+            has_stereotype,
+            has_comment: false,
+            parts: self.parts,
+        })
     }
 }

@@ -73,7 +73,7 @@ fn mark_in<'a>(
             let kind = state.display.as_deref().and_then(statesmith::kind_marked_by);
             return (!kinds.any(is_foreign)).then_some(kind.map(|_| "a name that starts with `$`"));
         }
-        Statement::Description { name, text } => (name.as_str(), text, false),
+        Statement::Description { name, text, .. } => (name.as_str(), text, false),
         Statement::Arrow(arrow) => match (&arrow.source, &arrow.target) {
             (_, End::Star | End::Bar(_) | End::History { deep: true, .. }) => return None,
             (End::Named(name), _) => (name.as_str(), &arrow.label, true),

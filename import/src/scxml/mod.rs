@@ -4,6 +4,7 @@ mod attributes;
 mod content;
 mod ecmascript;
 mod events;
+mod mapping;
 mod states;
 mod transitions;
 mod variables;
@@ -128,7 +129,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     {
         let above = input.text[..text.span.start].matches('\n').count() as u32;
         reading.lines.values_mut().for_each(|line| *line += above);
-        return Ok(reading);
+        return Ok(Reading { map: Default::default(), ..reading });
     }
     let mut reader = Reader::of(input.text, root)?;
     if let Some(drawing) = drawing {
@@ -168,6 +169,7 @@ impl<'a> Reader<'a> {
         reader.check_attributes();
         for state in 0..reader.states.len() {
             reader.count_transitions(state)?;
+            reader.map_state(state);
             reader.add_behaviour(state);
         }
         Ok(reader)

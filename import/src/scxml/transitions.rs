@@ -56,11 +56,20 @@ impl<'a> Reader<'a> {
         };
         let mut body = Vec::new();
         for (phase, tag) in [("entry", "onentry"), ("exit", "onexit")] {
-            let mut actions: Vec<_> =
-                element.children_named(tag).flat_map(|it| self.actions(it)).collect();
+            let mut actions = Vec::new();
+            let invocations = element.children_named("invoke").filter(|_| phase == "entry");
+            for child in element.children_named(tag).chain(invocations) {
+                let own = if child.name() == tag {
+                    self.actions(child)
+                } else {
+                    self.action(child, 0).into_iter().collect()
+                };
+                let lines: Vec<String> =
+                    own.iter().map(|action| format!("{phase} / {action}")).collect();
+                self.map_body(node, child, &lines);
+                actions.extend(own);
+            }
             if phase == "entry" {
-                actions
-                    .extend(element.children_named("invoke").filter_map(|it| self.action(it, 0)));
                 actions.extend(self.done_events(state));
             }
             let is_end =
@@ -72,7 +81,9 @@ impl<'a> Reader<'a> {
         body.extend(self.timers(state));
         let mut arrows = Guards::new();
         for transition in element.children_named("transition") {
-            body.extend(self.add_transition(state, node, transition, &mut arrows));
+            let lines = self.add_transition(state, node, transition, &mut arrows);
+            self.map_body(node, transition, &lines);
+            body.extend(lines);
         }
         self.parts.nodes[&node].body = body.join("\n");
     }
@@ -96,7 +107,8 @@ impl<'a> Reader<'a> {
             let at = initial.unwrap_or(element);
             let source = self.add_implied(at, NodeKind::Initial, state);
             if let Some(target) = self.end(at, state, &targets) {
-                self.add_arrow(at, source, target, label("", "", &actions));
+                let arrow = self.add_arrow(at, source, target, label("", "", &actions)).id;
+                self.map_initial(arrow, element);
             }
         }
     }
@@ -214,6 +226,8 @@ impl<'a> Reader<'a> {
         };
         let arrow = self.add_arrow(element, source, target, label(&written, &guard, &actions));
         arrow.kind = if is_local { ArrowKind::Local } else { ArrowKind::External };
+        let arrow = arrow.id;
+        self.map_transition(arrow, element);
         triggers.into_iter().for_each(|it| arrows.entry(it).or_default().push(guard.clone()));
         Vec::new()
     }

@@ -119,7 +119,9 @@ fn report(subject: &Subject<'_>, meant: &Name<'_>, slip: &Name<'_>) -> Option<Di
         }
     };
     let message = format!("the {noun} `{}` may be a misspelling of `{}`", slip.text, meant.text);
-    let warning = Diagnostic::warning(codes::SIMILAR_NAMES, message).on(element);
+    let warning = Diagnostic::warning(codes::SIMILAR_NAMES, message)
+        .on(element)
+        .about_words(document, slip.text);
     Some(if edits.is_empty() {
         warning
     } else {

@@ -27,15 +27,20 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
             && let Some(Syntax::In(state)) = syntax::parse(text)
         {
             let message = format!("there is no state `{state}`, so `{text}` is a hook");
-            found.push(Diagnostic::warning(codes::UNDECLARED_NAME, message).on(element));
+            found.push(
+                Diagnostic::warning(codes::UNDECLARED_NAME, message)
+                    .on(element)
+                    .about_words(subject.document, state),
+            );
         } else if let Some((name, kind)) = lacking_variable(hook, &declared)
             && reported.insert(name)
         {
             let message = format!(
                 "`{name}` is not declared, so `{text}` is a hook that your program supplies"
             );
-            let mut problem =
-                Diagnostic::new(severity, codes::UNDECLARED_NAME, message).on(element);
+            let mut problem = Diagnostic::new(severity, codes::UNDECLARED_NAME, message)
+                .on(element)
+                .about_words(subject.document, name);
             if reported.len() <= MAX_FIXES {
                 let mut settings = Box::new(settings.clone());
                 settings.variables.push(Variable {

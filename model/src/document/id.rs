@@ -1,10 +1,28 @@
 //! Stable identities of the things in a drawing.
 
 use std::fmt;
+use std::hash::{BuildHasher, RandomState};
 
 use serde::{Deserialize, Serialize};
 
 use super::Interned;
+
+/// What new ids are made from. A counter would give a deleted state's id to the next new one, and the
+/// same id to states on two branches. A merge would then join the wrong ones.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct RandomIds(RandomState);
+
+impl RandomIds {
+    /// Each is a letter and ten random characters, which have 50 bits.
+    pub(super) fn starting_with(&self, first: char) -> impl Iterator<Item = String> {
+        const LETTERS: &[u8; 32] = b"0123456789bcdfghjklmnpqrstvwxyz_";
+        (0_u64..).map(move |number| {
+            let bits = self.0.hash_one((first, number));
+            let letter = |index: u32| char::from(LETTERS[(bits >> (5 * index)) as usize % 32]);
+            std::iter::once(first).chain((0..10).map(letter)).collect()
+        })
+    }
+}
 
 macro_rules! interned_id {
     ($(#[$doc:meta])* $name:ident) => {

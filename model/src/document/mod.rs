@@ -9,6 +9,8 @@ mod notation;
 mod rules;
 mod settings;
 mod source;
+#[doc(hidden)]
+pub mod source_map;
 mod style;
 mod tree;
 
@@ -22,7 +24,7 @@ pub use node::{Node, NodeKind};
 pub use notation::Notation;
 pub use rules::{HISTORY_MARK, HistoryRule, Rules};
 pub use settings::{Property, Settings, Stepping, Type, Variable};
-pub use source::Source;
+pub use source::{Fence, Source};
 pub use style::{
     Align, ArrowStyle, Color, Dash, LineStyle, NodeStyle, Shape, TextPlace, TextStyle, Tip,
 };
@@ -45,6 +47,9 @@ pub struct Document {
     pub(crate) nodes: Elements<NodeId, Node>,
     pub(crate) arrows: Elements<ArrowId, Arrow>,
     source: Option<Arc<Source>>,
+    /// Each is renewed when an element of its kind is added, and gives the same ids until then.
+    pub(crate) node_ids: id::RandomIds,
+    pub(crate) arrow_ids: id::RandomIds,
 }
 
 /// Equal drawings, wherever they were read from.
@@ -93,6 +98,32 @@ impl Document {
     pub fn with_source(mut self, source: Source) -> Self {
         self.source = Some(Arc::new(source));
         self
+    }
+
+    /// With the source of another document, or with none if that has none.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_source_of(self, other: &Self) -> Self {
+        Self { source: other.source.clone(), ..self }
+    }
+
+    /// A copy in which each node and arrow is replaced, if a function gives another for it. Their
+    /// ids, parents and ends must stay.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn revised(
+        &self,
+        node: impl Fn(&Node) -> Option<Node>,
+        arrow: impl Fn(&Arrow) -> Option<Arrow>,
+    ) -> Self {
+        let mut copy = self.clone();
+        for old in copy.nodes.values_mut() {
+            node(old).into_iter().for_each(|new| *old = Arc::new(new));
+        }
+        for old in copy.arrows.values_mut() {
+            arrow(old).into_iter().for_each(|new| *old = Arc::new(new));
+        }
+        copy
     }
 
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = &Node> + DoubleEndedIterator + Clone {
@@ -167,6 +198,15 @@ impl Document {
         place.line.or_else(|| self.source()?.lines.get(&place.element?).copied())
     }
 
+    /// The label of an arrow, or the body of a node.
+    #[doc(hidden)]
+    pub fn text_of(&self, element: Element) -> Option<&str> {
+        Some(match element {
+            Element::Node(id) => &self.node(id)?.body,
+            Element::Arrow(id) => &self.arrow(id)?.label,
+        })
+    }
+
     /// An element in the user's terms: `Idle`, or `Idle → Busy`.
     pub fn describe(&self, element: Element) -> Option<String> {
         Some(match element {
@@ -178,16 +218,20 @@ impl Document {
         })
     }
 
-    /// Ids that no node has, or had in the source file.
+    /// Ids that no node has, or has had here or in any other copy of the file.
     pub fn fresh_node_ids(&self) -> impl Iterator<Item = NodeId> {
-        let ids = (self.nodes.len() + 1..).map(|number| NodeId::new(&format!("n{number}")));
-        ids.filter(|&id| !self.has_used(id.into()))
+        self.node_ids
+            .starting_with('n')
+            .map(|it| NodeId::new(&it))
+            .filter(|&id| !self.contains(id.into()))
     }
 
-    /// Ids that no arrow has, or had in the source file.
+    /// Ids that no arrow has, or has had here or in any other copy of the file.
     pub fn fresh_arrow_ids(&self) -> impl Iterator<Item = ArrowId> {
-        let ids = (self.arrows.len() + 1..).map(|number| ArrowId::new(&format!("e{number}")));
-        ids.filter(|&id| !self.has_used(id.into()))
+        self.arrow_ids
+            .starting_with('e')
+            .map(|it| ArrowId::new(&it))
+            .filter(|&id| !self.contains(id.into()))
     }
 
     pub fn fresh_node_id(&self) -> NodeId {
@@ -196,10 +240,6 @@ impl Document {
 
     pub fn fresh_arrow_id(&self) -> ArrowId {
         self.fresh_arrow_ids().next().expect("the ids never end")
-    }
-
-    fn has_used(&self, element: Element) -> bool {
-        self.contains(element) || self.source().is_some_and(|it| it.as_read.contains(element))
     }
 
     pub(crate) fn check_parent(&self, id: NodeId, parent: Option<NodeId>) -> Result<(), EditError> {

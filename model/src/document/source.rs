@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Document, Element};
+use super::source_map::{SourceMap, Span};
+use super::{Document, Element, NodeId};
 
 /// Kept so that saving to the same format can change only what was edited.
 #[derive(Clone, Debug)]
@@ -12,6 +13,8 @@ pub struct Source {
     pub format: &'static str,
     /// The name of the dialect that it was read in, if the format has several.
     pub dialect: Option<&'static str>,
+    /// Whether the user named that dialect.
+    pub is_dialect_chosen: bool,
     /// The file, byte for byte.
     pub bytes: Vec<u8>,
     /// The encoding that the user named for it.
@@ -20,4 +23,23 @@ pub struct Source {
     pub as_read: Document,
     /// The line, counted from 1, on which each element is declared.
     pub lines: HashMap<Element, u32>,
+    pub map: SourceMap,
+    /// The files that it includes, by the paths that it names them by.
+    pub included: HashMap<String, Vec<u8>>,
+    /// The diagrams of a Markdown file.
+    pub fences: Vec<Fence>,
+}
+
+/// A diagram in a Markdown file, which is read and saved like a file of its own.
+#[derive(Clone, Debug)]
+#[doc(hidden)]
+pub struct Fence {
+    /// The lines between the fences.
+    pub span: Span,
+    /// The node around its machine, if the file has several.
+    pub frame: Option<NodeId>,
+    /// Follows each of its ids in the file's document.
+    pub suffix: String,
+    /// With its own [`Source`].
+    pub document: Document,
 }

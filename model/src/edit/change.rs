@@ -18,6 +18,8 @@ pub(super) enum Change {
     Node(Box<Node>),
     Arrow(Box<Arrow>),
     Settings(Box<Settings>),
+    /// Another document, with its own source.
+    Whole(Box<Document>),
 }
 
 impl Change {
@@ -25,9 +27,11 @@ impl Change {
     pub(super) fn apply(self, document: &mut Document) -> Self {
         match self {
             Self::InsertNodes(nodes) => {
+                document.node_ids = Default::default();
                 Self::RemoveNodes(insert(&mut document.nodes, nodes, |node| node.id))
             }
             Self::InsertArrows(arrows) => {
+                document.arrow_ids = Default::default();
                 Self::RemoveArrows(insert(&mut document.arrows, arrows, |arrow| arrow.id))
             }
             Self::RemoveNodes(ids) => Self::InsertNodes(remove(&mut document.nodes, &ids)),
@@ -37,6 +41,7 @@ impl Change {
             Self::Settings(settings) => {
                 Self::Settings(Box::new(replace(&mut document.settings, *settings)))
             }
+            Self::Whole(other) => Self::Whole(Box::new(replace(document, *other))),
         }
     }
 
@@ -58,13 +63,26 @@ impl Change {
             Self::Node(node) => document.node(node.id) == Some(node),
             Self::Arrow(arrow) => document.arrow(arrow.id) == Some(arrow),
             Self::Settings(settings) => document.settings == **settings,
+            Self::Whole(_) => false,
+        }
+    }
+
+    pub(super) fn changes_place(&self, document: &Document) -> bool {
+        match self {
+            Self::Node(node) => document
+                .node(node.id)
+                .is_some_and(|it| (it.bounds, it.folded) != (node.bounds, node.folded)),
+            Self::Arrow(arrow) => document
+                .arrow(arrow.id)
+                .is_some_and(|it| it.route != arrow.route || it.label_place != arrow.label_place),
+            _ => false,
         }
     }
 
     pub(super) fn is_only_looks(&self, document: &Document) -> bool {
         match self {
-            Self::Node(node) => document[node.id].behaves_like(node),
-            Self::Arrow(arrow) => document[arrow.id].behaves_like(arrow),
+            Self::Node(node) => document.node(node.id).is_some_and(|it| it.behaves_like(node)),
+            Self::Arrow(arrow) => document.arrow(arrow.id).is_some_and(|it| it.behaves_like(arrow)),
             _ => false,
         }
     }

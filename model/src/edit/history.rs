@@ -13,6 +13,14 @@ struct Step {
     changes: Vec<Change>,
     /// The [`History::version`] that it leads back to.
     version: u64,
+    /// Whether it changed places, and nothing of the machine.
+    is_arrangement: bool,
+}
+
+impl Step {
+    fn is_replacement(&self) -> bool {
+        matches!(self.changes[..], [Change::Whole(_)])
+    }
 }
 
 #[derive(Debug, Default)]
@@ -96,9 +104,36 @@ impl History {
         if changes.iter().all(|back| back.is_idle(&self.document)) {
             return;
         }
-        self.undo.push(Step { title: title.to_owned(), changes, version: self.version });
+        let is_arrangement = changes.iter().all(|it| it.is_only_looks(&self.document))
+            && changes.iter().any(|it| it.changes_place(&self.document));
+        self.undo.push(Step {
+            title: title.to_owned(),
+            changes,
+            version: self.version,
+            is_arrangement,
+        });
         self.redo.clear();
         self.version = self.revision;
+    }
+
+    /// Aborts the open gesture, and puts another document in place as an undo step. With
+    /// `continues`, that is the same step as the last, if the last has done so too.
+    #[doc(hidden)]
+    pub fn replace(&mut self, title: &str, document: Document, continues: bool) {
+        self.abort();
+        let back = self.make(Change::Whole(Box::new(document)));
+        if continues && self.redo.is_empty() && self.undo.last().is_some_and(Step::is_replacement) {
+            self.version = self.revision;
+        } else {
+            self.gesture.changes.push(back);
+            self.commit(title);
+        }
+    }
+
+    /// Whether the user has moved, resized or rerouted anything since the document was read.
+    #[doc(hidden)]
+    pub fn has_moved(&self) -> bool {
+        self.undo.iter().rev().take_while(|it| !it.is_replacement()).any(|it| it.is_arrangement)
     }
 
     /// Takes back the open gesture.
@@ -135,7 +170,7 @@ impl History {
 
     fn reverse(&mut self, step: Step) -> Step {
         let version = std::mem::replace(&mut self.version, step.version);
-        Step { title: step.title, changes: self.make_all(step.changes), version }
+        Step { changes: self.make_all(step.changes), version, ..step }
     }
 
     fn make_all(&mut self, changes: Vec<Change>) -> Vec<Change> {

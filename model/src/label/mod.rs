@@ -89,6 +89,15 @@ pub enum BodyLine<'a> {
     Broken(&'a str, SyntaxError<'a>),
 }
 
+/// Where some words stand, and not as a part of a longer word.
+pub fn find_words(text: &str, words: &str) -> Option<usize> {
+    let is_letter = |it: char| it.is_alphanumeric() || it == '_';
+    let mut starts = text.match_indices(words).map(|it| it.0);
+    starts.find(|&it| {
+        !text[..it].ends_with(is_letter) && !text[it + words.len()..].starts_with(is_letter)
+    })
+}
+
 /// The transitions on an arrow: at least one, as an empty label is an automatic transition.
 pub fn parse_arrow(text: &str, notation: Notation) -> Result<Vec<Behaviour<'_>>, SyntaxError<'_>> {
     let mask = span::mask(text, notation);

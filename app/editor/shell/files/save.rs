@@ -69,7 +69,10 @@ impl Editor {
         let filters = std::iter::once(usual).chain(others).map(super::export::filter).collect();
         let suggested_name = format!("{}.{}", self.open().stem(), usual.extension);
         self.choose("Save as", Wanted::NewFile { suggested_name }, filters, |editor, path| {
-            match writer_by_extension(&path) {
+            let is_like_own =
+                editor.open().path().is_some_and(|it| it.extension() == path.extension());
+            let own = editor.open().file().and_then(writer_back_to).filter(|_| is_like_own);
+            match writer_by_extension(&path).or(own) {
                 Some(target) => editor.save_to(path, target, next),
                 None => {
                     let path = path.with_added_extension(native().extension);
@@ -87,9 +90,11 @@ impl Editor {
             let error = disk::FileError::new(&path, Diagnostic::error(codes::FILE, cause));
             return self.report(format!("Cannot save over {name}"), &error);
         }
-        let mut request = harelkit_export::Request::new(self.open().document(), &name);
-        request.destination = Some(&name);
-        let output = match target.export(&request) {
+        // The paths of includes start at the file's own folder.
+        let has_includes =
+            self.open().document().source().is_some_and(|it| !it.included.is_empty());
+        let rewrites = has_includes && self.open().folder() != path.parent();
+        let output = match self.open().saved_as(target, &name, rewrites) {
             Ok(output) => output,
             Err(error) => {
                 return self
@@ -102,12 +107,15 @@ impl Editor {
         if losses.is_empty() {
             return self.write_if_seen(path, target, output, next);
         }
-        let title = format!("{} cannot hold all of this drawing", target.title);
+        let title = match output.diagnostics.iter().any(|it| it.code == codes::REWRITTEN) {
+            true => format!("Saving would rewrite all of {name}"),
+            false => format!("{} cannot hold all of this drawing", target.title),
+        };
         let sentences: Vec<String> = losses.into_iter().map(widgets::plain_sentence).collect();
         let [next, after_copy] = for_either_answer(next);
         let question = Question::new(title, sentences.join("\n"))
-            .answer("Save Anyway", move |it| it.write_if_seen(path, target, output, next.take()))
-            .answer("Save as .harel…", move |it| it.save_elsewhere(native(), after_copy.take()));
+            .answer("Save as .harel…", move |it| it.save_elsewhere(native(), after_copy.take()))
+            .answer("Save Anyway", move |it| it.write_if_seen(path, target, output, next.take()));
         self.ask(question);
     }
 

@@ -6,7 +6,7 @@ use egui::{Frame, Key, Modifiers, Panel, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::Editor;
-use crate::editor::views::{exports, inspector, matrix, simulator};
+use crate::editor::views::{exports, inspector, matrix, simulator, source};
 use crate::editor::widgets::theme::Theme;
 
 /// The canvas keeps at least this width, as long as the window allows.
@@ -69,6 +69,16 @@ pub(crate) static PANES: &[Pane] = &[
         shortcut: (Modifiers::NONE, Key::M),
         width: |window| window * 0.36,
         show: matrix_or_welcome,
+    },
+    Pane {
+        title: source::TITLE,
+        side: Side::Right,
+        shortcut: (Modifiers::COMMAND, Key::U),
+        width: |window| window * 0.36,
+        show: |ui, editor| {
+            let (views, workspace) = editor.views_and_workspace();
+            views.source.show(ui, workspace.open_mut());
+        },
     },
     Pane {
         title: exports::TITLE,

@@ -83,7 +83,9 @@ pub(super) fn read(path: &Path) -> Result<OpenDocument, FileError> {
 impl Origin {
     fn source(self, bytes: Vec<u8>, beside: &Path) -> Option<Source> {
         let format = FORMATS.iter().find(|format| format.name == self.format)?;
-        let name = format!("recovered.{}", format.extensions.first()?);
+        let is_markdown = beside.extension().is_some_and(|it| it.eq_ignore_ascii_case("md"));
+        let name =
+            format!("recovered.{}", if is_markdown { "md" } else { format.extensions.first()? });
         let world = disk::DiskWorld::around(beside);
         let mut options = Options::in_world(&world);
         (options.dialect, options.encoding) = (self.dialect.as_deref(), self.encoding.as_deref());

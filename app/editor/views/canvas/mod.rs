@@ -8,6 +8,7 @@ mod click;
 mod completion;
 mod completion_popup;
 mod fault;
+mod generated;
 mod gesture;
 mod grip;
 mod keyboard;
@@ -154,6 +155,7 @@ impl Canvas {
         overlay::group_names(&painter, open, theme);
         overlay::empty_drawing(&painter, open, theme);
         if self.typing.is_none() {
+            generated::show(ui, &painter, open, theme);
             badges::show(ui, &painter, open, theme);
         }
         if self.typing.is_none() {

@@ -6,8 +6,8 @@ use egui::text::{LayoutJob, TextFormat};
 use egui::{Button, Color32, FontId, Frame, Label, Margin, RichText, ScrollArea, Ui};
 use harelkit_export::File;
 
-use super::highlight::{Grammar, Kind};
 use crate::editor::widgets;
+use crate::editor::widgets::highlight::Grammar;
 use crate::editor::widgets::theme::{self, Theme};
 
 const LINE_HEIGHT: f32 = 17.0;
@@ -52,14 +52,7 @@ impl Listing {
         let digits = self.lines.len().to_string().len();
         append(&format!("{:>digits$}  ", index + 1), theme.muted.gamma_multiply(0.6));
         self.grammar.scan(shown, is_in_comment, |piece, kind| {
-            let color = match kind {
-                Kind::Word if self.grammar.is_keyword(piece) => theme.violet,
-                Kind::Word | Kind::Plain => theme.text,
-                Kind::Comment => theme.muted,
-                Kind::Text => theme.success,
-                Kind::Number => theme.warning,
-            };
-            append(piece, color);
+            append(piece, self.grammar.color(piece, kind, theme));
         });
         if shown.len() < whole.len() {
             append("…", theme.muted);

@@ -1,7 +1,6 @@
 //! The panel of exports: those saved in the document, the options of one, and its preview.
 
 mod form;
-mod highlight;
 mod listing;
 mod options;
 mod path;

@@ -27,7 +27,7 @@ impl OpenDocument {
     }
 
     pub(crate) fn recovered(title: &str, file: Option<DiskFile>, imported: Imported) -> Self {
-        Self { file, saved_version: None, ..Self::unsaved(title, imported) }
+        Self { file, saved_version: None, readings: Vec::new(), ..Self::unsaved(title, imported) }
     }
 
     /// Becomes another reading of the same file, in which the user stays where they were.

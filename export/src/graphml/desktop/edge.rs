@@ -8,12 +8,12 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::{label, paint};
 use crate::graphml::change::{Change, Job};
-use crate::graphml::splice::{Splices, spell};
+use crate::graphml::splice::{XmlEdits, spell};
 
 pub(in crate::graphml) fn write_edge<'a>(
     job: &Job<'_>,
     change: &Change<'a, Arrow>,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let Some(realizer) = parts::realizer(change.element) else { return };
     let track = job.new_routes.track(job.new, change.new);
@@ -50,7 +50,7 @@ fn drawn_route(arrow: &Arrow, track: &Track) -> Route {
     }
 }
 
-fn write_path<'a>(realizer: Element<'a>, route: &Route, splices: &mut Splices<'a>) {
+fn write_path<'a>(realizer: Element<'a>, route: &Route, splices: &mut XmlEdits<'a>) {
     let (source, target) = (route.source_offset, route.target_offset);
     let ends = [("sx", source.x), ("sy", source.y), ("tx", target.x), ("ty", target.y)];
     let coordinates = |it: &Point| [("x", it.x), ("y", it.y)];
@@ -79,7 +79,7 @@ fn write_shape<'a>(
     route: &Route,
     track: &Track,
     is_reversed: bool,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let (name, detail) = match route.shape {
         RouteShape::Spline => ("SplineEdge", None),
@@ -138,7 +138,7 @@ fn stored_tips(arrow: &Arrow, is_reversed: bool) -> [Tip; 2] {
     }
 }
 
-fn write_paint<'a>(change: &Change<'a, Arrow>, realizer: Element<'a>, splices: &mut Splices<'a>) {
+fn write_paint<'a>(change: &Change<'a, Arrow>, realizer: Element<'a>, splices: &mut XmlEdits<'a>) {
     let line = |arrow: &Arrow| {
         let mut line = arrow.style.line;
         line.dash = line.dash.or((arrow.kind == ArrowKind::Link).then_some(Dash::Dashed));
@@ -179,7 +179,7 @@ fn write_labels<'a>(
     realizer: Element<'a>,
     old_track: Option<&Track>,
     track: &Track,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let new = change.new;
     let start = |track: &Track| -> Vec2 {
@@ -227,7 +227,7 @@ fn write_labels<'a>(
 }
 
 /// yEd places a label by its model, and only the free one goes by the box.
-fn set_free(label: Element<'_>, splices: &mut Splices<'_>) {
+fn set_free(label: Element<'_>, splices: &mut XmlEdits<'_>) {
     splices.set(label, "modelName", "free");
     splices.set(label, "modelPosition", "anywhere");
     for model in label.children().filter(|it| matches!(it.name(), "LabelModel" | "ModelParameter"))

@@ -6,7 +6,7 @@ use harelkit_model::TextStyle;
 use kurbo::{Rect, Size, Vec2};
 
 use super::paint::text_attributes;
-use crate::graphml::splice::{Splices, box_attributes, escape, read_number, spell};
+use crate::graphml::splice::{XmlEdits, box_attributes, escape, read_number, spell};
 
 /// The room that yEd leaves between a label's box and its text.
 pub(super) const PADDING: f64 = 2.0;
@@ -41,7 +41,7 @@ pub(super) fn markup(
     )
 }
 
-pub(super) fn retype(label: Element<'_>, text: &str, splices: &mut Splices<'_>) {
+pub(super) fn retype(label: Element<'_>, text: &str, splices: &mut XmlEdits<'_>) {
     if text.is_empty() {
         splices.remove(label);
     } else {
@@ -50,7 +50,7 @@ pub(super) fn retype(label: Element<'_>, text: &str, splices: &mut Splices<'_>) 
 }
 
 /// Adds to those of a label's numbers that it has.
-pub(super) fn shift(label: Element<'_>, names: [&str; 2], by: Vec2, splices: &mut Splices<'_>) {
+pub(super) fn shift(label: Element<'_>, names: [&str; 2], by: Vec2, splices: &mut XmlEdits<'_>) {
     for (name, by) in names.into_iter().zip([by.x, by.y]) {
         if let Some(value) = read_number(label, name) {
             splices.set_numbers(label, &[(name, value + by)]);
@@ -59,7 +59,7 @@ pub(super) fn shift(label: Element<'_>, names: [&str; 2], by: Vec2, splices: &mu
 }
 
 /// Adds a label after the others, where yEd's schema has it.
-pub(super) fn add<'a>(realizer: Element<'a>, markup: &str, splices: &mut Splices<'a>) {
+pub(super) fn add<'a>(realizer: Element<'a>, markup: &str, splices: &mut XmlEdits<'a>) {
     let comes_before = |it: &Element<'_>| {
         matches!(it.name(), "BorderStyle" | "NodeLabel" | "Arrows" | "EdgeLabel")
     };

@@ -9,14 +9,14 @@ use kurbo::{Rect, Size, Vec2};
 use super::{label, paint, template};
 use crate::graphml::change::{Change, Job, open_box};
 use crate::graphml::spelling::{has_one_label, heading, is_retyped, join, kept_heading};
-use crate::graphml::splice::{Splices, box_attributes, read_number, spell};
+use crate::graphml::splice::{XmlEdits, box_attributes, read_number, spell};
 
 const BODY_MARGIN: f64 = 8.0;
 
 pub(in crate::graphml) fn write_node<'a>(
     job: &Job<'_>,
     change: &Change<'a, Node>,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let (Some(realizers), Some(outer)) =
         (Realizers::of(change.element), parts::realizer(change.element))
@@ -46,7 +46,7 @@ fn closed_box(node: &Node) -> Rect {
     if node.folded.is_some() { node.bounds } else { node.bounds.with_size(folded_size(node)) }
 }
 
-fn set_box<'a>(look: Element<'a>, bounds: Rect, splices: &mut Splices<'a>) {
+fn set_box<'a>(look: Element<'a>, bounds: Rect, splices: &mut XmlEdits<'a>) {
     match look.child("Geometry") {
         Some(geometry) => splices.set_numbers(geometry, &box_attributes(bounds)),
         None => splices.put_into(
@@ -62,7 +62,7 @@ fn write_boxes<'a>(
     change: &Change<'a, Node>,
     realizers: &Realizers<'a>,
     closed: Option<(Element<'a>, Element<'a>)>,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let Change { element, new, .. } = *change;
     let is_group = element.child("graph").is_some();
@@ -98,7 +98,7 @@ fn write_boxes<'a>(
 }
 
 /// yEd fits a group around its children, and adds the border insets to that.
-fn hold_size(job: &Job<'_>, node: &Node, look: Element<'_>, splices: &mut Splices<'_>) {
+fn hold_size(job: &Job<'_>, node: &Node, look: Element<'_>, splices: &mut XmlEdits<'_>) {
     let (Some(content), Some(border)) = (job.contents.get(&node.id), look.child("BorderInsets"))
     else {
         return;
@@ -117,7 +117,7 @@ fn hold_size(job: &Job<'_>, node: &Node, look: Element<'_>, splices: &mut Splice
     }
 }
 
-fn write_paint(change: &Change<'_, Node>, look: Element<'_>, splices: &mut Splices<'_>) {
+fn write_paint(change: &Change<'_, Node>, look: Element<'_>, splices: &mut XmlEdits<'_>) {
     let new = change.new;
     if let Some(fill) = look.child("Fill").filter(|_| change.touches(|it| paint::colors(it)[0])) {
         paint::set_color(fill, paint::colors(new)[0], splices);
@@ -141,7 +141,7 @@ fn write_labels<'a>(
     change: &Change<'a, Node>,
     look: Element<'a>,
     size: impl Fn(&Node) -> Size,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let labels: Vec<Element<'a>> = parts::labels(look).collect();
     let (new, is_retyped) = (change.new, is_retyped(job, change));
@@ -190,7 +190,7 @@ fn retype<'a>(
     name: &str,
     look: Element<'a>,
     size: Size,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) {
     let labels: Vec<Element<'a>> = parts::labels(look).collect();
     let Some((&first, others)) = labels.split_first() else { return };

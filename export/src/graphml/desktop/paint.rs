@@ -4,7 +4,7 @@ use harelkit_diagram::Font;
 use harelkit_import::xml::Element;
 use harelkit_model::{Align, Color, Dash, LineStyle, Node, NodeKind, TextStyle};
 
-use crate::graphml::splice::Splices;
+use crate::graphml::splice::XmlEdits;
 
 pub(super) const INK: Color = Color::rgb(0x33, 0x3a, 0x45);
 
@@ -23,7 +23,7 @@ pub(in crate::graphml) fn colors(node: &Node) -> [Color; 2] {
     [node.style.fill.unwrap_or(fill), node.style.border.color.unwrap_or(INK)]
 }
 
-pub(super) fn set_color(element: Element<'_>, color: Color, splices: &mut Splices<'_>) {
+pub(super) fn set_color(element: Element<'_>, color: Color, splices: &mut XmlEdits<'_>) {
     if color == Color::TRANSPARENT {
         splices.unset(element, "color");
         splices.set(element, "hasColor", "false");
@@ -33,7 +33,7 @@ pub(super) fn set_color(element: Element<'_>, color: Color, splices: &mut Splice
     }
 }
 
-pub(super) fn set_line(element: Element<'_>, line: LineStyle, splices: &mut Splices<'_>) {
+pub(super) fn set_line(element: Element<'_>, line: LineStyle, splices: &mut XmlEdits<'_>) {
     set_color(element, line.color.unwrap_or(INK), splices);
     let dash = match line.dash.unwrap_or_default() {
         Dash::Solid => "line",
@@ -78,7 +78,7 @@ pub(super) fn restyle_text(
     label: Element<'_>,
     old: &TextStyle,
     new: &TextStyle,
-    splices: &mut Splices<'_>,
+    splices: &mut XmlEdits<'_>,
 ) {
     let [old, new] = [old, new].map(|it| text_attributes(it, Font::of(it)));
     for (_, (name, value)) in old.into_iter().zip(new).filter(|(old, new)| old != new) {

@@ -7,7 +7,7 @@ use harelkit_import::xml::Element;
 use harelkit_model::{Diagnostic, Node, NodeKind, Shape, codes};
 
 use crate::graphml::change::Job;
-use crate::graphml::splice::{Splices, quote};
+use crate::graphml::splice::{XmlEdits, quote};
 
 const PARTS: &str = "  <y:Geometry/>\n  <y:Fill/>\n  <y:BorderStyle/>";
 const BLANK_EDGE: &str = "<y:PolyLineEdge>\n  <y:Path/>\n  <y:LineStyle/>\n  <y:Arrows/>\n  <y:BendStyle smoothed=\"false\"/>\n</y:PolyLineEdge>";
@@ -105,13 +105,13 @@ fn realizer(dialect: &str, node: &Node, is_group: bool) -> String {
     }
 }
 
-pub(in crate::graphml) fn declare_namespace(splices: &mut Splices<'_>) {
+pub(in crate::graphml) fn declare_namespace(splices: &mut XmlEdits<'_>) {
     if splices.graph_elements.root.attribute("xmlns:y").is_none() {
         splices.set(splices.graph_elements.root, "xmlns:y", "http://www.yworks.com/xml/graphml");
     }
 }
 
-fn data(domain: &str, realizer: &str, splices: &mut Splices<'_>) -> String {
+fn data(domain: &str, realizer: &str, splices: &mut XmlEdits<'_>) -> String {
     let key = splices.key(domain, "yfiles.type", &format!("{domain}graphics"));
     nest(&format!("<data key=\"{}\">", quote(&key)), realizer, "</data>")
 }
@@ -120,19 +120,19 @@ pub(in crate::graphml) fn node_data(
     job: &Job<'_>,
     node: &Node,
     is_group: bool,
-    splices: &mut Splices<'_>,
+    splices: &mut XmlEdits<'_>,
 ) -> String {
     data("node", &realizer(job.dialect, node, is_group), splices)
 }
 
-pub(in crate::graphml) fn edge_data(splices: &mut Splices<'_>) -> String {
+pub(in crate::graphml) fn edge_data(splices: &mut XmlEdits<'_>) -> String {
     data("edge", BLANK_EDGE, splices)
 }
 
 /// Returns whether the edge had no realizer.
 pub(in crate::graphml) fn give_edge_realizer<'a>(
     edge: Element<'a>,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
 ) -> bool {
     let has_none = parts::realizer(edge).is_none();
     if has_none {
@@ -148,7 +148,7 @@ pub(in crate::graphml) fn renew_realizer<'a>(
     node: &Node,
     element: Element<'a>,
     is_group: bool,
-    splices: &mut Splices<'a>,
+    splices: &mut XmlEdits<'a>,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> bool {
     let Some(old) = job.old.node(node.id) else { return false };

@@ -86,6 +86,7 @@ impl<'a> Preprocessor<'a> {
                 }
                 continue;
             };
+            let made_from = self.output.len();
             match word {
                 "if" | "ifdef" | "ifndef" | "elseif" | "else" | "endif" => {
                     self.branch(&mut branches, word, rest, &line);
@@ -100,6 +101,7 @@ impl<'a> Preprocessor<'a> {
                 _ if Routine::is_declared_by(word, rest) => self.declare(&line, &mut lines),
                 _ => self.define(word, &with_rest_of_value(rest, &mut lines), &line),
             }
+            self.mark_as_generated(made_from, &line);
             if !word.starts_with("include") && !matches!(word, "theme" | "pragma") {
                 self.first_directive.get_or_insert(line.position.line);
             }
@@ -113,9 +115,21 @@ impl<'a> Preprocessor<'a> {
         if line.is_comment || is_plain {
             return self.output.push(line);
         }
+        let made_from = self.output.len();
         let text = self.substitute(&line.text, &line);
+        let is_changed = text != line.text || self.output.len() > made_from;
         let line = Line { text: String::new(), ..line };
         self.output.extend(text.split('\n').map(|it| Line { text: it.to_owned(), ..line.clone() }));
+        if is_changed {
+            self.mark_as_generated(made_from, &line);
+        }
+    }
+
+    /// Has the output from an index on point at the line that made it.
+    fn mark_as_generated(&mut self, from: usize, call: &Line) {
+        for line in self.output.iter_mut().skip(from) {
+            (line.position.span, line.position.is_generated) = (call.position.span.clone(), true);
+        }
     }
 
     fn branch(&mut self, branches: &mut Vec<Branch>, word: &str, test: &str, line: &Line) {

@@ -4,8 +4,7 @@ use super::{Draft, Link};
 use crate::chart::{VertexId, VertexKind};
 use crate::label::{self, Behaviour, BodyLine, SyntaxError, Trigger};
 use crate::{
-    Arrow, ArrowKind, Diagnostic, Element, Node, NodeId, NodeKind, Notation, Stepping, codes,
-    fold_space,
+    Arrow, ArrowKind, Diagnostic, Node, NodeId, NodeKind, Notation, Stepping, codes, fold_space,
 };
 
 /// Bodies come first: a state's internal transitions are tried before its arrows.
@@ -33,7 +32,12 @@ fn add_body<'a>(draft: &mut Draft<'a>, source: VertexId, node: &'a Node) {
                 draft.links.push(Link::new(source, None, behaviour, node.id));
             }
             BodyLine::Broken(text, error) => {
-                draft.report(unparsed(text, &error, "It is kept as a description", node.id.into()));
+                let warning = unparsed(text, &error, "It is kept as a description");
+                draft.report(
+                    warning
+                        .on(node.id)
+                        .about(&node.body, if error.at.is_empty() { text } else { error.at }),
+                );
             }
             BodyLine::Description(_) => {}
         }
@@ -48,12 +52,9 @@ fn add_arrow<'a>(draft: &mut Draft<'a>, arrow: &'a Arrow, source: VertexId, targ
         .filter(|_| draft.chart.stepping == Stepping::Cycles);
     let behaviours = label::parse_arrow(forced.unwrap_or(&arrow.label), draft.notation())
         .unwrap_or_else(|error| {
-            draft.report(unparsed(
-                &arrow.label,
-                &error,
-                "All of it is taken as the name of an event",
-                arrow.id.into(),
-            ));
+            let warning =
+                unparsed(&arrow.label, &error, "All of it is taken as the name of an event");
+            draft.report(warning.on(arrow.id).about(&arrow.label, error.at));
             vec![Behaviour {
                 triggers: vec![Trigger::Event(&arrow.label)],
                 ..Behaviour::empty(&arrow.label)
@@ -107,15 +108,10 @@ fn point(
     })
 }
 
-fn unparsed(
-    text: &str,
-    error: &SyntaxError<'_>,
-    consequence: &str,
-    element: Element,
-) -> Diagnostic {
+fn unparsed(text: &str, error: &SyntaxError<'_>, consequence: &str) -> Diagnostic {
     let message =
         format!("the label `{}` does not parse: {error}. {consequence}", fold_space(text));
-    Diagnostic::warning(codes::LABEL_SYNTAX, message).on(element)
+    Diagnostic::warning(codes::LABEL_SYNTAX, message)
 }
 
 fn report_outside(draft: &mut Draft<'_>, arrow: &Arrow, end: NodeId) {

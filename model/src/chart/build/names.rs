@@ -81,16 +81,9 @@ impl<'a> Resolver<'a> {
 
     /// `part` is the slice of the element's text that the problem is about.
     fn report(&mut self, mut diagnostic: Diagnostic, part: &str) {
-        let text = match self.element {
-            Some(Element::Node(id)) => &self.document[id].body,
-            Some(Element::Arrow(id)) => &self.document[id].label,
-            None => "",
-        };
-        let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr());
-        let range = start.map(|it| it..it + part.len()).filter(|it| it.end <= text.len());
+        let text = self.element.and_then(|it| self.document.text_of(it)).unwrap_or_default();
         diagnostic.place.element = self.element;
-        diagnostic.part = range.map(Part::Text).map(Box::new);
-        self.chart.diagnostics.push(diagnostic);
+        self.chart.diagnostics.push(diagnostic.about(text, part));
     }
 
     fn report_variable(&mut self, index: usize, message: String) {

@@ -1,7 +1,11 @@
 //! Syntax highlighting of comments, strings, numbers and keywords, one line at a time.
 
+use egui::Color32;
+
+use super::theme::Theme;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Plain,
     Comment,
     Text,
@@ -11,7 +15,7 @@ pub(super) enum Kind {
 }
 
 /// As much of a language as colouring needs.
-pub(super) struct Grammar {
+pub(crate) struct Grammar {
     line_comment: Option<&'static str>,
     block_comment: Option<(&'static str, &'static str)>,
     quotes: &'static [char],
@@ -64,7 +68,7 @@ const MERMAID: Grammar = Grammar { line_comment: Some("%%"), ..PLANTUML };
 const XML: Grammar = Grammar { block_comment: Some(("<!--", "-->")), quotes: &['"'], ..PLAIN };
 
 impl Grammar {
-    pub(super) fn of(file_name: &str) -> &'static Self {
+    pub(crate) fn of(file_name: &str) -> &'static Self {
         match file_name.rsplit('.').next().unwrap_or_default() {
             "rs" => &RUST,
             "py" => &PYTHON,
@@ -72,15 +76,15 @@ impl Grammar {
             | "d" => &BRACES,
             "harel" | "toml" | "properties" => &TOML,
             "dot" | "gv" | "fcstm" => &DIAGRAM,
-            "puml" | "plantuml" => &PLANTUML,
-            "mmd" => &MERMAID,
+            "puml" | "plantuml" | "pu" | "iuml" | "wsd" => &PLANTUML,
+            "mmd" | "mermaid" => &MERMAID,
             "graphml" | "scxml" | "svg" | "xml" => &XML,
             _ => &PLAIN,
         }
     }
 
     /// Hands over the whole line in pieces. Returns whether it ends inside a block comment.
-    pub(super) fn scan(
+    pub(crate) fn scan(
         &self,
         mut rest: &str,
         mut is_in_comment: bool,
@@ -123,8 +127,14 @@ impl Grammar {
     }
 
     /// Apart from [`scan`](Self::scan), which goes over whole files.
-    pub(super) fn is_keyword(&self, word: &str) -> bool {
-        self.keywords.split(' ').any(|it| it == word)
+    pub(crate) fn color(&self, piece: &str, kind: Kind, theme: &Theme) -> Color32 {
+        match kind {
+            Kind::Word if self.keywords.split(' ').any(|it| it == piece) => theme.violet,
+            Kind::Word | Kind::Plain => theme.text,
+            Kind::Comment => theme.muted,
+            Kind::Text => theme.success,
+            Kind::Number => theme.warning,
+        }
     }
 }
 
