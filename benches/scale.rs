@@ -129,8 +129,8 @@ fn time_on<T>(path: &Path, work: impl FnOnce(&Document) -> T) -> Duration {
 /// After one rename, since a file without edits may be written back as it was.
 fn time_export(path: &Path, target: &str) -> Duration {
     let mut document = open(path);
-    let mut states = document.nodes().filter(|it| it.kind == NodeKind::State);
-    let node = states.next_back().expect("there are states").id;
+    let node =
+        document.nodes().rfind(|it| it.kind == NodeKind::State).expect("there are states").id;
     document.apply(Edit::Rename { node, name: "Renamed".into() }).expect("any name is allowed");
     let folder = tempfile::tempdir().expect("there is a temporary folder");
     time(|| export(&document, target, folder.path()))

@@ -92,7 +92,18 @@ pub(crate) fn make_at(
     let mut request = request(&document, &file_name, export);
     (request.destination, request.scenario) = (Some(destination.as_str()), scenario);
     request.world = Some(&world);
-    let output = target.export(&request).map_err(problem)?;
+    // Under its own name the file is a copy, which belongs with copies of what it includes.
+    let included =
+        document.source().filter(|_| is_own_format).and_then(|it| it.included.keys().min());
+    let is_elsewhere = !disk::is_same_file(&path.with_file_name(&file_name), file);
+    let missing =
+        included.filter(|it| is_elsewhere && !path.is_dir() && !path.with_file_name(it).exists());
+    request.rewrites = missing.is_some() && destination != file_name;
+    let mut output = target.export(&request).map_err(problem)?;
+    if let Some(name) = missing.filter(|_| !request.rewrites) {
+        let message = format!("the copy includes `{name}`, which is not beside it");
+        output.diagnostics.push(Diagnostic::warning(codes::INCLUDE, message));
+    }
     Ok(Made {
         output,
         category: target.category,

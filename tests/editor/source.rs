@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use egui::{Key, Modifiers};
+use egui::Key;
 
 use super::driver::User;
 use super::formats::opened;
@@ -18,8 +18,7 @@ fn with_panel() -> User {
 /// Puts the caret at the end of the line with the arrow.
 fn enter_panel(user: &mut User) {
     user.click_field_with("Shut -->");
-    user.key(Modifiers::COMMAND, Key::Home);
-    [Key::ArrowDown, Key::ArrowDown, Key::End].into_iter().for_each(|it| user.press(it));
+    [Key::ArrowUp, Key::ArrowUp, Key::End].into_iter().for_each(|it| user.press(it));
 }
 
 #[test]

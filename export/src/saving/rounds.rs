@@ -33,7 +33,8 @@ pub(super) fn patch(syntax: &Syntax, text: &str, request: &Request<'_>) -> Done<
         || old.nodes().len() != document.nodes().len()
         || !old.arrows().map(|it| it.id).eq(document.arrows().map(|it| it.id));
     if edited.is_empty() && !has_other_changes {
-        return stored::complete(syntax, source, text, text.to_owned(), &document);
+        let unchanged = (text.to_owned(), source.as_read.clone().with_source_of(&document));
+        return stored::complete(syntax, source, text, unchanged, &document);
     }
     let unplaced = positions::unplaced(&document);
     let write = syntax.write_donor.unwrap_or(syntax.write);
@@ -198,7 +199,8 @@ fn reworded(
     ))
 }
 
-fn until_it_holds(job: &Job<'_>, source: &Source) -> Done<Saved> {
+/// The patched text with what it gives, and warnings of what is lost.
+fn until_it_holds(job: &Job<'_>, source: &Source) -> Done<((String, Document), Vec<Diagnostic>)> {
     let errors =
         |found: &[Diagnostic]| found.iter().filter(|it| it.severity == Severity::Error).count();
     let mut failures = Failures::new();
@@ -223,7 +225,7 @@ fn until_it_holds(job: &Job<'_>, source: &Source) -> Done<Saved> {
             let has_new_errors =
                 errors(&read.diagnostics) > 0 && errors(&read.diagnostics) > old_errors();
             return (pairs.is_complete(job.new, &read.document) && !has_new_errors)
-                .then_some((text, losses))
+                .then_some(((text, read.document), losses))
                 .ok_or(cause);
         };
         cause = cannot_hold(job.new, first);

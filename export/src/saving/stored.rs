@@ -44,17 +44,22 @@ pub(super) fn write_afresh(syntax: &Syntax, request: &Request<'_>) -> Option<Sav
 }
 
 /// Replaces these comments in `patched`, which came from `original`, so that it gives `document`.
+/// `read` is what `patched` gives as it is.
 pub(super) fn complete(
     syntax: &Syntax,
     source: &Source,
     original: &str,
-    patched: String,
+    (patched, read): (String, Document),
     document: &Document,
 ) -> Done<Saved> {
     let mut removals = Splices::default();
     stored::lines(source.format, &patched).into_iter().for_each(|it| removals.replace(it.span, ""));
     let mut text = removals.apply(&patched, 0..patched.len());
-    let (mut read, mut entries) = compare(source, original, &text, document)?;
+    let read_again = |text: &str| {
+        read_like(source, text.to_owned(), None).map(|it| it.document).map_err(|it| it.message)
+    };
+    let mut read = if removals.is_empty() { read } else { read_again(&text)? };
+    let mut entries = needed_entries(source, original, &read, document)?;
     // Release 0.1 had a comment for each element. They go once a position has changed.
     if let Some(start) =
         syntax.old_comment.filter(|it| text.contains(it) && entries.keys().any(|it| it.0 == LAYOUT))
@@ -66,8 +71,10 @@ pub(super) fn complete(
             line.starts_with(start) && has_place(line) || line == plantuml::names::HEADING
         };
         let stripped: String = text.split_inclusive('\n').filter(|it| !is_old(it.trim())).collect();
-        if let Ok(compared) = compare(source, original, &stripped, document) {
-            (text, (read, entries)) = (stripped, compared);
+        if let Ok(without) = read_again(&stripped)
+            && let Ok(needed) = needed_entries(source, original, &without, document)
+        {
+            (text, read, entries) = (stripped, without, needed);
         }
     }
     if is_bare_flohsm(source) && !entries.is_empty() {
@@ -82,22 +89,18 @@ fn is_bare_flohsm(source: &Source) -> bool {
     source.dialect == Some("flohsm") && source.map.top_level.start == 0
 }
 
-/// What a text gives, and what has to be stored for it to give the document.
-fn compare(
+/// What has to be stored in a text that gives `read`, for it to give the document.
+fn needed_entries(
     source: &Source,
     original: &str,
-    text: &str,
+    read: &Document,
     document: &Document,
-) -> Done<(Document, Entries)> {
-    let read = match text == original {
-        true => source.as_read.clone().with_source_of(document),
-        false => read_like(source, text.to_owned(), None).map_err(|it| it.message)?.document,
-    };
-    let pairs = Pairs::of(document, &read, false);
-    if !pairs.is_complete(document, &read) || source_of(&read)?.dialect != source.dialect {
+) -> Done<Entries> {
+    let pairs = Pairs::of(document, read, false);
+    if !pairs.is_complete(document, read) || source_of(read)?.dialect != source.dialect {
         return Err("the edits cannot be made in place".to_owned());
     }
-    let mut entries = entries(document, &read, &pairs);
+    let mut entries = entries(document, read, &pairs);
     let mut own = fields_of(document.settings());
     let mut implied = fields_of(read.settings());
     // A reader lists the events that its file declares, and an edit may have used one up.
@@ -115,7 +118,7 @@ fn compare(
     let settings: Map<String, Json> = changed.chain(dropped).collect();
     entries
         .extend((!settings.is_empty()).then(|| ((EXTRAS, SETTINGS.to_owned()), settings.into())));
-    Ok((read, entries))
+    Ok(entries)
 }
 
 fn entries(document: &Document, read: &Document, pairs: &Pairs) -> Entries {
