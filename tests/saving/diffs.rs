@@ -142,3 +142,17 @@ fn a_new_id_is_none_that_the_file_or_another_branch_has_had() {
     ours.apply(Edit::Delete(vec![first.into()]));
     assert_ne!(ours.document.fresh_node_id(), first);
 }
+
+#[test]
+fn a_dot_node_stays_a_record_and_takes_no_default_label() {
+    let text = "digraph {\n  a [shape=record, label=\"{ A | hot }\"]\n  node [label=\"other\"]\n  a -> b\n}\n";
+    let mut file = File::new("door.dot", text);
+    file.apply(Edit::Rename { node: file.node("A").id, name: "Oven".into() });
+    file.apply(Edit::AddNode(Box::new(Node::new(NodeId::new("new"), NodeKind::State, "Cold"))));
+    let diff = file.diff();
+    assert!(
+        diff.contains("+  a [shape=record, label=\"{ Oven | hot }\"]")
+            && diff.contains("Cold [label=\"Cold\""),
+        "{diff}"
+    );
+}

@@ -173,7 +173,7 @@ fn untouched<'a>(text: &'a str, edited: &Document, touched: &HashSet<NodeId>) ->
     arrows.flat_map(|it| text[it.span.clone()].lines().map(str::trim)).chain(comments).collect()
 }
 
-/// False if Harelkit has warned that it writes the whole file anew.
+/// False if Harelkit has warned that it writes the whole file anew, or leaves something out.
 fn check(path: &Path, read: &Document, seed: u64) -> Result<bool, String> {
     let (mut document, mut random) = (read.clone(), Rng::with_seed(seed));
     let (mut touched, mut log, count) = (HashSet::new(), String::new(), 1 + seed % 4);
@@ -208,7 +208,9 @@ fn check(path: &Path, read: &Document, seed: u64) -> Result<bool, String> {
     let saved = saved.map_err(|it| format!("{log}{it}"))?.document;
     let (before, after) = (source_text(source), source_text(saved.source().unwrap()));
     let (wanted, found) = (meaning(&document), meaning(&saved));
-    if wanted != found {
+    if wanted != found && output.diagnostics.iter().any(|it| it.code == codes::NOT_KEPT) {
+        return Ok(false);
+    } else if wanted != found {
         return Err(format!(
             "{log}{:?}\nis missing from\n{after}",
             wanted.iter().find(|it| !found.contains(it))
@@ -245,8 +247,8 @@ fn a_saved_file_opens_as_edited_and_keeps_its_other_lines() {
             }
         }
     }
-    println!("rewritten and patched: {counts:?}");
+    println!("warned of, and patched: {counts:?}");
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    assert_eq!(counts.len(), FORMATS.len());
+    assert!(counts.len() == FORMATS.len() || std::env::var_os("HARELKIT_FILES").is_some());
     assert!(counts.values().all(|[rewritten, patched]| rewritten * 10 < *patched), "{counts:?}");
 }

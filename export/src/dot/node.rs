@@ -73,10 +73,24 @@ impl Writer<'_> {
             }
         }
         let (name, body) = text_shown(&self.names[&node.id], attributes);
-        let needs_label = is_cluster && !attributes.0.contains_key("label");
+        let has_default_label =
+            self.source.as_ref().is_some_and(|it| it.original.has_default_label);
+        let needs_label = (is_cluster || has_default_label && !is_symbol(node.kind))
+            && !attributes.0.contains_key("label");
         if (&name, &body) == (&node.name, &node.body) && !needs_label {
             self.with_ports.extend(has_fields(attributes).then_some(node.id));
             return;
+        }
+        if is_record(attributes) && !attributes.text("label").contains('<') {
+            let mut record = attributes.clone();
+            let fields =
+                [node.name.as_str()].into_iter().chain(node.body.lines()).map(|it| label(it, ""));
+            let fields = fields.collect::<Vec<_>>().join(" | ");
+            let is_stacked = attributes.text("label").starts_with('{');
+            record.set("label", if is_stacked { format!("{{ {fields} }}") } else { fields });
+            if text_shown("", &record) == (node.name.clone(), node.body.clone()) {
+                return *attributes = record;
+            }
         }
         if has_fields(attributes) && attributes.0.contains_key("label") {
             self.lose(node.id, "the formatting of its label");

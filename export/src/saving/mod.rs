@@ -154,6 +154,10 @@ impl Syntax {
     /// changes as little as a patch would.
     fn is_as_written(&self, text: &str, request: &Request<'_>) -> bool {
         let Some(source) = request.document.source() else { return false };
+        // SCXML is read from the drawing inside it only while the rest is as Harelkit wrote it.
+        if source.map.statements.is_empty() && source.as_read.nodes().len() > 0 {
+            return true;
+        }
         let document = &source.as_read.clone().with_source_of(request.document);
         self.own_mark.is_some_and(|mark| text.contains(mark))
             && written(self.write, &Request { document, ..*request }).is_ok_and(|it| it.0 == text)

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use harelkit_model::source_map::Role;
-use harelkit_model::{Element, Node, NodeId, NodeKind};
+use harelkit_model::{Document, Element, Node, NodeId, NodeKind};
 
 use super::indexed::Index;
 use super::patch::{Done, Job, Patch, Place, Rank};
@@ -75,12 +75,13 @@ impl Patch<'_> {
         needed.extend(self.nodes_losing_their_mentions());
         let moved =
             new.nodes().filter(|it| old.node(it.id).is_none_or(|old| old.parent != it.parent));
-        for id in changed.flat_map(ends).chain(moved.map(|it| it.id)) {
-            needed.extend(Some(id).filter(is_named_by_donor_only));
-            let regions = new
-                .ancestors(id)
-                .filter(|it| it.kind == NodeKind::Region && is_named_by_donor_only(&it.id));
-            needed.extend(regions.flat_map(|it| tree.children(it.parent)).map(|it| it.id));
+        let ends_and_moved = changed.flat_map(ends).chain(moved.map(|it| it.id));
+        needed.extend(ends_and_moved.filter(is_named_by_donor_only));
+        let crossed_before = crossed_regions(old);
+        for region in
+            crossed_regions(new).difference(&crossed_before).filter(|it| is_named_by_donor_only(it))
+        {
+            needed.extend(tree.children(new[*region].parent).iter().map(|it| it.id));
         }
         needed
     }
@@ -327,4 +328,13 @@ impl Patch<'_> {
             _ => Ok(()),
         }
     }
+}
+
+/// The regions whose border an arrow crosses.
+fn crossed_regions(document: &Document) -> HashSet<NodeId> {
+    let regions =
+        |end| document.ancestors(end).filter(|it| it.kind == NodeKind::Region).map(|it| it.id);
+    let crossed = |(end, other)| regions(end).filter(move |&it| !document.is_within(other, it));
+    let ends = document.arrows().flat_map(|it| [(it.source, it.target), (it.target, it.source)]);
+    ends.flat_map(crossed).collect()
 }

@@ -23,9 +23,6 @@ const KEYWORDS: [&str; 9] =
 
 pub(super) fn patch(syntax: &Syntax, text: &str, request: &Request<'_>) -> Done<Saved> {
     let source = source_of(request.document)?;
-    if source.map.statements.is_empty() && source.as_read.nodes().len() > 0 {
-        return Err("the machine was read from the drawing that Harelkit keeps in the file".into());
-    }
     let [old, mut document] =
         (syntax.follow_renames)([source.as_read.clone(), request.document.clone()]);
     let edited = edited_elements(syntax, &old, &document);
@@ -44,7 +41,7 @@ pub(super) fn patch(syntax: &Syntax, text: &str, request: &Request<'_>) -> Done<
     let dialect = source.dialect.filter(|_| source.format != "dot");
     let donor = read_like(source, donor_text.clone(), dialect).map_err(|it| it.message)?.document;
     let pairs = Pairs::of(&document, &donor, true);
-    warnings.extend(drop_lone_symbols(&mut document, &pairs));
+    warnings.extend(drop_lone_symbols(&mut document, &pairs, &edited));
     let expected = reworded(&old, &document, &donor, &pairs, &edited)?;
     let unmet = unmet_need(&document, &donor, &pairs);
     let (file, donor) = (
@@ -68,9 +65,15 @@ pub(super) fn patch(syntax: &Syntax, text: &str, request: &Request<'_>) -> Done<
     Ok((text, [losses, warnings, more].concat()))
 }
 
-/// Some formats have an initial or a final node only as the end of an arrow.
-fn drop_lone_symbols(document: &mut Document, pairs: &Pairs) -> Vec<Diagnostic> {
-    let ends: HashSet<NodeId> = document.arrows().flat_map(|it| [it.source, it.target]).collect();
+/// Some formats have an initial or a final node only as the end of an arrow, and pyfcstm only implies
+/// the outermost final node.
+fn drop_lone_symbols(
+    document: &mut Document,
+    pairs: &Pairs,
+    edited: &HashSet<Element>,
+) -> Vec<Diagnostic> {
+    let wanted = document.arrows().filter(|it| edited.contains(&it.id.into()));
+    let ends: HashSet<NodeId> = wanted.flat_map(|it| [it.source, it.target]).collect();
     let symbols =
         document.nodes().filter(|it| matches!(it.kind, NodeKind::Initial | NodeKind::Final));
     let lone: Vec<&Node> =
@@ -79,8 +82,10 @@ fn drop_lone_symbols(document: &mut Document, pairs: &Pairs) -> Vec<Diagnostic> 
         let place = node
             .parent
             .map_or("the machine".to_owned(), |it| format!("`{}`", document[it].title()));
-        let message =
-            format!("the {} node of {place} has no arrow, so it is left out", node.kind.keyword());
+        let message = format!(
+            "the {} node of {place} is no longer used, so it is left out",
+            node.kind.keyword()
+        );
         Diagnostic::warning(codes::NOT_KEPT, message).on(node.id)
     };
     let (warnings, deletion) =

@@ -78,8 +78,16 @@ pub(super) fn exact_parts(label: &Value, names: Names<'_>) -> (String, String) {
 }
 
 /// Name and body as others write them: the first field or row is the name, else what comes
-/// before a rule or the first line of behaviour.
+/// before a rule, the first line of behaviour, or lines that are set left under a centred one.
 pub(super) fn parts(label: &Value, is_record: bool, names: Names<'_>) -> (String, String) {
+    let all = lines(&label.text, names);
+    let centred = all.iter().take_while(|it| !it.is_left).count();
+    let is_titled = (1..all.len()).contains(&centred) && all[centred..].iter().all(|it| it.is_left);
+    let has_other_start =
+        all[..centred].iter().any(|it| is_rule(it.text.trim()) || is_behaviour(&it.text));
+    if is_titled && !has_other_start && !label.is_html && !is_record {
+        return (join(&all[..centred]).trim().to_owned(), join(&all[centred..]));
+    }
     let pieces = match (label.is_html, is_record) {
         (true, _) => rows(&label.text),
         (false, true) => fields(&label.text),

@@ -16,6 +16,8 @@ pub struct Original {
     /// The defaults of the top level that every node or edge has some value for.
     pub node_defaults: Attributes,
     pub edge_defaults: Attributes,
+    /// Whether any `node` statement gives a label, which a new node would get too.
+    pub has_default_label: bool,
     /// With their defaults.
     pub attributes: HashMap<Element, Attributes>,
     /// The comments before the graph.
@@ -64,6 +66,10 @@ impl Original {
         let unread = unread.chain(merged).chain(header).chain(rewritings(&graph, &drawing, &index));
         Some(Self {
             graph: graph.root().attributes.clone(),
+            has_default_label: graph
+                .subgraphs
+                .iter()
+                .any(|it| it.node_defaults.0.get("label").is_some_and(|it| it.text != "\\N")),
             node_defaults: shared(
                 &graph.root().node_defaults,
                 graph.vertices.values().map(|it| &it.attributes),
