@@ -42,7 +42,8 @@ fn the_examples_and_a_forced_transition_raise_no_alarm() {
 
 #[test]
 fn the_manual_has_one_row_for_each_code() {
-    let rows = include_str!("../docs/checks.md").lines().filter_map(|it| it.strip_prefix("| `"));
+    let pages = [include_str!("../docs/checks.md"), include_str!("../docs/informal.md")];
+    let rows = pages.into_iter().flat_map(str::lines).filter_map(|it| it.strip_prefix("| `"));
     let mut listed: Vec<&str> = rows.filter_map(|it| it.split('`').next()).collect();
     listed.sort_unstable();
     assert_eq!(listed, codes::ALL);

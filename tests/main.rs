@@ -20,6 +20,7 @@ mod fcstm;
 mod formats;
 mod fuzz;
 mod import_semantics;
+mod informal;
 #[cfg(unix)]
 mod installation;
 mod limits;

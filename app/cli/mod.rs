@@ -4,6 +4,7 @@
 mod check;
 mod completions;
 mod export;
+mod fix;
 mod inspect;
 mod opened;
 mod progress;
@@ -42,6 +43,8 @@ enum Command {
     Export(export::Export),
     /// Report problems and undefined cells
     Check(check::Check),
+    /// Rewrite the labels that are very likely meant otherwise than they are read
+    Fix(fix::Fix),
     /// Print the state transition matrix
     Table(table::Table),
     /// Run a scenario, or send events at a prompt
@@ -74,6 +77,7 @@ pub fn main() -> ExitCode {
     let result = match arguments.command {
         Some(Command::Export(command)) => command.run(&mut output),
         Some(Command::Check(command)) => command.run(&mut output),
+        Some(Command::Fix(command)) => command.run(&mut output),
         Some(Command::Table(command)) => command.run(&mut output),
         Some(Command::Simulate(command)) => command.run(&mut output),
         Some(Command::Scenarios(command)) => command.run(&mut output),

@@ -26,7 +26,7 @@ pub(super) struct Decoding {
 pub(super) struct ReadOptions {
     #[command(flatten)]
     decoding: Decoding,
-    /// The machine to take from a file that holds several
+    /// The machine to take from a file that holds several, by its name or its number
     #[arg(long, value_name = "NAME")]
     pub(super) machine: Option<String>,
 }

@@ -1,6 +1,6 @@
 //! The table of formats, from which menus, help and file filters are derived.
 
-use harelkit_model::{Diagnostic, codes};
+use harelkit_model::{Authorship, Diagnostic, codes};
 
 use crate::{
     Input, Reading, dot, fcstm, graphml, harel, markdown, mermaid, plantuml, scxml, size_precheck,
@@ -32,6 +32,23 @@ pub struct Format {
 }
 
 impl Format {
+    pub(crate) fn authorship(&self, dialect: Option<&str>, text: &str) -> Authorship {
+        // A file that is only saved here, and not written here, has none of these marks.
+        let marks = [crate::plantuml::names::HEADING, "%% harelkit machine", "\n    harelkit=<"];
+        match (self.name, dialect) {
+            ("harel", _) | (_, Some("harelkit")) => Authorship::Harelkit,
+            ("plantuml" | "mermaid" | "dot", None | Some("plantuml"))
+                if marks.iter().any(|it| text.contains(it)) =>
+            {
+                Authorship::Harelkit
+            }
+            ("plantuml" | "mermaid" | "dot", None | Some("plantuml")) | (_, Some("freehand")) => {
+                Authorship::Freehand
+            }
+            _ => Authorship::OtherTool,
+        }
+    }
+
     /// The dialect's name as the table spells it.
     pub(crate) fn dialect_named(&self, name: &str) -> Result<&'static str, Diagnostic> {
         let known: Vec<&str> = self.dialects.iter().map(|dialect| dialect.name).collect();

@@ -165,6 +165,7 @@ fn read_as(
         (format.read)(&input).and_then(|reading| stored::apply(format.name, &text, reading))
     });
     let mut reading = limit_check::enforce(conflict_markers::check(&text, reading)?)?;
+    let authorship = format.authorship(reading.dialect, &text);
     drop(text);
     diagnostics.extend(reading.diagnostics);
     diagnostics.extend(looks_nested::check(&reading.document));
@@ -176,6 +177,7 @@ fn read_as(
         format: format.name,
         dialect: reading.dialect,
         is_dialect_chosen: dialect.is_some(),
+        authorship,
         bytes,
         encoding: options.encoding.map(str::to_owned),
         as_read: reading.document.clone(),

@@ -49,6 +49,11 @@ fn fences(text: &str) -> Vec<Found<'_>> {
         };
         found.push(Found { format, span, above, heading });
     }
+    // Beside a state diagram, a flowchart shows something else.
+    let is_flowchart = |it: &Found<'_>| mermaid::is_flowchart(&text[it.span.clone()]);
+    if !found.iter().all(is_flowchart) {
+        found.retain(|it| !is_flowchart(it));
+    }
     found
 }
 

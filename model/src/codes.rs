@@ -1,5 +1,5 @@
-//! The code of every diagnostic that Harelkit gives. Codes never change, and docs/checks.md has a
-//! row for each.
+//! The code of every diagnostic that Harelkit gives. Codes never change, and docs/checks.md or
+//! docs/informal.md has a row for each.
 
 macro_rules! codes {
     ($($name:ident = $code:literal,)*) => {
@@ -10,8 +10,12 @@ macro_rules! codes {
 }
 
 codes! {
+    ANY_STATE = "any-state",
     APPROXIMATED = "approximated",
+    AUTOMATIC_LABEL = "automatic-label",
     BACKUP = "backup",
+    BARE_CONDITION = "bare-condition",
+    BRANCH_LABEL = "branch-label",
     COMMAND = "command",
     CONFIG = "config",
     DAMAGED_COMMENT = "damaged-comment",
@@ -19,10 +23,12 @@ codes! {
     DEAD_END = "dead-end",
     DOUBLED_INITIAL = "doubled-initial",
     DUPLICATE_ID = "duplicate-id",
+    EITHER_EVENT = "either-event",
     EMPTY = "empty",
     ENCODING = "encoding",
     ENDLESS_LOOP = "endless-loop",
     EVENT_GROUP = "event-group",
+    EVENT_SPELLING = "event-spelling",
     EXPECTATION = "expectation",
     EXPORT = "export",
     FILE = "file",
@@ -43,11 +49,16 @@ codes! {
     INCLUDE = "include",
     INCOMPLETE = "incomplete",
     INCOMPLETE_CHOICE = "incomplete-choice",
+    INFORMAL_ACTION = "informal-action",
+    INFORMAL_TIMER = "informal-timer",
+    INITIAL_LABEL = "initial-label",
     INVISIBLE_ARROW = "invisible-arrow",
+    LABEL_PARTS = "label-parts",
     LABEL_SYNTAX = "label-syntax",
     LAYOUT_ONLY = "layout-only",
     LEFT_OUT = "left-out",
     LIMIT = "limit",
+    LONG_NAME = "long-name",
     LOOKS_NESTED = "looks-nested",
     LOST = "lost",
     MERGE_CONFLICT = "merge-conflict",
@@ -67,6 +78,7 @@ codes! {
     PICTURE = "picture",
     PREPROCESSOR = "preprocessor",
     PSEUDOSTATE_ARROWS = "pseudostate-arrows",
+    QUALIFIED_EVENT = "qualified-event",
     REMAINDER = "remainder",
     REWRITTEN = "rewritten",
     RUNS_OTHERWISE = "runs-otherwise",
@@ -80,6 +92,7 @@ codes! {
     SKIPPED = "skipped",
     SKIPPED_DIAGRAM = "skipped-diagram",
     SKIPPED_INCLUDE = "skipped-include",
+    SLASH_IN_NAME = "slash-in-name",
     STALE = "stale",
     STRAY_CELL = "stray-cell",
     STRUCTURE = "structure",
@@ -93,6 +106,7 @@ codes! {
     UNKNOWN_DIALECT = "unknown-dialect",
     UNKNOWN_FORMAT = "unknown-format",
     UNKNOWN_MACHINE = "unknown-machine",
+    UNLABELLED_ARROWS = "unlabelled-arrows",
     UNREACHABLE = "unreachable",
     UNREACHED = "unreached",
     UNSUPPORTED = "unsupported",

@@ -20,6 +20,8 @@ mod edit;
 #[doc(hidden)]
 pub mod expression;
 #[doc(hidden)]
+pub mod informal;
+#[doc(hidden)]
 pub mod label;
 pub mod limits;
 pub mod matrix;

@@ -18,6 +18,7 @@ mod nodes;
 mod panels;
 mod problems;
 mod random_gestures;
+mod review;
 mod safety;
 mod simulator;
 mod source;

@@ -43,3 +43,13 @@ fn a_folded_state_wears_the_badges_inside_it_and_a_tooltip_says_why() {
     user.window.run_steps(60);
     assert!(user.sees("Nothing leads out of Lit"));
 }
+
+#[test]
+fn rows_of_one_cause_stand_under_one_heading() {
+    let mut user = opened("lamp.puml", &LAMP.replace("@enduml", "Dark --> Dim : turn\n@enduml"));
+    user.choose("2 warnings");
+    assert_eq!(user.window.get_all_by_label("Make it final").count(), 2);
+    user.choose("Dead end (2)");
+    user.window.run_steps(30);
+    assert!(!user.sees("Make it final"));
+}

@@ -141,3 +141,12 @@ fn a_new_region_takes_spare_room() {
     assert_eq!(user.node("Group").bounds.height(), 300.0);
     assert!(user.node_of_kind(NodeKind::Region).bounds.height() > 120.0);
 }
+
+#[test]
+fn a_state_that_is_dropped_on_a_smaller_one_goes_inside_it() {
+    let mut user =
+        User::with_states(&[("A", (0.0, 0.0)), ("A state with a much longer name", (0.0, 200.0))]);
+    let (small, large) = (user.node("A").id, "A state with a much longer name");
+    user.drag(user.centre(large), user.centre("A"));
+    assert_eq!(user.node(large).parent, Some(small));
+}

@@ -156,3 +156,21 @@ fn a_dot_node_stays_a_record_and_takes_no_default_label() {
         "{diff}"
     );
 }
+
+#[test]
+fn a_note_stays_as_it_is_when_its_state_gets_another_parent() {
+    let text = "@startuml\nstate Outer {\n  state A\n}\nstate B\nnote right of B : rare\n@enduml\n";
+    let mut file = File::new("door.puml", text);
+    file.apply(Edit::Reparent { node: file.node("B").id, parent: Some(file.node("Outer").id) });
+    assert_eq!(file.diff(), "+  state B\n-state B\n");
+}
+
+#[test]
+fn a_new_action_stays_under_its_comment_and_one_inside_it_is_not_lost_in_silence() {
+    let text = "def int n = 0;\nstate Top {\n  // Counts.\n  enter { n = 1; /* once */ }\n}\n";
+    let mut file = File::new("door.fcstm", text);
+    file.apply(Edit::SetBody { node: file.node("Top").id, body: "entry / n = 2".into() });
+    let (saved, warnings) = file.save();
+    assert!(String::from_utf8(saved).unwrap().contains("  // Counts.\n  enter {"));
+    assert_eq!(warnings.iter().map(|it| it.code).collect::<Vec<_>>(), [codes::NOT_KEPT]);
+}

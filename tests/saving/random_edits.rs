@@ -126,8 +126,10 @@ fn outermost(document: &Document, id: NodeId) -> Option<NodeId> {
 /// the lines of a body.
 fn meaning(document: &Document) -> Vec<String> {
     let path = |id: NodeId| {
+        // A note on a state goes wherever that does.
         document
             .ancestors(id)
+            .filter(|_| document[id].kind != NodeKind::Note)
             .fold(document[id].title(), |path, it| format!("{}/{path}", it.title()))
     };
     // An event of pyfcstm's has the path of its state, and is renamed with that.

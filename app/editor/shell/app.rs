@@ -34,6 +34,7 @@ pub(crate) struct DocumentViews {
     pub(crate) matrix: matrix::View,
     pub(crate) source: crate::editor::views::source::View,
     pub(crate) previewer: exports::Previewer,
+    pub(crate) is_review_dismissed: bool,
 }
 
 /// The whole application. It draws into any egui context, with or without a window.

@@ -10,5 +10,6 @@ pub(super) mod inspector;
 pub(super) mod matrix;
 pub(super) mod outline;
 pub(super) mod problems;
+pub(super) mod review;
 pub(super) mod simulator;
 pub(super) mod source;

@@ -92,8 +92,7 @@ impl View {
     }
 
     fn edit(&mut self, ui: &mut Ui, id: Id, open: &mut OpenDocument, grammar: &Grammar) {
-        let selected: Vec<_> =
-            self.statements(|it| open.selection.contains(it)).map(Statement::head).collect();
+        let selected = self.selected(open);
         let faulty = self.faulty(open);
         let length = self.text.len();
         let mut layouter = |ui: &Ui, text: &dyn TextBuffer, _: f32| {
@@ -150,15 +149,16 @@ impl View {
         self.made_for.iter_mut().for_each(|it| it.0 = open.version());
     }
 
-    fn statements(&self, is_wanted: impl Fn(Element) -> bool) -> impl Iterator<Item = &Statement> {
-        let is_of_wanted =
-            move |it: &&Statement| self.elements.get(&it.element).is_some_and(|&it| is_wanted(it));
-        self.read
-            .source()
-            .into_iter()
-            .flat_map(|it| &it.map.statements)
-            .filter(|it| it.role != Role::Reference)
-            .filter(is_of_wanted)
+    /// The statements of what is selected, or the mentions of a state that has none.
+    fn selected(&self, open: &OpenDocument) -> Vec<Range<usize>> {
+        let is_selected =
+            |it: Element| self.elements.get(&it).is_some_and(|&it| open.selection.contains(it));
+        let statements = || self.read.source().into_iter().flat_map(|it| &it.map.statements);
+        let own = statements().filter(|it| it.role != Role::Reference && is_selected(it.element));
+        let own: Vec<_> = own.map(Statement::head).collect();
+        let mentions =
+            statements().flat_map(|it| &it.mentions).filter(|it| is_selected(it.node.into()));
+        if own.is_empty() { mentions.map(|it| it.span.clone()).collect() } else { own }
     }
 
     /// What the errors and warnings are about.

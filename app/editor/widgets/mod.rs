@@ -5,6 +5,7 @@ pub(super) mod field;
 pub(super) mod form;
 pub(super) mod highlight;
 pub(super) mod icon;
+pub(super) mod label_colors;
 pub(super) mod menu;
 pub(super) mod node_kinds;
 pub(super) mod problem;

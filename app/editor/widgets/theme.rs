@@ -152,7 +152,11 @@ fn fonts() -> FontDefinitions {
 
 impl Theme {
     pub(crate) fn of(ui: &Ui) -> &'static Self {
-        if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+        Self::for_mode(ui.visuals().dark_mode)
+    }
+
+    pub(crate) fn for_mode(is_dark: bool) -> &'static Self {
+        if is_dark { &DARK } else { &LIGHT }
     }
 
     /// The frame of whatever floats.

@@ -3,13 +3,17 @@
 //! The diagnostics of the checks are recomputed after every edit. Those of the importer describe
 //! the file as it was read, so each is kept until the user changes the meaning of its element.
 
-use harelkit_model::{Arrow, Chart, Diagnostic, Document, Edit, Element, Fix, Node, check};
+use harelkit_model::informal::Reading;
+use harelkit_model::{Arrow, Chart, Diagnostic, Document, Edit, Element, Node, check};
+
+use super::OpenDocument;
 
 /// The worst first.
 pub(crate) fn collect(
     document: &Document,
     imported: &[Diagnostic],
     chart: &Chart,
+    readings: &[Reading],
 ) -> Vec<Diagnostic> {
     if document.nodes().len() == 0 && imported.is_empty() {
         return Vec::new();
@@ -18,7 +22,8 @@ pub(crate) fn collect(
         |it: &&Diagnostic| it.place.element.is_none_or(|on| is_as_read(document, on));
     let heard =
         imported.iter().filter(still_applies).filter(|it| !check::is_silenced(document, it));
-    let mut all: Vec<Diagnostic> = heard.cloned().chain(check::run(document, chart)).collect();
+    let mut all: Vec<Diagnostic> =
+        heard.cloned().chain(check::with_readings(document, chart, readings)).collect();
     all.sort_by_key(|diagnostic| diagnostic.severity);
     all
 }
@@ -37,7 +42,7 @@ fn is_as_read(document: &Document, element: Element) -> bool {
 }
 
 /// A fix may have been worked out before the user moved things. They stay where they are now.
-pub(crate) fn edits_of(fix: &Fix, document: &Document) -> Vec<Edit> {
+fn edits_of(fix: &[Edit], document: &Document) -> Vec<Edit> {
     let in_place = |edit: Edit| match edit {
         Edit::SetNode(node) if let Some(now) = document.node(node.id) => {
             Edit::SetNode(Box::new(Node { bounds: now.bounds, folded: now.folded, ..*node }))
@@ -56,5 +61,11 @@ pub(crate) fn edits_of(fix: &Fix, document: &Document) -> Vec<Edit> {
         }
         other => other,
     };
-    fix.edits.iter().cloned().map(in_place).collect()
+    fix.iter().cloned().map(in_place).collect()
+}
+
+/// Applies the edits of fixes as one undo step, in which new nodes are placed and states grow to fit.
+pub(crate) fn apply_fix(open: &mut OpenDocument, title: &str, edits: &[Edit]) {
+    super::rename_offer::apply(open, edits_of(edits, open.document()));
+    open.perform(title, harelkit_diagram::place_unplaced(open.document()));
 }

@@ -75,7 +75,10 @@ fn enclosures(
                 .parent
                 .is_none_or(|parent| parent != outer.id && document.is_within(outer.id, parent));
             let is_smaller = |other: &NodeId| outer.bounds.area() < document[*other].bounds.area();
-            if is_deeper && found.get(&node.id).is_none_or(is_smaller) {
+            if is_deeper
+                && !document.is_within(outer.id, node.id)
+                && found.get(&node.id).is_none_or(is_smaller)
+            {
                 found.insert(node.id, outer.id);
             }
         }

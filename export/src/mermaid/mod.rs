@@ -3,11 +3,13 @@
 //! Mermaid moves a state into the last block that mentions it, but not to the top level. So a
 //! state's arrows stand in its block if they all stay there, and otherwise at the end of the file.
 
+mod flowchart;
 mod kept;
 mod plan;
 
 use std::collections::HashSet;
 
+use harelkit_import::mermaid::is_flowchart;
 use harelkit_import::mermaid::syntax::REMAINDER;
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, encode};
 use harelkit_model::{Arrow, Diagnostic, Document, Node, NodeId, NodeKind};
@@ -23,10 +25,18 @@ pub(crate) const TARGET: Target = Target {
     category: Category::Diagram,
     extension: "mmd",
     features: &[],
-    write: |request| SYNTAX.export(request),
+    write: |request| syntax_of(request.document).export(request),
 };
 
-pub(crate) const SYNTAX: Syntax = Syntax {
+/// That of the diagram from which a document was read.
+pub(crate) fn syntax_of(document: &Document) -> Syntax {
+    match document.source().is_some_and(|it| is_flowchart(&harelkit_import::source_text(it))) {
+        true => Syntax { write_donor: Some(flowchart::write), has_body_in_name: true, ..SYNTAX },
+        false => SYNTAX,
+    }
+}
+
+const SYNTAX: Syntax = Syntax {
     old_comment: Some(REMAINDER),
     has_free_arrows: true,
     finish: with_own_mark,
@@ -225,6 +235,7 @@ fn escape(text: &str) -> String {
         match character {
             '\n' => escaped += "<br/>",
             '_' if is_in_word => escaped.push(character),
+            '<' | '>' | '&' | '*' if is_harmless(text, index) => escaped.push(character),
             _ if character.is_control()
                 || "#&;:<>\"%*_`\\{}$".contains(character)
                 || starts_keyword =>
@@ -236,4 +247,21 @@ fn escape(text: &str) -> String {
         }
     }
     if escaped.trim().is_empty() { "#32;".to_owned() } else { escaped }
+}
+
+/// Whether the character at an index is part of an operator or a remark, and starts no markup.
+fn is_harmless(text: &str, index: usize) -> bool {
+    let (before, (character, after)) = (&text[..index], text[index..].split_at(1));
+    let starts_line =
+        before.trim_end_matches(' ').is_empty() || before.trim_end_matches(' ').ends_with('\n');
+    match character {
+        "<" => after.starts_with([' ', '=']),
+        ">" => !starts_line && !before.ends_with(['-', '>']) && !after.starts_with('>'),
+        "&" => after.starts_with([' ', '&']),
+        _ => {
+            text.matches('*').count() == 2
+                && (before.ends_with('/') && after.starts_with(' ')
+                    || before.ends_with(' ') && after.starts_with('/'))
+        }
+    }
 }

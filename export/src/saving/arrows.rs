@@ -9,6 +9,7 @@ use indexmap::IndexMap;
 
 use super::indexed::Index;
 use super::patch::{Done, Job, Patch, Place, Rank};
+use super::style::unindented;
 
 /// What becomes of an arrow's statement.
 struct Plan<'a> {
@@ -200,8 +201,7 @@ impl<'a> Patch<'a> {
             return Ok(());
         }
         let Some(donors) = self.donors(plan.arrow.id) else { return self.remove(own) };
-        self.note_loss(own, file[own].span.clone());
-        let lines = self.borrow_arrow(plan.arrow, donors)?;
+        let lines = self.borrow_arrow(plan, donors)?;
         if file.sharing(own).len() > 1 {
             self.put(&self.after(own), Rank::Arrow(plan.number), &lines);
             self.remove(own)
@@ -214,24 +214,29 @@ impl<'a> Patch<'a> {
     }
 
     /// The donor's statement and what is attached to it. The file's attachments are removed.
-    fn borrow_arrow(&mut self, arrow: &Arrow, donors: Index) -> Done<String> {
-        let Job { file, donor, .. } = self.job;
-        file.with_role(arrow.id, &Role::Attachment)
+    fn borrow_arrow(&mut self, plan: &Plan<'_>, donors: Index) -> Done<String> {
+        let Job { syntax, file, donor, .. } = self.job;
+        file.with_role(plan.arrow.id, &Role::Attachment)
             .into_iter()
             .try_for_each(|it| self.remove(it))?;
         let statements = donor.statements(donor[donors].element).iter();
-        Ok(statements.map(|&it| self.borrow_all(it)).collect::<Vec<_>>().join("\n"))
+        let lines = statements.map(|&it| self.borrow_all(it)).collect::<Vec<_>>().join("\n");
+        let Some(own) = plan.own else { return Ok(lines) };
+        let old =
+            unindented(&file.text[file[own].span.clone()], file.indentation(file[own].span.start));
+        let carried = (syntax.carry_over)(&old, &lines);
+        if carried.is_none() || file.has_comment(&old) {
+            self.note_loss(own, file[own].span.clone());
+        }
+        Ok(carried.unwrap_or(lines))
     }
 
     /// Those of an arrow that goes to a new place. Its old ones are removed.
     fn lines_of_arrow(&mut self, plan: &Plan<'_>, donors: Index) -> Done<String> {
         let file = &self.job.file;
         if plan.is_borrowed {
-            if let Some(own) = plan.own {
-                self.note_loss(own, file[own].span.clone());
-                self.remove(own)?;
-            }
-            return self.borrow_arrow(plan.arrow, donors);
+            plan.own.into_iter().try_for_each(|it| self.remove(it))?;
+            return self.borrow_arrow(plan, donors);
         }
         let taken = file.statements(plan.arrow.id).iter().map(|&it| self.take(it));
         Ok(taken.collect::<Done<Vec<_>>>()?.join("\n"))

@@ -31,9 +31,12 @@ enum Line {
     Borrowed(Index),
 }
 
+/// The lines in their order, and the file's statements that go.
+type Plan = (Vec<Line>, Vec<Index>);
+
 impl Patch<'_> {
     /// Removes the statements whose lines are gone, and returns the others and the new ones in order.
-    fn plan_body(&mut self, node: &Node) -> Done<Vec<Line>> {
+    fn plan_body(&mut self, node: &Node) -> Done<Plan> {
         let Job { file, donor, pairs, .. } = self.job;
         let is_rewritten = self.rewritten.contains(&node.id);
         let mut own = locate(file, file.statements(node.id), &node.body);
@@ -62,15 +65,22 @@ impl Patch<'_> {
                 );
             }
         }
+        let (has_new, mut dropped) = (!lines.is_empty(), Vec::new());
         for (index, numbers) in own {
             match numbers {
                 Some(numbers) => lines.push((numbers[0], Line::Kept(index))),
                 None if is_rewritten && file[index].is_inline => {}
-                None => self.remove(index)?,
+                None => dropped.push(index),
+            }
+        }
+        for &index in &dropped {
+            self.remove(index)?;
+            if has_new && !file[index].is_inline {
+                self.note_loss(index, file[index].span.clone());
             }
         }
         lines.sort_by_key(|it| it.0);
-        Ok(lines.into_iter().map(|it| it.1).collect())
+        Ok((lines.into_iter().map(|it| it.1).collect(), dropped))
     }
 
     /// Returns the statements that go wherever the node is declared, because that place is new.
@@ -84,15 +94,16 @@ impl Patch<'_> {
             return Ok(Vec::new());
         }
         let is_inside = |it: Index| file.container(it) == Some(node.id);
-        let is_usable = |it: Index| {
-            !file[it].is_inline && !self.is_homeless(it) && (!is_relocated || is_inside(it))
+        let is_usable = |this: &Self, it: Index| {
+            !file[it].is_inline && !this.is_homeless(it) && (!is_relocated || is_inside(it))
         };
         let first = file
             .statements(node.id)
             .iter()
-            .find(|&&it| matches!(file[it].role, Role::Body(_)) && is_usable(it));
+            .find(|&&it| matches!(file[it].role, Role::Body(_)) && is_usable(self, it));
         let (mut place, mut carried) = (first.map(|&it| self.before(it)), Vec::new());
-        for line in self.plan_body(node)? {
+        let (lines, dropped) = self.plan_body(node)?;
+        for line in lines {
             match line {
                 Line::Kept(index) if file[index].is_inline => {}
                 Line::Kept(index) if is_relocated && !is_inside(index) => {
@@ -101,6 +112,16 @@ impl Patch<'_> {
                 Line::Kept(index) => place = Some(self.after(index)),
                 Line::Borrowed(index) => {
                     let text = self.borrow_all(index);
+                    // A line that takes another's place stays under that one's comments.
+                    let is_next = |it: &&Index| matches!(place, Some(Place::At(offset, _)) if file.text.get(offset..file.place_before(**it)).is_some_and(|it| it.trim().is_empty()));
+                    if let Some(&replaced) =
+                        dropped.iter().filter(|&&it| is_usable(self, it)).find(is_next)
+                    {
+                        place = Some(Place::At(
+                            file.extent(replaced).start,
+                            file.indentation(file[replaced].span.start).to_owned(),
+                        ));
+                    }
                     match place.clone().or_else(|| self.place_for_body(node, index, is_relocated)) {
                         Some(place) => self.put(&place, Rank::Body, &text),
                         None => carried.push(text),

@@ -29,7 +29,7 @@ pub(super) fn save(
         if *document != fence.document {
             let is_mermaid =
                 fence.document.source().is_some_and(|it| it.format == mermaid::TARGET.name);
-            let syntax = if is_mermaid { mermaid::SYNTAX } else { plantuml::SYNTAX };
+            let syntax = if is_mermaid { mermaid::syntax_of(document) } else { plantuml::SYNTAX };
             let (new, warnings) =
                 syntax.save(&text[fence.span.clone()], &Request { document, ..*request })?;
             splices.replace(fence.span.clone(), &new);

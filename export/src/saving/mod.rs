@@ -63,6 +63,8 @@ pub(crate) struct Syntax {
     pub(crate) dialect_mark: fn(&str) -> Option<String>,
     /// Makes the changes that follow from renames, in the document as read and in the edited one.
     pub(crate) follow_renames: fn([Document; 2]) -> [Document; 2],
+    /// Gives the donor's statement of an arrow what the file's own says besides.
+    pub(crate) carry_over: fn(&str, &str) -> Option<String>,
     /// Adds to a patched text whatever the copied statements rely on.
     pub(crate) finish: fn(String, &Document) -> String,
 }
@@ -83,6 +85,7 @@ impl Syntax {
             has_optional_punctuation: false,
             dialect_mark: |_| None,
             follow_renames: |both| both,
+            carry_over: |_, _| None,
             finish: |text, _| text,
         }
     }

@@ -118,6 +118,10 @@ impl<'a> Patch<'a> {
             {
                 self.remove(index)?;
                 self.dissolved.insert(index);
+                let Span { start, end } = file.extent(index);
+                if file.text[..start].ends_with("\n\n") && file.text[end..].starts_with('\n') {
+                    self.splices.replace(end..end + 1, "");
+                }
             }
         }
         Ok(())

@@ -23,8 +23,10 @@ const KEYWORDS: [&str; 9] =
 
 pub(super) fn patch(syntax: &Syntax, text: &str, request: &Request<'_>) -> Done<Saved> {
     let source = source_of(request.document)?;
-    let [old, mut document] =
-        (syntax.follow_renames)([source.as_read.clone(), request.document.clone()]);
+    let [old, mut document] = with_notes_following(
+        source,
+        (syntax.follow_renames)([source.as_read.clone(), request.document.clone()]),
+    );
     let edited = edited_elements(syntax, &old, &document);
     let has_other_changes = old.settings().variables != document.settings().variables
         || old.nodes().len() != document.nodes().len()
@@ -63,6 +65,21 @@ pub(super) fn patch(syntax: &Syntax, text: &str, request: &Request<'_>) -> Done<
     let (patched, losses) = until_it_holds(&job, source).map_err(|cause| unmet.unwrap_or(cause))?;
     let (text, more) = stored::complete(syntax, source, text, patched, &expected)?;
     Ok((text, [losses, warnings, more].concat()))
+}
+
+/// A note such as `note right of A` has the parent of its state, wherever its statement is.
+fn with_notes_following(source: &Source, mut both: [Document; 2]) -> [Document; 2] {
+    for statement in &source.map.statements {
+        let Element::Node(node) = statement.element else { continue };
+        let is_note = both[1].node(node).is_some_and(|it| it.kind == NodeKind::Note);
+        let state = statement.mentions.iter().find(|it| is_note && it.node != node);
+        let Some(state) = state.and_then(|it| both[1].node(it.node)) else { continue };
+        let edit = Edit::Reparent { node, parent: state.parent };
+        if both[0][state.id].parent != state.parent && both[0].apply(edit.clone()).is_ok() {
+            _ = both[1].apply(edit);
+        }
+    }
+    both
 }
 
 /// Some formats have an initial or a final node only as the end of an arrow, and pyfcstm only implies

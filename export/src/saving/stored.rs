@@ -269,8 +269,17 @@ fn with_comments(source: &Source, text: &str, original: &str, mut entries: Entri
     // Neither XML nor Mermaid takes these in a comment.
     let safe = |json: &str| json.replace("--", "-\\u002d").replace("%%", "%\\u0025");
     let lines = lines.iter().filter(|it| !it.1.is_empty());
-    let comments: String =
-        lines.map(|(tag, json)| format!("{open} {tag} {{{}}}{close}\n", safe(json))).collect();
+    let first = source
+        .map
+        .statements
+        .iter()
+        .find(|it| !it.is_inline)
+        .map_or("", |it| &text[..it.span.start]);
+    let indentation =
+        first.rsplit('\n').next().filter(|it| it.trim().is_empty()).unwrap_or_default();
+    let comments: String = lines
+        .map(|(tag, json)| format!("{indentation}{open} {tag} {{{}}}{close}\n", safe(json)))
+        .collect();
     let line_break = if starts_line || comments.is_empty() { "" } else { "\n" };
     [&text[..place], line_break, &comments, &text[place..]].concat()
 }

@@ -3,6 +3,7 @@
 
 mod content;
 mod differences;
+mod extras;
 mod history;
 mod names;
 mod states;
@@ -30,6 +31,7 @@ const SYNTAX: Syntax = Syntax {
     write_donor: Some(|request| write_chart(request, false)),
     own_mark: Some("<harel:drawing"),
     finish: with_own_namespace,
+    carry_over: extras::carry_over,
     ..Syntax::new("scxml", "scxml", |request| write_chart(request, true))
 };
 

@@ -259,15 +259,34 @@ fn mark_start(drawing: &mut Drawing<'_>) {
     let degrees = degrees(drawing);
     let states =
         || drawing.figures.values().filter(|it| it.node.kind == NodeKind::State && !it.is_cluster);
-    let has_entrance = states().any(|it| degrees[&it.node.id].incoming == 0);
+    let transitions =
+        drawing.lines.iter().map(|it| &it.arrow).filter(|it| it.kind != ArrowKind::Link);
+    let entered: HashSet<NodeId> =
+        transitions.filter(|it| it.source != it.target).map(|it| it.target).collect();
+    let is_entrance =
+        |it: &&Figure| !entered.contains(&it.node.id) && degrees[&it.node.id].outgoing > 0;
+    let has_entrance = states().any(|it| is_entrance(&it));
     let found = signs.iter().enumerate().find_map(|(rank, (shows, reason))| {
         let [only] = states().filter(|it| shows(it)).collect::<Vec<_>>()[..] else { return None };
         let degree = degrees[&only.node.id];
-        // Paint has many meanings, and counts for less than a state that nothing enters.
-        let is_likely = rank < 2 || degree.incoming == 0 || !has_entrance;
-        (degree.outgoing > 0 && is_likely).then_some((only.node.id, reason))
+        // A name or paint has many meanings, and counts for less than a state that nothing else enters.
+        let is_likely = rank < 1 || !entered.contains(&only.node.id) || !has_entrance;
+        (degree.outgoing > 0 && is_likely).then_some((only.node.id, *reason))
     });
-    if let Some((id, reason)) = found {
+    // The chart would take the first of the top level, which may be a cluster with no start inside.
+    let first = states()
+        .find(is_entrance)
+        .or_else(|| states().find(|it| degrees[&it.node.id].outgoing > 0));
+    let is_plain = |it: &&Figure| {
+        drawing.figures.values().all(|it| {
+            !it.node.starts
+                && it.node.kind != NodeKind::Initial
+                && it.node.kind != NodeKind::Parallel
+        }) && (it.node.parent.is_some() || is_entrance(it))
+    };
+    let reason =
+        if has_entrance { "being the first that no edge enters" } else { "being the first" };
+    if let Some((id, reason)) = found.or(first.filter(is_plain).map(|it| (it.node.id, reason))) {
         for outer in drawing.lineage(id).collect::<Vec<_>>() {
             drawing.figures[&outer].node.starts = true;
         }

@@ -360,7 +360,7 @@ fn note<'a>(rest: &'a str, lines: Lines<'a, '_>, found: &mut Vec<Statement<'a>>)
 }
 
 /// Text as it is shown: with its line breaks, and characters for their codes.
-fn plain(written: &str) -> String {
+pub(super) fn plain(written: &str) -> String {
     let mut text = written.to_owned();
     for line_break in ["<br>", "<br/>", "<br />", "<BR>", "<BR/>", "\\n"] {
         text = text.replace(line_break, "\n");

@@ -5,7 +5,7 @@ use harelkit_model::{Type, codes, fold_space, label};
 use super::Reader;
 use super::ecmascript::{may_exceed_32_bits, split, text_argument, translate, truth};
 use super::events::Sending;
-use super::states::is_editor_info;
+use super::geometry::is_editor_info;
 use super::variables::assignment;
 use crate::xml::Element;
 
@@ -17,6 +17,31 @@ fn hook(name: &str) -> String {
     let is_plain = name.chars().all(|it| it.is_alphanumeric() || " _.?".contains(it))
         && !name.starts_with("send ");
     if is_plain { label::quote(name) } else { format!("`{}`", fold_space(name).replace('`', "'")) }
+}
+
+/// `send ASK(topic: 'tide')`, for a `<send>` with parameters or content.
+fn sending_with_data(send: Element<'_>) -> Option<String> {
+    let value = |it: Element<'_>| {
+        it.attribute("expr")
+            .or(it.attribute("location"))
+            .unwrap_or(it.text().value)
+            .trim()
+            .to_owned()
+    };
+    let argument = |it: Element<'_>| {
+        it.attribute("name").map_or(value(it), |name| format!("{name}: {}", value(it)))
+    };
+    let arguments: Vec<String> = send
+        .children()
+        .filter(|it| matches!(it.name(), "param" | "content"))
+        .map(argument)
+        .collect();
+    let others = send
+        .attributes()
+        .filter(|it| it.0 != "event")
+        .map(|it| format!(" {}={}", it.0, it.1.value));
+    let event = send.attribute("event").filter(|_| !arguments.is_empty())?;
+    Some(format!("send {event}({}){}", arguments.join(", "), others.collect::<String>()))
 }
 
 impl<'a> Reader<'a> {
@@ -140,6 +165,7 @@ impl<'a> Reader<'a> {
         let name = match self.tag(element) {
             "assign" if !code.is_empty() => format!("{variable} = {code}"),
             "script" if !code.is_empty() => code.to_owned(),
+            "send" if let Some(call) = sending_with_data(element) => call,
             _ => {
                 let attributes = element.attributes().map(|it| format!(" {}={}", it.0, it.1.value));
                 let content = element.content_span().map_or("", |span| &self.text[span]);

@@ -69,14 +69,22 @@ impl<'a> Reader<'a> {
     pub(super) fn map_transition(&mut self, arrow: ArrowId, element: Element<'a>) {
         let mut statement = Statement::new(arrow, Role::Declaration, element.span());
         statement.mentions = self.mentions(element, "target", MentionKind::Target);
-        let is_foreign = |it: Element<'a>| {
-            self.tag(it).is_empty()
-                && it.namespace() != OWN_NAMESPACE
-                && !super::states::is_editor_info(it)
-        };
+        let is_foreign =
+            |it: Element<'a>| self.tag(it).is_empty() && it.namespace() != OWN_NAMESPACE;
         statement.has_extras = element.descendants().any(is_foreign)
             || element.attributes().any(|it| it.0.contains(':'));
         self.parts.map.statements.push(statement);
+    }
+
+    /// A transition that is not read, and goes with its target all the same.
+    pub(super) fn map_unread(&mut self, element: Element<'a>) {
+        let mentions = self.mentions(element, "target", MentionKind::Other);
+        if let Some(node) = mentions.first().map(|it| it.node) {
+            self.parts.map.statements.push(Statement {
+                mentions,
+                ..Statement::new(node, Role::Reference, element.span())
+            });
+        }
     }
 
     /// The arrow of an `<initial>`, or else of the `initial` attribute, which may be missing.

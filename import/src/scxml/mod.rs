@@ -4,6 +4,7 @@ mod attributes;
 mod content;
 mod ecmascript;
 mod events;
+mod geometry;
 mod mapping;
 mod states;
 mod transitions;
@@ -79,10 +80,6 @@ impl Original {
         let Ok(tree) = Tree::parse(text) else { return Self::default() };
         let mut original = Reader::of(text, tree.root()).map(|it| it.original).unwrap_or_default();
         original.unread.extend(text.contains("<!--").then(|| "comments".to_owned()));
-        let has_route = |it: Element<'_>| it.children().any(states::is_editor_info);
-        if tree.root().descendants().any(|it| it.name() == "transition" && has_route(it)) {
-            original.unread.push("Qt Creator's routes".to_owned());
-        }
         original.unread.sort();
         original.unread.dedup();
         original

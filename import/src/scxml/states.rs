@@ -3,7 +3,8 @@
 use harelkit_model::{Node, NodeId, NodeKind, codes};
 use kurbo::{Point, Rect};
 
-use super::{OWN_NAMESPACE, QT_NAMESPACE, Reader};
+use super::geometry::{initial_place, is_editor_info, place};
+use super::{OWN_NAMESPACE, Reader};
 use crate::xml::Element;
 
 pub(super) struct State<'a> {
@@ -102,8 +103,10 @@ impl<'a> Reader<'a> {
     /// A pseudostate that the file only implies.
     pub(super) fn add_implied(&mut self, at: Element<'a>, kind: NodeKind, home: usize) -> NodeId {
         let id = NodeId::new(&format!("#{}{}", kind.keyword(), self.parts.nodes.len()));
-        let place = place(at, self.states[home].origin).filter(|_| at.name() == "initial");
-        let (parent, bounds) = (self.states[home].node, place.map_or(Rect::ZERO, |it| it.1));
+        let origin = self.states[home].origin;
+        let own = place(at, origin).filter(|_| at.name() == "initial").map(|it| it.1);
+        let place = own.or_else(|| initial_place(at, origin).filter(|_| kind == NodeKind::Initial));
+        let (parent, bounds) = (self.states[home].node, place.unwrap_or(Rect::ZERO));
         self.add_node(at, Node { parent, bounds, ..Node::new(id, kind, "") })
     }
 
@@ -166,19 +169,4 @@ fn kind_of(element: Element<'_>) -> NodeKind {
         (_, Some("region")) => NodeKind::Region,
         _ => NodeKind::State,
     }
-}
-
-pub(super) fn is_editor_info(element: Element<'_>) -> bool {
-    (element.namespace(), element.name()) == (QT_NAMESPACE, "editorinfo")
-}
-
-/// Qt Creator gives a point in the parent, and a box from that point. Its `scenegeometry`
-/// repeats both in absolute terms, but is not renewed when a parent moves.
-fn place(element: Element<'_>, around: Point) -> Option<(Point, Rect)> {
-    let geometry = element.children().find(|it| is_editor_info(*it))?.attribute("geometry")?;
-    let number = |text: &str| text.trim().parse().ok().filter(|it: &f64| it.abs() < 1e9);
-    let numbers: Vec<f64> = geometry.split(';').map(number).collect::<Option<_>>()?;
-    let [x, y, left, top, width, height] = numbers[..] else { return None };
-    let origin = if element.name() == "scxml" { around } else { around + (x, y) };
-    Some((origin, Rect::from_origin_size(origin + (left, top), (width, height))))
 }

@@ -97,6 +97,10 @@ impl<'a> Reader<'a> {
         };
         let initial = element.child("initial");
         let transition = initial.and_then(|it| it.child("transition"));
+        for further in initial.into_iter().flat_map(|it| it.children_named("transition").skip(1)) {
+            self.skip(further, "a second `<transition>` in `<initial>`".to_owned());
+            self.map_unread(further);
+        }
         let mut targets = match transition {
             Some(transition) => self.targets(transition, "target"),
             None => self.targets(element, "initial"),
@@ -264,7 +268,9 @@ impl<'a> Reader<'a> {
     fn add_arrow(&mut self, at: Element<'a>, from: NodeId, to: NodeId, text: String) -> &mut Arrow {
         let id = ArrowId::new(&self.parts.counted_id(from, to));
         self.parts.lines.insert(id.into(), self.line(at));
-        self.parts.arrows.entry(id).or_insert(Arrow::new(id, from, to, text))
+        let route = super::geometry::route(at, [from, to].map(|it| self.parts.nodes[&it].bounds));
+        let route = route.filter(|_| at.name() == "transition").unwrap_or_default();
+        self.parts.arrows.entry(id).or_insert(Arrow { route, ..Arrow::new(id, from, to, text) })
     }
 }
 

@@ -26,6 +26,7 @@ use std::collections::{HashMap, HashSet};
 pub use silence::{is_silenced, set_silenced, silenced};
 
 use crate::chart::{TransitionId, VertexId};
+use crate::informal::{self, Reading};
 use crate::{
     Arrow, Chart, Diagnostic, Document, Element, NodeId, Severity, Stepping, codes, label,
 };
@@ -49,8 +50,35 @@ const CHECKS: [fn(&Subject<'_>, &mut Vec<Diagnostic>); 13] = [
     typos::check,
 ];
 
-/// The chart's own diagnostics and those of every check, without the silenced ones.
+/// The chart's own diagnostics and those of every check, without the silenced ones. Where a label is
+/// probably meant otherwise, that is reported instead of the warnings that follow from it.
 pub fn run(document: &Document, chart: &Chart) -> Vec<Diagnostic> {
+    with_readings(document, chart, &informal::readings(document))
+}
+
+/// The same, for a caller that has the document's informal readings.
+#[doc(hidden)]
+pub fn with_readings(document: &Document, chart: &Chart, readings: &[Reading]) -> Vec<Diagnostic> {
+    let mut found = as_written(document, chart);
+    let frame = chart[VertexId::ROOT].node;
+    let readings: Vec<&Reading> = readings
+        .iter()
+        .filter(|it| frame.is_none_or(|frame| it.is_within(document, frame)))
+        .collect();
+    let likely = || readings.iter().copied().filter(|it| it.is_very_likely());
+    if likely().next().is_some() && !found.is_empty() {
+        let meant = informal::accepted(document, likely());
+        let remaining = as_written(&meant, &Chart::new(&meant, frame));
+        let remaining: HashSet<_> =
+            remaining.iter().map(|it| (it.code, it.place.element)).collect();
+        found.retain(|it| {
+            it.severity == Severity::Error || remaining.contains(&(it.code, it.place.element))
+        });
+    }
+    readings.iter().map(|it| it.diagnostic(document)).chain(found).collect()
+}
+
+fn as_written(document: &Document, chart: &Chart) -> Vec<Diagnostic> {
     let subject = Subject {
         document,
         chart,

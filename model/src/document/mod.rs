@@ -24,7 +24,7 @@ pub use node::{Node, NodeKind};
 pub use notation::Notation;
 pub use rules::{HISTORY_MARK, HistoryRule, Rules};
 pub use settings::{Property, Settings, Stepping, Type, Variable};
-pub use source::{Fence, Source};
+pub use source::{Authorship, Fence, Source};
 pub use style::{
     Align, ArrowStyle, Color, Dash, LineStyle, NodeStyle, Shape, TextPlace, TextStyle, Tip,
 };
@@ -181,7 +181,10 @@ impl Document {
     pub fn machine_named(&self, name: Option<&str>) -> Result<Option<NodeId>, Diagnostic> {
         let machines = self.machines();
         let found = machines.iter().find(|frame| name.is_none_or(|name| frame.title() == name));
+        let by_number = || machines.get(name?.parse::<usize>().ok()?.checked_sub(1)?);
+        let found = found.or_else(by_number);
         match (found, name) {
+            (None, Some("1")) => Ok(None),
             (None, Some(name)) if !machines.is_empty() || name != self.settings.name => {
                 let names: Vec<String> =
                     machines.iter().map(|it| format!("`{}`", it.title())).collect();

@@ -15,6 +15,7 @@ pub struct Source {
     pub dialect: Option<&'static str>,
     /// Whether the user named that dialect.
     pub is_dialect_chosen: bool,
+    pub authorship: Authorship,
     /// The file, byte for byte.
     pub bytes: Vec<u8>,
     /// The encoding that the user named for it.
@@ -28,6 +29,38 @@ pub struct Source {
     pub included: HashMap<String, Vec<u8>>,
     /// The diagrams of a Markdown file.
     pub fences: Vec<Fence>,
+}
+
+impl Source {
+    /// One that has nothing but its format and what was read.
+    pub fn new(format: &'static str, as_read: Document) -> Self {
+        let (bytes, lines, map, included, fences) = Default::default();
+        let (dialect, encoding, authorship) = (None, None, Authorship::OtherTool);
+        Self {
+            format,
+            dialect,
+            is_dialect_chosen: false,
+            authorship,
+            bytes,
+            encoding,
+            as_read,
+            lines,
+            map,
+            included,
+            fences,
+        }
+    }
+}
+
+/// By whose rules a file's labels were written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Authorship {
+    /// By none: they are for people to read.
+    Freehand,
+    Harelkit,
+    /// By those of a tool that runs the file.
+    OtherTool,
 }
 
 /// A diagram in a Markdown file, which is read and saved like a file of its own.

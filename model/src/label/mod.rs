@@ -8,6 +8,7 @@ mod action;
 mod behaviour;
 mod guard;
 mod lines;
+mod roles;
 mod span;
 mod statement;
 #[cfg(test)]
@@ -18,6 +19,7 @@ pub use abridge::abridge;
 pub use action::Action;
 pub(crate) use guard::parse_condition;
 pub use guard::{Condition, Guard, Logic};
+pub use roles::{Role, roles};
 pub use statement::{
     Assignment, CONSUME_EVENT, Queue, literal_call, mentions_consume_event, queued,
 };
@@ -100,9 +102,26 @@ pub fn find_words(text: &str, words: &str) -> Option<usize> {
 
 /// The transitions on an arrow: at least one, as an empty label is an automatic transition.
 pub fn parse_arrow(text: &str, notation: Notation) -> Result<Vec<Behaviour<'_>>, SyntaxError<'_>> {
-    let mask = span::mask(text, notation);
+    let mut mask = span::mask(text, notation);
+    if let Some(remark) = remark(text, notation) {
+        let mut blanked = text.to_owned();
+        blanked.replace_range(remark.clone(), &" ".repeat(remark.len()));
+        mask = span::mask(&blanked, notation);
+    }
     let parts = lines::of_arrow(Span::new(text, &mask), notation);
     parts.into_iter().map(|part| behaviour::parse(part, notation, false)).collect()
+}
+
+/// Where a label has `/* a remark */`. It stands before any action, whose text may be code.
+pub fn remark(text: &str, notation: Notation) -> Option<std::ops::Range<usize>> {
+    let mask = (notation == Notation::Standard && text.contains("/* ")).then(|| top_level(text))?;
+    let start = mask.find('/').filter(|&it| text[it..].starts_with("/* "))?;
+    Some(start..start + 2 + text[start + 2..].find("*/")? + 2)
+}
+
+/// A copy of the same length, with `_` for all that is inside brackets and quotes.
+pub(crate) fn top_level(text: &str) -> String {
+    span::mask(text, Notation::Standard)
 }
 
 /// The transitions that an arrow has in the chart, where a label that does not parse is an event.

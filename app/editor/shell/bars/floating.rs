@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use egui::{Align2, Area, Id, Rect, Response, RichText, Sense, Ui, Vec2, vec2};
+use harelkit_model::informal::Likelihood;
 
 use super::{breadcrumb, command_menu};
 use crate::editor::shell::Editor;
 use crate::editor::shell::command::Site;
-use crate::editor::views::canvas;
+use crate::editor::views::{canvas, review};
 use crate::editor::widgets;
 use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::theme::{self, Theme};
@@ -48,6 +49,7 @@ pub(crate) fn over_canvas(canvas: &Response, editor: &mut Editor) {
             breadcrumb::show(ui, editor, group)
         });
     }
+    review_offer(canvas, editor, is_narrow);
     notice(canvas, editor);
     canvas::name_elements(canvas, editor.open());
 }
@@ -61,6 +63,32 @@ fn float(canvas: &Response, name: &str, at: Align2, shift: Vec2, content: impl F
             ui.spacing_mut().item_spacing.x = 2.0;
             ui.horizontal(content);
         });
+    });
+}
+
+/// One line for all that is probably meant otherwise, until the user has looked or sent it away.
+fn review_offer(canvas: &Response, editor: &mut Editor, is_narrow: bool) {
+    let readings = editor.open().analysis().readings;
+    let probable = readings.iter().filter(|it| it.likelihood >= Likelihood::Probable);
+    let count: usize = probable.map(|it| it.elements.len()).sum();
+    let is_reviewing = editor.panels.shows_titled(review::TITLE);
+    let is_dismissed = &mut editor.views_and_workspace().0.is_review_dismissed;
+    *is_dismissed |= is_reviewing;
+    if count == 0 || *is_dismissed {
+        return;
+    }
+    let shift = vec2(0.0, if is_narrow || editor.open().entered().is_some() { 44.0 } else { 0.0 });
+    float(canvas, "Review offer", Align2::CENTER_TOP, shift, |ui| {
+        let subject =
+            if count == 1 { "1 label is".to_owned() } else { format!("{count} labels are") };
+        ui.add_space(8.0);
+        ui.label(format!("{subject} probably meant otherwise"));
+        ui.add_space(8.0);
+        if ui.button(RichText::new("Review…").color(Theme::of(ui).accent)).clicked() {
+            editor.panels.show_titled(review::TITLE);
+        }
+        editor.views_and_workspace().0.is_review_dismissed |=
+            widgets::icon_button(ui, Icon::Cross, "Not Now", 24.0, false).clicked();
     });
 }
 

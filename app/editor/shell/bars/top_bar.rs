@@ -57,6 +57,12 @@ fn pane_switches(ui: &mut Ui, editor: &mut Editor) {
     let theme = Theme::of(ui);
     for pane in PANES.iter().rev() {
         let is_shown = editor.panels.shows(pane);
+        if pane.title == crate::editor::views::review::TITLE
+            && !is_shown
+            && editor.open().analysis().readings.is_empty()
+        {
+            continue;
+        }
         let color = if is_shown { theme.accent } else { theme.muted };
         let button = egui::Button::new(egui::RichText::new(pane.title).color(color));
         let keys =

@@ -59,7 +59,7 @@ fn editing() -> Vec<Section> {
             .when(|it| it.open().can_redo()),
     ];
     let content = [
-        edit::type_into("Rename", edit::name).key(PLAIN, Key::F2),
+        edit::type_into("Rename", edit::main_text).key(PLAIN, Key::F2),
         edit::type_into("Edit Body", edit::body).key(PLAIN, Key::B),
         edit::type_into("Edit Label", edit::label).key(PLAIN, Key::L),
         Command::new("Local Transition", edit::toggle_local)

@@ -6,7 +6,7 @@ use egui::{Frame, Key, Modifiers, Panel, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::Editor;
-use crate::editor::views::{exports, inspector, matrix, simulator, source};
+use crate::editor::views::{exports, inspector, matrix, review, simulator, source};
 use crate::editor::widgets::theme::Theme;
 
 /// The canvas keeps at least this width, as long as the window allows.
@@ -79,6 +79,13 @@ pub(crate) static PANES: &[Pane] = &[
             let (views, workspace) = editor.views_and_workspace();
             views.source.show(ui, workspace.open_mut());
         },
+    },
+    Pane {
+        title: review::TITLE,
+        side: Side::Right,
+        shortcut: (CTRL_SHIFT, Key::U),
+        width: |window| window * 0.36,
+        show: |ui, editor| review::show(ui, editor.open_mut()),
     },
     Pane {
         title: exports::TITLE,

@@ -150,7 +150,7 @@ impl Canvas {
         self.read_pointer(ui, &response, open);
 
         let painter = ui.painter_at(area);
-        paint::drawing(&painter, &open.scene(), &open.camera);
+        paint::drawing(&painter, &open.scene(), open);
         simulation::paint(&painter, open, theme);
         overlay::group_names(&painter, open, theme);
         overlay::empty_drawing(&painter, open, theme);

@@ -145,7 +145,7 @@ pub(super) fn lift_selection(painter: &Painter, open: &OpenDocument) {
             open.is_in_selection(arrow.source) || open.is_in_selection(arrow.target)
         }
     });
-    paint::items(painter, lifted, &open.camera);
+    paint::items(painter, lifted, open);
 }
 
 pub(super) fn trace(painter: &Painter, open: &OpenDocument, element: Element, stroke: Stroke) {
@@ -162,7 +162,7 @@ pub(super) fn trace(painter: &Painter, open: &OpenDocument, element: Element, st
             let Some(shown) = scene.arrow(id) else { return };
             painter.line(paint::flatten(shown.track.path(), camera).0, stroke);
             if shown.label.bounds.width() > 0.0 {
-                paint::items(painter, scene.items_of(element).skip(1), camera);
+                paint::items(painter, scene.items_of(element).skip(1), open);
                 let label = camera.project_rect(shown.label.bounds).expand2(vec2(3.0, 1.0));
                 painter.rect_stroke(label, 4, Stroke::new(1.0, stroke.color), StrokeKind::Outside);
             }

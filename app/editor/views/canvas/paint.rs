@@ -1,16 +1,16 @@
-//! Paints a scene's shapes with egui. It knows nothing of statecharts.
+//! Paints a scene's shapes with egui.
 
 use egui::emath::TSTransform;
 use egui::epaint::{PathShape, TextShape};
-use egui::text::LayoutJob;
 use egui::{FontId, Painter, Pos2, Rect, Shape, Stroke, TextFormat, Vec2, vec2};
 use harelkit_diagram::{Figure, Font, Item, Layer, Mark, Scene, TextRun};
-use harelkit_model::Align;
+use harelkit_model::{Align, Arrow, ArrowKind, Color, Element};
 use kurbo::{BezPath, CubicBez, ParamCurve, PathEl, PathSeg};
 
 use super::overview;
-use crate::editor::widgets::theme::{self, color};
-use crate::editor::workspace::Camera;
+use crate::editor::widgets::label_colors::{self, Tints};
+use crate::editor::widgets::theme::{self, Theme, color};
+use crate::editor::workspace::{Camera, OpenDocument};
 
 /// On the screen: how far the straight pieces may stray from a curve.
 const FLATNESS: f64 = 0.2;
@@ -27,33 +27,59 @@ const MAX_DASHES: f32 = 4000.0;
 /// With more items in view than this, only their silhouettes are painted.
 const MAX_IN_FULL: usize = 2500;
 
-pub(super) fn drawing(painter: &Painter, scene: &Scene, camera: &Camera) {
+pub(super) fn drawing(painter: &Painter, scene: &Scene, open: &OpenDocument) {
+    let camera = &open.camera;
     painter.rect_filled(camera.viewport(), 0, color(scene.theme().canvas));
     grid(painter, scene, camera);
     let visible: Vec<&Item> = scene.items_in(camera.visible()).take(MAX_IN_FULL + 1).collect();
     if visible.len() > MAX_IN_FULL {
         painter.add(overview::mesh(scene, camera));
     } else {
-        items(painter, visible.into_iter(), camera);
+        items(painter, visible.into_iter(), open);
     }
 }
 
 /// Paints only as many as a frame has time for.
-pub(super) fn items<'a>(painter: &Painter, items: impl Iterator<Item = &'a Item>, camera: &Camera) {
-    let mut shapes = Vec::new();
+pub(super) fn items<'a>(
+    painter: &Painter,
+    items: impl Iterator<Item = &'a Item>,
+    open: &OpenDocument,
+) {
+    let (mut shapes, camera) = (Vec::new(), &open.camera);
+    let theme = Theme::for_mode(open.palette.is_dark);
     let is_bar = |mark: &Mark| matches!(mark, Mark::Text(run) if size_on_screen(run, camera) < SMALLEST_TEXT);
     for item in items.take(MAX_IN_FULL) {
         // A bar needs no plate behind it.
         let is_bare = item.layer == Layer::Label && item.marks.iter().any(is_bar);
+        let mut tints = if is_bare { Vec::new() } else { tints_of(item, open, theme) }.into_iter();
         for mark in &item.marks {
             match mark {
                 Mark::Figure(_) if is_bare => {}
                 Mark::Figure(it) => figure(&mut shapes, it, camera),
-                Mark::Text(run) => shapes.extend(text(painter, run, camera)),
+                Mark::Text(run) => {
+                    shapes.extend(text(painter, run, &tints.next().unwrap_or_default(), camera))
+                }
             }
         }
     }
     painter.extend(shapes);
+}
+
+/// Those of each line of an arrow's label. One that the user has given a colour keeps that.
+fn tints_of(item: &Item, open: &OpenDocument, theme: &Theme) -> Vec<Tints> {
+    let (Layer::Label, Element::Arrow(id)) = (item.layer, item.element) else { return Vec::new() };
+    let is_plain = |it: &&Arrow| {
+        it.style.text.color.is_none_or(|Color([red, green, blue, _])| red == green && green == blue)
+    };
+    let Some(arrow) =
+        open.document().arrow(id).filter(|it| it.kind != ArrowKind::Link).filter(is_plain)
+    else {
+        return Vec::new();
+    };
+    label_colors::by_line(
+        &arrow.label,
+        &label_colors::tints(&arrow.label, open.document().settings(), theme),
+    )
 }
 
 /// Dots, whose spacing doubles as the view zooms out.
@@ -157,7 +183,7 @@ fn size_on_screen(run: &TextRun, camera: &Camera) -> f32 {
     (run.font.size * camera.zoom()) as f32
 }
 
-fn text(painter: &Painter, run: &TextRun, camera: &Camera) -> Option<Shape> {
+fn text(painter: &Painter, run: &TextRun, tints: &Tints, camera: &Camera) -> Option<Shape> {
     let size = size_on_screen(run, camera);
     let (bounds, ink) = (camera.project_rect(run.bounds), color(run.color));
     if size < SMALLEST_TEXT / 3.0 || !bounds.intersects(camera.viewport()) {
@@ -170,7 +196,7 @@ fn text(painter: &Painter, run: &TextRun, camera: &Camera) -> Option<Shape> {
     let (set_size, scale) = setting(size, camera);
     let font_id = font_id(run.font, set_size);
     let format = TextFormat { font_id, color: ink, italics: run.font.italic, ..Default::default() };
-    let galley = painter.layout_job(LayoutJob::single_section(run.text.clone(), format));
+    let galley = painter.layout_job(label_colors::tinted(&run.text, format, tints));
     let spare = bounds.size() - galley.size() * scale;
     let across = match run.align {
         Align::Left => 0.0,

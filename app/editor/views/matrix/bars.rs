@@ -149,6 +149,11 @@ fn detail(ui: &mut Ui, table: &Table, view: &View) {
 pub(super) fn guidance(ui: &Ui, area: Rect, table: &Table, open: &OpenDocument) {
     let text = match (table.matrix.states().is_empty(), table.matrix.events().is_empty()) {
         _ if open.is_analysing() => return,
+        (true, _)
+            if open.document().nodes().any(|it| it.kind == harelkit_model::NodeKind::State) =>
+        {
+            "Each state is left at once, since its arrows have no events.\nLabel them, and the matrix fills in."
+        }
         (true, _) => "Add a state to begin (Ctrl+Enter).",
         (_, true) => {
             "Add an event (Ctrl+Shift+Enter),\nand decide here what it does in each state."

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::thread::JoinHandle;
 
+use harelkit_model::informal::{self, Reading};
 use harelkit_model::{Chart, Diagnostic, Document, Matrix, NodeId};
 
 use super::BehaviourKey;
@@ -23,13 +24,15 @@ pub(crate) struct Analysis {
     pub(crate) matrix: Arc<Matrix>,
     /// The worst first.
     pub(crate) problems: Arc<Vec<Diagnostic>>,
+    pub(crate) readings: Arc<Vec<Reading>>,
 }
 
 impl Analysis {
     fn new(document: &Document, machine: Option<NodeId>, imported: &[Diagnostic]) -> Self {
         let chart = Arc::new(Chart::new(document, machine));
-        let problems = Arc::new(findings::collect(document, imported, &chart));
-        Self { matrix: Arc::new(Matrix::new(&chart)), chart, problems }
+        let readings = Arc::new(informal::readings(document));
+        let problems = Arc::new(findings::collect(document, imported, &chart, &readings));
+        Self { matrix: Arc::new(Matrix::new(&chart)), chart, problems, readings }
     }
 
     /// A fix for an earlier document could undo what has been done since.
@@ -37,7 +40,7 @@ impl Analysis {
         let exists = |it: &&Diagnostic| it.place.element.is_none_or(|on| document.contains(on));
         let mut problems: Vec<Diagnostic> = self.problems.iter().filter(exists).cloned().collect();
         problems.iter_mut().for_each(|it| it.fix = None);
-        self.problems = Arc::new(problems);
+        (self.problems, self.readings) = (Arc::new(problems), Arc::default());
     }
 }
 

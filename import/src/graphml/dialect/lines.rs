@@ -62,9 +62,22 @@ pub(super) fn guess_blank_loops(drawing: &mut Drawing) {
         if arrow.label.is_empty() && arrow.kind != ArrowKind::Link {
             let edits = vec![Edit::SetArrow(Box::new(arrow.clone()))];
             arrow.kind = ArrowKind::Link;
-            let message = "this loop has no label, and is read as staying in the state";
-            let warning = Diagnostic::warning(codes::GUESSED_LINK, message).on(arrow.id);
-            drawing.diagnostics.push(warning.with_fix("Make it a transition", edits));
+            let node = &drawing.figures[line.source].node;
+            let found = if node.is_placed()
+                && arrow.route.bends.iter().all(|&it| node.bounds.contains(it))
+            {
+                arrow.style.line.color = Some(harelkit_model::Color([0; 4]));
+                Diagnostic::note(
+                    codes::GUESSED_LINK,
+                    "yEd does not show this loop, so it is no transition",
+                )
+            } else {
+                Diagnostic::warning(
+                    codes::GUESSED_LINK,
+                    "this loop has no label, and is read as staying in the state",
+                )
+            };
+            drawing.diagnostics.push(found.on(arrow.id).with_fix("Make it a transition", edits));
         }
     }
 }

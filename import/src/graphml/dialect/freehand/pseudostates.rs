@@ -132,6 +132,11 @@ fn ending(figure: &Figure, is_ringed: bool, habits: &Habits) -> Option<Guess> {
         Strong("it has a double outline, and is never left")
     } else if is_dot(figure) || name.is_empty() && style.shape == Some(Shape::Ellipse) {
         Strong("it is a dot that is never left")
+    } else if ["x", "X", "×", "✕"].contains(&name.trim())
+        && style.shape == Some(Shape::Ellipse)
+        && figure.node.bounds.width() < 2.0 * figure.node.bounds.height()
+    {
+        Strong("it is a circled X that is never left")
     } else if words::is_end_name(name) || words::calls_itself_final(name) {
         Strong("its name says so, and it is never left")
     } else {
