@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use harelkit_import::Envelope;
 use harelkit_import::locator::Locator;
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::{Gaps, Status};
 use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity, check, codes};
 use serde::Serialize;
 
 use super::opened::Opened;
-use super::{Failure, ReadOptions, progress, report, write_json};
+use super::{Failure, ReadOptions, progress, report, table, write_json};
 
 /// Of each status, `--strict` names so many cells.
 const MAX_CELLS_NAMED: usize = 10;
@@ -38,7 +38,8 @@ struct Findings<'a> {
     text: String,
     diagnostics: Vec<Diagnostic>,
     undefined_cells: usize,
-    /// The lines that `--strict` adds.
+    suspects: Vec<SuspectJson>,
+    /// A line for each ranked cell, and those that `--strict` adds.
     open_cells: Vec<String>,
 }
 
@@ -52,6 +53,15 @@ struct FileJson<'a> {
     file: String,
     diagnostics: Vec<DiagnosticJson<'a>>,
     undefined_cells: usize,
+    ranked_cells: &'a [SuspectJson],
+}
+
+#[derive(Serialize)]
+struct SuspectJson {
+    state: String,
+    event: String,
+    rank: usize,
+    reason: String,
 }
 
 #[derive(Serialize)]
@@ -95,6 +105,7 @@ impl Check {
                     text: bytes.map(|it| self.text_of(&it)).unwrap_or_default(),
                     diagnostics: vec![error.diagnostic],
                     undefined_cells: 0,
+                    suspects: Vec::new(),
                     open_cells: Vec::new(),
                 };
             }
@@ -102,11 +113,21 @@ impl Check {
         opened.tell_choice();
         let Opened { document, mut diagnostics, machine, .. } = opened;
         diagnostics.retain(|it| !check::is_silenced(&document, it));
-        let (matrix, chart) = progress::during("Checking", || {
+        let (gaps, matrix, chart) = progress::during("Checking", || {
             let chart = Chart::new(&document, machine);
             diagnostics.extend(check::run(&document, &chart));
-            (Matrix::new(&chart), chart)
+            let matrix = Matrix::new(&chart);
+            (Gaps::new(&chart, &matrix), matrix, chart)
         });
+        let suspects = gaps.suspects.iter().zip(1..).map(|(it, rank)| SuspectJson {
+            state: chart.path(it.state),
+            event: chart[matrix.events()[it.row]].clone(),
+            rank,
+            reason: it.reason.clone(),
+        });
+        let ranked = table::suspect_lines(&chart, &matrix, &gaps)
+            .into_iter()
+            .map(|it| format!("{}: {it}", path.display()));
         let listed = [Status::Undefined, Status::Partial].into_iter().filter(|_| self.strict);
         let source = document.source().filter(|_| !diagnostics.is_empty());
         Findings {
@@ -114,7 +135,10 @@ impl Check {
             text: source.map(|it| self.text_of(&it.bytes)).unwrap_or_default(),
             diagnostics,
             undefined_cells: matrix.count(Status::Undefined),
-            open_cells: listed.flat_map(|it| name_cells(path, &chart, &matrix, it)).collect(),
+            suspects: suspects.collect(),
+            open_cells: ranked
+                .chain(listed.flat_map(|it| name_cells(path, &chart, &matrix, it)))
+                .collect(),
             document: Some(document),
         }
     }
@@ -132,6 +156,8 @@ fn name_cells(path: &Path, chart: &Chart, matrix: &Matrix, status: Status) -> Ve
     let named = cells.take(MAX_CELLS_NAMED).map(|(index, (state, event, _))| {
         let case = matrix.missing_case(chart, index % rows, index / rows);
         let case = case.map(|it| format!(" does nothing {it}")).unwrap_or_default();
+        let combination = matrix.combination(index % rows, index / rows);
+        let case = combination.map_or(case, |it| format!(": {}", it.words(chart)));
         format!("{start}: `{}` in `{}`{case}", chart[event], chart.path(state))
     });
     let others = matrix.count(status).saturating_sub(MAX_CELLS_NAMED);
@@ -188,6 +214,11 @@ impl Findings<'_> {
             },
         });
         let file = self.path.display().to_string();
-        FileJson { file, diagnostics: diagnostics.collect(), undefined_cells: self.undefined_cells }
+        FileJson {
+            file,
+            diagnostics: diagnostics.collect(),
+            undefined_cells: self.undefined_cells,
+            ranked_cells: &self.suspects,
+        }
     }
 }

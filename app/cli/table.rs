@@ -4,13 +4,14 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
-use harelkit_model::matrix::Status;
+use harelkit_model::chart::{EventId, VertexId};
+use harelkit_model::matrix::{Gaps, Status};
 use harelkit_model::{Chart, Matrix};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
 
 use super::opened::Opened;
-use super::{Failure, ReadOptions, progress, write_json};
+use super::{Failure, ReadOptions, progress, report, write_json};
 
 #[derive(Args)]
 pub(super) struct Table {
@@ -32,25 +33,47 @@ struct Cell<'a> {
     state: &'a str,
     event: &'a str,
     status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rank: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'a str>,
 }
 
 impl Table {
     pub(super) fn run(&self, output: &mut dyn Write) -> Result<(), Failure> {
         let chart = Opened::new(&self.file, &self.reading)?.chart();
         let matrix = progress::during("Filling the matrix", || Matrix::new(&chart));
+        let gaps = progress::during("Ranking the gaps", || Gaps::new(&chart, &matrix));
         let paths: Vec<String> = chart.vertices().map(|(id, _)| chart.path(id)).collect();
         if self.json {
-            let cells = matrix.cells().map(|(state, event, status)| Cell {
+            let cell = |(state, event, status): (VertexId, EventId, Status)| Cell {
                 state: &paths[state.index()],
                 event: &chart[event],
                 status,
-            });
-            return Ok(write_json(output, &Json { cells: cells.collect() })?);
+                rank: None,
+                reason: None,
+            };
+            let mut cells: Vec<Cell<'_>> = matrix.cells().map(cell).collect();
+            for (index, suspect) in gaps.suspects.iter().enumerate() {
+                let cell = &mut cells[suspect.column * matrix.events().len() + suspect.row];
+                (cell.rank, cell.reason) = (Some(index + 1), Some(suspect.reason.as_str()));
+            }
+            return Ok(write_json(output, &Json { cells })?);
         }
         let headers: Vec<&str> =
             matrix.states().iter().map(|state| paths[state.index()].as_str()).collect();
-        Ok(write_text(output, &chart, &matrix, &headers)?)
+        write_text(output, &chart, &matrix, &headers)?;
+        for line in suspect_lines(&chart, &matrix, &gaps) {
+            writeln!(output, "{}", report::harmless(&line))?;
+        }
+        Ok(())
     }
+}
+
+/// The ranked cells, the likeliest first.
+pub(super) fn suspect_lines(chart: &Chart, matrix: &Matrix, gaps: &Gaps) -> Vec<String> {
+    let line = |it| format!("probably forgotten: {}: {}", gaps.place(it, chart, matrix), it.reason);
+    gaps.suspects.iter().map(line).collect()
 }
 
 /// Undefined cells are in capitals, to stand out without colour.
@@ -60,11 +83,21 @@ fn write_text(
     matrix: &Matrix,
     headers: &[&str],
 ) -> io::Result<()> {
-    let word = |row: usize, column: usize| match matrix.status(row, column) {
-        Status::Undefined => "UNDEFINED",
-        status => status.keyword(),
+    let word = |row: usize, column: usize| match row.checked_sub(matrix.events().len()) {
+        None if matrix.status(row, column) == Status::Undefined => "UNDEFINED",
+        None => matrix.status(row, column).keyword(),
+        Some(index)
+            if matrix
+                .eventless_transitions(chart, matrix.eventless()[index], column)
+                .is_empty() =>
+        {
+            ""
+        }
+        Some(_) => "transition",
     };
-    let events: Vec<&str> = matrix.events().iter().map(|&event| chart[event].as_str()).collect();
+    let events = matrix.events().iter().map(|&event| chart[event].clone());
+    let events: Vec<String> =
+        events.chain(matrix.eventless().iter().map(|it| it.title())).collect();
     let width_of = |column: usize| {
         (0..events.len())
             .map(|row| word(row, column).len())
@@ -92,6 +125,6 @@ fn write_text(
         output,
         "\n{} of {} cells undefined",
         matrix.count(Status::Undefined),
-        events.len() * headers.len()
+        matrix.events().len() * headers.len()
     )
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use harelkit_model::{Node, NodeKind, Shape, TextStyle, label};
+use harelkit_model::{Document, Node, NodeKind, Shape, TextStyle, label};
 use kurbo::{Insets, Size};
 
 use crate::{Font, text_size};
@@ -42,6 +42,15 @@ fn has_themed_text(node: &Node) -> bool {
 /// A state with a look of its own comes from another tool, and shows what that tool does.
 pub(crate) fn shown_body(node: &Node) -> Cow<'_, str> {
     if has_themed_text(node) { label::abridge(&node.body) } else { Cow::Borrowed(&node.body) }
+}
+
+/// The node without the lines that the document hides.
+pub(crate) fn as_drawn<'a>(node: &'a Node, document: &Document) -> Cow<'a, Node> {
+    let hides = document.settings().hide_decisions && node.kind != NodeKind::Note;
+    match Some(&node.body).filter(|_| hides).and_then(|it| label::without_decisions(it)) {
+        Some(body) => Cow::Owned(Node { body, ..node.clone() }),
+        None => Cow::Borrowed(node),
+    }
 }
 
 /// The size of the node's symbol, if it is drawn as one. Its name then stands outside.

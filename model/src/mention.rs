@@ -59,8 +59,15 @@ impl<'a> Mentions<'a> {
             },
             TextKind::Body => {
                 for line in label::parse_body(text, settings.notation) {
-                    if let BodyLine::Behaviour(behaviour) = line {
-                        reader.behaviour(&behaviour);
+                    match line {
+                        BodyLine::Behaviour(behaviour) => reader.behaviour(&behaviour),
+                        BodyLine::Description(text) => {
+                            label::scoped_events(text)
+                                .into_iter()
+                                .flatten()
+                                .for_each(|it| reader.add(Symbol::Event, it));
+                        }
+                        BodyLine::Broken(..) => {}
                     }
                 }
             }

@@ -203,6 +203,10 @@ impl Editor {
             panel.show(ui, |ui| problems::show(ui, &mut self.workspace));
         }
         self.carry_out_commands();
+        if panes::is_matrix_expanded(self) {
+            CentralPanel::default().frame(plain).show(ui, |ui| panes::matrix_or_welcome(ui, self));
+            return;
+        }
         CentralPanel::no_frame().show(ui, |ui| {
             let (canvas, open) = self.canvas_and_document();
             let response = canvas.show(ui, open);

@@ -65,7 +65,10 @@ fn group(ui: &mut Ui, open: &mut OpenDocument, kind: Kind, readings: &[&Reading]
         ui.label(RichText::new(kind.title).font(theme::strong(theme::TEXT)));
         ui.with_layout(Layout::right_to_left(egui::Align::Center), |ui| {
             ui.add_space(6.0);
-            if readings.len() > 1 && button(ui, &format!("Accept These {}", readings.len()), true) {
+            if readings.len() > 1
+                && widgets::text_button(ui, &format!("Accept These {}", readings.len()), true)
+                    .clicked()
+            {
                 accept(open, readings.iter().map(|it| &it.after));
             }
         });
@@ -113,15 +116,15 @@ fn row(ui: &mut Ui, open: &mut OpenDocument, reading: &Reading) {
 
 /// The buttons of a row, from the right, and where its reading is.
 fn heading(ui: &mut Ui, open: &mut OpenDocument, reading: &Reading) {
-    if button(ui, "Decline", false) {
+    if widgets::text_button(ui, "Decline", false).clicked() {
         open.perform("Decline Reading", reading.declining(open.document()));
     }
     if let Some(other) = &reading.alternative
-        && button(ui, &format!("Use {}", other.text), true)
+        && widgets::text_button(ui, &format!("Use {}", other.text), true).clicked()
     {
         accept(open, [other]);
     }
-    if button(ui, "Accept", true) {
+    if widgets::text_button(ui, "Accept", true).clicked() {
         accept(open, [&reading.after]);
     }
     let place = match reading.elements[..] {
@@ -135,11 +138,6 @@ fn heading(ui: &mut Ui, open: &mut OpenDocument, reading: &Reading) {
                 .truncate(),
         );
     });
-}
-
-fn button(ui: &mut Ui, title: &str, is_main: bool) -> bool {
-    let color = if is_main { Theme::of(ui).accent } else { Theme::of(ui).muted };
-    ui.button(RichText::new(title).size(theme::SMALL_TEXT).color(color)).clicked()
 }
 
 /// With `is_label`, in the colours of the canvas.

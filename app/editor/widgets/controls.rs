@@ -21,6 +21,12 @@ pub(crate) fn outlined_button(ui: &mut Ui, title: &str) -> Response {
     padded(ui, Button::new(title).stroke(Stroke::new(1.0, Theme::of(ui).line)))
 }
 
+/// A small button in a list.
+pub(crate) fn text_button(ui: &mut Ui, title: &str, is_main: bool) -> Response {
+    let color = if is_main { Theme::of(ui).accent } else { Theme::of(ui).muted };
+    ui.button(RichText::new(title).size(theme::SMALL_TEXT).color(color))
+}
+
 fn padded(ui: &mut Ui, button: Button<'_>) -> Response {
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, vec2(13.0, 4.0));
     let response = ui.add(button.min_size(BUTTON_SIZE));

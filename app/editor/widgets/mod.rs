@@ -13,5 +13,5 @@ pub(super) mod theme;
 
 pub(super) use controls::{
     ListRow, capitalised, caption, chip, count, hover_fill, icon_button, keys, one_line,
-    outlined_button, panel_heading, placeholder, plain_sentence, primary_button,
+    outlined_button, panel_heading, placeholder, plain_sentence, primary_button, text_button,
 };

@@ -20,6 +20,7 @@ pub use camera::Camera;
 pub(super) use disk_file::{DiskFile, Fingerprint, OnDisk};
 pub(super) use drawn_text::DrawnText;
 pub(super) use entry::Entry;
+pub(crate) use open_document::Analysis;
 pub use open_document::OpenDocument;
 pub(super) use rename_offer::RenameOffer;
 pub use selection::Selection;

@@ -16,7 +16,8 @@ use harelkit_model::{
 use super::cached::Cached;
 use super::symbols::Symbols;
 use super::{Camera, DiskFile, RenameOffer, Selection, Simulation};
-use analysis::{Analysis, Analyst};
+pub(crate) use analysis::Analysis;
+use analysis::Analyst;
 use generated::Generated;
 use text::Reading;
 

@@ -78,7 +78,9 @@ pub fn grow_parents(drawing: &mut dyn Editable, nodes: &[NodeId]) {
 /// Grows a node whose text has changed, if the text now needs more room than it did `before`.
 pub fn fit_text(drawing: &mut dyn Editable, before: &Node) {
     let node = &drawing.document()[before.id];
-    let (old, new, size) = (natural_size(before), natural_size(node), node.bounds.size());
+    let [old, new] =
+        [before, node].map(|it| natural_size(&crate::size::as_drawn(it, drawing.document())));
+    let size = node.bounds.size();
     let width = if new.width > old.width { new.width.max(size.width) } else { size.width };
     let height = if new.height > old.height { new.height.max(size.height) } else { size.height };
     let mut bounds = node.bounds.inflate((width - size.width) / 2.0, (height - size.height) / 2.0);

@@ -8,6 +8,7 @@ use super::node::{self, Seat};
 use super::update::{Disturbance, is_same};
 use super::{ArrowGeometry, Item, Layer, Scene, ShownArrow, ShownNode, TextBox, arrow};
 use crate::route::Ends;
+use crate::size::as_drawn;
 use crate::{Routes, Theme};
 
 /// What is left of the scene before, while its parts are being taken over.
@@ -134,7 +135,8 @@ impl Scene {
     pub(super) fn draw_node(&self, node: &Node, seat: Seat) -> ShownNode {
         let backdrop = seat.parent.map_or(self.theme.canvas, |it| self.nodes[it].geometry.surface);
         let neighbour = seat.neighbour.map(|slot| self.nodes[slot].geometry.bounds);
-        let (geometry, marks) = node::draw(node, seat, neighbour, backdrop, &self.theme);
+        let (geometry, marks) =
+            node::draw(&as_drawn(node, &self.drawn), seat, neighbour, backdrop, &self.theme);
         let item = Item::new(node.id.into(), Layer::Node, geometry.bounds, marks);
         ShownNode { id: node.id, seat, geometry, item }
     }

@@ -51,6 +51,10 @@ impl Scene {
     /// The rest hold still, so a loop or label that placed itself may then stand elsewhere than
     /// in a new scene.
     pub fn update(&mut self, document: &Document) -> Vec<Element> {
+        if self.drawn.settings().hide_decisions != document.settings().hide_decisions {
+            *self =
+                Self { root: self.root, ..Self::blank(&Document::default(), &self.theme, None) };
+        }
         if !self.has_structure_of(document) {
             let blank = Self::blank(document, &self.theme, self.root);
             let earlier = std::mem::replace(self, blank);

@@ -1,5 +1,7 @@
 //! Mermaid's `graph` and `flowchart`, in which many people draw their state machines.
 
+use std::collections::{HashMap, HashSet};
+
 use harelkit_model::label::offset_in;
 use harelkit_model::source_map::{Block, Mention, MentionKind, Role, Span, Statement};
 use harelkit_model::{
@@ -17,13 +19,14 @@ pub const BODY_MARK: &str = "<hr>";
 
 const START_WORDS: [&str; 5] = ["", "*", "[*]", "start", "begin"];
 const END_WORDS: [&str; 5] = ["", "*", "[*]", "end", "stop"];
+const ANSWERS: [&str; 8] = ["yes", "no", "y", "n", "true", "false", "else", "otherwise"];
 
 struct Builder<'a> {
     text: &'a str,
     parts: DocumentBuilder,
     /// For each open subgraph, its node and the index of its statement.
     open: Vec<(NodeId, usize)>,
-    shapes: std::collections::HashMap<NodeId, Shape>,
+    shapes: HashMap<NodeId, Shape>,
     /// Those of the statement that is being read.
     span: Span,
     line: u32,
@@ -158,8 +161,14 @@ impl Builder<'_> {
 
     fn guess_kinds(&mut self) {
         let transitions = || self.parts.arrows.values().filter(|it| it.kind != ArrowKind::Link);
-        let (left, entered): (std::collections::HashSet<_>, std::collections::HashSet<_>) =
+        let (left, entered): (HashSet<_>, HashSet<_>) =
             transitions().map(|it| (it.source, it.target)).unzip();
+        // Some people draw ordinary states as diamonds.
+        let is_answer = |label: &str| {
+            label.contains(['[', '<', '>', '=']) || ANSWERS.contains(&label.to_lowercase().as_str())
+        };
+        let answered: HashSet<NodeId> =
+            transitions().filter(|it| is_answer(&it.label)).map(|it| it.source).collect();
         for node in self.parts.nodes.values_mut() {
             let (shape, name) = (self.shapes.get(&node.id).copied(), node.name.to_lowercase());
             let is_mark =
@@ -171,7 +180,12 @@ impl Builder<'_> {
                 (true, false) if is_mark(END_WORDS) || shape == Some(Shape::DoubleCircle) => {
                     (NodeKind::Final, codes::GUESSED_FINAL)
                 }
-                (true, true) if shape == Some(Shape::Diamond) => {
+                (true, true)
+                    if shape == Some(Shape::Diamond)
+                        && (name.contains(['?', '<', '>', '='])
+                            || name.is_empty()
+                            || answered.contains(&node.id)) =>
+                {
                     (NodeKind::Choice, codes::GUESSED_KIND)
                 }
                 _ => continue,

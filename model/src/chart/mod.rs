@@ -81,6 +81,8 @@ pub struct Chart {
     tick: Option<EventId>,
     by_node: HashMap<NodeId, VertexId>,
     by_event_key: HashMap<String, EventId>,
+    /// For an event in an `only here` line, the first state with such a line.
+    scopes: HashMap<EventId, VertexId>,
     notation: crate::Notation,
     diagnostics: Vec<Diagnostic>,
 }
@@ -232,6 +234,13 @@ impl Chart {
             |&it: &VertexId| self[it].kind == VertexKind::State && self[it].initial.is_none();
         self[id].consumes.is_none()
             && (self.stepping != Stepping::Cycles || self[id].targets.iter().all(rests))
+    }
+
+    /// The state whose `only here` line is the reason why another one ignores an event.
+    #[doc(hidden)]
+    pub fn scope_behind(&self, state: VertexId, event: EventId) -> Option<VertexId> {
+        let implied = &self[state].refusals[self[state].written_refusals..];
+        self.scopes.get(&event).copied().filter(|_| implied.iter().any(|it| it.0 == event))
     }
 
     /// The event of each of a vertex's own transitions and refusals.

@@ -77,6 +77,8 @@ pub struct Vertex {
     pub transitions: Vec<TransitionId>,
     /// They apply when none of the vertex's own transitions does, and hide those of its ancestors.
     pub refusals: Vec<(EventId, Refusal)>,
+    /// So many of them come first and are its own. The others follow from `only here` lines.
+    pub(crate) written_refusals: usize,
     pub timers: Vec<TimerId>,
     #[doc(hidden)]
     pub effects: StateEffects,
@@ -105,6 +107,7 @@ impl Vertex {
             aspects: Aspects::default(),
             transitions: Vec::new(),
             refusals: Vec::new(),
+            written_refusals: 0,
             timers: Vec::new(),
             effects: StateEffects::default(),
             tracked: Vec::new(),

@@ -3,6 +3,7 @@
 //! It searches the simulator's states for the nearest transition that has not been taken, goes
 //! there, and searches again. Every step is really played, so the scenario holds by construction.
 
+mod goals;
 mod inputs;
 mod relevance;
 mod search;
@@ -68,6 +69,16 @@ pub fn tour_within(chart: &Chart, work: usize) -> Tour {
     unreached.extend(open.into_iter().map(|it| (it, search.reason(it))));
     unreached.sort_by_key(|(transition, _)| *transition);
     Tour { steps, unreached }
+}
+
+/// Shows `visit` the states in which the machine can rest, each with a function that gives a run to it,
+/// until it breaks off or `work` steps have been played. True if those were all.
+pub(crate) fn explore(
+    chart: &Chart,
+    work: usize,
+    visit: impl FnMut(&Simulator, &dyn Fn() -> Vec<Step>) -> std::ops::ControlFlow<()>,
+) -> bool {
+    Search::new(chart, work).explore(visit)
 }
 
 /// A single step that takes one of these transitions. It has the given conditions if they will

@@ -1,10 +1,11 @@
 //! A bounded search for the nearest transition that has not been taken.
 
-use std::collections::{BTreeSet, HashSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, HashSet, VecDeque};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::ControlFlow;
 
 use super::inputs::{self, Move};
-use super::{Reason, relevance};
+use super::{Reason, goals, relevance};
 use crate::chart::{TransitionId, VariableId, VertexId};
 use crate::expression::Value;
 use crate::scenario::{Input, Step};
@@ -31,11 +32,12 @@ struct Frontier {
     /// Each step, with the index of the one before it.
     steps: Vec<(Option<usize>, Step)>,
     seen: HashSet<u64>,
-    /// Sets of active states, and single values of variables.
+    /// Single active states and single values of variables, each with the progress made at the time.
     features: HashSet<u64>,
-    /// States with a new feature, and those that only combine old ones. Taking from the two in
-    /// turn follows one counter far, without first trying all values of the others.
-    queues: [VecDeque<(usize, Simulator)>; 2],
+    /// By their [progress](super::goals::progress), the states with a new feature and those that only
+    /// combine old ones. Taking from the two in turn follows one counter or one region far, without
+    /// first trying all that the others can do.
+    queues: BTreeMap<usize, [VecDeque<(usize, Simulator)>; 2]>,
     turn: usize,
 }
 
@@ -61,7 +63,8 @@ impl<'a> Search<'a> {
     ) -> Option<Vec<Step>> {
         let floor = self.work_left.saturating_sub(self.work_for_one);
         let mut frontier = Frontier::default();
-        let mut options = if can_go_on { inputs::from(self.chart, here) } else { Vec::new() };
+        let mut options = if can_go_on { self.moves(here, open) } else { Vec::new() };
+        let joins = goals::joins(self.chart, open);
         options.extend(inputs::with(self.chart, here, &Input::Start));
         let mut before = None;
         self.is_cut_short = false;
@@ -71,12 +74,52 @@ impl<'a> Search<'a> {
                 return Some(frontier.way_to(before, best.step.clone()));
             }
             for option in options.into_iter().filter(|it| inputs::ends_at_rest(&it.report)) {
-                frontier.add(before, option, &self.deciding);
+                let progress = goals::progress(&joins, &option.after);
+                frontier.add(before, option, &self.deciding, progress);
             }
             let (index, simulator) = frontier.take()?;
             if self.work_left <= floor {
                 self.is_cut_short = true;
                 return None;
+            }
+            (before, options) = (Some(index), self.moves(&simulator, open));
+        }
+    }
+
+    /// Where there are too many ways to answer the guards, those of the open transitions are solved.
+    fn moves(&self, simulator: &Simulator, open: &BTreeSet<TransitionId>) -> Vec<Move> {
+        let mut moves = inputs::from(self.chart, simulator);
+        let cut_short: Vec<Input> =
+            moves.iter().filter(|it| it.has_untried).map(|it| it.step.input.clone()).collect();
+        for input in cut_short {
+            moves.extend(goals::solved(self.chart, simulator, &input, open));
+        }
+        moves
+    }
+
+    /// Shows `visit` each state in which the machine can rest, and can tell it a run that leads there.
+    /// True if there are no others.
+    pub(super) fn explore(
+        &mut self,
+        mut visit: impl FnMut(&Simulator, &dyn Fn() -> Vec<Step>) -> ControlFlow<()>,
+    ) -> bool {
+        let floor = self.work_left.saturating_sub(self.work_for_one);
+        let (mut frontier, mut before) = (Frontier::default(), None);
+        let mut options = inputs::with(self.chart, &Simulator::new(self.chart), &Input::Start);
+        loop {
+            options.iter().for_each(|option| self.account_for(option));
+            for option in options.into_iter().filter(|it| inputs::ends_at_rest(&it.report)) {
+                frontier.add(before, option, &self.deciding, 0);
+            }
+            // The host can set variables, which the search does not try.
+            let Some((index, simulator)) = frontier.take() else {
+                return !self.is_cut_short && self.deciding.is_empty();
+            };
+            let (earlier, last) = &frontier.steps[index];
+            if visit(&simulator, &|| frontier.way_to(*earlier, last.clone())).is_break()
+                || self.work_left <= floor
+            {
+                return false;
             }
             (before, options) = (Some(index), inputs::from(self.chart, &simulator));
         }
@@ -109,28 +152,36 @@ fn best<'m>(options: &'m [Move], open: &BTreeSet<TransitionId>) -> Option<&'m Mo
 }
 
 impl Frontier {
-    fn add(&mut self, before: Option<usize>, option: Move, deciding: &[VariableId]) {
+    fn add(
+        &mut self,
+        before: Option<usize>,
+        option: Move,
+        deciding: &[VariableId],
+        progress: usize,
+    ) {
         let Move { step, after, .. } = option;
         let bits = |id: VariableId| match after.value(id) {
             Value::Int(value) => value.cast_unsigned(),
             other => other.as_float().to_bits(),
         };
-        let values = deciding.iter().map(|&id| fingerprint((id, bits(id))));
+        let values = deciding.iter().map(|&id| fingerprint((id, bits(id), progress)));
         let features: Vec<u64> =
-            values.chain([fingerprint(after.active().collect::<Vec<_>>())]).collect();
+            values.chain(after.active().map(|it| fingerprint((it, progress)))).collect();
         if !self.seen.insert(fingerprint((&features, after.memory()))) {
             return;
         }
         let known = self.features.len();
         self.features.extend(features);
-        self.queues[usize::from(self.features.len() == known)].push_back((self.steps.len(), after));
+        let queues = self.queues.entry(progress).or_default();
+        queues[usize::from(self.features.len() == known)].push_back((self.steps.len(), after));
         self.steps.push((before, step));
     }
 
     fn take(&mut self) -> Option<(usize, Simulator)> {
         let first = self.turn;
         self.turn = 1 - first;
-        self.queues[first].pop_front().or_else(|| self.queues[1 - first].pop_front())
+        let mut best_first = self.queues.values_mut().rev();
+        best_first.find_map(|it| it[first].pop_front().or_else(|| it[1 - first].pop_front()))
     }
 
     fn way_to(&self, before: Option<usize>, last: Step) -> Vec<Step> {

@@ -70,6 +70,9 @@ pub struct Settings {
     /// Events that exist even while no label uses them. They come first in the matrix.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub events: Vec<String>,
+    /// Leaves the `ignore`, `forbid` and `only here` lines out of the drawing.
+    #[serde(skip_serializing_if = "is_default")]
+    pub hide_decisions: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub variables: Vec<Variable>,
     /// Codes of the checks that stay quiet about what is on no node or arrow.
@@ -100,8 +103,10 @@ pub struct Settings {
 impl Settings {
     /// The lowest version of the `.harel` format that has all of these.
     pub(crate) fn lowest_format(&self) -> i64 {
-        let fits_format_1 =
-            is_default(&self.rules) && self.event_groups.is_empty() && self.host_code.is_empty();
+        let fits_format_1 = is_default(&self.rules)
+            && self.event_groups.is_empty()
+            && self.host_code.is_empty()
+            && !self.hide_decisions;
         if fits_format_1 { 1 } else { 2 }
     }
 

@@ -11,8 +11,7 @@ pub(super) const KIND: Kind = Kind {
     meaning: "that no event is needed",
 };
 
-const WORDS: &str =
-    "auto automatic automatically automatisch immediate immediately unconditional unconditionally";
+const WORDS: &str = "auto automatic automatically automatisch immediate immediately instant instantly unconditional unconditionally";
 
 pub(super) fn read(parts: &Parts, Context { arrow, drawing }: Context<'_>) -> Option<Proposal> {
     let head = words::without_parentheses(&parts.head);

@@ -36,7 +36,10 @@ pub(super) fn read(parts: &Parts, context: Context<'_>) -> Option<Proposal> {
     let head = words::without_parentheses(&parts.head);
     let is = |text: &str, list: &str| list.split(' ').any(|it| it == text.trim().to_lowercase());
     let likelihood = match source.kind {
-        _ if head.is_empty() || timers::is_delay(head) || is(head, "else otherwise") => {
+        _ if !head.contains(char::is_alphanumeric)
+            || timers::is_delay(head)
+            || is(head, "else otherwise") =>
+        {
             return None;
         }
         NodeKind::Choice if siblings.len() > 1 => Likelihood::Certain,

@@ -54,12 +54,11 @@ impl<'a> Evidence<'a> {
         for (arrow, parts) in &arrows {
             evidence.note_head(arrow, &parts.head);
             // No label has two slashes before an action.
-            let listed = parts
-                .action
-                .contains('/')
-                .then(|| words::split(&parts.action, &["/"]))
-                .unwrap_or_default();
-            listed.iter().filter(|_| listed.len() > 1).for_each(|it| evidence.note_head(arrow, it));
+            if parts.action.contains('/')
+                && let listed @ [_, _, ..] = &words::split(&parts.action, &["/"])[..]
+            {
+                listed.iter().for_each(|it| evidence.note_head(arrow, it));
+            }
         }
         Self { arrows, ..evidence }
     }

@@ -23,7 +23,7 @@ mod spelling;
 mod timers;
 mod unlabelled;
 mod usual_parts;
-mod words;
+pub(crate) mod words;
 
 use crate::{
     Authorship, Diagnostic, Document, Edit, Element, NodeId, Notation, Severity, Stepping, check,

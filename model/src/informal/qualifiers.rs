@@ -116,6 +116,7 @@ pub(super) fn read_shared_start(parts: &Parts, context: Context<'_>) -> Option<P
     };
     let is_case = endings.len() > 1
         && (has_comma
+            || event.ends_with("()") && words::is_call(event) && !words::is_identifier(ending)
             || endings.iter().any(is_condition)
                 && (words::count(event) > 1
                     || words::is_identifier(event)

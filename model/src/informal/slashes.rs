@@ -47,6 +47,10 @@ pub(super) fn read_alternatives(parts: &Parts, context: Context<'_>) -> Option<P
         return None;
     }
     let items = [vec![parts.head.as_str()], words::split(&parts.action, &["/"])].concat();
+    if items.iter().all(|it| it.contains("==") && conditions::is_comparison(it)) {
+        let bare = Parts { action: String::new(), slash: String::new(), ..parts.with_head("") };
+        return Some(Proposal::new(Likelihood::Likely, bare.and(&items.join(" || "))));
+    }
     let is_statement = |it: &&str| {
         it.contains([',', ';', '=', '+']) && !conditions::is_comparison(it) || it.contains('=')
     };
@@ -72,7 +76,9 @@ pub(super) fn read_alternatives(parts: &Parts, context: Context<'_>) -> Option<P
     let (likelihood, heads) = if let Some(heads) = paired(&items).filter(|_| is_tight || are_words)
     {
         (Likelihood::Likely, heads)
-    } else if heads[1..].iter().all(is_event) && (is_tight || !drawing.is_formal) || items.len() > 2
+    } else if heads[1..].iter().all(is_event) && (is_tight || !drawing.is_formal)
+        || items.len() > 2
+        || !drawing.is_formal && are_all(has_happened)
     {
         (Likelihood::Likely, heads)
     } else if !is_tight || !are_words || items[1..].iter().any(is_verb_phrase) {
@@ -84,6 +90,12 @@ pub(super) fn read_alternatives(parts: &Parts, context: Context<'_>) -> Option<P
     };
     let bare = Parts { action: String::new(), slash: String::new(), ..parts.clone() };
     Some(Proposal::several(likelihood, heads.iter().map(|it| bare.with_head(it)).collect()))
+}
+
+/// Whether a phrase ends in a participle, as "file dropped" does.
+fn has_happened(text: &str) -> bool {
+    !words::starts_with_verb(text)
+        && words::pieces(text).last().is_some_and(|it| it.len() > 4 && it.ends_with("ed"))
 }
 
 /// Whether a phrase tells of something that comes from outside.
@@ -122,7 +134,12 @@ fn is_name(parts: &Parts, context: Context<'_>) -> bool {
                 || last == "w"
                 || words::count(head) > 1
                     && [last, next].iter().all(|it| it.len() == 1 && words::has_letters(it));
+            let is_address = words::count(head) > 1
+                && last.contains('.')
+                && words::has_letters(last)
+                && !action.contains(['(', '=']);
             is_abbreviation
+                || is_address
                 || last.ends_with(['.', '~']) && !words::has_letters(last)
                 || action.starts_with('/') && head.ends_with(':')
         }
@@ -174,6 +191,8 @@ mod tests {
             ("a() / b() / c()", "a(), b(), c()"),
             ("motion / key press", "motion, key press"),
             ("DOWN/normal", "? DOWN, normal"),
+            ("card dropped / card removed", "card dropped, card removed"),
+            ("n==1 / n==2", "[n==1 || n==2]"),
             ("coin/start", "? coin, start"),
         ]);
         reads("A --> B : quit / leave\nB --> A : leave", &["quit, leave"]);

@@ -39,7 +39,11 @@ fn duration(text: &str) -> Option<Duration> {
     let after = after.trim_start_matches([' ', '\n', '-']);
     let (unit, after) =
         after.split_at(after.find(|it: char| !it.is_alphabetic()).unwrap_or(after.len()));
-    let (unit, _) = UNITS.iter().find(|it| words::is_among(unit, it.1))?;
+    // Beside a word for a delay, `m` is no metre.
+    let is_minutes = unit == "m"
+        && words::pieces(text).iter().any(|it| words::is_among(it, "timeout timer wait delay"));
+    let (unit, _) =
+        UNITS.iter().find(|it| words::is_among(if is_minutes { "min" } else { unit }, it.1))?;
     let is_alone = !before.ends_with(|it: char| it.is_ascii_alphabetic() || it == '_')
         && !after.contains(|it: char| it.is_ascii_digit())
         && !after.starts_with(['_', '/']);
@@ -113,6 +117,7 @@ mod tests {
         rewords(&[
             ("300ms", "after 300ms"),
             ("Timeout (8 sec) / give up", "after 8s / give up"),
+            ("timeout 20m", "after 20min"),
             ("wait 1.5 s", "after 1.5s"),
             ("2 minutes elapsed", "after 2min"),
             ("[After 6s]", "after 6s"),

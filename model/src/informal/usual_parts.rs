@@ -17,7 +17,14 @@ const NOTHING: [&str; 4] = ["-", "no action", "nothing", "none"];
 
 pub(super) fn read(parts: &Parts, context: Context<'_>) -> Option<Proposal> {
     if !parts.stray.is_empty() {
-        return after_guard(parts, context);
+        // Brackets with text tight against both sides are part of a sentence.
+        let is_tight = |it: &str| context.arrow.label.contains(it);
+        let is_quoted = !parts.head.is_empty()
+            && !parts.stray.is_ascii()
+            && is_tight(&format!("{}[", parts.head))
+            && is_tight(&format!("]{}", parts.stray));
+        return after_guard(parts, context)
+            .filter(|_| parts.stray.contains(char::is_alphanumeric) && !is_quoted);
     }
     if let Some((action, guard)) =
         words::ending_in(&parts.action, ['[', ']']).filter(|_| parts.guard.is_empty())

@@ -12,12 +12,12 @@ const OUTCOMES: &str = "abort aborted cancel canceled cancelled complete complet
     lost ok rejected success timeout";
 /// What the name of an action starts with.
 const VERBS: &str = "add apply beep begin call clear close create decrement delete disable display do emit \
-    enable increment init initialize initialise load lock log mark notify open play print publish raise read \
+    enable forward increment init initialize initialise load lock log mark notify open play print publish raise read \
     reload remove reply report reset restart retry return run save schedule send set show start stop \
     store turn unlock update write";
 
 /// Whether a word, in any letter case, is one of a list with spaces between.
-pub(super) fn is_among(word: &str, list: &str) -> bool {
+pub(crate) fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|it| it.eq_ignore_ascii_case(word))
 }
 
@@ -31,7 +31,7 @@ pub(super) fn count(text: &str) -> usize {
 }
 
 /// The words of a text, and those inside its identifiers: `gotAck_now` has three.
-pub(super) fn pieces(text: &str) -> Vec<&str> {
+pub(crate) fn pieces(text: &str) -> Vec<&str> {
     let mut found = Vec::new();
     for mut word in text.split(|it: char| !it.is_alphanumeric()).filter(|it| !it.is_empty()) {
         while let Some(at) = hump(word) {

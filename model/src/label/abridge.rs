@@ -11,26 +11,52 @@ use crate::Notation;
 const MAX_LINES: usize = 4;
 const LONGEST_LIST: usize = 20;
 
-/// The body with its `ignore` lines, and its `forbid` lines, replaced by a count if they are long.
+/// What a line can decide for a list of events.
+const DECISIONS: [&str; 3] = ["ignored", "forbidden", "only here"];
+
+/// One of [`DECISIONS`], and the number of events.
+fn decision(line: &str) -> Option<(&'static str, usize)> {
+    if let Some(events) = super::scoped_events(line) {
+        return Some((DECISIONS[2], events.len()));
+    }
+    let mask = span::mask(line, Notation::Standard);
+    let all = trigger::refusal(Span::new(line, &mask).trim())?;
+    Some((DECISIONS[usize::from(matches!(all.first()?, Trigger::Forbid(_)))], all.len()))
+}
+
+fn may_decide(body: &str) -> bool {
+    ["ignore", "forbid", "only here"].iter().any(|it| body.contains(it))
+}
+
+/// The body with its lines of each kind of decision replaced by a count, if they are long.
 pub fn abridge(body: &str) -> Cow<'_, str> {
-    if !body.contains("ignore") && !body.contains("forbid") {
+    if !may_decide(body) {
         return body.into();
     }
-    let mut lines: Vec<Cow<'_, str>> = body.lines().map(Cow::from).collect();
-    for (word, is_forbidding) in [("ignored", false), ("forbidden", true)] {
-        let events = |line: &str| {
-            let mask = span::mask(line, Notation::Standard);
-            let all = trigger::refusal(Span::new(line, &mask).trim()).unwrap_or_default();
-            all.iter().filter(|it| matches!(it, Trigger::Forbid(_)) == is_forbidding).count()
+    let mut lines: Vec<(Cow<'_, str>, _)> =
+        body.lines().map(|it| (it.into(), decision(it))).collect();
+    for word in DECISIONS {
+        let events = |line: &(Cow<'_, str>, Option<(&str, usize)>)| {
+            line.1.filter(|it| it.0 == word).map(|it| it.1)
         };
         let lists: Vec<_> =
-            lines.iter().map(|it| (events(it), it.chars().count())).filter(|it| it.0 > 0).collect();
+            lines.iter().filter_map(|it| Some((events(it)?, it.0.chars().count()))).collect();
         if lists.len() > MAX_LINES || lists.iter().any(|it| it.0 > 1 && it.1 > LONGEST_LIST) {
-            lines.retain(|line| events(line) == 0);
-            lines.push(format!("{} {word}", lists.iter().map(|it| it.0).sum::<usize>()).into());
+            lines.retain(|line| events(line).is_none());
+            lines.push((
+                format!("{} {word}", lists.iter().map(|it| it.0).sum::<usize>()).into(),
+                None,
+            ));
         }
     }
-    lines.join("\n").into()
+    lines.into_iter().map(|it| it.0).collect::<Vec<_>>().join("\n").into()
+}
+
+/// The body without its `ignore`, `forbid` and `only here` lines, if it has any.
+pub fn without_decisions(body: &str) -> Option<String> {
+    let lines = Some(body).filter(|it| may_decide(it))?.lines();
+    Some(lines.filter(|it| decision(it).is_none()).collect::<Vec<_>>().join("\n"))
+        .filter(|it| it != body)
 }
 
 #[cfg(test)]

@@ -129,7 +129,8 @@ pub(super) fn of_body<'a, 'm>(body: Span<'a, 'm>, notation: Notation) -> Vec<(Sp
             continue;
         }
 
-        if notation.has_mod_lines() && line.after_word("$mod").is_some() {
+        let is_mod_line = notation.has_mod_lines() && line.after_word("$mod").is_some();
+        if is_mod_line || super::scoped_events(line.text).is_some() {
             parts.push((line, false));
             continue;
         }

@@ -9,17 +9,20 @@ mod behaviour;
 mod guard;
 mod lines;
 mod roles;
+mod scope;
 mod span;
 mod statement;
 #[cfg(test)]
 mod tests;
 mod trigger;
 
-pub use abridge::abridge;
+pub use abridge::{abridge, without_decisions};
 pub use action::Action;
 pub(crate) use guard::parse_condition;
 pub use guard::{Condition, Guard, Logic};
 pub use roles::{Role, roles};
+pub(crate) use scope::unscoped;
+pub use scope::{scope_line, scoped_events};
 pub use statement::{
     Assignment, CONSUME_EVENT, Queue, literal_call, mentions_consume_event, queued,
 };

@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use super::entry::{Address, Entry, EntryError};
 use super::{Matrix, Status, reactions, resting_vertex, written};
 use crate::cases::Cases;
-use crate::chart::{Guard, Refusal, VertexId};
-use crate::{Chart, Document, Edit, Stepping};
+use crate::chart::{EventId, Guard, Refusal};
+use crate::{Chart, Document, Edit};
 
 /// Refuses the event in each of these cells wherever no transition applies. A composite state is
 /// marked once, for all that is in it. Cells that refuse it already change only if all do.
@@ -37,50 +37,22 @@ pub fn mark(
     refuse(document, homes, refusal)
 }
 
-/// Marks every undefined cell ignored, on the enclosing states where that saves lines. Other cells
-/// change only inside a composite state that has an undefined cell of its own, or one of a join.
-/// `chart` and `matrix` are those of the document as it is now.
+/// Marks every undefined cell ignored, each in its own state, so that a state which is added later
+/// has its own gaps. Other cells change only inside a composite state that has an undefined cell of
+/// its own, or one of a join. `chart` and `matrix` are those of the document as it is now.
 pub fn ignore_undefined(
     document: &Document,
     chart: &Chart,
     matrix: &Matrix,
 ) -> Result<Vec<Edit>, EntryError> {
-    let states = matrix.states();
-    let mut homes = Vec::new();
-    for (row, &event) in matrix.events().iter().enumerate() {
-        let with = |is_wanted: fn(Status) -> bool| -> Vec<VertexId> {
-            let columns = (0..states.len()).filter(|&it| is_wanted(matrix.status(row, it)));
-            columns.map(|column| states[column]).collect()
-        };
-        let undefined = with(|it| it == Status::Undefined);
-        let spared =
-            with(|it| matches!(it, Status::Partial | Status::Conflict | Status::OtherRegion));
-        let within = |all: &[VertexId], outer: VertexId| {
-            all.partition_point(|&it| it <= chart[outer].last)
-                - all.partition_point(|&it| it < outer)
-        };
-        let mut next = 0;
-        while let Some(&state) = undefined.get(next) {
-            let mut home = state;
-            let around =
-                chart.lineage(state).skip(1).filter(|_| chart.stepping() == Stepping::Events);
-            for outer in around.take_while(|&it| within(&spared, it) == 0) {
-                if !chart[outer].name.is_empty()
-                    && within(&undefined, outer) > within(&undefined, home)
-                {
-                    home = outer;
-                }
-            }
-            homes.extend(
-                chart.node_for(home).map(|state| Address { state, event: chart[event].clone() }),
-            );
-            next = undefined.partition_point(|&it| it <= chart[home].last);
-        }
-    }
-    refuse(document, homes, Refusal::Ignore)
+    let undefined = matrix.cells().filter(|it| it.2 == Status::Undefined);
+    let address = |(state, event, _): (_, EventId, _)| {
+        Some(Address { state: chart.node_for(state)?, event: chart[event].clone() })
+    };
+    refuse(document, undefined.filter_map(address).collect(), Refusal::Ignore)
 }
 
-fn refuse(
+pub(super) fn refuse(
     document: &Document,
     cells: Vec<Address>,
     refusal: Refusal,

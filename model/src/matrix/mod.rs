@@ -1,10 +1,18 @@
 //! The state transition matrix: what each event does in each state in which the machine can rest.
 
+mod blocks;
+mod combinations;
 mod entry;
+mod eventless;
+mod gaps;
 mod marking;
 mod missing;
+mod profile;
+mod ranking;
+mod signs;
 #[cfg(test)]
 mod tests;
+mod titles;
 mod written;
 
 use std::collections::{BTreeMap, HashMap};
@@ -20,6 +28,15 @@ pub use entry::{Address, Entry, EntryError, Line, Targets};
 pub use marking::{ignore_undefined, mark};
 #[doc(hidden)]
 pub use written::{declare, has_event, read, write};
+#[doc(hidden)]
+pub use {
+    blocks::{Block, BlockKind},
+    combinations::Combination,
+    eventless::Eventless,
+    gaps::Gaps,
+    ranking::Suspect,
+    titles::Titles,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -88,9 +105,12 @@ pub struct Reaction {
 pub struct Matrix {
     states: Vec<VertexId>,
     events: Vec<EventId>,
+    eventless: Vec<Eventless>,
     /// Column by column.
     statuses: Vec<Status>,
     counts: [usize; Status::ALL.len()],
+    /// By row and column.
+    combinations: HashMap<(usize, usize), Combination>,
 }
 
 impl Matrix {
@@ -117,9 +137,27 @@ impl Matrix {
             }
             statuses.extend(events.iter().map(|event| row[event.index()]));
         }
-        let mut counts = [0; Status::ALL.len()];
-        statuses.iter().for_each(|&status| counts[status as usize] += 1);
-        Self { states, events, statuses, counts }
+        let mut matrix = Self { states, events, statuses, ..Self::default() };
+        matrix.eventless = matrix.find_eventless(chart);
+        matrix.combinations = combinations::find(chart, &matrix, &mentioned_in);
+        for &(row, column) in matrix.combinations.keys() {
+            matrix.statuses[column * matrix.events.len() + row] = Status::Undefined;
+        }
+        matrix.statuses.iter().for_each(|&status| matrix.counts[status as usize] += 1);
+        matrix
+    }
+
+    /// For a cell that is undefined although another region has its event.
+    #[doc(hidden)]
+    pub fn combination(&self, row: usize, column: usize) -> Option<&Combination> {
+        self.combinations.get(&(row, column))
+    }
+
+    /// Those of a state and of all that is inside it.
+    #[doc(hidden)]
+    pub fn columns_within(&self, chart: &Chart, state: VertexId) -> std::ops::Range<usize> {
+        self.states.partition_point(|&it| it < state)
+            ..self.states.partition_point(|&it| it <= chart[state].last)
     }
 
     /// In document order.
@@ -156,7 +194,14 @@ impl Matrix {
     /// The status in words, with the state that it comes from: `inherited from On`.
     pub fn remark(&self, chart: &Chart, row: usize, column: usize) -> String {
         let status = self.status(row, column).keyword().replace('-', " ");
+        if let Some(combination) = self.combination(row, column) {
+            return format!("{status}: {}", combination.words(chart));
+        }
         let Reaction { transitions, refusal } = self.reaction(chart, row, column);
+        let scope = refusal.and_then(|it| chart.scope_behind(it.0, self.events[row]));
+        if let Some(group) = scope.filter(|_| transitions.is_empty()) {
+            return format!("{status} outside {}", chart[group].name);
+        }
         let source = transitions.first().map(|&it| chart[it].source).or(refusal.map(|it| it.0));
         match source.and_then(|it| chart.shown_as(it)).filter(|&it| it != self.states[column]) {
             Some(state) if transitions.is_empty() => format!("{status} in {}", chart[state].name),

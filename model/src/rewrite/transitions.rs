@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::matrix::{self, Address, Entry, EntryError};
-use crate::{Arrow, Document, Edit, LabelPlace, Node, NodeId, NodeKind, fold_space};
+use crate::{Arrow, Document, Edit, LabelPlace, Node, NodeId, NodeKind, fold_space, label};
 
 /// The arrow the other way round. `None` for a loop, and where an end cannot take the other role.
 pub fn reversed(document: &Document, arrow: &Arrow) -> Option<Arrow> {
@@ -44,6 +44,17 @@ pub fn delete_event(
     let states = tree.descendants(machine).map(|it| it.id).chain(machine);
     let empty = |state| (Address { state, event: event.to_owned() }, Entry::default());
     let mut edits = matrix::write(document, &states.map(empty).collect::<Vec<_>>())?;
+    for node in tree.descendants(machine) {
+        let is_ours = |it: &&Edit| matches!(it, Edit::SetBody { node: id, .. } if *id == node.id);
+        if node.body.lines().any(|it| label::scoped_events(it).is_some()) {
+            let body = if let Some(Edit::SetBody { body, .. }) = edits.iter().find(is_ours) {
+                body
+            } else {
+                &node.body
+            };
+            edits.push(Edit::SetBody { node: node.id, body: label::unscoped(body, event) });
+        }
+    }
     let mut settings = Box::new(document.settings().clone());
     settings.events.retain(|it| fold_space(it) != event);
     edits.push(Edit::SetSettings(settings));

@@ -6,7 +6,9 @@ use harelkit_model::scenario::{self, Step};
 use crate::disk;
 use crate::editor::shell::Editor;
 use crate::editor::shell::desktop::{FileFilter, Wanted};
+use crate::editor::views::simulator;
 use crate::editor::widgets;
+use crate::editor::workspace::Simulation;
 
 fn filters() -> Vec<FileFilter> {
     vec![FileFilter { title: "Scenario", extensions: vec!["jsonl"] }]
@@ -43,6 +45,16 @@ impl Editor {
             move || coverage::tour(&chart),
             |editor, tour| editor.replay(tour.steps),
         );
+    }
+
+    /// Opens the simulator at the end of a run.
+    pub(crate) fn show_run(&mut self, steps: Vec<Step>) {
+        self.panels.show_titled(simulator::TITLE);
+        let chart = self.open().chart();
+        let simulation = self.open_mut().simulation.get_or_insert_with(|| Simulation::new(&chart));
+        simulation.follow(chart);
+        simulation.pause();
+        simulation.session.replay(steps);
     }
 
     fn replay(&mut self, steps: Vec<Step>) {

@@ -12,6 +12,7 @@ use crate::editor::widgets::theme::Theme;
 /// The canvas keeps at least this width, as long as the window allows.
 const CANVAS_WIDTH: f32 = 380.0;
 const NARROWEST: f32 = 220.0;
+const MATRIX: &str = "Matrix";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
@@ -64,7 +65,7 @@ pub(crate) static PANES: &[Pane] = &[
         show: |ui, editor| inspector::selection(ui, &mut editor.workspace),
     },
     Pane {
-        title: "Matrix",
+        title: MATRIX,
         side: Side::Right,
         shortcut: (Modifiers::NONE, Key::M),
         width: |window| window * 0.36,
@@ -101,18 +102,27 @@ pub(crate) static PANES: &[Pane] = &[
 ];
 
 /// A blank document has no matrix, and its canvas stays free to draw on.
-fn matrix_or_welcome(ui: &mut Ui, editor: &mut Editor) {
+pub(crate) fn matrix_or_welcome(ui: &mut Ui, editor: &mut Editor) {
     let (views, workspace) = editor.views_and_workspace();
     if workspace.open().is_blank() && !views.matrix.is_wanted {
         welcome::show(ui, editor);
     } else {
         views.matrix.show(ui, workspace.open_mut());
+        if let Some(steps) = views.matrix.wanted_run.take() {
+            views.matrix.fills_window = false;
+            editor.show_run(steps);
+        }
     }
+}
+
+/// Whether the matrix takes the place of the canvas.
+pub(crate) fn is_matrix_expanded(editor: &mut Editor) -> bool {
+    editor.panels.shows_titled(MATRIX) && editor.views_and_workspace().0.matrix.fills_window
 }
 
 /// Shows the matrix, and gives it the keyboard.
 pub(crate) fn work_in_matrix(editor: &mut Editor) {
-    editor.panels.show_titled("Matrix");
+    editor.panels.show_titled(MATRIX);
     let context = editor.context.clone();
     editor.views_and_workspace().0.matrix.focus(&context);
 }
@@ -134,7 +144,7 @@ pub(crate) struct Panels {
 
 impl Default for Panels {
     fn default() -> Self {
-        Self { shown: [None, Some("Matrix".to_owned())], problems: false }
+        Self { shown: [None, Some(MATRIX.to_owned())], problems: false }
     }
 }
 
@@ -161,7 +171,7 @@ impl Panels {
 pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
     let window = ui.available_width();
     for pane in PANES {
-        if !editor.panels.shows(pane) {
+        if !editor.panels.shows(pane) || pane.title == MATRIX && is_matrix_expanded(editor) {
             continue;
         }
         let panel = match pane.side {
@@ -170,7 +180,11 @@ pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
         };
         let widest = (ui.available_width() - CANVAS_WIDTH).max(NARROWEST);
         let panel = panel.frame(Frame::new().fill(Theme::of(ui).surface)).resizable(true);
-        let panel = panel.default_size((pane.width)(window)).size_range(NARROWEST..=widest);
+        let (usual, mut range) = ((pane.width)(window), NARROWEST..=widest);
+        if pane.title == MATRIX {
+            range = editor.views_and_workspace().0.matrix.panel_widths(range, usual);
+        }
+        let panel = panel.default_size(usual).size_range(range);
         panel.show(ui, |ui| (pane.show)(ui, editor));
     }
 }

@@ -5,7 +5,8 @@ use harelkit_model::chart::Refusal;
 use harelkit_model::matrix::{self, Entry, Targets};
 use harelkit_model::{Edit, Matrix, NodeId};
 
-use super::table::{Spot, Table};
+use super::cell::Cell;
+use super::table::Table;
 use super::typing::{Subject, Typing};
 use super::view::{View, grid_id};
 use super::{change, clipboard};
@@ -33,8 +34,25 @@ pub(crate) enum Action {
     Fold,
     Unfold,
     Transpose,
-    Compact,
+    /// Between the overview and full cells.
+    SwitchZoom,
+    ZoomIn,
+    ZoomOut,
+    FillWindow,
+    FollowSelection,
+    ListGaps,
+    HideDecisions,
     IgnoreUndefined,
+    IgnoreUnranked,
+    /// Adds the likely transition of the cursor's cell.
+    AddLikely,
+    /// Loads the run that reaches the cursor's gap into the simulator.
+    ShowRun,
+    /// These hold a place among the suspects, or among the blocks.
+    ShowSuspect(usize),
+    FixSuspect(usize),
+    IgnoreSuspect(usize),
+    IgnoreBlock(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -51,6 +69,8 @@ use Binding::{Keys, Shown, Typed, Unbound};
 
 const CTRL: Modifiers = Modifiers::COMMAND;
 const CTRL_SHIFT: Modifiers = Modifiers::COMMAND.plus(Modifiers::SHIFT);
+
+const ZOOM_STEP: f32 = 0.25;
 
 /// The sections of the menu.
 pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
@@ -76,13 +96,21 @@ pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
     &[
         (Action::NextGap, "Next Undefined Cell", Keys(Modifiers::NONE, Key::F8)),
         (Action::PreviousGap, "Previous Undefined Cell", Keys(Modifiers::SHIFT, Key::F8)),
+        (Action::AddLikely, "Add the Likely Transition", Typed("+")),
+        (Action::ListGaps, "List What to Decide", Keys(CTRL, Key::F8)),
+        (Action::IgnoreUnranked, "Ignore All Unranked Cells", Unbound),
         (Action::IgnoreUndefined, "Ignore All Undefined Cells", Unbound),
+        (Action::HideDecisions, "Hide or Show Decisions in the Drawing", Unbound),
     ],
     &[
         (Action::Fold, "Fold Enclosing State", Keys(Modifiers::ALT, Key::ArrowLeft)),
         (Action::Unfold, "Unfold State", Keys(Modifiers::ALT, Key::ArrowRight)),
         (Action::Transpose, "Transpose", Keys(CTRL, Key::T)),
-        (Action::Compact, "Compact Cells", Keys(CTRL_SHIFT, Key::T)),
+        (Action::SwitchZoom, "Overview or Full Cells", Keys(CTRL_SHIFT, Key::T)),
+        (Action::ZoomIn, "Larger Cells", Keys(CTRL, Key::Equals)),
+        (Action::ZoomOut, "Smaller Cells", Keys(CTRL, Key::Minus)),
+        (Action::FollowSelection, "Narrow to the Selection", Unbound),
+        (Action::FillWindow, "Matrix in the Whole Window", Unbound),
     ],
 ];
 
@@ -100,9 +128,22 @@ impl Binding {
 
 /// The actions that need no selected cell, with their titles.
 pub(crate) fn without_cursor() -> impl Iterator<Item = (Action, &'static str)> {
-    use Action::{AddEvent, Compact, IgnoreUndefined, Transpose};
+    use Action::*;
     let all = ACTIONS.iter().copied().flatten().map(|it| (it.0, it.1));
-    all.filter(|it| matches!(it.0, AddEvent | IgnoreUndefined | Transpose | Compact))
+    all.filter(|it| {
+        matches!(
+            it.0,
+            AddEvent
+                | IgnoreUndefined
+                | IgnoreUnranked
+                | ListGaps
+                | HideDecisions
+                | Transpose
+                | SwitchZoom
+                | FollowSelection
+                | FillWindow
+        )
+    })
 }
 
 /// Each action that has keys, with those.
@@ -159,7 +200,33 @@ impl View {
                 let result = change::delete_event(open, table.event(self.cursor.event));
                 self.complaint = result.err().map(|error| format!("Not changed: {error}."));
             }
-            Action::Compact => (self.is_compact, self.must_scroll) = (!self.is_compact, true),
+            Action::SwitchZoom => self.zoom = f32::from(self.zoom < 1.0),
+            Action::ZoomIn => self.zoom = (self.zoom + ZOOM_STEP).min(1.0),
+            Action::ZoomOut => self.zoom = (self.zoom - ZOOM_STEP).max(0.0),
+            Action::FillWindow => self.fills_window ^= true,
+            Action::ListGaps => self.lists_gaps ^= true,
+            Action::FollowSelection => {
+                self.follows_selection ^= true;
+                self.narrow_to_selection(open);
+            }
+            Action::HideDecisions => change::switch_decisions(open),
+            Action::ShowSuspect(index) => self.show_suspect(index, open),
+            Action::AddLikely => match table.suspect_at(self.cursor) {
+                Some(index) => self.decide_gap(Action::FixSuspect(index), table, open),
+                None => {
+                    self.complaint = Some("Only a ranked cell has a likely transition.".to_owned())
+                }
+            },
+            Action::FixSuspect(_)
+            | Action::IgnoreSuspect(_)
+            | Action::IgnoreBlock(_)
+            | Action::IgnoreUnranked => self.decide_gap(action, table, open),
+            Action::ShowRun => {
+                self.wanted_run = Cell::new(table, self.cursor)
+                    .combination()
+                    .and_then(|it| it.run())
+                    .map(<[_]>::to_vec)
+            }
             Action::AddState => {
                 let beside = state.filter(|_| self.has_cursor).map(|it| open.document()[it].parent);
                 self.ask(Subject::NewState(beside.unwrap_or(open.machine())), "");
@@ -180,8 +247,17 @@ impl View {
                 self.jump(action == Action::PreviousGap, table, open)
             }
             Action::Fold => {
-                let around = table.lanes.get(self.cursor.lane).and_then(|it| it.bands.last());
-                self.narrowing.folded.extend(around.and_then(|&it| table.chart[it].node));
+                let around = table
+                    .lanes
+                    .get(self.cursor.lane)
+                    .into_iter()
+                    .flat_map(|it| table.chart.lineage(it.state).skip(1));
+                self.narrowing.folded.extend(
+                    around
+                        .map(|it| &table.chart[it])
+                        .find(|it| !it.name.is_empty())
+                        .and_then(|it| it.node),
+                );
             }
             Action::Unfold => self.narrowing.folded.retain(|&it: &NodeId| Some(it) != state),
             Action::Transpose => {
@@ -204,7 +280,10 @@ impl View {
     ) {
         let cells = self.addresses(table, Table::node);
         let Some(first) = cells.first() else {
-            let hint = "This state only waits at a join. Its cells can be marked with - or !.";
+            let hint = match table.eventless_at(self.cursor.event) {
+                Some(_) => "Timers and automatic transitions are edited on the canvas.",
+                None => "This state only waits at a join. Its cells can be marked with - or !.",
+            };
             return self.complaint = (!table.is_empty()).then(|| hint.to_owned());
         };
         let shown =
@@ -253,8 +332,8 @@ impl View {
     }
 
     fn jump(&mut self, is_backwards: bool, table: &Table, open: &mut OpenDocument) {
-        let from: Spot = if self.has_cursor { self.cursor } else { table.last() };
-        match table.next_gap(from, is_backwards) {
+        self.lists_gaps = false;
+        match self.next_gap(table, is_backwards) {
             Some(spot) => {
                 self.go_to(spot, false);
                 self.reveal(table, open);

@@ -1,15 +1,16 @@
 //! The bars around the matrix: counts, filter and buttons above it, and the legend below.
 
 use egui::{
-    Align, Align2, Button, FontId, Frame, Label, Layout, Margin, Popup, Rect, RichText, Sense,
-    TextEdit, Ui, vec2,
+    Align, Align2, Button, FontId, Frame, Label, Layout, Margin, Popup, Rect, Response, RichText,
+    Sense, TextEdit, Ui, vec2,
 };
 use harelkit_model::matrix::Status;
 
 use super::action::{self, Action};
 use super::cell::Cell;
+use super::gap_list;
 use super::look::{self, Look};
-use super::table::Table;
+use super::table::{Narrowing, Table};
 use super::view::View;
 use crate::editor::widgets;
 use crate::editor::widgets::icon::Icon;
@@ -17,9 +18,9 @@ use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::workspace::OpenDocument;
 
 /// Fixed, so that the cells stay where they are while the cursor moves.
-const DETAIL_HEIGHT: f32 = 36.0;
-/// With less room beside the buttons, the filter gets a line of its own.
-const NARROWEST_FILTER: f32 = 70.0;
+const DETAIL_HEIGHT: f32 = 56.0;
+/// A narrower panel has no room to say the size of the matrix.
+const WIDTH_FOR_SIZE: f32 = 420.0;
 
 pub(super) fn top(
     ui: &mut Ui,
@@ -30,41 +31,83 @@ pub(super) fn top(
     let mut asked = None;
     widgets::panel_heading(ui, "Matrix", |ui| asked = summary(ui, table, open));
     Frame::new().inner_margin(Margin { left: 8, right: 12, top: 0, bottom: 8 }).show(ui, |ui| {
-        ui.horizontal_wrapped(|ui| {
-            ui.spacing_mut().item_spacing = vec2(2.0, 4.0);
-            let color = Theme::of(ui).muted;
-            for (title, action) in [("State", Action::AddState), ("Event", Action::AddEvent)] {
-                let button = widgets::chip(ui, Icon::Plus, color, title, Sense::click());
-                if button.accessible_name(format!("New {title}")).clicked() {
-                    asked = Some(action);
-                }
-            }
-            let size = if view.is_compact { "Detailed" } else { "Compact" };
-            for (icon, title, action) in [
-                (Icon::Transpose, "Transpose", Action::Transpose),
-                (Icon::Cells, size, Action::Compact),
-            ] {
-                if widgets::chip(ui, icon, color, title, Sense::click()).clicked() {
-                    asked = Some(action);
-                }
-            }
-            let more = widgets::chip(ui, Icon::ChevronDown, color, "More", Sense::click());
-            Popup::menu(&more).show(|ui| asked = action::menu(ui).or(asked));
-            let room = ui.available_size_before_wrap().x - 12.0;
-            let width = if room < NARROWEST_FILTER { ui.max_rect().width() - 12.0 } else { room };
-            let filter = TextEdit::singleline(&mut view.narrowing.filter).hint_text("Filter");
-            ui.add_sized([width, 22.0], filter).accessible_name("Filter the matrix");
-        });
+        ui.spacing_mut().item_spacing = vec2(2.0, 4.0);
+        ui.horizontal_wrapped(|ui| asked = buttons(ui, view).or(asked));
+        if !view.lists_gaps {
+            ui.horizontal(|ui| asked = filters(ui, view).or(asked));
+        }
     });
     asked
+}
+
+fn chip(ui: &mut Ui, icon: Icon, title: &str, is_on: bool) -> Response {
+    let theme = Theme::of(ui);
+    let chip = widgets::chip(
+        ui,
+        icon,
+        if is_on { theme.accent } else { theme.muted },
+        title,
+        Sense::click(),
+    );
+    if is_on {
+        ui.painter().rect_filled(chip.rect, theme::CORNER, theme.accent_wash);
+    }
+    chip
+}
+
+fn buttons(ui: &mut Ui, view: &View) -> Option<Action> {
+    let mut asked = None;
+    for (title, action) in [("State", Action::AddState), ("Event", Action::AddEvent)] {
+        if chip(ui, Icon::Plus, title, false).accessible_name(format!("New {title}")).clicked() {
+            asked = Some(action);
+        }
+    }
+    let can_zoom = view.geometry.is_some_and(|it| it.0.zoom_range > 1.0) && !view.lists_gaps;
+    let buttons = [
+        Some((Icon::Check, "Decide", Action::ListGaps, view.lists_gaps)),
+        (!view.lists_gaps).then_some((Icon::Transpose, "Transpose", Action::Transpose, false)),
+        can_zoom.then_some((
+            Icon::Cells,
+            if view.zoom < 1.0 { "Full Cells" } else { "Overview" },
+            Action::SwitchZoom,
+            false,
+        )),
+        Some((Icon::Fit, "Expand", Action::FillWindow, view.fills_window)),
+    ];
+    for (icon, title, action, is_on) in buttons.into_iter().flatten() {
+        asked = chip(ui, icon, title, is_on).clicked().then_some(action).or(asked);
+    }
+    Popup::menu(&chip(ui, Icon::ChevronDown, "More", false))
+        .show(|ui| asked = action::menu(ui).or(asked));
+    asked
+}
+
+fn filters(ui: &mut Ui, view: &mut View) -> Option<Action> {
+    let follow = chip(ui, Icon::Pointer, "Selection", view.follows_selection);
+    let width = (ui.available_width() - 12.0) / 2.0;
+    let Narrowing { state_filter, event_filter, .. } = &mut view.narrowing;
+    for (text, hint) in [(event_filter, "Filter events"), (state_filter, "Filter states")] {
+        ui.add_space(2.0);
+        ui.add_sized([width, 22.0], TextEdit::singleline(text).hint_text(hint))
+            .accessible_name(hint);
+    }
+    follow
+        .on_hover_text("Show only the states that are selected on the canvas")
+        .clicked()
+        .then_some(Action::FollowSelection)
 }
 
 fn summary(ui: &mut Ui, table: &Table, open: &OpenDocument) -> Option<Action> {
     let (theme, matrix) = (Theme::of(ui), &table.matrix);
     let (states, events) = (matrix.states().len(), matrix.events().len());
     let size = format!("{} × {}", widgets::count(events, "event"), widgets::count(states, "state"));
+    let size = if ui.available_width() < WIDTH_FOR_SIZE && !table.gaps.suspects.is_empty() {
+        ""
+    } else {
+        &size
+    };
     ui.label(
-        RichText::new(if open.is_analysing() { "Updating…" } else { &size })
+        RichText::new(if open.is_analysing() { "Updating…" } else { size })
             .size(theme::SMALL_TEXT)
             .weak(),
     );
@@ -80,19 +123,26 @@ fn summary(ui: &mut Ui, table: &Table, open: &OpenDocument) -> Option<Action> {
             format!("No undefined cells, {partial} partial"),
         ),
         (number, _) => {
-            (theme.warning, theme.warning_wash, widgets::count(number, "undefined cell"))
+            match (table.gaps.suspects.len(), widgets::count(number, "undefined cell")) {
+                (0, all) => (theme.muted, theme.hover, all),
+                (ranked, all) => (
+                    theme.warning,
+                    theme.warning_wash,
+                    format!("{ranked} probably forgotten · {all}"),
+                ),
+            }
         }
     };
     let text = RichText::new(text).font(theme::strong(theme::SMALL_TEXT)).color(color);
-    let pill = Button::new(text).fill(fill).corner_radius(12);
+    let pill = Button::new(text).fill(fill).corner_radius(12).truncate();
     let pill = ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(pill)).inner;
     pill.on_hover_text("Go to the next (F8)").clicked().then_some(Action::NextGap)
 }
 
-pub(super) fn bottom(ui: &mut Ui, table: &Table, view: &mut View) {
-    let (rect, _) =
-        ui.allocate_exact_size(vec2(ui.available_width(), DETAIL_HEIGHT), Sense::hover());
-    detail(
+pub(super) fn bottom(ui: &mut Ui, table: &Table, view: &mut View) -> Option<Action> {
+    let height = if view.lists_gaps && view.complaint.is_none() { 0.0 } else { DETAIL_HEIGHT };
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+    let asked = detail(
         &mut ui.new_child(egui::UiBuilder::new().max_rect(rect.shrink2(vec2(6.0, 0.0)))),
         table,
         view,
@@ -117,32 +167,66 @@ pub(super) fn bottom(ui: &mut Ui, table: &Table, view: &mut View) {
             }
         }
     });
+    asked
 }
 
-/// Two lines about the cursor's cell, since the keyboard brings up no tooltip.
-fn detail(ui: &mut Ui, table: &Table, view: &View) {
+/// A few lines about the cursor's cell, since the keyboard brings up no tooltip. Before there is a
+/// cursor, they are about the likeliest gap.
+fn detail(ui: &mut Ui, table: &Table, view: &View) -> Option<Action> {
     const KEYS: &str = "Type a target, - to ignore, ! to forbid. F8 finds the next gap.";
-    let theme = Theme::of(ui);
-    let (first, second) = if table.is_empty() {
-        return;
-    } else if !view.has_cursor {
-        ("Click a cell or a header.".to_owned(), KEYS.to_owned())
-    } else if view.cursor != view.anchor {
-        (widgets::count(view.events().count() * view.lanes().count(), "cell"), KEYS.to_owned())
-    } else {
-        let cell = Cell::new(table, view.cursor);
-        let is_open = table.statuses(view.cursor).all(|it| it == Status::Undefined);
-        let mut lines = cell.explanation();
-        if table.statuses(view.cursor).all(|it| it == Status::Partial) {
-            lines.rotate_right(1);
-        }
-        (format!("{}.", cell.title()), if is_open { KEYS.to_owned() } else { lines.join("   ") })
-    };
-    let second = view.complaint.clone().map_or((second, theme.muted), |it| (it, theme.danger));
-    for (text, color) in [(first, theme.text), second] {
-        ui.add(Label::new(RichText::new(text).size(theme::SMALL_TEXT).color(color)).truncate());
-        ui.add_space(2.0);
+    if view.lists_gaps && view.complaint.is_none() {
+        return None;
     }
+    let spot =
+        if view.has_cursor { Some(view.cursor) } else { table.suspects.first().map(|it| it.0) };
+    let is_range = view.has_cursor && view.cursor != view.anchor;
+    let spot = spot.filter(|_| !table.is_empty() && !is_range && !view.lists_gaps);
+    let cell = spot.map(|it| Cell::new(table, it));
+    let suspect = spot.and_then(|it| table.suspect_at(it));
+    let (first, second) = match cell.as_ref().zip(spot) {
+        None if table.is_empty() || view.lists_gaps => (String::new(), String::new()),
+        None if is_range => {
+            (widgets::count(view.events().count() * view.lanes().count(), "cell"), KEYS.to_owned())
+        }
+        None => ("Click a cell or a header.".to_owned(), KEYS.to_owned()),
+        Some((cell, spot)) => {
+            let (mut lines, status) = (cell.explanation(), table.status(spot));
+            lines.rotate_right(usize::from(status == Some(Status::Partial)));
+            let is_bare = status == Some(Status::Undefined)
+                && suspect.is_none()
+                && cell.combination().is_none();
+            let title = suspect
+                .map(|it| table.gaps.place(&table.gaps.suspects[it], &table.chart, &table.matrix));
+            (
+                title.map_or(format!("{}.", cell.title()), |it| widgets::plain_sentence(&it)),
+                if is_bare { KEYS.to_owned() } else { lines.join("   ") },
+            )
+        }
+    };
+    let has_run = view.has_cursor && cell.and_then(|it| it.combination()?.run()).is_some();
+    let buttons = |ui: &mut Ui| {
+        let asked = suspect.and_then(|it| gap_list::suspect_buttons(ui, table, it));
+        (has_run && widgets::text_button(ui, "Simulate", true).clicked())
+            .then_some(Action::ShowRun)
+            .or(asked)
+    };
+    let theme = Theme::of(ui);
+    let (asked, _) = gap_list::with_buttons(
+        ui,
+        buttons,
+        Label::new(RichText::new(first).size(theme::SMALL_TEXT).color(theme.text)).truncate(),
+    );
+    let (second, color) =
+        view.complaint.clone().map_or((second, theme.muted), |it| (it, theme.danger));
+    let mut job = egui::text::LayoutJob::simple(
+        second,
+        FontId::proportional(theme::SMALL_TEXT),
+        color,
+        ui.available_width(),
+    );
+    job.wrap.max_rows = 2;
+    ui.add(Label::new(ui.painter().layout_job(job)));
+    asked
 }
 
 /// What to do about a table without cells.

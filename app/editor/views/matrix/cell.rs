@@ -2,11 +2,12 @@
 
 use egui::{FontId, Rect, Response, RichText, Stroke, StrokeKind, Ui, vec2};
 use harelkit_model::chart::{Refusal, Transition, VertexId};
-use harelkit_model::matrix::{Reaction, Status};
+use harelkit_model::matrix::{Combination, Reaction, Status, Suspect};
 use harelkit_model::{Chart, Element};
 
+use super::geometry::WITH_TEXT;
 use super::look::{self, Look};
-use super::table::{Spot, Table};
+use super::table::{BY_URGENCY, Spot, Table};
 use super::view::View;
 use crate::editor::widgets;
 use crate::editor::widgets::theme::{self, Theme};
@@ -14,49 +15,68 @@ use crate::editor::workspace::OpenDocument;
 
 const LINE_HEIGHT: f32 = 14.0;
 
-/// A folded cell looks like the first of these that it holds.
-const BY_URGENCY: [Status; 8] = [
-    Status::Undefined,
-    Status::Conflict,
-    Status::Partial,
-    Status::Handled,
-    Status::Inherited,
-    Status::Forbidden,
-    Status::Ignored,
-    Status::OtherRegion,
-];
-
 pub(super) struct Cell<'a> {
     table: &'a Table,
     chart: &'a Chart,
     spot: Spot,
     state: VertexId,
     is_folded: bool,
-    row: usize,
+    /// `None` in a row without an event.
+    row: Option<usize>,
     column: usize,
-    status: Status,
+    /// `None` for an empty cell of such a row.
+    status: Option<Status>,
+    suspect: Option<&'a Suspect>,
     /// Empty for a folded cell.
     reaction: Reaction,
 }
 
 impl<'a> Cell<'a> {
     pub(super) fn new(table: &'a Table, spot: Spot) -> Self {
-        let (chart, lane, row) = (&*table.chart, &table.lanes[spot.lane], table.rows[spot.event]);
+        let (chart, lane, row) =
+            (&*table.chart, &table.lanes[spot.lane], table.rows.get(spot.event).copied());
         let (state, is_folded, column) = (lane.state, lane.is_folded, lane.columns.start);
-        let occurs = |&status: &Status| table.statuses(spot).any(|it| it == status);
-        let status = BY_URGENCY.into_iter().find(occurs).unwrap_or(Status::Undefined);
-        let reaction =
-            if is_folded { Reaction::default() } else { table.matrix.reaction(chart, row, column) };
-        Self { table, chart, spot, state, is_folded, row, column, status, reaction }
+        let reaction = match (row, table.eventless_at(spot.event)) {
+            (Some(row), _) if !is_folded => table.matrix.reaction(chart, row, column),
+            (_, Some(row)) if !is_folded => Reaction {
+                transitions: table.matrix.eventless_transitions(chart, row, column),
+                refusal: None,
+            },
+            _ => Reaction::default(),
+        };
+        let suspect = table.suspect_at(spot).map(|it| &table.gaps.suspects[it]);
+        Self {
+            table,
+            chart,
+            spot,
+            state,
+            is_folded,
+            row,
+            column,
+            status: table.status(spot),
+            suspect,
+            reaction,
+        }
     }
 
     pub(super) fn paint(&self, ui: &Ui, response: &Response, view: &View, open: &OpenDocument) {
         let (theme, rect) = (Theme::of(ui), response.rect);
-        let look = Look::of(self.status, theme);
+        let look = self
+            .suspect
+            .map(|_| Look::of_suspect(theme))
+            .or(self.status.map(|it| Look::of(it, theme)));
         let (painter, inside) = (ui.painter(), rect.shrink(0.5));
-        painter.rect_filled(inside, 0, widgets::hover_fill(ui, response).blend(look.fill));
-        let place = (self.state, self.table.matrix.events()[self.row]);
-        super::simulation::light_cell(ui, rect, open, self.chart, place);
+        let fill = look.as_ref().map(|it| it.fill).unwrap_or_default();
+        painter.rect_filled(inside, 0, widgets::hover_fill(ui, response).blend(fill));
+        if let Some(row) = self.row {
+            super::simulation::light_cell(
+                ui,
+                rect,
+                open,
+                self.chart,
+                (self.state, self.table.matrix.events()[row]),
+            );
+        }
         if view.contains(self.spot) && view.cursor != view.anchor {
             painter.rect_filled(inside, 0, theme.accent_wash);
         }
@@ -69,18 +89,33 @@ impl<'a> Cell<'a> {
         } else if self.transitions().any(|it| is_selected(it.element)) {
             painter.rect_stroke(inside, 2, Stroke::new(1.0, theme.accent), StrokeKind::Inside);
         }
-        if view.is_compact {
-            return look.icon.paint(painter, rect.center(), 12.0, look.color);
+        let Some(look) = look else { return };
+        if rect.width() < WITH_TEXT.x || rect.height() < WITH_TEXT.y {
+            return look.icon.paint(painter, rect.center(), 11.0, look.color);
         }
         look.icon.paint(painter, rect.left_center() + vec2(14.0, 0.0), 13.0, look.color);
         self.paint_text(ui, rect.with_min_x(rect.left() + 25.0));
     }
 
     pub(super) fn title(&self) -> String {
-        let (event, state) = (self.table.event(self.spot.event), self.chart.path(self.state));
-        let status =
-            if self.is_folded { self.counts().join(", ") } else { look::name(self.status) };
-        format!("{event} in {state}: {status}")
+        let (event, state) = (self.table.row_title(self.spot.event), self.chart.path(self.state));
+        let status = match self.status {
+            None => "none".to_owned(),
+            Some(_) if self.is_folded && self.row.is_some() => self.counts().join(", "),
+            Some(status) => look::name(status),
+        };
+        let number = self
+            .table
+            .gaps
+            .titles
+            .number(self.state)
+            .map(|it| format!(" #{it}"))
+            .unwrap_or_default();
+        format!("{event} in {state}{number}: {status}")
+    }
+
+    pub(super) fn combination(&self) -> Option<&'a Combination> {
+        self.table.matrix.combination(self.row?, self.column).filter(|_| !self.is_folded)
     }
 
     fn counts(&self) -> Vec<String> {
@@ -93,16 +128,20 @@ impl<'a> Cell<'a> {
 
     /// Where the event leads, above the guard and actions on the way; or a line for each case.
     fn lines(&self) -> [String; 2] {
-        if self.is_folded {
-            let counts = self.counts();
-            return [counts[0].clone(), counts[1..].join(", ")];
+        if let ([first, others @ ..], true) = (&self.counts()[..], self.is_folded) {
+            return [first.clone(), others.join(", ")];
+        }
+        if let Some(suspect) = self.suspect {
+            let target = suspect.target.map_or("stays".to_owned(), |it| self.chart.target_name(it));
+            return [format!("{target}?"), "probably forgotten".to_owned()];
         }
         let target = |it: &Transition| {
             it.targets.first().map_or("stays".to_owned(), |&it| self.chart.target_name(it))
         };
         let source =
             self.transitions().next().map(|it| it.source).or(self.reaction.refusal.map(|it| it.0));
-        let origin = source.and_then(|it| self.origin(it)).unwrap_or_default();
+        let origin = self.scope().map(|it| format!("only in {}", self.chart[it].name));
+        let origin = origin.or_else(|| self.origin(source?)).unwrap_or_default();
         let join = |parts: &[String], between| {
             parts.iter().filter(|it| !it.is_empty()).cloned().collect::<Vec<_>>().join(between)
         };
@@ -121,8 +160,11 @@ impl<'a> Cell<'a> {
 
     fn paint_text(&self, ui: &Ui, rect: Rect) {
         let theme = Theme::of(ui);
-        let color = if self.status == Status::Inherited { theme.muted } else { theme.text };
-        let [first, second] = self.lines();
+        let color = if self.status == Some(Status::Inherited) { theme.muted } else { theme.text };
+        let [mut first, mut second] = self.lines();
+        if rect.height() < 2.0 * LINE_HEIGHT + 2.0 && !first.is_empty() {
+            first = format!("{first}   {}", std::mem::take(&mut second));
+        }
         let lines = [(first, theme::SMALL_TEXT, color), (second, 11.0, theme.muted)];
         let lines = lines.iter().filter(|line| !line.0.is_empty());
         let mut at =
@@ -139,6 +181,12 @@ impl<'a> Cell<'a> {
         self.reaction.transitions.iter().map(|&id| &self.chart[id])
     }
 
+    /// The state whose `only here` line decides the cell.
+    fn scope(&self) -> Option<VertexId> {
+        let (state, _) = self.reaction.refusal.filter(|_| self.reaction.transitions.is_empty())?;
+        self.chart.scope_behind(state, self.table.matrix.events()[self.row?])
+    }
+
     fn origin(&self, source: VertexId) -> Option<String> {
         let state = self.chart.shown_as(source).filter(|&it| it != self.state)?;
         Some(format!("from {}", self.chart[state].name))
@@ -146,6 +194,13 @@ impl<'a> Cell<'a> {
 
     /// All that the cell has no room for, a line at a time.
     pub(super) fn explanation(&self) -> Vec<String> {
+        let reason = self.suspect.map(|it| format!("probably forgotten: {}", it.reason));
+        if let Some(reason) = reason.or(self.combination().map(|it| it.words(self.chart))) {
+            return vec![widgets::plain_sentence(&reason)];
+        }
+        if let Some(group) = self.scope() {
+            return vec![format!("The event concerns only {}.", self.chart[group].name)];
+        }
         if self.is_folded {
             return vec![format!("An edit here goes to {} itself.", self.chart[self.state].name)];
         }
@@ -154,12 +209,11 @@ impl<'a> Cell<'a> {
         let mut lines: Vec<String> =
             effects.map(|&id| self.chart.effect(id) + &origin(self.chart[id].source)).collect();
         let declared = self.reaction.refusal.map(|(state, _)| origin(state)).unwrap_or_default();
-        match self.table.matrix.missing_case(self.chart, self.row, self.column) {
-            Some(case) if self.status == Status::Partial => {
-                lines.push(widgets::plain_sentence(&format!("nothing applies {case}")))
-            }
-            _ if self.status == Status::Handled => {}
-            _ => lines.push(format!("{}{declared}.", self.status.meaning())),
+        let (Some(row), Some(status)) = (self.row, self.status) else { return lines };
+        match self.table.matrix.missing_case(self.chart, row, self.column) {
+            Some(case) => lines.push(widgets::plain_sentence(&format!("nothing applies {case}"))),
+            None if status == Status::Handled => {}
+            None => lines.push(format!("{}{declared}.", status.meaning())),
         }
         lines
     }
@@ -173,7 +227,7 @@ impl<'a> Cell<'a> {
 
     /// What decides the cell, or the state in which nothing does.
     pub(super) fn elements(&self) -> Vec<Element> {
-        let state = self.reaction.refusal.map_or(self.state, |(declaring, _)| declaring);
+        let state = self.scope().or(self.reaction.refusal.map(|it| it.0)).unwrap_or(self.state);
         let carriers: Vec<Element> = self.transitions().map(|it| it.element).collect();
         if carriers.is_empty() {
             self.chart[state].node.map(Element::from).into_iter().collect()

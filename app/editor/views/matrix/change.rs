@@ -6,7 +6,7 @@ use harelkit_diagram::editing::{nesting, position, region, route};
 use harelkit_diagram::{content_insets, natural_size};
 use harelkit_model::matrix::{self, Address, Entry, EntryError};
 use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind};
-use harelkit_model::{rename, rewrite};
+use harelkit_model::{label, rename, rewrite};
 use kurbo::{Point, Rect, Vec2};
 
 use crate::editor::workspace::OpenDocument;
@@ -151,4 +151,19 @@ pub(super) fn rename_state(open: &mut OpenDocument, node: NodeId, name: String) 
     open.apply(Edit::Rename { node, name });
     nesting::fit_text(open, &before);
     open.commit("Rename State");
+}
+
+/// Hides the `ignore` and `forbid` lines in the drawing, or shows them and makes room for them.
+pub(super) fn switch_decisions(open: &mut OpenDocument) {
+    let settings = open.document().settings().clone().with(|it| it.hide_decisions ^= true);
+    let title = if settings.hide_decisions { "Hide Decisions" } else { "Show Decisions" };
+    let hidden =
+        |node: &Node| Some(Node { body: label::without_decisions(&node.body)?, ..node.clone() });
+    let grown: Vec<Node> =
+        open.document().nodes().filter(|_| !settings.hide_decisions).filter_map(hidden).collect();
+    open.apply(Edit::SetSettings(Box::new(settings)));
+    if grown.len() * open.document().nodes().len() <= MAX_WORK {
+        grown.iter().for_each(|it| nesting::fit_text(open, it));
+    }
+    open.commit(title);
 }

@@ -25,8 +25,9 @@ impl View {
         // A mark needs the chart, and waits for it unless a click is about to move the cursor.
         let is_clicking = events.iter().any(|it| matches!(it, Event::PointerButton { .. }));
         let marks_wait = open.is_analysing() && !is_clicking && !self.is_typing();
-        let is_early =
-            |event: &Event| marks_wait && matches!(action_of(event), Some(Action::Mark(_)));
+        let is_early = |event: &Event| {
+            marks_wait && matches!(action_of(event), Some(Action::Mark(_) | Action::AddLikely))
+        };
         let (mut passed, mut must_wait, mut has_typed) = (Vec::new(), false, false);
         for event in events {
             let is_key = matches!(
@@ -150,6 +151,7 @@ fn action_of(event: &Event) -> Option<Action> {
     };
     let listed = ACTIONS.iter().copied().flatten().find(|it| is_bound(it.2)).map(|it| it.0);
     listed.or(match event {
+        Event::Key { key: Key::Plus, modifiers, .. } if modifiers.command => Some(Action::ZoomIn),
         Event::Cut => Some(Action::Cut),
         Event::Copy => Some(Action::Copy),
         Event::Key { key: Key::F2, .. } => Some(Action::Edit),

@@ -11,6 +11,8 @@ pub(super) struct Look {
     pub(super) color: Color32,
     /// Only what needs the user's attention has one.
     pub(super) fill: Color32,
+    /// The one colour of a cell that is too small for a symbol.
+    pub(super) patch: Color32,
 }
 
 impl Look {
@@ -23,14 +25,30 @@ impl Look {
             Status::Ignored => (Icon::Minus, theme.muted.gamma_multiply(0.7)),
             Status::Forbidden => (Icon::Barred, theme.danger),
             Status::OtherRegion => (Icon::Parallel, theme.muted),
-            Status::Undefined => (Icon::Question, theme.warning),
+            Status::Undefined => (Icon::Question, theme.muted.gamma_multiply(0.7)),
         };
         let fill = match status {
-            Status::Undefined => theme.warning_wash,
+            Status::Undefined => theme.warning.gamma_multiply(0.05),
             Status::Partial | Status::Conflict => color.gamma_multiply(0.12),
             _ => Color32::TRANSPARENT,
         };
-        Self { icon, color, fill }
+        let patch = match status {
+            Status::Undefined => theme.warning.gamma_multiply(0.13),
+            Status::Ignored => color.gamma_multiply(0.22),
+            Status::Inherited | Status::OtherRegion => color.gamma_multiply(0.55),
+            _ => color,
+        };
+        Self { icon, color, fill, patch }
+    }
+
+    /// That of a ranked cell.
+    pub(super) fn of_suspect(theme: &Theme) -> Self {
+        Self {
+            icon: Icon::Question,
+            color: theme.warning,
+            fill: theme.warning.gamma_multiply(0.28),
+            patch: theme.warning,
+        }
     }
 }
 

@@ -8,15 +8,21 @@ mod bars;
 mod cell;
 mod change;
 mod clipboard;
+mod deciding;
+mod gap_list;
 mod geometry;
 mod grid;
 mod header;
 mod keyboard;
 mod look;
+mod next_gap;
+mod overview;
 mod simulation;
 mod table;
 mod typing;
 mod view;
+
+use std::ops::RangeInclusive;
 
 use egui::{Context, Frame, Margin, Panel, Ui, vec2};
 
@@ -42,6 +48,26 @@ impl View {
         self.perform(action, context, &table, open);
     }
 
+    /// The widths that its panel may have: no more than the cells need. A panel that was held to
+    /// that grows with them, up to its `usual` width.
+    pub(crate) fn panel_widths(
+        &mut self,
+        allowed: RangeInclusive<f32>,
+        usual: f32,
+    ) -> RangeInclusive<f32> {
+        const WIDTH_OF_BARS: f32 = 500.0;
+        let (narrowest, widest) = allowed.into_inner();
+        let Some((geometry, _)) = self.geometry.filter(|_| self.narrowing == Default::default())
+        else {
+            return narrowest..=widest;
+        };
+        let needed = geometry.needed_width.max(WIDTH_OF_BARS).min(widest);
+        let was_held =
+            std::mem::replace(&mut self.needed_width, needed) <= geometry.view.width() + 20.0;
+        let grows = was_held && needed > geometry.view.width() + 20.0;
+        (if grows { needed.min(usual).max(narrowest) } else { narrowest })..=needed
+    }
+
     pub(crate) fn show(&mut self, ui: &mut Ui, open: &mut OpenDocument) {
         let table = self.table(open);
         self.follow_canvas(&table, open, ui.memory(|memory| memory.has_focus(view::grid_id())));
@@ -49,10 +75,15 @@ impl View {
         let asked = bars::top(ui, &table, self, open);
         let footer =
             Panel::bottom("legend").frame(Frame::new().inner_margin(Margin::symmetric(8, 6)));
-        footer.resizable(false).show(ui, |ui| bars::bottom(ui, &table, self));
+        let asked =
+            footer.resizable(false).show(ui, |ui| bars::bottom(ui, &table, self)).inner.or(asked);
         let area = ui.available_rect_before_wrap();
-        let (chosen, cursor) = grid::show(ui, &table, self, open);
-        if table.is_empty() {
+        let (chosen, cursor) = if self.lists_gaps {
+            (gap_list::show(ui, &table), area)
+        } else {
+            grid::show(ui, &table, self, open)
+        };
+        if table.is_empty() && !self.lists_gaps {
             bars::guidance(ui, area, &table, open);
         }
         self.show_typing(ui, area.shrink2(vec2(0.0, 20.0)).clamp(cursor.left_bottom()), open);

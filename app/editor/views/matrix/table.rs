@@ -1,24 +1,32 @@
 //! The rows and columns of the matrix that remain visible after folding and filtering.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
 use harelkit_model::chart::{Trigger, VertexId};
-use harelkit_model::matrix::{Address, Status};
+use harelkit_model::matrix::{Address, Eventless, Gaps, Status, Suspect};
 use harelkit_model::{Chart, Element, Matrix, NodeId};
 
-/// Deeper nesting shows only its innermost levels.
-const MAX_BANDS: usize = 3;
+use crate::editor::workspace::Analysis;
+
+/// A state that is nested deeper has the rest of its path in its own header.
+const MAX_BANDS: usize = 4;
 
 /// What the user has chosen to leave out.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Narrowing {
     pub(super) folded: HashSet<NodeId>,
-    pub(super) filter: String,
+    pub(super) state_filter: String,
+    pub(super) event_filter: String,
+    /// Keeps these states and what is in them, unless it is empty.
+    pub(super) scope: Vec<NodeId>,
     /// Keeps the events and states that have such a cell.
     pub(super) status: Option<Status>,
 }
+
+/// The place of each event by its name, so that rows stay put while their cells are filled in.
+pub(super) type RowOrder = HashMap<String, usize>;
 
 /// A state's column, or its row when the matrix is transposed.
 pub(super) struct Lane {
@@ -30,7 +38,7 @@ pub(super) struct Lane {
     pub(super) bands: Vec<VertexId>,
 }
 
-/// A cell, by position among the events and lanes in view.
+/// A cell, by position among the rows and lanes in view.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct Spot {
     pub(super) event: usize,
@@ -40,35 +48,96 @@ pub(super) struct Spot {
 pub(super) struct Table {
     pub(super) chart: Arc<Chart>,
     pub(super) matrix: Arc<Matrix>,
+    pub(super) gaps: Arc<Gaps>,
     pub(super) narrowing: Narrowing,
     /// Rows of the matrix.
     pub(super) rows: Vec<usize>,
+    /// They follow the `rows`.
+    pub(super) eventless: Vec<Eventless>,
     pub(super) lanes: Vec<Lane>,
     pub(super) band_count: usize,
+    /// The ranked cells in view, each with its place among all suspects.
+    pub(super) suspects: Vec<(Spot, usize)>,
 }
 
 impl Table {
-    pub(super) fn new(chart: Arc<Chart>, matrix: Arc<Matrix>, narrowing: Narrowing) -> Self {
-        let lanes = lanes(&chart, &matrix, &narrowing.folded);
-        let rows = (0..matrix.events().len()).collect();
-        let mut table = Self { chart, matrix, narrowing, rows, lanes, band_count: 0 };
+    pub(super) fn new(analysis: Analysis, narrowing: Narrowing, order: &mut RowOrder) -> Self {
+        let Analysis { chart, matrix, gaps, .. } = analysis;
+        let lanes = lanes(&chart, &matrix, &narrowing);
+        let (rows, eventless) = ((0..matrix.events().len()).collect(), matrix.eventless().to_vec());
+        let mut table = Self {
+            chart,
+            matrix,
+            gaps,
+            narrowing,
+            rows,
+            eventless,
+            lanes,
+            band_count: 0,
+            suspects: Vec::new(),
+        };
+        table.sort_rows(order);
         table.filter_by_name();
         table.filter_by_status();
+        table.drop_empty_eventless_rows();
         table.band_count = table.lanes.iter().map(|it| it.bands.len()).max().unwrap_or(0);
+        let spot = |(index, it): (usize, &Suspect)| {
+            let lane = table.lanes.iter().position(|lane| lane.columns.contains(&it.column))?;
+            Some((Spot { event: table.rows.iter().position(|&row| row == it.row)?, lane }, index))
+        };
+        table.suspects = table.gaps.suspects.iter().enumerate().filter_map(spot).collect();
         table
     }
 
-    /// A word narrows the events if it is in one's name, and the states if it is in one's path.
+    /// By the group that uses the event. In a scope, those that it takes come first.
+    fn sort_rows(&mut self, order: &mut RowOrder) {
+        let (chart, matrix) = (&self.chart, &self.matrix);
+        let is_taken = |row: usize| {
+            let mut columns = self.lanes.iter().flat_map(|it| it.columns.clone());
+            columns.any(|it| {
+                matches!(
+                    matrix.status(row, it),
+                    Status::Handled | Status::Inherited | Status::Partial | Status::Conflict
+                )
+            })
+        };
+        self.rows.sort_by_cached_key(|&row| {
+            (!self.narrowing.scope.is_empty() && !is_taken(row), self.gaps.homes[row])
+        });
+        // A new event follows the one before it.
+        let (mut place, name) = (None, |row: usize| &chart[matrix.events()[row]]);
+        let placed = self.rows.iter().map(|&row| {
+            place = order.get(name(row)).copied().or(place);
+            (place, row)
+        });
+        let mut placed: Vec<_> = placed.collect();
+        placed.sort_by_key(|it| it.0);
+        self.rows = placed.into_iter().map(|it| it.1).collect();
+        *order =
+            self.rows.iter().enumerate().map(|(place, &row)| (name(row).clone(), place)).collect();
+    }
+
+    /// Each word must be in the event's name, or in the state's path.
     fn filter_by_name(&mut self) {
         let (chart, matrix) = (&self.chart, &self.matrix);
-        for word in self.narrowing.filter.to_lowercase().split_whitespace() {
-            let in_event = |row: &usize| chart[matrix.events()[*row]].to_lowercase().contains(word);
-            let in_path = |lane: &Lane| chart.path(lane.state).to_lowercase().contains(word);
-            if self.rows.iter().any(in_event) {
-                self.rows.retain(in_event);
-            } else {
-                self.lanes.retain(in_path);
-            }
+        for word in self.narrowing.event_filter.to_lowercase().split_whitespace() {
+            self.rows.retain(|&row| chart[matrix.events()[row]].to_lowercase().contains(word));
+            self.eventless.retain(|it| it.title().contains(word));
+        }
+        for word in self.narrowing.state_filter.to_lowercase().split_whitespace() {
+            self.lanes.retain(|lane| chart.path(lane.state).to_lowercase().contains(word));
+        }
+    }
+
+    fn drop_empty_eventless_rows(&mut self) {
+        let columns = || self.lanes.iter().flat_map(|it| it.columns.clone());
+        if self.narrowing.status.is_some() {
+            self.eventless.clear();
+        } else if columns().count() < self.matrix.states().len() {
+            self.eventless.retain(|&row| {
+                columns()
+                    .any(|it| !self.matrix.eventless_transitions(&self.chart, row, it).is_empty())
+            });
         }
     }
 
@@ -80,16 +149,50 @@ impl Table {
         self.rows.retain(|&row| self.lanes.iter().any(|lane| has(row, lane)));
     }
 
+    pub(super) fn row_count(&self) -> usize {
+        self.rows.len() + self.eventless.len()
+    }
+
     pub(super) fn is_empty(&self) -> bool {
-        self.rows.is_empty() || self.lanes.is_empty()
+        self.row_count() == 0 || self.lanes.is_empty()
     }
 
     pub(super) fn last(&self) -> Spot {
-        Spot { event: self.rows.len().saturating_sub(1), lane: self.lanes.len().saturating_sub(1) }
+        Spot { event: self.row_count().saturating_sub(1), lane: self.lanes.len().saturating_sub(1) }
     }
 
     pub(super) fn event(&self, index: usize) -> &str {
         &self.chart[self.matrix.events()[self.rows[index]]]
+    }
+
+    pub(super) fn eventless_at(&self, index: usize) -> Option<Eventless> {
+        self.eventless.get(index.checked_sub(self.rows.len())?).copied()
+    }
+
+    pub(super) fn row_title(&self, index: usize) -> String {
+        self.eventless_at(index).map_or_else(|| self.event(index).to_owned(), Eventless::title)
+    }
+
+    /// The group that uses a row's event.
+    pub(super) fn home(&self, index: usize) -> Option<VertexId> {
+        self.rows.get(index).map(|&row| self.gaps.homes[row])
+    }
+
+    /// The name of a lane, after what its bands leave out of its path.
+    pub(super) fn lane_title(&self, lane: &Lane) -> String {
+        let inner = self
+            .chart
+            .lineage(lane.state)
+            .take_while(|it| lane.bands.last() != Some(it) && *it != VertexId::ROOT);
+        let mut names: Vec<&str> =
+            inner.map(|it| self.chart[it].name.as_str()).filter(|it| !it.is_empty()).collect();
+        names.reverse();
+        names.join("/")
+    }
+
+    /// The first one's place among all suspects, if the cell has any.
+    pub(super) fn suspect_at(&self, spot: Spot) -> Option<usize> {
+        self.suspects.iter().find(|it| it.0 == spot).map(|it| it.1)
     }
 
     pub(super) fn node(&self, lane: usize) -> Option<NodeId> {
@@ -108,8 +211,8 @@ impl Table {
 
     /// Where the same event and state are here. One that is gone leaves its place to the next.
     pub(super) fn follow(&self, old: &Self, spot: Spot) -> Spot {
-        let name = (spot.event < old.rows.len()).then(|| old.event(spot.event));
-        let event = (0..self.rows.len()).find(|&it| Some(self.event(it)) == name);
+        let name = (spot.event < old.row_count()).then(|| old.row_title(spot.event));
+        let event = (0..self.row_count()).find(|&it| Some(self.row_title(it)) == name);
         let lane = old.node(spot.lane).and_then(|node| self.lane_of(self.chart.vertex_of(node)?));
         Spot {
             event: event.unwrap_or(spot.event.min(self.last().event)),
@@ -135,47 +238,82 @@ impl Table {
         if let Element::Node(node) = element {
             return Some(Spot { lane: self.lane_of(self.chart.vertex_of(node)?)?, ..near });
         }
-        self.chart.transitions().filter(|it| it.1.element == element).find_map(|(_, transition)| {
-            let is_trigger =
-                |&row: &usize| transition.trigger == Trigger::Event(self.matrix.events()[row]);
-            let lane = self.lane_of(self.chart.shown_as(transition.source)?)?;
-            Some(Spot { event: self.rows.iter().position(is_trigger)?, lane })
-        })
+        self.chart.transitions().filter(|it| it.1.element == element).find_map(
+            |(id, transition)| {
+                let is_trigger =
+                    |&row: &usize| transition.trigger == Trigger::Event(self.matrix.events()[row]);
+                let lane = self.lane_of(self.chart.shown_as(transition.source)?)?;
+                let has_it = |&row: &Eventless| {
+                    self.matrix
+                        .eventless_transitions(&self.chart, row, self.lanes[lane].columns.start)
+                        .contains(&id)
+                };
+                let eventless = || Some(self.rows.len() + self.eventless.iter().position(has_it)?);
+                Some(Spot {
+                    event: self.rows.iter().position(is_trigger).or_else(eventless)?,
+                    lane,
+                })
+            },
+        )
     }
 
+    /// None in a row without an event.
     pub(super) fn statuses(&self, spot: Spot) -> impl Iterator<Item = Status> + Clone {
-        self.lanes[spot.lane]
-            .columns
-            .clone()
-            .map(move |it| self.matrix.status(self.rows[spot.event], it))
+        let columns = &self.lanes[spot.lane].columns;
+        let row = self.rows.get(spot.event).into_iter();
+        row.flat_map(move |&row| columns.clone().map(move |it| self.matrix.status(row, it)))
     }
 
-    /// The next cell that is undefined, or if there is none the next that is partial or in conflict.
-    pub(super) fn next_gap(&self, from: Spot, is_backwards: bool) -> Option<Spot> {
-        let (events, count) = (self.rows.len(), self.rows.len() * self.lanes.len());
-        let spots = (1..=count).map(|step| {
-            let index =
-                from.lane * events + from.event + if is_backwards { count - step } else { step };
-            Spot { event: index % count % events, lane: index % count / events }
-        });
-        [Status::Undefined, Status::Partial, Status::Conflict]
-            .into_iter()
-            .find_map(|wanted| spots.clone().find(|&it| self.statuses(it).any(|it| it == wanted)))
+    /// What a cell looks like: the most urgent of its statuses. In a row without an event, it is
+    /// that of a handled cell if there is a transition.
+    pub(super) fn status(&self, spot: Spot) -> Option<Status> {
+        let Some(row) = self.eventless_at(spot.event) else {
+            return self
+                .statuses(spot)
+                .min_by_key(|it| BY_URGENCY.iter().position(|other| other == it));
+        };
+        let lane = &self.lanes[spot.lane];
+        let first = lane.columns.clone().find_map(|it| {
+            self.matrix.eventless_transitions(&self.chart, row, it).first().copied()
+        })?;
+        Some(if self.chart.is_within(self.chart[first].source, lane.state) {
+            Status::Handled
+        } else {
+            Status::Inherited
+        })
     }
 }
 
-fn lanes(chart: &Chart, matrix: &Matrix, folded: &HashSet<NodeId>) -> Vec<Lane> {
+pub(super) const BY_URGENCY: [Status; 8] = [
+    Status::Undefined,
+    Status::Conflict,
+    Status::Partial,
+    Status::Handled,
+    Status::Inherited,
+    Status::Forbidden,
+    Status::Ignored,
+    Status::OtherRegion,
+];
+
+fn lanes(chart: &Chart, matrix: &Matrix, narrowing: &Narrowing) -> Vec<Lane> {
+    let scope: Vec<VertexId> =
+        narrowing.scope.iter().filter_map(|&it| chart.vertex_of(it)).collect();
     let mut lanes: Vec<Lane> = Vec::new();
     for (column, &state) in matrix.states().iter().enumerate() {
-        let is_folded = |id: &VertexId| chart[*id].node.is_some_and(|it| folded.contains(&it));
+        if !scope.is_empty() && !scope.iter().any(|&it| chart.is_within(state, it)) {
+            continue;
+        }
+        let is_folded =
+            |id: &VertexId| chart[*id].node.is_some_and(|it| narrowing.folded.contains(&it));
         let cover = chart.lineage(state).filter(is_folded).last();
         match lanes.last_mut() {
             Some(last) if Some(last.state) == cover => last.columns.end = column + 1,
             _ => {
                 let state = cover.unwrap_or(state);
                 let around = chart.lineage(state).skip(1).filter(|&it| !chart[it].name.is_empty());
-                let mut bands: Vec<VertexId> = around.take(MAX_BANDS).collect();
+                let mut bands: Vec<VertexId> = around.collect();
                 bands.reverse();
+                bands.truncate(MAX_BANDS);
                 lanes.push(Lane {
                     state,
                     columns: column..column + 1,

@@ -5,10 +5,12 @@ use std::sync::Arc;
 
 use egui::{Event, Id};
 use harelkit_model::matrix::Address;
+use harelkit_model::scenario::Step;
 use harelkit_model::{Element, NodeId, Stepping};
 
 use super::cell::Cell;
-use super::table::{Narrowing, Spot, Table};
+use super::geometry::Geometry;
+use super::table::{Narrowing, RowOrder, Spot, Table};
 use super::typing::Typing;
 use crate::editor::workspace::{OpenDocument, Selection};
 
@@ -17,9 +19,24 @@ pub(crate) struct View {
     /// Shows the matrix even for a blank document.
     pub(crate) is_wanted: bool,
     pub(super) is_transposed: bool,
-    /// Shows only the symbols, so that a whole machine fits.
-    pub(super) is_compact: bool,
+    /// From 0, where all cells fit the panel, to 1, where they have their full size.
+    pub(super) zoom: f32,
+    /// As the cells were last shown, with the zoom of that moment.
+    pub(super) geometry: Option<(Geometry, f32)>,
+    /// That of its panel, in the last frame.
+    pub(super) needed_width: f32,
+    /// Takes the place of the canvas.
+    pub(crate) fills_window: bool,
+    /// Shows the list of suspects and blocks instead of the cells.
+    pub(super) lists_gaps: bool,
+    /// Narrows the states to those that are selected on the canvas.
+    pub(super) follows_selection: bool,
     pub(super) narrowing: Narrowing,
+    order: RowOrder,
+    /// Whether F8 has gone on from the ranked cells to the others.
+    pub(super) is_past_ranked: bool,
+    /// A run that the simulator is to show.
+    pub(crate) wanted_run: Option<Vec<Step>>,
     table: Option<Arc<Table>>,
     /// With the anchor, it spans the selected cells.
     pub(super) cursor: Spot,
@@ -62,12 +79,15 @@ impl View {
     /// The table of the latest analysis, with the cursor on the cell that it was on.
     pub(super) fn table(&mut self, open: &OpenDocument) -> Arc<Table> {
         let analysis = open.analysis();
+        if self.agreed != open.selection {
+            self.narrow_to_selection(open);
+        }
         let old = self.table.take();
         let fits = |it: &Arc<Table>| {
             Arc::ptr_eq(&it.matrix, &analysis.matrix) && it.narrowing == self.narrowing
         };
         let table = old.clone().filter(fits).unwrap_or_else(|| {
-            Arc::new(Table::new(analysis.chart, analysis.matrix, self.narrowing.clone()))
+            Arc::new(Table::new(analysis, self.narrowing.clone(), &mut self.order))
         });
         if let Some(old) = old.filter(|old| !Arc::ptr_eq(old, &table)) {
             (self.cursor, self.anchor) =
@@ -84,6 +104,18 @@ impl View {
             self.go_to(spot, false);
         }
         Arc::clone(self.table.insert(table))
+    }
+
+    /// A selection of arrows alone leaves the scope as it is.
+    pub(super) fn narrow_to_selection(&mut self, open: &OpenDocument) {
+        let is_state =
+            |id: &NodeId| open.document().node(*id).is_some_and(|it| it.kind.is_container());
+        let scope: Vec<NodeId> =
+            open.selection.nodes().filter(|_| self.follows_selection).filter(is_state).collect();
+        let is_kept = self.follows_selection && scope.is_empty() && !open.selection.is_empty();
+        if !is_kept && scope != self.narrowing.scope {
+            (self.narrowing.scope, self.order) = (scope, RowOrder::new());
+        }
     }
 
     /// The table that the user was looking at when they pressed a key.

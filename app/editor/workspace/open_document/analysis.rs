@@ -4,13 +4,14 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use harelkit_model::informal::{self, Reading};
+use harelkit_model::matrix::Gaps;
 use harelkit_model::{Chart, Diagnostic, Document, Matrix, NodeId};
 
 use super::BehaviourKey;
 use crate::editor::workspace::findings;
 
 /// Beyond either, analysis would take most of a frame.
-const MAX_ELEMENTS_AT_ONCE: usize = 2000;
+const MAX_ELEMENTS_AT_ONCE: usize = 400;
 const MAX_CELLS_AT_ONCE: usize = 200_000;
 
 pub(super) fn is_small(document: &Document) -> bool {
@@ -22,6 +23,7 @@ pub(super) fn is_small(document: &Document) -> bool {
 pub(crate) struct Analysis {
     pub(crate) chart: Arc<Chart>,
     pub(crate) matrix: Arc<Matrix>,
+    pub(crate) gaps: Arc<Gaps>,
     /// The worst first.
     pub(crate) problems: Arc<Vec<Diagnostic>>,
     pub(crate) readings: Arc<Vec<Reading>>,
@@ -32,7 +34,8 @@ impl Analysis {
         let chart = Arc::new(Chart::new(document, machine));
         let readings = Arc::new(informal::readings(document));
         let problems = Arc::new(findings::collect(document, imported, &chart, &readings));
-        Self { matrix: Arc::new(Matrix::new(&chart)), chart, problems, readings }
+        let matrix = Arc::new(Matrix::new(&chart));
+        Self { gaps: Arc::new(Gaps::new(&chart, &matrix)), matrix, chart, problems, readings }
     }
 
     /// A fix for an earlier document could undo what has been done since.

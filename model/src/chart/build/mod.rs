@@ -8,6 +8,7 @@ mod history_marks;
 mod links;
 mod names;
 mod pseudostates;
+mod scopes;
 mod starts;
 mod timers;
 mod transitions;
@@ -61,6 +62,7 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
         variables: Vec::new(),
         timers: Vec::new(),
         tick: None,
+        scopes: HashMap::new(),
         by_node: frame.map(|it| (it.id, VertexId::ROOT)).into_iter().collect(),
         by_event_key: HashMap::new(),
         notation: settings.notation,

@@ -39,6 +39,7 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     if let Some(tick) = chart.tick.filter(|_| notation.ignores_unhandled_ticks()) {
         chart.vertices[0].refusals.push((tick, Refusal::Ignore));
     }
+    super::scopes::apply(&mut chart, document);
     for index in 0..chart.vertices.len() {
         chart.vertices[index].is_immediate = is_immediate(&chart, VertexId::new(index));
     }

@@ -1,0 +1,66 @@
+//! The rows for timers and automatic transitions. They have no statuses, as nobody can forget them.
+
+use std::collections::BTreeSet;
+
+use super::{Matrix, resting_vertex};
+use crate::chart::{TransitionId, Trigger};
+use crate::{Chart, Stepping};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Eventless {
+    /// In milliseconds.
+    After(u32),
+    Automatic,
+}
+
+impl Eventless {
+    fn of(chart: &Chart, transition: TransitionId) -> Option<Self> {
+        match chart[transition].trigger {
+            Trigger::Event(_) => None,
+            Trigger::Timer(timer) => Some(Self::After(chart[timer].milliseconds)),
+            Trigger::Automatic => Some(Self::Automatic),
+        }
+    }
+
+    pub fn title(self) -> String {
+        match self {
+            Self::After(time) if time % 1000 == 0 => format!("after {}s", time / 1000),
+            Self::After(time) => format!("after {time}ms"),
+            Self::Automatic => "(automatic)".to_owned(),
+        }
+    }
+}
+
+impl Matrix {
+    pub(super) fn find_eventless(&self, chart: &Chart) -> Vec<Eventless> {
+        let all = (0..self.states.len()).flat_map(|column| self.ways_out(chart, column));
+        all.filter_map(|it| Eventless::of(chart, it)).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// The rows that follow those of the events.
+    #[doc(hidden)]
+    pub fn eventless(&self) -> &[Eventless] {
+        &self.eventless
+    }
+
+    /// The state's own, and then its ancestors'.
+    #[doc(hidden)]
+    pub fn eventless_transitions(
+        &self,
+        chart: &Chart,
+        row: Eventless,
+        column: usize,
+    ) -> Vec<TransitionId> {
+        self.ways_out(chart, column).filter(|&it| Eventless::of(chart, it) == Some(row)).collect()
+    }
+
+    fn ways_out<'a>(
+        &self,
+        chart: &'a Chart,
+        column: usize,
+    ) -> impl Iterator<Item = TransitionId> + use<'a> {
+        let levels = if chart.stepping() == Stepping::Cycles { 1 } else { usize::MAX };
+        let states = chart.lineage(resting_vertex(chart, self.states[column])).take(levels);
+        states.flat_map(|it| chart[it].transitions.iter().copied())
+    }
+}
