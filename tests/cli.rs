@@ -66,6 +66,25 @@ impl Shell {
 }
 
 #[test]
+fn table_and_check_rank_the_gap_that_has_a_reason() {
+    let shell = Shell::new();
+    let arrows =
+        "[*] --> Menu\nMenu --> Sound : sound\nMenu --> Light : light\nSound --> Menu : back";
+    shell.write("m.puml", &format!("@startuml\n{arrows}\n@enduml"));
+    let json =
+        |command| serde_json::from_str::<serde_json::Value>(&shell.run(command).output).unwrap();
+    let table = json("table m.puml --json");
+    let first = table["cells"].as_array().unwrap().iter().find(|it| it["rank"] == 1).unwrap();
+    assert_eq!([&first["state"], &first["event"]], ["Light", "back"]);
+    assert!(first["reason"].as_str().unwrap().starts_with("nothing leaves this state"));
+    assert_eq!(
+        json("check m.puml --json")["files"][0]["ranked_cells"][0]["reason"],
+        first["reason"]
+    );
+    assert!(shell.run("check m.puml").errors.contains("probably forgotten: `back` in `Light`"));
+}
+
+#[test]
 fn table_prints_the_matrix() {
     let shell = Shell::new();
     assert_eq!(

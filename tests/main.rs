@@ -29,6 +29,7 @@ mod matrix;
 mod peers;
 mod plantuml;
 mod random;
+mod region_gaps;
 mod released;
 mod round_trip;
 mod runtime;

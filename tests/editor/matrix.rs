@@ -91,7 +91,7 @@ fn a_composite_header_marks_the_composite_once() {
     let mut user = opened("lamp.puml", LAMP);
     choose_header(&mut user, Role::ColumnHeader, "On");
     user.in_one_step(|user| user.write("-"));
-    assert_eq!(user.node("On").body, "ignore up, down, push");
+    assert_eq!(user.node("On").body, "ignore push, up, down");
     assert_eq!(user.node("Bright").body, "");
     user.choose("Fold On in the matrix");
     assert!(user.sees("up in On: 1 handled, 1 ignored"));
@@ -166,7 +166,6 @@ fn letters_that_follow_the_first_at_once_are_no_shortcuts() {
 #[test]
 fn a_mark_on_many_cells_fills_the_gaps_first_and_is_drawn_as_a_count() {
     let mut user = opened("lamp.puml", LAMP);
-    user.choose("Compact");
     user.choose("up in Off: undefined");
     user.write("!");
     choose_header(&mut user, Role::ColumnHeader, "Off");
@@ -176,7 +175,7 @@ fn a_mark_on_many_cells_fills_the_gaps_first_and_is_drawn_as_a_count() {
     assert_eq!(user.node("Off").body, "ignore down, up");
     choose_header(&mut user, Role::ColumnHeader, "On/Bright");
     user.write("-");
-    assert_eq!(user.node("Bright").body, "ignore up, down, push");
+    assert_eq!(user.node("Bright").body, "ignore push, up, down");
     assert_eq!(user.node("Bright").bounds.width(), 88.0);
 }
 
@@ -210,7 +209,7 @@ fn the_palette_closes_all_gaps_even_where_a_region_waits_at_a_join() {
 fn the_cursor_follows_the_canvas_when_transposed_and_filtered() {
     let mut user = opened("lamp.puml", LAMP);
     user.choose("Transpose");
-    user.choose("Filter the matrix");
+    user.choose("Filter events");
     user.write("push");
     assert!(user.sees("push in Off") && !user.sees("up in Off"));
     user.click(user.centre("Bright"));
@@ -236,6 +235,7 @@ fn a_large_document_is_edited_rightly_while_it_is_analysed() {
         user.window.run();
     };
     settle(&mut user);
+    user.choose("Full Cells");
     user.choose("go in S1: undefined");
     user.window.event(Event::Text("-".to_owned()));
     user.window.key_press(Key::ArrowDown);

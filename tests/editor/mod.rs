@@ -6,6 +6,7 @@ mod driver;
 mod exports;
 mod files;
 mod formats;
+mod gaps;
 mod gestures;
 mod groups;
 mod input_bursts;

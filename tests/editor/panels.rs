@@ -33,8 +33,9 @@ fn only_the_visible_cells_exist() {
         let body = format!("ignore event {number}");
         writeln!(text, "[[node]]\nid = 's{number}'\nname = 'S{number}'\nbody = '{body}'").unwrap();
     }
-    let user = opened("large.harel", &text);
+    let mut user = opened("large.harel", &text);
     assert!(user.sees("6320 undefined cells"));
+    user.choose("Full Cells");
     assert!((20..200).contains(&user.window.query_all_by_role(Role::Cell).count()));
 }
 
