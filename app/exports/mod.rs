@@ -53,6 +53,7 @@ pub(crate) fn incomplete(file: &Path) -> FileError {
 }
 
 /// `file` is the document's. The export's `path` is taken as it is.
+#[cfg(feature = "editor")]
 pub(crate) fn make(
     document: &Document,
     file: &Path,

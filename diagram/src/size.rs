@@ -39,9 +39,10 @@ fn has_themed_text(node: &Node) -> bool {
     is_state && node.style.shape.is_none() && node.style.text.size.is_none()
 }
 
-/// A state with a look of its own comes from another tool, and shows what that tool does.
+/// The body as it is drawn: long lists of decisions are counted, and in a state of our own look, long
+/// lines are wrapped. A box that is wider than that anyway keeps its width for them.
 pub(crate) fn shown_body(node: &Node) -> Cow<'_, str> {
-    if has_themed_text(node) { label::abridge(&node.body) } else { Cow::Borrowed(&node.body) }
+    if node.kind == NodeKind::Note { Cow::Borrowed(&node.body) } else { label::abridge(&node.body) }
 }
 
 /// The node without the lines that the document hides.

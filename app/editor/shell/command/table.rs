@@ -131,6 +131,9 @@ fn view() -> Vec<Section> {
     let to_gap =
         Command::new("Go to Undefined Cell", |it| act_in_matrix(it, matrix::Action::NextGap))
             .key(PLAIN, Key::F8);
+    let to_list =
+        Command::new("List What to Decide", |it| act_in_matrix(it, matrix::Action::ListGaps))
+            .key(CTRL, Key::F8);
     let in_matrix = matrix::without_cursor()
         .map(|(action, title)| Command::new(title, move |it| act_in_matrix(it, action)));
     let themes = [
@@ -146,7 +149,7 @@ fn view() -> Vec<Section> {
         Section::new(&[ViewMenu, ZoomBar], zoom),
         Section::new(&[ViewMenu], super::window::panes().chain(panels).chain([nodes::minimap()]))
             .even_while_typing(),
-        Section::new(&[ViewMenu], [to_matrix, to_gap]),
+        Section::new(&[ViewMenu], [to_matrix, to_gap, to_list]),
         Section::new(&[], in_matrix).under("Matrix"),
         Section::new(&[ViewMenu], themes).under("Theme"),
     ]

@@ -136,7 +136,6 @@ pub(crate) fn without_cursor() -> impl Iterator<Item = (Action, &'static str)> {
             AddEvent
                 | IgnoreUndefined
                 | IgnoreUnranked
-                | ListGaps
                 | HideDecisions
                 | Transpose
                 | SwitchZoom
