@@ -45,6 +45,8 @@ struct EdgeJson<'a> {
     source: NodeId,
     target: NodeId,
     label: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    label_box: Option<[f64; 4]>,
     points: Vec<[f64; 2]>,
 }
 
@@ -60,8 +62,8 @@ impl Inspect {
             source: arrow.source,
             target: arrow.target,
             label: &arrow.label,
-            points: routes
-                .track(document, arrow)
+            label_box: (!arrow.label.trim().is_empty()).then(|| numbers(routes[arrow.id].label)),
+            points: routes[arrow.id].track
                 .points()
                 .iter()
                 .map(|it| [it.x, it.y].map(round))
@@ -78,16 +80,19 @@ impl Inspect {
 }
 
 fn node(node: &Node) -> NodeJson<'_> {
-    let bounds = node.bounds;
     NodeJson {
         id: node.id,
         name: fold_space(&node.name),
         kind: node.kind,
         parent: node.parent,
-        bounds: [bounds.x0, bounds.y0, bounds.width(), bounds.height()].map(round),
+        bounds: numbers(node.bounds),
         body: &node.body,
         folded: node.folded.is_some(),
     }
+}
+
+fn numbers(bounds: kurbo::Rect) -> [f64; 4] {
+    [bounds.x0, bounds.y0, bounds.width(), bounds.height()].map(round)
 }
 
 fn round(length: f64) -> f64 {

@@ -1,6 +1,6 @@
 //! The horizontal and vertical axes, so that the same code can work along either.
 
-use kurbo::{Rect, Vec2};
+use kurbo::{Point, Rect, Vec2};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axis {
@@ -17,6 +17,20 @@ pub enum Line {
 }
 
 impl Axis {
+    pub const BOTH: [Self; 2] = [Self::Across, Self::Down];
+
+    pub fn other(self) -> Self {
+        Self::BOTH[1 - self as usize]
+    }
+
+    pub fn of(self, point: Point) -> f64 {
+        if self == Self::Across { point.x } else { point.y }
+    }
+
+    pub fn with(self, point: Point, value: f64) -> Point {
+        if self == Self::Across { Point { x: value, ..point } } else { Point { y: value, ..point } }
+    }
+
     pub fn span(self, rect: Rect) -> (f64, f64) {
         match self {
             Self::Across => (rect.x0, rect.x1),

@@ -13,7 +13,9 @@ pub mod axis;
 pub mod editing;
 #[cfg(test)]
 mod fixture;
+mod grid;
 mod layout;
+mod lettering;
 mod outline;
 mod push_aside;
 mod route;
@@ -22,12 +24,13 @@ mod size;
 mod text;
 mod theme;
 mod tiling;
+mod wrap;
 
 pub use layout::{arrange, place_unplaced};
 #[doc(hidden)]
 pub use outline::Outline;
 #[doc(hidden)]
-pub use route::{Routes, Track, without_idle_points};
+pub use route::{Lanes, MAX_ARROWS_UNTANGLED, Plan, Routes, Track, automatic_route, finds_own_way, without_idle_points};
 #[doc(hidden)]
 pub use scene::{
     ArrowGeometry, Figure, Hit, Item, Layer, Mark, NodeGeometry, Scene, Silhouette, Stroke,
@@ -39,3 +42,5 @@ pub use size::{PADDING, content_insets, folded_size, header_height, natural_size
 pub use text::{FONT_BOLD, FONT_FAMILY, FONT_REGULAR, Font, text_size};
 #[doc(hidden)]
 pub use theme::Theme;
+#[doc(hidden)]
+pub use wrap::shown_label;

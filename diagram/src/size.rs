@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use harelkit_model::{Document, Node, NodeKind, Shape, TextStyle, label};
 use kurbo::{Insets, Size};
 
+use crate::wrap::wrapped;
 use crate::{Font, text_size};
 
 /// Between the border of a container and its children.
@@ -42,7 +43,19 @@ fn has_themed_text(node: &Node) -> bool {
 /// The body as it is drawn: long lists of decisions are counted, and in a state of our own look, long
 /// lines are wrapped. A box that is wider than that anyway keeps its width for them.
 pub(crate) fn shown_body(node: &Node) -> Cow<'_, str> {
-    if node.kind == NodeKind::Note { Cow::Borrowed(&node.body) } else { label::abridge(&node.body) }
+    const BODY_WIDTH: f64 = 260.0;
+    if node.kind == NodeKind::Note {
+        return Cow::Borrowed(&node.body);
+    }
+    let body = label::abridge(&node.body);
+    if !has_themed_text(node) {
+        return body;
+    }
+    let width = BODY_WIDTH.max(node.bounds.width() - 2.0 * TEXT_MARGIN + 1.0);
+    match wrapped(&body, Font::of_body(node), width) {
+        Cow::Owned(text) => text.into(),
+        Cow::Borrowed(_) => body,
+    }
 }
 
 /// The node without the lines that the document hides.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use harelkit_diagram::{Scene, Theme as Palette};
+use harelkit_diagram::{MAX_ARROWS_UNTANGLED, Scene, Theme as Palette};
 use harelkit_import::Imported;
 use harelkit_model::{
     Chart, Diagnostic, Document, Edit, Element, History, Matrix, NodeId, NodeKind, SavedExport,
@@ -35,13 +35,11 @@ static OPENED: AtomicU64 = AtomicU64::new(0);
 struct SceneKey {
     is_dark: bool,
     entered: Option<NodeId>,
-    /// Makes each gesture end with a new scene, in which labels and loops find their best places.
+    /// Makes each gesture end with a new scene, in which arrows and labels find their best places.
+    /// A larger drawing has none, since that would be felt as a pause.
     version: Option<u64>,
     revision: u64,
 }
-
-/// In a larger drawing, that would be felt as a pause.
-const MAX_ARROWS_TIDIED: usize = 300;
 
 /// The behaviour's revision, and the chosen machine.
 type BehaviourKey = (u64, Option<NodeId>);
@@ -112,7 +110,7 @@ impl OpenDocument {
             camera: Camera::default(),
             palette: Palette::LIGHT,
             code_folder: None,
-            arrow_shape: Default::default(),
+            arrow_shape: harelkit_model::RouteShape::RightAngled,
             rename_offer: None,
             simulation: None,
             file: None,
@@ -149,7 +147,7 @@ impl OpenDocument {
             is_dark: self.palette.is_dark,
             entered: self.entered,
             version: Some(self.history.version())
-                .filter(|_| self.document().arrows().len() <= MAX_ARROWS_TIDIED),
+                .filter(|_| self.document().arrows().len() <= MAX_ARROWS_UNTANGLED),
             revision: self.history.revision(),
         };
         self.scene.get_from_last(key, |last| match last {

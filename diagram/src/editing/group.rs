@@ -1,13 +1,10 @@
 //! Groups nodes in a new composite state, and ungroups a state's children.
 
-use harelkit_model::{Edit, Node, NodeId, NodeKind, RouteShape, rewrite};
+use harelkit_model::{Edit, Node, NodeId, NodeKind, rewrite};
 use kurbo::Rect;
 
-use super::{Editable, containment, nesting, position, route};
-use crate::{content_insets, natural_size};
-
-/// Routing an arrow takes a pass over the document.
-const MAX_ROUTED: usize = 200;
+use super::{Editable, containment, nesting, position};
+use crate::{automatic_route, content_insets, natural_size};
 
 /// Whether a new state can be put around the node.
 pub fn can_be_member(node: &Node) -> bool {
@@ -31,14 +28,12 @@ pub fn wrap(drawing: &mut dyn Editable, nodes: Vec<NodeId>, name: String) -> Opt
 }
 
 /// Takes groups away as [`rewrite::ungroup`] does, and returns what was in them. Arrows with new ends
-/// get this shape, unless they have to go around a state.
-pub fn dissolve(drawing: &mut dyn Editable, groups: &[NodeId], shape: RouteShape) -> Vec<NodeId> {
+/// find their own way.
+pub fn dissolve(drawing: &mut dyn Editable, groups: &[NodeId]) -> Vec<NodeId> {
     let (mut edits, freed) = rewrite::ungroup(drawing.document(), groups);
-    for (index, edit) in edits.iter_mut().enumerate() {
+    for edit in &mut edits {
         match edit {
-            Edit::SetArrow(arrow) | Edit::AddArrow(arrow) if index < MAX_ROUTED => {
-                arrow.route = route::around_states(drawing.document(), arrow, shape);
-            }
+            Edit::SetArrow(arrow) | Edit::AddArrow(arrow) => arrow.route = automatic_route(),
             // A final state has become an ordinary one.
             Edit::SetNode(node) => {
                 node.bounds = Rect::from_center_size(node.bounds.center(), natural_size(node));
@@ -62,7 +57,7 @@ mod tests {
         let group = wrap(&mut sheet, vec![id("A"), id("B")], "G".to_owned()).unwrap();
         assert_eq!(sheet.boxes()[..2], ["G/A 0 0 100 40", "G/B 200 0 300 40"]);
         assert!(sheet.0[group].bounds.contains_rect(Rect::new(0.0, 0.0, 300.0, 40.0)));
-        dissolve(&mut sheet, &[group], RouteShape::Straight);
+        dissolve(&mut sheet, &[group]);
         assert_eq!(sheet.boxes(), ["A 0 0 100 40", "B 200 0 300 40"]);
     }
 }

@@ -1,29 +1,9 @@
 //! Adjusts the routes of arrows when their states are moved or resized.
 
-use harelkit_model::{Arrow, ArrowId, Document, Edit, Node, NodeId, Route, RouteShape};
-use kurbo::{Line, Point, Rect, Shape as _, Vec2};
+use harelkit_model::{Arrow, ArrowId, Document, Edit, NodeId, Route, RouteShape};
+use kurbo::{Point, Rect, Vec2};
 
 use super::Editable;
-
-/// After a longer move, the bends that the layout gave an arrow no longer fit, and it finds a new way.
-const LONGEST_SLIDE: f64 = 30.0;
-
-/// A route of the `usual` shape, or a right-angled one if the line would cross another state.
-pub fn around_states(document: &Document, arrow: &Arrow, usual: RouteShape) -> Route {
-    let [from, to] =
-        [arrow.source, arrow.target].map(|it| document[document.shown_for(it)].bounds.center());
-    let is_in_the_way = |node: &Node| {
-        let crosses = |side: kurbo::PathSeg| !side.intersect_line(Line::new(from, to)).is_empty();
-        node.bounds.overlaps(Rect::from_points(from, to))
-            && node.bounds.path_segments(1.0).any(crosses)
-            && document.shown_for(node.id) == node.id
-            && ![arrow.source, arrow.target]
-                .iter()
-                .any(|&end| document.is_within(end, node.id) || document.is_within(node.id, end))
-    };
-    let shape = if document.nodes().any(is_in_the_way) { RouteShape::RightAngled } else { usual };
-    Route { shape, ..Route::default() }
-}
 
 /// An arrow aims at a point that is measured from its state's centre, which resizing moves. These
 /// edits keep each such point where it was, or on the border if it was there, so no line tilts.
@@ -84,15 +64,8 @@ impl Trailing {
     }
 
     pub fn moved(&self, document: &Document, motion: impl Fn(NodeId) -> Vec2) -> Vec<Edit> {
-        // The editor has no way to draw a smooth route, so only yEd's are not the layout's.
-        let is_from_yed = document.source().is_some_and(|it| it.format == "graphml");
         let moved = |Trail { arrow, ends }: &Trail| {
             let mut arrow = document[*arrow].clone();
-            let is_far = (motion(ends[0].0) - motion(ends[1].0)).length() > LONGEST_SLIDE;
-            if is_far && arrow.route.shape == RouteShape::Smooth && !is_from_yed {
-                arrow.route = Route { shape: RouteShape::RightAngled, ..Route::default() };
-                arrow.label_place = None;
-            }
             for (by, shares) in ends.iter().map(|it| (motion(it.0), it.1.iter().flatten())) {
                 for (bend, share) in arrow.route.bends.iter_mut().zip(shares) {
                     *bend += Vec2::new(by.x * share.x, by.y * share.y).round();
@@ -122,24 +95,5 @@ fn shares(shape: RouteShape, points: &[Point]) -> Option<Vec<Vec2>> {
         _ => {
             Some((1..=bends).rev().map(|it| Vec2::splat(it as f64 / (bends + 1) as f64)).collect())
         }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::editing::sheet::Sheet;
-
-    #[test]
-    fn only_an_arrow_that_would_cross_a_state_is_right_angled() {
-        let sheet = Sheet::of(
-            &[("A", [0, 0, 100, 40]), ("B", [200, 0, 300, 40]), ("C", [400, 0, 500, 40])],
-            &["A B", "A C"],
-        );
-        let shape = |arrow| around_states(&sheet.0, arrow, RouteShape::Arc).shape;
-        assert_eq!(
-            sheet.0.arrows().map(shape).collect::<Vec<_>>(),
-            [RouteShape::Arc, RouteShape::RightAngled]
-        );
     }
 }

@@ -37,7 +37,7 @@ impl Link<'_> {
     pub(super) fn label_size(&self) -> Option<Size> {
         let Arrow { label, style, .. } = self.arrow;
         let is_shown = !label.trim().is_empty() && !style.text.hidden;
-        is_shown.then(|| text_size(label, Font::of(&style.text)).ceil())
+        is_shown.then(|| crate::wrap::label_size(self.arrow).ceil())
     }
 }
 

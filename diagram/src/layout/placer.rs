@@ -10,7 +10,7 @@ use super::{GAP, border, is_point, level, set_arrow, set_node, straightened};
 use crate::axis::around;
 use crate::push_aside::{self, Sibling};
 use crate::route::Ends;
-use crate::{Routes, content_insets, natural_size};
+use crate::{Lanes, content_insets, natural_size};
 
 pub(super) struct Placer<'a> {
     document: &'a Document,
@@ -172,13 +172,14 @@ impl<'a> Placer<'a> {
             self.apply(Edit::Resize { node, bounds });
         }
         for Line { arrow, route, label } in arrangement.lines {
+            if std::env::var("ELK").is_err() { self.apply(Edit::Reroute { arrow, route: crate::automatic_route() }); continue; }
             self.apply(Edit::Reroute { arrow, route });
             self.labels.extend(label.map(|label| (arrow, label.center())));
         }
     }
 
     fn tie_labels(&mut self) {
-        let routes = Routes::new(&self.draft);
+        let routes = Lanes::new(&self.draft);
         for (id, center) in std::mem::take(&mut self.labels) {
             let label_place = Some(routes.track(&self.draft, &self.draft[id]).place_of(center));
             let arrow = Arrow { label_place, ..self.draft[id].clone() };

@@ -3,15 +3,13 @@
 use harelkit_model::{Route, RouteShape};
 use kurbo::{BezPath, Point, Rect, Shape as _, Vec2};
 
-use super::{Lane, Side, Surroundings, clip, curve, track, unit};
+use super::{Lane, Side, clip, curve, unit};
 use crate::Outline;
 use crate::outline::{polyline, tame};
 
 /// Between neighbours among arrows that would otherwise coincide.
 const LANE_WIDTH: f64 = 26.0;
 const LOOP_HEIGHT: f64 = 26.0;
-/// Between a right-angled arrow and the states that it passes.
-const MARGIN: f64 = 20.0;
 /// The least length that shows which way an arrow points.
 const SHORTEST: f64 = 4.0;
 
@@ -20,7 +18,6 @@ pub(super) fn plot(
     outlines: [Outline; 2],
     is_loop: bool,
     lane: Lane,
-    around: Surroundings<'_>,
 ) -> BezPath {
     let [source, target] = outlines;
     let aims = [aim(source.bounds, route.source_offset), aim(target.bounds, route.target_offset)];
@@ -40,7 +37,7 @@ pub(super) fn plot(
             let path = inward(route.shape, [target, source], [aims[1], aims[0]], &bends, lane);
             path.map(|path| path.reverse_subpaths())
         }
-        [] if route.shape == RouteShape::RightAngled => right_angled(outlines, aims, lane, around),
+        [] if route.shape == RouteShape::RightAngled => elbow(outlines, aims, lane),
         [] if route.shape == RouteShape::Arc && lane.count == 1 => bow(outlines, aims),
         [] => direct(outlines, aims, lane),
         _ if route.shape == RouteShape::RightAngled => {
@@ -61,30 +58,6 @@ fn boxed(path: &BezPath, side: Side) -> BezPath {
     let [from, to] = feet.collect::<Vec<_>>()[..] else { return path.clone() };
     let out = |foot: Point| side.project(path.bounding_box(), foot);
     curve::through(RouteShape::RightAngled, &[from, out(from), out(to), to])
-}
-
-/// The elbow where that is free and the ends have no places of their own.
-fn right_angled(
-    outlines: [Outline; 2],
-    aims: [Point; 2],
-    lane: Lane,
-    around: Surroundings<'_>,
-) -> Option<BezPath> {
-    let (ends, elbow) = (outlines.map(|it| it.bounds), elbow(outlines, aims, lane));
-    let is_free = |path: &BezPath| around.in_the_way(&track::corners(path), ends).is_empty();
-    let is_plain = aims == ends.map(|it| it.center()) && elbow.as_ref().is_some_and(is_free);
-    if is_plain || ends[0].overlaps(ends[1]) {
-        return elbow;
-    }
-    let narrowest = ends[0].size().min_side().min(ends[1].size().min_side());
-    let shift = lane.shift() * (narrowest / lane.count as f64).min(LANE_WIDTH);
-    let shifted = |end: usize| {
-        let (aim, room) = (aims[end] + Vec2::new(shift, shift), ends[end]);
-        Point::new(aim.x.min(room.x1).max(room.x0), aim.y.min(room.y1).max(room.y0))
-    };
-    let way = around.way(ends, [0, 1].map(shifted), MARGIN + 12.0 * lane.index as f64);
-    let path = way.map(|corners| curve::through(RouteShape::RightAngled, &corners));
-    path.and_then(|path| clip::between(&path, outlines.map(Some))).or(elbow)
 }
 
 /// The first and last bends slide after their states, so that moving one adds no corner.
@@ -111,7 +84,7 @@ fn bow(outlines: [Outline; 2], [from, to]: [Point; 2]) -> Option<BezPath> {
 
 /// An offset that folding or resizing has left outside the box is drawn in, so that the arrow
 /// stays attached. Larger ones end up further out, so that arrows keep their order.
-fn aim(bounds: Rect, offset: Vec2) -> Point {
+pub(super) fn aim(bounds: Rect, offset: Vec2) -> Point {
     let within = |offset: f64, half: f64| match offset.abs() > half + 2.0 {
         true => (half * (0.8 - 0.6 * half / offset.abs())).copysign(offset),
         false => offset,

@@ -1,59 +1,72 @@
-//! Computes the route of each arrow.
+//! Computes the line of each arrow, and the place of its label.
+//!
+//! A route tells who made it. One that is right-angled and has no bends is the router's: it is
+//! worked out here, among all the others, and never stored. Any other is stated by the user or by a
+//! file, and is drawn as it is.
 
-mod around;
+mod board;
 mod choose_path;
 mod clip;
 mod curve;
+mod label;
+mod lanes;
+mod maze;
+mod planner;
+mod ports;
+mod search;
 mod side;
 #[cfg(test)]
 mod tests;
 mod track;
+mod update;
+mod way;
 
-use std::borrow::Cow;
+use std::sync::LazyLock;
 
-use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, RouteShape};
-use kurbo::Vec2;
+use harelkit_model::{Arrow, ArrowId, Document, NodeId, RouteShape};
+use kurbo::{Line, Point, Rect, Vec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Outline;
-pub use around::without_idle_points;
-use around::{Boxes, Surroundings};
+pub(crate) use board::crosses;
+use board::{Board, Obstacle};
+use lanes::Lane;
+pub use lanes::Lanes;
+pub use planner::MAX_ARROWS_UNTANGLED;
+use planner::Planner;
 use side::Side;
-pub use track::Track;
+pub use track::{Track, without_idle_points};
+pub(crate) use update::is_same;
+use way::Way;
 
-/// The routes of a document's arrows, those inside folded states included.
-///
-/// An arrow without bends makes way for others between the same nodes, so making this takes a
-/// pass over all arrows. It stays valid while nodes are only moved and resized, though a
-/// right-angled arrow goes around the boxes that they had.
+/// The lines and labels of a document's arrows. Those wholly inside a folded state are the ones
+/// that they have when it is open.
 #[derive(Clone, Debug, Default)]
 pub struct Routes {
-    lanes: FxHashMap<ArrowId, Lane>,
-    /// Only if some arrow finds its own way around them.
-    boxes: Option<Boxes>,
+    plans: FxHashMap<ArrowId, Plan>,
+    lanes: Lanes,
+    /// By frame.
+    boards: FxHashMap<Option<NodeId>, Board>,
+    /// The arrows that find their own way, by the two nodes that they join.
+    bundles: FxHashMap<[NodeId; 2], Vec<ArrowId>>,
+    /// The nodes that have children.
+    parents: FxHashSet<NodeId>,
 }
 
-/// An arrow's place among those that would otherwise coincide with it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Lane {
-    index: usize,
-    count: usize,
-    /// Whether it runs against the first of them.
-    is_reversed: bool,
-    /// Where it stands, if it is a loop.
-    side: Side,
-    /// Whether another arrow joins one of its ends to the inside of the other.
-    gives_way: bool,
-}
-
-impl Lane {
-    const ONLY: Self =
-        Self { index: 0, count: 1, is_reversed: false, side: Side::Top, gives_way: false };
-
-    /// How many lanes it lies off the middle, to the same side whichever way it runs.
-    fn shift(self) -> f64 {
-        self.index as f64 - (self.count - 1) as f64 / 2.0
-    }
+/// Where one arrow is drawn.
+#[derive(Clone, Debug)]
+pub struct Plan {
+    pub(crate) ends: Ends,
+    pub track: Track,
+    /// For an arrow without a label, where one would begin.
+    pub label: Rect,
+    /// From a label that has no room by its line to that line.
+    pub(crate) leader: Option<Line>,
+    /// If it has found its own.
+    way: Option<Way>,
+    /// Whether the label is on the board.
+    has_label: bool,
+    label_cost: f64,
 }
 
 /// The nodes between which an arrow is drawn.
@@ -86,6 +99,11 @@ impl Ends {
         }
     }
 
+    /// The same for both directions.
+    fn pair(self) -> [NodeId; 2] {
+        [self.source.min(self.target), self.source.max(self.target)]
+    }
+
     fn outlines(self, document: &Document) -> [Outline; 2] {
         [self.source, self.target].map(|id| {
             let node = &document[id];
@@ -95,167 +113,93 @@ impl Ends {
 }
 
 impl Routes {
+    /// The result depends on the document alone.
     pub fn new(document: &Document) -> Self {
-        type Aim = (NodeId, [i64; 2]);
-        let mut bundles: FxHashMap<[Aim; 2], Vec<(ArrowId, bool)>> = FxHashMap::default();
-        let mut loops: FxHashMap<NodeId, Loops> = FxHashMap::default();
-        let arrows: Vec<_> = document.arrows().map(|it| (it, Ends::of(document, it))).collect();
-        for (arrow, ends) in arrows.iter().filter(|(arrow, _)| arrow.route.bends.is_empty()) {
-            if ends.source == ends.target {
-                loops.entry(ends.source).or_default().arrows.push(arrow.id);
-                continue;
-            }
-            let near = |offset: Vec2| [offset.x, offset.y].map(|it| (it / 4.0).round() as i64);
-            let source = (ends.source, near(arrow.route.source_offset));
-            let target = (ends.target, near(arrow.route.target_offset));
-            let bundle = bundles.entry([source.min(target), source.max(target)]).or_default();
-            bundle.push((arrow.id, source > target));
-        }
-        if !loops.is_empty() {
-            arrows
-                .iter()
-                .for_each(|&(arrow, ends)| note_traffic(document, arrow, ends, &mut loops));
-        }
-        let mut lanes: FxHashMap<_, _> = loops.into_values().flat_map(Loops::lanes).collect();
-        for bundle in bundles.values().filter(|bundle| bundle.len() > 1) {
-            for (index, &(id, is_backward)) in bundle.iter().enumerate() {
-                let is_reversed = is_backward != bundle[0].1;
-                lanes.insert(id, Lane { index, count: bundle.len(), is_reversed, ..Lane::ONLY });
+        let (lanes, parents) = (Lanes::new(document), parents(document));
+        let mut routes = Self { lanes, parents, ..Self::default() };
+        for node in document.nodes() {
+            let footprint = board::footprint(document, node, routes.parents.contains(&node.id));
+            for (frame, bounds, obstacle) in footprint {
+                routes.board_mut(frame).insert(bounds, obstacle);
             }
         }
-        let inward = crossing_into_groups(document, &arrows);
-        for (arrow, Ends { source, target, .. }) in arrows.iter().filter(|_| !inward.is_empty()) {
-            if inward.contains(&(*source, *target)) || inward.contains(&(*target, *source)) {
-                lanes.entry(arrow.id).or_insert(Lane { gives_way: true, ..Lane::ONLY });
-            }
+        for arrow in document.arrows().filter(|it| finds_own_way(it)) {
+            routes.bundles.entry(Ends::of(document, arrow).pair()).or_default().push(arrow.id);
         }
-        Self { lanes, boxes: document.arrows().any(finds_own_way).then(|| Boxes::of(document)) }
+        let untangles = document.arrows().len() <= MAX_ARROWS_UNTANGLED;
+        Planner::new(&mut routes, document).plan(document.arrows().collect(), untangles);
+        routes
     }
 
-    /// Learns the new box of a node that has kept its parent.
-    pub(crate) fn note_change(&mut self, document: &Document, old: &Node, new: &Node) {
-        if let Some(boxes) = &mut self.boxes {
-            boxes.remove(document, old);
-            boxes.add(document, new);
-        }
-    }
-
-    /// The route of an arrow whose ends are in the document. That of an arrow wholly inside a
-    /// folded state is the one that it has when the state is open.
-    pub fn track(&self, document: &Document, arrow: &Arrow) -> Track {
-        self.track_between(document, arrow, Ends::of(document, arrow))
-    }
-
-    pub(crate) fn track_between(&self, document: &Document, arrow: &Arrow, ends: Ends) -> Track {
-        let is_loop = ends.source == ends.target;
-        let (outlines, mut route) = (ends.outlines(document), Cow::Borrowed(&arrow.route));
-        if let Some(offsets) = squaring_offsets(document, arrow, ends, self.lane(arrow.id)) {
-            let route = route.to_mut();
-            [route.source_offset, route.target_offset] = offsets;
-        }
-        let around = Surroundings { boxes: self.boxes.as_ref(), frame: ends.frame };
-        Track::new(choose_path::plot(&route, outlines, is_loop, self.lane(arrow.id), around))
-    }
-
-    pub(crate) fn lane(&self, id: ArrowId) -> Lane {
-        self.lanes.get(&id).copied().unwrap_or(Lane::ONLY)
-    }
-}
-
-/// Each node with each group into or out of which one of its arrows crosses.
-fn crossing_into_groups(
-    document: &Document,
-    arrows: &[(&Arrow, Ends)],
-) -> FxHashSet<(NodeId, NodeId)> {
-    let crossing =
-        arrows.iter().filter(|(_, it)| document[it.source].parent != document[it.target].parent);
-    let ends = crossing.flat_map(|(_, it)| [(it.source, it.target), (it.target, it.source)]);
-    ends.flat_map(|(node, far)| document.ancestors(far).map(move |it| (node, it.id))).collect()
-}
-
-/// Whether its way depends on the states that it passes.
-pub(crate) fn finds_own_way(arrow: &Arrow) -> bool {
-    arrow.route.shape == RouteShape::RightAngled && arrow.route.bends.is_empty()
-}
-
-/// A plain straight arrow meets a much larger state square, and not aimed at its far-off centre.
-/// A state with a shape of its own comes from another tool, and keeps that tool's geometry.
-fn squaring_offsets(
-    document: &Document,
-    arrow: &Arrow,
-    ends: Ends,
-    lane: Lane,
-) -> Option<[Vec2; 2]> {
-    let [source, target] = [ends.source, ends.target].map(|id| &document[id]);
-    if arrow.route != harelkit_model::Route::default() || source.bounds.overlaps(target.bounds) {
-        return None;
-    }
-    let offset = |large: &Node, small: &Node| {
-        let (room, size) = (large.bounds.size(), small.bounds.size());
-        let way = small.bounds.center() - large.bounds.center();
-        let faces = |way: f64, room: f64, size: f64| {
-            room > 2.0 * size.max(40.0) && way.abs() <= room / 2.0 - 10.0
-        };
-        let (across, length) = match large.style.shape {
-            None if room.height <= 80.0 => return None,
-            None if faces(way.y, room.height, size.height) => (Vec2::new(0.0, 1.0), size.height),
-            None if faces(way.x, room.width, size.width) => (Vec2::new(1.0, 0.0), size.width),
-            _ => return None,
-        };
-        let aside = across * if lane.gives_way { (length / 3.0).min(14.0) } else { 0.0 };
-        Some([across * way.dot(across) + aside, aside])
-    };
-    offset(target, source).map(|[large, small]| [small, large]).or_else(|| offset(source, target))
-}
-
-/// The loops without bends on one node, and how busy each of its sides is.
-#[derive(Default)]
-struct Loops {
-    arrows: Vec<ArrowId>,
-    traffic: [usize; 4],
-}
-
-impl Loops {
-    /// Gives each loop the side with the fewest arrows and loops. The top and bottom are longer,
-    /// and so have room for more.
-    fn lanes(self) -> impl Iterator<Item = (ArrowId, Lane)> {
-        let mut taken = [0; 4];
-        let mut places = Vec::with_capacity(self.arrows.len());
-        for id in self.arrows {
-            let load = |&side: &Side| {
-                let weight = if matches!(side, Side::Top | Side::Bottom) { 2 } else { 3 };
-                weight * (self.traffic[side as usize] + taken[side as usize])
-            };
-            let side = Side::ALL.into_iter().min_by_key(load).unwrap_or(Side::Top);
-            places.push((id, side, taken[side as usize]));
-            taken[side as usize] += 1;
-        }
-        places.into_iter().map(move |(id, side, index)| {
-            // Other arrows mostly meet the middle of a side, so lanes there are left empty.
-            let spare = if self.traffic[side as usize] > 0 { 2 } else { 0 };
-            (id, Lane { index, count: taken[side as usize] + spare, side, ..Lane::ONLY })
+    /// The nodes of the top frame whose boxes hold a point.
+    pub(crate) fn nodes_at(&self, point: Point) -> impl Iterator<Item = NodeId> {
+        self.board(None).near(Rect::from_points(point, point)).filter_map(|it| match it.1 {
+            Obstacle::Node { id, .. } => Some(id),
+            _ => None,
         })
     }
+
+    fn board(&self, frame: Option<NodeId>) -> &Board {
+        static EMPTY: LazyLock<Board> = LazyLock::new(Board::default);
+        self.boards.get(&frame).unwrap_or(&EMPTY)
+    }
+
+    fn board_mut(&mut self, frame: Option<NodeId>) -> &mut Board {
+        self.boards.entry(frame).or_default()
+    }
+
+    /// Replaces the plan that the arrow has.
+    fn put(&mut self, id: ArrowId, plan: Plan) {
+        self.take(id);
+        let board = self.board_mut(plan.ends.frame);
+        plan.visit_obstacles(id, |bounds, obstacle| board.insert(bounds, obstacle));
+        self.plans.insert(id, plan);
+    }
+
+    fn take(&mut self, id: ArrowId) -> Option<Plan> {
+        let plan = self.plans.remove(&id)?;
+        let board = self.board_mut(plan.ends.frame);
+        plan.visit_obstacles(id, |bounds, obstacle| board.remove(bounds, obstacle));
+        Some(plan)
+    }
 }
 
-fn note_traffic(
-    document: &Document,
-    arrow: &Arrow,
-    ends: Ends,
-    loops: &mut FxHashMap<NodeId, Loops>,
-) {
-    let bends = &arrow.route.bends;
-    if ends.source == ends.target && bends.is_empty() {
-        return;
+impl std::ops::Index<ArrowId> for Routes {
+    type Output = Plan;
+
+    fn index(&self, id: ArrowId) -> &Plan {
+        &self.plans[&id]
     }
-    for (end, bend, other) in
-        [(ends.source, bends.first(), ends.target), (ends.target, bends.last(), ends.source)]
-    {
-        if let Some(loops) = loops.get_mut(&end) {
-            let next = bend.copied().unwrap_or_else(|| document[other].bounds.center());
-            loops.traffic[Side::facing(document[end].bounds, next) as usize] += 1;
+}
+
+impl Plan {
+    /// Whether the label is by its line, over nothing, and nearer to no other line.
+    pub(crate) fn has_clear_label(&self) -> bool {
+        self.label_cost < label::UNCLEAR
+    }
+
+    fn visit_obstacles(&self, id: ArrowId, mut visit: impl FnMut(Rect, Obstacle)) {
+        for piece in board::pieces(&self.corners()) {
+            visit(board::bounds_of(piece), Obstacle::Line(id, piece));
+        }
+        if self.has_label {
+            visit(self.label, Obstacle::Label(id));
         }
     }
+}
+
+fn parents(document: &Document) -> FxHashSet<NodeId> {
+    document.nodes().filter_map(|it| it.parent).collect()
+}
+
+/// The route of an arrow that is left to the router.
+pub fn automatic_route() -> harelkit_model::Route {
+    harelkit_model::Route { shape: RouteShape::RightAngled, ..Default::default() }
+}
+
+/// Whether its way is the router's, though the user may have fixed its ends.
+pub fn finds_own_way(arrow: &Arrow) -> bool {
+    arrow.route.shape == RouteShape::RightAngled && arrow.route.bends.is_empty()
 }
 
 /// The direction of a vector; rightwards for one that has none.

@@ -2,6 +2,8 @@
 
 use kurbo::{Point, Rect, Vec2};
 
+use crate::axis::Axis;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Side {
     Top,
@@ -22,6 +24,15 @@ impl Side {
             false if way.y > 0.0 => Self::Bottom,
             false => Self::Top,
         }
+    }
+
+    pub(super) fn opposite(self) -> Self {
+        Self::ALL[(self as usize + 2) % 4]
+    }
+
+    /// That along which a line leaves it.
+    pub(super) fn axis(self) -> Axis {
+        if matches!(self, Self::Left | Self::Right) { Axis::Across } else { Axis::Down }
     }
 
     pub(super) fn outward(self) -> Vec2 {

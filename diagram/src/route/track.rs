@@ -1,7 +1,7 @@
 //! The visible part of an arrow, and places along it.
 
 use harelkit_model::LabelPlace;
-use kurbo::{BezPath, Line, ParamCurveNearest, PathEl, Point, Vec2};
+use kurbo::{BezPath, Line, ParamCurveNearest, PathEl, Point, Rect, Vec2};
 
 use super::unit;
 use crate::outline::tame;
@@ -14,12 +14,12 @@ pub struct Track {
     length: f64,
 }
 
-pub(super) fn corners(path: &BezPath) -> Vec<Point> {
+fn corners(path: &BezPath) -> Vec<Point> {
     let points = path.elements().iter().flat_map(|&element| match element {
         PathEl::QuadTo(corner, end) => [Some(corner), Some(end)],
         other => [other.end_point(), None],
     });
-    super::without_idle_points(points.flatten())
+    without_idle_points(points.flatten())
 }
 
 impl Track {
@@ -33,6 +33,21 @@ impl Track {
         points.iter_mut().for_each(|it| *it = Point::new(it.x / 100.0, it.y / 100.0));
         let length = points.array_windows().map(|[from, to]| from.distance(*to)).sum();
         Self { path, points, length }
+    }
+
+    pub(super) fn moved(mut self, by: Vec2) -> Self {
+        self.path.apply_affine(kurbo::Affine::translate(by));
+        self.points.iter_mut().for_each(|it| *it += by);
+        self
+    }
+
+    /// Its points, or for a long curve only some of them.
+    pub(super) fn chords(&self) -> Vec<Point> {
+        const MAX_CHORDS: usize = 24;
+        let is_curved = self.path.elements().iter().any(|it| matches!(it, PathEl::CurveTo(..)));
+        let step = if is_curved { self.points.len().div_ceil(MAX_CHORDS) } else { 1 };
+        let inner = self.points[..self.points.len() - 1].iter().step_by(step);
+        inner.copied().chain([self.end()]).collect()
     }
 
     pub fn path(&self) -> &BezPath {
@@ -107,4 +122,20 @@ impl Track {
     pub(crate) fn pieces(&self) -> impl Iterator<Item = Line> {
         self.points.array_windows().map(|&[from, to]| Line::new(from, to))
     }
+}
+
+/// The points at which a line of level and upright pieces starts, turns or ends.
+pub fn without_idle_points(points: impl IntoIterator<Item = Point>) -> Vec<Point> {
+    let mut corners: Vec<Point> = Vec::new();
+    for point in points {
+        while let [.., before, last] = corners[..]
+            && Rect::from_points(before, last).union_pt(point).size().min_side() < 0.5
+        {
+            corners.pop();
+        }
+        if corners.last().is_none_or(|last| last.distance(point) >= 0.5) {
+            corners.push(point);
+        }
+    }
+    corners
 }

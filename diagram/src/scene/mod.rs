@@ -2,9 +2,8 @@
 
 mod arrow;
 mod build;
-pub(crate) mod grid;
+mod entered;
 mod label;
-mod lettering;
 mod mark;
 mod node;
 mod query;
@@ -17,9 +16,7 @@ use harelkit_model::{ArrowId, Color, Document, Element, NodeId};
 use kurbo::Rect;
 use rustc_hash::FxHashMap;
 
-use crate::route::Ends;
 use crate::{Outline, Routes, Theme, Track};
-use label::Obstacles;
 pub use mark::{Figure, Item, Layer, Mark, Stroke, TextBox, TextRun};
 pub use query::Hit;
 pub use silhouette::Silhouette;
@@ -37,7 +34,6 @@ pub struct Scene {
     /// Indices into `nodes` and `arrows`.
     slots: FxHashMap<Element, usize>,
     routes: Routes,
-    obstacles: Obstacles,
     /// The document as it was drawn, to tell what has changed since.
     drawn: Document,
 }
@@ -76,9 +72,6 @@ struct ShownNode {
 #[derive(Clone, Debug)]
 struct ShownArrow {
     id: ArrowId,
-    ends: Ends,
-    /// The slots of the nodes at its ends.
-    end_slots: [usize; 2],
     geometry: ArrowGeometry,
     line: Item,
     label: Item,
@@ -90,11 +83,15 @@ impl Scene {
         Self::inside(document, theme, None)
     }
 
-    /// Only what is inside `root`, which is drawn open around it and cannot be hit. For `None`,
-    /// or a node that does not exist, the whole drawing.
+    /// Only what is inside `root`, which is drawn open around it and cannot be hit, and the arrows
+    /// that cross its border. For `None`, or a node that does not exist, the whole drawing.
     pub fn inside(document: &Document, theme: &Theme, root: Option<NodeId>) -> Self {
-        let mut scene = Self::blank(document, theme, root);
-        scene.fill(document, Self::blank(&Document::default(), theme, None));
+        let root = root.filter(|&id| document.node(id).is_some());
+        let drawn = entered::view(document, root);
+        let routes = Routes::new(&drawn);
+        let (nodes, arrows, slots) = Default::default();
+        let mut scene = Self { theme: *theme, root, nodes, arrows, slots, routes, drawn };
+        scene.fill(&Document::default(), &Default::default());
         scene
     }
 
@@ -136,12 +133,23 @@ impl Scene {
 
     /// Around everything that is painted for one element.
     pub fn bounds_of(&self, element: Element) -> Option<Rect> {
-        self.items_of(element).map(|item| item.bounds).reduce(|all, one| all.union(one))
+        let is_outside = matches!(element, Element::Node(id) if self.node(id).is_none());
+        self.items_of(element).filter(|_| !is_outside).map(|item| item.bounds).reduce(|all, one| all.union(one))
     }
 
     /// `None` for a node that is not shown.
     pub fn node(&self, id: NodeId) -> Option<&NodeGeometry> {
-        self.slots.get(&id.into()).map(|&slot| &self.nodes[slot].geometry)
+        let shown = &self.nodes[*self.slots.get(&id.into())?];
+        (!shown.seat.is_outside).then_some(&shown.geometry)
+    }
+
+    /// Whether an arrow leads out of the root, so that its line here is not the one that it has.
+    pub fn leaves_root(&self, arrow: &ArrowGeometry) -> bool {
+        [arrow.source, arrow.target].iter().any(|&it| self.node(it).is_none())
+    }
+
+    pub(crate) fn routes(&self) -> &Routes {
+        &self.routes
     }
 
     /// `None` for an arrow that is not shown. [`Routes`] has the track of any arrow.
@@ -151,7 +159,7 @@ impl Scene {
 
     /// The nodes that are shown, bottom first.
     pub fn nodes(&self) -> impl DoubleEndedIterator<Item = (NodeId, &NodeGeometry)> {
-        self.nodes.iter().map(|node| (node.id, &node.geometry))
+        self.nodes.iter().filter(|it| !it.seat.is_outside).map(|node| (node.id, &node.geometry))
     }
 
     /// The arrows that are shown, bottom first.

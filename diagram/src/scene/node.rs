@@ -4,7 +4,7 @@ use harelkit_model::{Align, Color, Dash, Node, NodeKind, Shape, Tip};
 use kurbo::{BezPath, Circle, Point, Rect, Shape as _, Vec2};
 
 use super::arrow::{LINE_WIDTH, tip};
-use super::lettering::{self, Lettering};
+use crate::lettering::{self, Lettering};
 use super::mark::line_width;
 use super::{Mark, NodeGeometry, Stroke, TextBox};
 use crate::outline::{CURVE_TOLERANCE, polyline};
@@ -23,6 +23,8 @@ pub(super) struct Seat {
     pub(super) depth: usize,
     pub(super) is_open: bool,
     pub(super) is_root: bool,
+    /// Whether it only stands for a node beyond the root.
+    pub(super) is_outside: bool,
     /// Whether its parent is a parallel state.
     pub(super) is_concurrent: bool,
 }

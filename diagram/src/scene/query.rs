@@ -1,10 +1,11 @@
 //! What is under the pointer, or in a rectangle.
 
 use harelkit_model::{ArrowId, Element, NodeId};
-use kurbo::{Line, Point, Rect};
+use kurbo::{Point, Rect};
 
 use super::{Item, Mark, Scene, ShownNode};
 use crate::Outline;
+use crate::route::crosses;
 
 /// The part of an element that a point is on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,7 +86,7 @@ impl Scene {
     }
 
     fn selectable_nodes(&self) -> impl DoubleEndedIterator<Item = &ShownNode> {
-        self.nodes.iter().filter(|node| !node.seat.is_root)
+        self.nodes.iter().filter(|node| !node.seat.is_root && !node.seat.is_outside)
     }
 }
 
@@ -93,12 +94,4 @@ fn has_text_at(item: &Item, point: Point) -> bool {
     let is_at =
         |mark: &Mark| matches!(mark, Mark::Text(run) if run.bounds.inset(1.0).contains(point));
     item.bounds.contains(point) && item.marks.iter().any(is_at)
-}
-
-/// Whether any of a line is in a rectangle.
-pub(super) fn crosses(line: Line, area: Rect) -> bool {
-    let way = line.p1 - line.p0;
-    let reach = (way.x.abs() * area.height() + way.y.abs() * area.width()) / 2.0;
-    Rect::from_points(line.p0, line.p1).overlaps(area)
-        && way.cross(area.center() - line.p0).abs() <= reach
 }

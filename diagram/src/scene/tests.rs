@@ -1,7 +1,7 @@
 use harelkit_model::{Arrow, Document, Edit, Element, LabelPlace, RouteShape};
 use kurbo::{Point, Rect, Vec2};
 
-use super::query::crosses;
+use crate::route::crosses;
 use crate::fixture::{arrow_id, change_arrow, change_node, drawing, fold, id};
 use crate::{Hit, Layer, Scene, Theme};
 

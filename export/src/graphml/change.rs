@@ -2,18 +2,19 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_diagram::Routes;
 use harelkit_import::graphml_saving::Vocabulary;
 use harelkit_import::xml::Element;
 use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, Route};
 use kurbo::Rect;
 
+use super::lines::Lines;
+
 /// One saving of a document.
 pub(super) struct Job<'a> {
     pub(super) old: &'a Document,
     pub(super) new: &'a Document,
-    pub(super) old_routes: Routes,
-    pub(super) new_routes: Routes,
+    pub(super) old_lines: Lines<'a>,
+    pub(super) new_lines: Lines<'a>,
     pub(super) dialect: &'static str,
     pub(super) is_unicode: bool,
     /// The box around each node's children.
@@ -94,8 +95,8 @@ impl<'a> Job<'a> {
         Self {
             old,
             new,
-            old_routes: Routes::new(old),
-            new_routes: Routes::new(new),
+            old_lines: Lines::of(old),
+            new_lines: Lines::of(new),
             dialect,
             is_unicode,
             contents,

@@ -1,9 +1,11 @@
 //! CyberiadaML, whose keys have fixed ids and whose coordinates are relative to the parent.
 
+use harelkit_diagram::finds_own_way;
 use harelkit_import::xml::Element;
 use harelkit_model::{Arrow, Color, Document, Node, NodeId, NodeKind};
 use kurbo::Vec2;
 
+use super::lines::Lines;
 use super::change::{Change, Job, open_box};
 use super::splice::{XmlEdits, box_attributes, escape, spell};
 
@@ -99,20 +101,18 @@ pub(super) fn write_edge<'a>(
     if change.touches(|it| it.style.line.color) {
         set_color(element, new.style.line.color, splices);
     }
-    let bends = |document: &Document, arrow: &Arrow| -> String {
-        let bends = arrow.route.bends.iter().map(|&it| it - origin(document, arrow.source));
+    let bends = |lines: &Lines<'_>, document: &Document, arrow: &Arrow| -> String {
+        let route = if finds_own_way(arrow) { &lines.route(arrow) } else { &arrow.route };
+        let bends = route.bends.iter().map(|&it| it - origin(document, arrow.source));
         bends.map(|it| format!("<point{}/>", spell(&[("x", it.x), ("y", it.y)]))).collect()
     };
-    if change.old.is_none_or(|it| bends(job.old, it) != bends(job.new, new)) {
-        set(element, "dGeometry", &bends(job.new, new), splices);
+    let new_bends = bends(&job.new_lines, job.new, new);
+    if change.old.is_none_or(|it| bends(&job.old_lines, job.old, it) != new_bends) {
+        set(element, "dGeometry", &new_bends, splices);
     }
-    let new_box = super::desktop::label_box(&job.new_routes.track(job.new, new), new)
-        .map(|it| it - origin(job.new, new.source));
+    let new_box = super::desktop::label_box(&job.new_lines, new).map(|it| it - origin(job.new, new.source));
     let old_box = change.old.and_then(|old| {
-        Some(
-            super::desktop::label_box(&job.old_routes.track(job.old, old), old)?
-                - origin(job.old, old.source),
-        )
+        Some(super::desktop::label_box(&job.old_lines, old)? - origin(job.old, old.source))
     });
     if old_box != new_box {
         let markup = new_box.map(|it| format!("<rect{}/>", spell(&box_attributes(it))));

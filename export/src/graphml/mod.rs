@@ -12,6 +12,7 @@ mod desktop;
 mod ids;
 mod live;
 mod plain;
+mod lines;
 mod remainder;
 mod spelling;
 mod splice;

@@ -168,7 +168,7 @@ impl<'a> Round<'a> {
             if has_ends && turn.is_none() && read == *meant && old.arrow(entry.id) == Some(meant) {
                 continue;
             }
-            let track = self.job.new_routes.track(new, meant);
+            let track = self.job.new_lines.track(meant);
             if !has_ends
                 || turn.is_some()
                 || ArrowProperty::between(&read, meant, &track) != ArrowProperty::default()

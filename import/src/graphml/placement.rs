@@ -1,7 +1,7 @@
 //! Attaches edge labels to their lines, so that they keep their position from the file and move
 //! with the line in edits.
 
-use harelkit_diagram::{Routes, Track};
+use harelkit_diagram::{Lanes, Track};
 use harelkit_model::{Caption, Diagnostic, Document, LabelPlace, Settings, codes};
 use kurbo::{Point, Size, Vec2};
 
@@ -14,7 +14,7 @@ pub(super) fn place_labels(drawing: &mut Drawing) -> Result<(), Diagnostic> {
         drawing.figures.iter().map(|figure| figure.node.clone()),
         drawing.lines.iter().map(|line| line.arrow.clone()),
     )?;
-    let routes = Routes::new(&document);
+    let routes = Lanes::new(&document);
     for line in drawing.lines.iter_mut().filter(|line| !line.labels.is_empty()) {
         let is_placed =
             [line.source, line.target].iter().all(|&it| drawing.figures[it].node.is_placed());

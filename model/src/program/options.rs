@@ -7,7 +7,7 @@ pub enum Interface {
     /// Events and hooks are declared, and both the host and hooks can ask for the active states.
     Typed,
     /// Events and hooks are looked up by their text, so an event may be unknown, and each
-    /// comma-separated part of a guard is one [`Expr::Labelled`] condition. Nobody sees the states.
+    /// comma-separated part of a guard is one `Expr::Labelled` condition. Nobody sees the states.
     /// The field `guards failed` tells that a state had transitions for an event, but none enabled.
     Keyed,
 }
@@ -20,7 +20,7 @@ pub struct Options {
     /// Whether the fields `previous` and `next` hold the ends of the transition that is being
     /// taken, in a machine that has entry or exit hooks.
     pub neighbours: bool,
-    /// Whether each transition has a [`Stmt::Notify`].
+    /// Whether each transition has a `Stmt::Notify`.
     pub listener: bool,
     /// Whether an event may have a value that is none of the machine's, and must then be undefined.
     pub unknown_events: bool,

@@ -77,7 +77,7 @@ fn tints_of(item: &Item, open: &OpenDocument, theme: &Theme) -> Vec<Tints> {
         return Vec::new();
     };
     label_colors::by_line(
-        &arrow.label,
+        &harelkit_diagram::shown_label(arrow),
         &label_colors::tints(&arrow.label, open.document().settings(), theme),
     )
 }

@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use harelkit_diagram::editing::{nesting, position, region, route};
-use harelkit_diagram::{content_insets, natural_size};
+use harelkit_diagram::editing::{nesting, position, region};
+use harelkit_diagram::{automatic_route, content_insets, natural_size};
 use harelkit_model::matrix::{self, Address, Entry, EntryError};
 use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind};
 use harelkit_model::{label, rename, rewrite};
@@ -14,7 +14,7 @@ use crate::editor::workspace::OpenDocument;
 /// Between new states, with room for labels.
 const GAP: Vec2 = Vec2::new(130.0, 90.0);
 const STATES_IN_A_ROW: usize = 3;
-/// Growing a state and routing an arrow each pass over the document, so a vast edit does neither.
+/// Growing a state takes a pass over the document, so a vast edit grows none.
 const MAX_WORK: usize = 2_000_000;
 
 /// Gives cells their entries, in the open gesture. An event keeps its row when its last use goes.
@@ -46,21 +46,19 @@ pub(super) fn shown_events(open: &OpenDocument) -> Vec<String> {
 pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
     let is_tidied = edits.len() * open.document().nodes().len() <= MAX_WORK;
     let mut grown = Vec::new();
-    let mut prepare = |mut edit: Edit| {
+    let prepare = |mut edit: Edit| {
         match &mut edit {
-            Edit::SetBody { node, .. } => grown.push(open.document()[*node].clone()),
-            Edit::AddArrow(arrow) => {
-                arrow.route = route::around_states(open.document(), arrow, open.arrow_shape)
-            }
+            Edit::SetBody { node, .. } if is_tidied => grown.push(open.document()[*node].clone()),
+            Edit::AddArrow(arrow) => arrow.route = automatic_route(),
             Edit::SetArrow(arrow) if open.document()[arrow.id].target != arrow.target => {
-                arrow.route = route::around_states(open.document(), arrow, open.arrow_shape);
+                arrow.route = automatic_route();
             }
             _ => {}
         }
         edit
     };
     let edits: Vec<Edit> =
-        edits.into_iter().map(|it| if is_tidied { prepare(it) } else { it }).collect();
+        edits.into_iter().map(prepare).collect();
     open.apply_all(edits);
     for node in grown {
         nesting::fit_text(open, &node);

@@ -8,6 +8,7 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::{label, paint};
 use crate::graphml::change::{Change, Job};
+use crate::graphml::lines::Lines;
 use crate::graphml::splice::{XmlEdits, spell};
 
 pub(in crate::graphml) fn write_edge<'a>(
@@ -16,12 +17,10 @@ pub(in crate::graphml) fn write_edge<'a>(
     splices: &mut XmlEdits<'a>,
 ) {
     let Some(realizer) = parts::realizer(change.element) else { return };
-    let track = job.new_routes.track(job.new, change.new);
-    let old = change.old.map(|it| (it, job.old_routes.track(job.old, it)));
-    let route = drawn_route(change.new, &track);
+    let (track, route) = (job.new_lines.track(change.new), job.new_lines.route(change.new));
     let is_ours = splices.graph_elements.property(change.element, PROPERTY).is_some();
     if change.touches(|it| &it.route)
-        || is_ours && old.as_ref().is_some_and(|it| drawn_route(it.0, &it.1) != route)
+        || is_ours && change.old.is_some_and(|it| job.old_lines.route(it) != route)
     {
         let route = change.as_stored(route);
         write_path(realizer, &route, splices);
@@ -30,24 +29,7 @@ pub(in crate::graphml) fn write_edge<'a>(
         }
     }
     write_paint(change, realizer, splices);
-    write_labels(change, realizer, old.as_ref().map(|it| &it.1), &track, splices);
-}
-
-/// The route, with the bends that yEd would not find by itself.
-fn drawn_route(arrow: &Arrow, track: &Track) -> Route {
-    let route = &arrow.route;
-    let at = |alongs: &[f64]| alongs.iter().map(|&it| track.at(it).0).collect();
-    match (route.shape, track.points()) {
-        (RouteShape::RightAngled, [_, corners @ .., _]) => {
-            Route { bends: corners.to_vec(), ..route.clone() }
-        }
-        _ if !route.bends.is_empty() || track.points().len() <= 2 => route.clone(),
-        (RouteShape::Arc, _) => Route { bends: at(&[0.5]), ..route.clone() },
-        _ if arrow.source == arrow.target => {
-            Route { bends: at(&[0.25, 0.5, 0.75]), ..route.clone() }
-        }
-        _ => Route { bends: at(&[0.5]), ..route.clone() },
-    }
+    write_labels(job, change, realizer, &track, splices);
 }
 
 fn write_path<'a>(realizer: Element<'a>, route: &Route, splices: &mut XmlEdits<'a>) {
@@ -160,14 +142,15 @@ fn box_at(track: &Track, arrow: &Arrow, text: &str, place: LabelPlace) -> Rect {
     Rect::from_center_size(track.center_of(place), label::size(text, Font::of(&arrow.style.text)))
 }
 
-/// The box of an arrow's label, if it has a place of its own.
-pub(in crate::graphml) fn label_box(track: &Track, arrow: &Arrow) -> Option<Rect> {
-    Some(box_at(track, arrow, &arrow.label, arrow.label_place?))
+/// The box of an arrow's label, if it has a place.
+pub(in crate::graphml) fn label_box(lines: &Lines<'_>, arrow: &Arrow) -> Option<Rect> {
+    let place = lines.label_place(arrow).filter(|_| arrow.label_place.is_some() || !arrow.label.is_empty())?;
+    Some(box_at(&lines.track(arrow), arrow, &arrow.label, place))
 }
 
-fn texts(arrow: &Arrow) -> Vec<(&str, Option<LabelPlace>)> {
+fn texts<'a>(lines: &Lines<'_>, arrow: &'a Arrow) -> Vec<(&'a str, Option<LabelPlace>)> {
     let captions = arrow.captions.iter().map(|it| (it.text.as_str(), Some(it.place)));
-    [(arrow.label.as_str(), arrow.label_place)]
+    [(arrow.label.as_str(), lines.label_place(arrow))]
         .into_iter()
         .chain(captions)
         .filter(|it| !it.0.is_empty())
@@ -175,18 +158,18 @@ fn texts(arrow: &Arrow) -> Vec<(&str, Option<LabelPlace>)> {
 }
 
 fn write_labels<'a>(
+    job: &Job<'_>,
     change: &Change<'a, Arrow>,
     realizer: Element<'a>,
-    old_track: Option<&Track>,
     track: &Track,
     splices: &mut XmlEdits<'a>,
 ) {
-    let new = change.new;
+    let (new, old_track) = (change.new, change.old.map(|it| job.old_lines.track(it)));
     let start = |track: &Track| -> Vec2 {
         if change.is_reversed { track.end() } else { track.start() }.to_vec2()
     };
-    let mut present = parts::labels(realizer).zip(change.old.map(texts).unwrap_or_default());
-    for (text, place) in texts(new) {
+    let mut present = parts::labels(realizer).zip(change.old.map(|it| texts(&job.old_lines, it)).unwrap_or_default());
+    for (text, place) in texts(&job.new_lines, new) {
         let markup = || {
             let model = if place.is_some() {
                 label::FREE
@@ -214,7 +197,7 @@ fn write_labels<'a>(
         if let Some(old) = change.old {
             paint::restyle_text(element, &old.style.text, &new.style.text, splices);
         }
-        if let (Some(old_place), Some(place), Some(old_track)) = (old_place, place, old_track) {
+        if let (Some(old_place), Some(place), Some(old_track)) = (old_place, place, &old_track) {
             let by = (track.center_of(place) - start(track))
                 - (old_track.center_of(old_place) - start(old_track));
             label::shift(element, ["x", "y"], by, splices);

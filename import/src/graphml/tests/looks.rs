@@ -1,4 +1,4 @@
-use harelkit_diagram::Routes;
+use harelkit_diagram::Lanes;
 use harelkit_model::{Color, Dash, RouteShape, Shape};
 use kurbo::{Point, Rect, Vec2};
 
@@ -10,7 +10,7 @@ fn pair_with(edge: String) -> Imported {
 
 fn label_centre(read: &Imported, id: &str) -> Point {
     let arrow = read.arrow(id);
-    let track = Routes::new(&read.document).track(&read.document, arrow);
+    let track = Lanes::new(&read.document).track(&read.document, arrow);
     track.center_of(arrow.label_place.unwrap()).round()
 }
 

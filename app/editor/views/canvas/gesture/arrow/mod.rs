@@ -58,7 +58,8 @@ impl ArrowDrag {
     fn start(open: &mut OpenDocument, id: ArrowId, held: Held, origin: Pointer) -> Option<Self> {
         let (arrow, shown) = (open.document()[id].clone(), open.scene().arrow(id)?.clone());
         open.selection.set([id]);
-        Some(Self { arrow, shown, held, origin: origin.point, loose: None })
+        let is_own_line = !open.scene().leaves_root(&shown);
+        is_own_line.then_some(Self { arrow, shown, held, origin: origin.point, loose: None })
     }
 
     pub(super) fn follow(&mut self, open: &mut OpenDocument, pointer: Pointer) {

@@ -7,16 +7,16 @@ use crate::outline::tame;
 use crate::size::{TEXT_GAP, TEXT_MARGIN, band_height, shown_body, symbol_size};
 use crate::{Font, Outline, text_size};
 
-pub(super) struct Lettering {
-    pub(super) name: (Rect, Align),
-    pub(super) body: (Rect, Align),
+pub(crate) struct Lettering {
+    pub(crate) name: (Rect, Align),
+    pub(crate) body: (Rect, Align),
     /// The height of the strip at the top that holds the name.
-    pub(super) band: f64,
+    pub(crate) band: f64,
     /// Whether a rule parts that strip from the rest.
-    pub(super) is_ruled: bool,
+    pub(crate) is_ruled: bool,
 }
 
-pub(super) fn arrange(node: &Node, outline: Outline, is_open: bool) -> Lettering {
+pub(crate) fn arrange(node: &Node, outline: Outline, is_open: bool) -> Lettering {
     let (style, bounds) = (&node.style, outline.bounds);
     let font = Font::of_name(node);
     let name = text_size(&node.name, font).max(Size::new(0.0, font.line_height()));

@@ -1,0 +1,145 @@
+//! Finds the way of one arrow among all that is drawn, with room for its label.
+
+use kurbo::{Point, Rect};
+
+use super::board::{Board, Obstacle, bounds_of, pieces};
+use super::label::{Label, Spot};
+use super::maze::{MARGIN, Maze};
+use super::ports::Request;
+use super::search::{CORNER_COST, State, Ways};
+use super::without_idle_points;
+
+/// Around the ends, in which the first search stays.
+const FIRST_VIEW: f64 = 3.0 * MARGIN;
+/// A way with this much more cost than length is searched again, in a wider and finer maze.
+const POOR: f64 = 330.0;
+/// A label with a lower cost is not worth a detour.
+pub(super) const GOOD_SPOT: f64 = 50.0;
+/// Of the places that a detour could pass, so many are tried for the label, and so many drawn.
+const MAX_PLACES: usize = 2500;
+const MAX_DETOURS: usize = 12;
+const MAX_OBSTACLES: usize = 4000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Way {
+    /// From the box of one end to that of the other.
+    pub(super) corners: Vec<Point>,
+    pub(super) cost: f64,
+}
+
+impl Way {
+    /// What it costs beyond its length and corners: crossings, and running close to things.
+    pub(super) fn flaws(&self) -> f64 {
+        let length: f64 = pieces(&self.corners).map(|it| it.length()).sum();
+        self.cost - length - f64::from(CORNER_COST) * (self.corners.len() - 2) as f64
+    }
+}
+
+/// The search for one arrow, whose own line and label are not on the board.
+pub(super) struct Finder<'a> {
+    pub(super) request: Request,
+    pub(super) board: &'a Board,
+    /// The crossings of all the mazes that it has made.
+    pub(super) work: usize,
+}
+
+impl Finder<'_> {
+    pub(super) fn way(&mut self) -> Option<Way> {
+        let [one, other] = self.request.boxes();
+        let mut window = one.union(other).inset(FIRST_VIEW);
+        let mut best = self.way_in(window, false);
+        for limit in [POOR, 4.0 * POOR] {
+            if best.as_ref().is_none_or(|it| it.flaws() > limit) {
+                window = self.widened(window);
+                let ways = best.into_iter().chain(self.way_in(window, true));
+                best = ways.min_by(|one, other| one.cost.total_cmp(&other.cost));
+            }
+        }
+        best
+    }
+
+    /// Far enough to get round what stands in it.
+    fn widened(&self, window: Rect) -> Rect {
+        let is_solid = |&(bounds, obstacle): &(Rect, Obstacle)| match obstacle {
+            Obstacle::Node { is_open, .. } => self.request.ends_in(bounds, is_open) == 0,
+            _ => matches!(obstacle, Obstacle::Label(_)),
+        };
+        let solids = self.board.near(window).take(MAX_OBSTACLES).filter(is_solid);
+        solids.fold(window, |all, it| all.union(it.0)).inset(FIRST_VIEW)
+    }
+
+    fn way_in(&mut self, window: Rect, is_fine: bool) -> Option<Way> {
+        let maze = self.maze(window, is_fine);
+        let (corners, cost) = Ways::best(&maze, &[0, 1].map(|end| self.request.ports(end, &maze)))?;
+        (corners.len() > 1).then_some(Way { corners, cost })
+    }
+
+    fn maze(&mut self, window: Rect, is_fine: bool) -> Maze {
+        let area = window.inset(MARGIN);
+        // What is inside a group that the arrow goes round does not matter.
+        let is_closed = |&(bounds, obstacle): &(Rect, Obstacle)| {
+            matches!(obstacle, Obstacle::Node { is_open: true, .. })
+                && self.request.ends_in(bounds, true) == 0
+        };
+        let mut obstacles: Vec<(Rect, Obstacle)> = self.board.near(area).take(10 * MAX_OBSTACLES).collect();
+        self.work += obstacles.len();
+        let closed: Vec<Rect> = obstacles.iter().filter(|it| is_closed(it)).map(|it| it.0.inset(-MARGIN / 2.0)).collect();
+        let mut last = 0;
+        obstacles.retain(|(bounds, _)| {
+            let mut order = (last..closed.len()).chain(0..last);
+            order.find(|&it| closed[it].contains_rect(*bounds)).inspect(|&it| last = it).is_none()
+        });
+        if obstacles.len() > MAX_OBSTACLES {
+            obstacles.sort_by_key(|it| !matches!(it.1, Obstacle::Node { .. }));
+            obstacles.truncate(MAX_OBSTACLES);
+        }
+        let maze = Maze::new(&self.request, window, &obstacles, is_fine);
+        self.work += maze.size();
+        maze
+    }
+
+    /// The cheapest way that passes a good place for the label, if that beats the given one.
+    ///
+    /// It searches from both ends, which gives the cost of a way through every crossing.
+    pub(super) fn with_room(&mut self, label: &Label<'_>, plain: (Way, Spot)) -> (Way, Spot) {
+        let lines = pieces(&plain.0.corners).map(bounds_of).chain(self.request.boxes());
+        let around = crate::axis::around(lines).unwrap_or_default();
+        let window = around.inflate(label.size.width.min(200.0) + FIRST_VIEW, label.size.height + FIRST_VIEW);
+        let maze = self.maze(window, true);
+        self.work += 3 * maze.size();
+        let total = |(way, spot): &(Way, Spot)| way.cost + spot.cost;
+        let limit = total(&plain) as f32;
+        let [out, back] = [0, 1].map(|end| Ways::to_everywhere(&maze, &self.request.ports(end, &maze), limit));
+        let through = |state: State| (out.cost(state) + back.cost(state.reversed()), state);
+        let mut places: Vec<_> = State::all(&maze).map(through).filter(|it| it.0 < limit).collect();
+        places.sort_unstable_by_key(|it| (it.0.to_bits(), it.1));
+        let (mut best, mut detours) = (plain, Vec::new());
+        for (cost, state) in places.into_iter().take(MAX_PLACES) {
+            let room = total(&best) - f64::from(cost) - GOOD_SPOT / 2.0;
+            if room <= 0.0 || detours.len() == MAX_DETOURS {
+                break;
+            }
+            let spots = label.beside(maze.point(state.crossing()), state.heading().outward().turn_90());
+            if spots.into_iter().all(|it| label.crowding(it) >= room) {
+                continue;
+            }
+            let rest = back.points_to(state.reversed()).into_iter().rev();
+            let corners = without_idle_points(out.points_to(state).into_iter().chain(rest));
+            if corners.len() > 1 && !touches_itself(&corners) && !detours.contains(&corners) {
+                detours.push(corners.clone());
+                let spot = label.place(&corners);
+                let found = (Way { corners, cost: cost.into() }, spot);
+                if total(&found) < total(&best) {
+                    best = found;
+                }
+            }
+        }
+        best
+    }
+}
+
+/// Also if it turns again so soon that the corners would be a kink.
+fn touches_itself(corners: &[Point]) -> bool {
+    let boxes: Vec<Rect> = pieces(corners).map(|it| bounds_of(it).inset(4.0)).collect();
+    (2..boxes.len()).any(|index| boxes[..index - 1].iter().any(|it| it.overlaps(boxes[index])))
+}
