@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use harelkit_model::hints::Hints;
 use harelkit_model::remainder::{ArrowRemainder, NodeRemainder, decode};
 use harelkit_model::source_map::SourceMap;
 use harelkit_model::{
@@ -27,6 +28,7 @@ pub(crate) struct DocumentBuilder {
     pub(crate) lines: HashMap<Element, u32>,
     pub(crate) map: SourceMap,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) hints: Hints,
     counts: HashMap<(NodeId, NodeId), usize>,
 }
 
@@ -116,6 +118,6 @@ impl DocumentBuilder {
         let document =
             Document::assemble(self.settings, self.nodes.into_values(), self.arrows.into_values())?;
         let (diagnostics, lines, map) = (self.diagnostics, self.lines, self.map);
-        Ok(Reading { document, diagnostics, lines, map, ..Reading::default() })
+        Ok(Reading { document, diagnostics, lines, map, hints: self.hints, ..Reading::default() })
     }
 }

@@ -47,6 +47,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::io;
 
+use harelkit_model::hints::Hints;
 use harelkit_model::source_map::SourceMap;
 use harelkit_model::{Diagnostic, Document, Element, Fence, Source, World};
 
@@ -113,6 +114,7 @@ pub(crate) struct Reading {
     pub(crate) lines: HashMap<Element, u32>,
     pub(crate) map: SourceMap,
     pub(crate) fences: Vec<Fence>,
+    pub(crate) hints: Hints,
 }
 
 /// Reads a file of any known format. An error means that nothing of it could be read.
@@ -173,6 +175,7 @@ fn read_as(
     limit_check::abridge(&mut diagnostics);
     reading.map.statements.retain(|it| reading.document.contains(it.element));
     reading.map.statements.sort_by_key(|it| (it.span.start, std::cmp::Reverse(it.span.end)));
+    reading.document = reading.document.with_hints(reading.hints);
     let source = Source {
         format: format.name,
         dialect: reading.dialect,

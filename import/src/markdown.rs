@@ -165,6 +165,12 @@ fn join(diagrams: Vec<(Found<'_>, Imported)>, mut reading: Reading) -> Result<Re
                 reading.map.statements.push(statement);
             }
         }
+        let hints = document.hints();
+        reading.hints.flows.extend(hints.flows.iter().map(|(id, &it)| (id.map(node_id).or(frame), it)));
+        reading.hints.headings.extend(hints.headings.iter().map(|(&id, &it)| (arrow_id(id), it)));
+        if !has_frames {
+            (reading.hints.title, reading.hints.legend) = (hints.title.clone(), hints.legend.clone());
+        }
         reading.fences.push(Fence { span: found.span, frame, suffix, document });
     }
     Ok(Reading { document: Document::assemble(settings, nodes, arrows)?, ..reading })

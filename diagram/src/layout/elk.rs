@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 use super::border::POINT_SPACING;
 use super::job::{Arrangement, Job, Line, Link, own_size};
 use super::order::{Group, Walk};
+use crate::axis::Axis;
 use crate::size::symbol_size;
 use crate::{Font, content_insets, text_size};
 
@@ -17,23 +18,17 @@ const STACK_BYTES: usize = 256 << 20;
 /// Between the arrows on one side of a state, which grows to hold them.
 const ARROW_SPACING: f64 = 13.0;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Direction {
-    Down,
-    Right,
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Setting {
-    pub(super) direction: Direction,
+    pub(super) direction: Axis,
     pub(super) walk: Walk,
     pub(super) seed: usize,
     /// Whether several orders are tried for the one with the fewest crossings.
     pub(super) is_thorough: bool,
     /// Whether nodes are placed for the shortest lines, which is slower, or for symmetry.
     pub(super) is_tight: bool,
-    /// Whether a long drawing is cut into rows.
-    pub(super) wraps: bool,
+    /// Whether labels get less room than they take, since the router can put them anywhere.
+    pub(super) is_compact: bool,
 }
 
 /// With the corners of each line, from border to border.
@@ -98,8 +93,8 @@ impl<'a> Graph<'a> {
         level["edges"] =
             links.iter().map(|&link| self.describe_edge(link, nodes.len(), holder)).collect();
         level["children"] = nodes.iter().map(|node| self.describe_node(node)).collect();
-        let Setting { direction, seed, is_thorough, is_tight, wraps, .. } = self.setting;
-        let is_down = direction == Direction::Down;
+        let Setting { direction, seed, is_thorough, is_tight, .. } = self.setting;
+        let is_down = direction == Axis::Down;
         // Labels take layers of their own, with a gap on either side.
         let has_labels = links.iter().any(|it| !it.arrow.label.is_empty());
         level["layoutOptions"] = json!({
@@ -112,10 +107,9 @@ impl<'a> Graph<'a> {
                 if is_tight { "NETWORK_SIMPLEX" } else { "BRANDES_KOEPF" },
             "elk.layered.nodePlacement.bk.fixedAlignment": "BALANCED",
             "elk.layered.thoroughness": if is_thorough { "7" } else { "1" },
-            "elk.layered.wrapping.strategy": if wraps { "MULTI_EDGE" } else { "OFF" },
             "elk.layered.spacing.nodeNodeBetweenLayers": if has_labels { "20" } else { "34" },
-            "elk.layered.spacing.edgeNodeBetweenLayers": "18",
-            "elk.layered.spacing.edgeEdgeBetweenLayers": "12",
+            "elk.layered.spacing.edgeNodeBetweenLayers": if self.setting.is_compact { "10" } else { "18" },
+            "elk.layered.spacing.edgeEdgeBetweenLayers": if self.setting.is_compact { "5" } else { "12" },
             "elk.spacing.nodeNode": "32",
             "elk.spacing.edgeNode": "18",
             "elk.spacing.edgeEdge": "14",
@@ -155,13 +149,13 @@ impl<'a> Graph<'a> {
         let is_bar = matches!(node.kind, NodeKind::Fork | NodeKind::Join);
         let [out, into] = self.traffic.get(&node.id).copied().unwrap_or_default();
         let needed = (f64::from(out.max(into) + 1) * ARROW_SPACING / 2.0).ceil() * 2.0;
-        if is_bar && self.setting.direction == Direction::Right && symbol_size(node).is_some() {
+        if is_bar && self.setting.direction == Axis::Across && symbol_size(node).is_some() {
             size = Size::new(size.height, size.width);
         }
         match self.setting.direction {
             _ if !is_bar && !node.kind.is_container() => {}
-            Direction::Down => size.width = size.width.max(needed),
-            Direction::Right => size.height = size.height.max(needed),
+            Axis::Down => size.width = size.width.max(needed),
+            Axis::Across => size.height = size.height.max(needed),
         }
         let mut leaf = json!({
             "id": key(node.id),
@@ -202,7 +196,12 @@ impl<'a> Graph<'a> {
         (0..2).for_each(|end| self.traffic.entry(ends[end]).or_default()[end] += 1);
         let (id, [source, target]) = (self.edges.len().to_string(), ends.map(key));
         self.edges.push((link, is_backward));
-        let labels = Vec::from_iter(link.label_size().map(describe_label));
+        let room = |size: Size| match self.setting.direction {
+            Axis::Down if self.setting.is_compact && from != to => Size::new(size.width * 0.6, size.height * 0.5),
+            Axis::Across if self.setting.is_compact && from != to => Size::new(size.width * 0.5, size.height),
+            _ => size,
+        };
+        let labels = Vec::from_iter(link.label_size().map(room).map(describe_label));
         json!({"id": id, "sources": [source], "targets": [target], "labels": labels})
     }
 
@@ -228,13 +227,7 @@ impl<'a> Graph<'a> {
             lines.push(Line { arrow: link.arrow.id, route, label });
             paths.push(path);
         }
-        // In cutting a drawing into rows, elkrs sometimes loses the way of an edge.
-        let slants =
-            |[from, to]: &[Point; 2]| (from.x - to.x).abs().min((from.y - to.y).abs()) > 2.0;
-        let is_whole = paths.len() == self.edges.len()
-            && !paths.iter().any(|path| path.array_windows().any(slants));
-        let arrangement = Arrangement { boxes, lines, reserved: found.names };
-        (is_whole || !self.setting.wraps).then_some((arrangement, paths))
+        Some((Arrangement { boxes, lines, reserved: found.names }, paths))
     }
 }
 

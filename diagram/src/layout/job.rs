@@ -1,24 +1,37 @@
 //! A layout job: the nodes and arrows that are laid out together, and the result.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
+use harelkit_model::hints::Heading;
 use harelkit_model::{Arrow, ArrowId, Document, Node, NodeId, Route, Tree};
 use kurbo::{Point, Rect, Size, Vec2};
 
 use super::is_point;
-use crate::axis::around;
+use crate::axis::{Axis, around};
 use crate::route::Ends;
+use crate::wrap::{label_size, shows_label};
 use crate::{Font, folded_size, natural_size, text_size};
 
 /// The children of one node, to be laid out together with all that is shown inside them.
 pub(super) struct Job<'a> {
+    pub(super) document: &'a Document,
+    pub(super) variant: Variant,
     tree: &'a Tree<'a>,
     /// By the innermost node that is or holds both their ends.
     links: HashMap<Option<NodeId>, Vec<Link<'a>>>,
-    /// The containers whose border an arrow crosses, or meets from within.
-    pierced: HashSet<NodeId>,
+    /// How many arrows cross the border of a container, or meet it from within.
+    pierced: HashMap<NodeId, u32>,
     /// How many nodes and arrows all jobs have together, since they share the time.
     pub(super) workload: usize,
+}
+
+/// One way of dealing with nesting.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Variant {
+    /// The inside of each state is laid out alone, in its own direction, for this width to a height of one.
+    Apart(f64),
+    /// That of a state whose border an arrow crosses is laid out together with its surroundings.
+    Together,
 }
 
 /// An arrow, as seen at one level of nesting.
@@ -35,20 +48,24 @@ pub(super) struct Link<'a> {
 
 impl Link<'_> {
     pub(super) fn label_size(&self) -> Option<Size> {
+        shows_label(self.arrow).then(|| label_size(self.arrow).ceil())
+    }
+
+    /// As it is drawn on a line that the layout states.
+    pub(super) fn unwrapped_label_size(&self) -> Option<Size> {
         let Arrow { label, style, .. } = self.arrow;
-        let is_shown = !label.trim().is_empty() && !style.text.hidden;
-        is_shown.then(|| crate::wrap::label_size(self.arrow).ceil())
+        shows_label(self.arrow).then(|| text_size(label, Font::of(&style.text)).ceil())
     }
 }
 
 impl<'a> Job<'a> {
     pub(super) fn new(
-        document: &Document,
+        document: &'a Document,
         tree: &'a Tree<'a>,
         arrows: &[(&'a Arrow, Ends)],
         workload: usize,
     ) -> Self {
-        let mut job = Self { tree, links: HashMap::new(), pierced: HashSet::new(), workload };
+        let mut job = Self { document, variant: Variant::Apart(super::SCREEN_ASPECT), tree, links: HashMap::new(), pierced: HashMap::new(), workload };
         for &(arrow, Ends { source, target, .. }) in arrows {
             let ends = [source, target];
             let mut paths = ends.map(|end| {
@@ -59,8 +76,10 @@ impl<'a> Job<'a> {
                 holder = paths[0].pop();
                 paths[1].pop();
             }
-            job.pierced.extend(paths.iter().flat_map(|path| path.iter().skip(1)));
-            job.pierced.extend(holder.filter(|it| ends.contains(it)));
+            let crossed = paths.iter().flat_map(|path| path.iter().skip(1).copied());
+            for id in crossed.chain(holder.filter(|it| ends.contains(it))) {
+                *job.pierced.entry(id).or_default() += 1;
+            }
             let tops = [0, 1].map(|end| paths[end].last().copied().unwrap_or(ends[end]));
             let borders = (paths[0].len() + paths[1].len()).saturating_sub(2);
             job.links.entry(holder).or_default().push(Link { arrow, ends, tops, borders });
@@ -78,9 +97,33 @@ impl<'a> Job<'a> {
         shown.iter().partition(|it| !is_point(it))
     }
 
-    /// Whether the inside of the node is better laid out together with its surroundings.
+    /// Whether the inside of the node is laid out together with its surroundings.
     pub(super) fn is_open(&self, node: &Node) -> bool {
-        self.pierced.contains(&node.id) || !self.children(node).1.is_empty()
+        self.variant == Variant::Together && (self.piercings(node) > 0 || !self.children(node).1.is_empty())
+    }
+
+    pub(super) fn piercings(&self, node: &Node) -> u32 {
+        self.pierced.get(&node.id).copied().unwrap_or_default()
+    }
+
+    pub(super) fn has_piercings(&self) -> bool {
+        !self.pierced.is_empty()
+    }
+
+    /// In the order of the document.
+    pub(super) fn all_links(&self) -> Vec<Link<'a>> {
+        let mut links: HashMap<ArrowId, Link<'a>> = self.links.values().flatten().map(|&it| (it.arrow.id, it)).collect();
+        self.document.arrows().filter_map(|it| links.remove(&it.id)).collect()
+    }
+
+    /// The direction that the author has given to the children of a node.
+    pub(super) fn flow(&self, parent: Option<NodeId>) -> Option<Heading> {
+        let above = parent.into_iter().flat_map(|id| self.document.ancestors(id)).map(|it| Some(it.id));
+        [parent].into_iter().chain(above).chain([None]).find_map(|it| self.document.hints().flows.get(&it).copied())
+    }
+
+    pub(super) fn heading(&self, link: &Link<'_>) -> Option<Heading> {
+        self.document.hints().headings.get(&link.arrow.id).copied().filter(|_| link.tops[0] != link.tops[1])
     }
 }
 
@@ -90,15 +133,17 @@ pub(super) fn own_size(node: &Node) -> Size {
 }
 
 /// Places for nodes and arrows, in coordinates of their own.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Arrangement {
     pub(super) boxes: Vec<(NodeId, Rect)>,
+    /// In the end, only those of groups that are too large for the router.
     pub(super) lines: Vec<Line>,
-    /// Room that is kept for what places itself: loops, and names beside symbols.
+    /// Room that is kept for what places itself: lines, labels, and names beside symbols.
     pub(super) reserved: Vec<Rect>,
 }
 
 /// The way found for an arrow.
+#[derive(Clone)]
 pub(super) struct Line {
     pub(super) arrow: ArrowId,
     pub(super) route: Route,
@@ -125,6 +170,16 @@ impl Arrangement {
         for line in &mut self.lines {
             line.route.bends.iter_mut().for_each(|bend| *bend += by);
             line.label = line.label.map(|it| it + by);
+        }
+        self
+    }
+
+    /// About zero, and without its lines.
+    pub(super) fn mirrored(mut self, axis: Axis) -> Self {
+        self.lines.clear();
+        for bounds in self.boxes.iter_mut().map(|it| &mut it.1).chain(&mut self.reserved) {
+            let (start, end) = axis.span(*bounds);
+            *bounds = axis.with_span(*bounds, -end, -start);
         }
         self
     }

@@ -65,10 +65,14 @@ pub(super) fn arrange(group: &Group<'_>, sizes: &HashMap<NodeId, Size>) -> Arran
         arrangement.lines.push(Line {
             arrow: link.arrow.id,
             route: Route { shape: RouteShape::Smooth, bends, ..Route::default() },
-            label: link.label_size().map(|size| Rect::from_center_size(label_center, size)),
+            label: link.unwrapped_label_size().map(|size| Rect::from_center_size(label_center, size)),
         });
     }
     columns::cut(&mut arrangement, &gaps, &ends);
+    // So many long arrows would take the router minutes.
+    let without_cells = group.links.iter().filter(|(link, [from, to])| from != to && !ends.contains_key(&link.arrow.id));
+    let straight = |(link, _): &(Link<'_>, _)| Line { arrow: link.arrow.id, route: Route::default(), label: None };
+    arrangement.lines.extend(without_cells.map(straight));
     arrangement
 }
 
@@ -112,7 +116,7 @@ impl Grid {
             };
             let (link, [from, to]) = group.links[index];
             let chain: Vec<usize> = rows.into_iter().map(|row| self.add_cell(row)).collect();
-            self.cells[chain[0]].size = link.label_size().unwrap_or_default();
+            self.cells[chain[0]].size = link.unwrapped_label_size().unwrap_or_default();
             for &[one, other] in [&[from], &chain[..], &[to]].concat().array_windows() {
                 let is_below = self.cells[other].row > self.cells[one].row;
                 self.cells[one].neighbours[usize::from(is_below)].push(other);

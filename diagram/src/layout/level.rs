@@ -6,19 +6,61 @@
 
 use std::collections::HashMap;
 
+use harelkit_model::hints::Heading;
 use harelkit_model::{Node, NodeId, NodeKind};
 use kurbo::{Insets, Point, Rect, Size};
 use petgraph::unionfind::UnionFind;
 
-use super::job::{Arrangement, Job, Link, own_size};
+use super::job::{Arrangement, Job, Link, Variant, own_size};
 use super::order::Group;
+use super::rows::Rows;
+use super::score::{Score, overflow};
 use super::search::Search;
-use super::{border, layers, pack};
+use super::{SCREEN_ASPECT, border, fold, layers, pack};
+use crate::axis::Axis;
 use crate::{content_insets, header_height};
 
+/// With more nodes and arrows, there is time for one variant only.
+const MAX_FOR_VARIANTS: usize = 250;
+/// With more, the router has no time to score layouts.
+const MAX_FOR_SCORING: usize = 600;
+/// A group with more arrows keeps the lines that its layout has found.
+const MAX_LINKS_ROUTED: usize = 250;
+/// Divided by the size of the work, this is the number of layouts of a group that the router scores.
+const SCORING_BUDGET: usize = 700;
+/// Rows that run backwards are harder to read.
+const FOLD_COST: f64 = 0.2;
+
 /// The `roots` are children of `parent`.
-pub(super) fn arrange(job: &Job<'_>, parent: Option<NodeId>, roots: &[&Node]) -> Arrangement {
-    let mut levels = Levels { job, sizes: HashMap::new(), insides: HashMap::new() };
+pub(super) fn arrange(mut job: Job<'_>, parent: Option<NodeId>, roots: &[&Node]) -> Arrangement {
+    let is_nested = roots.iter().any(|it| !job.children(it).0.is_empty());
+    let mut best = arrange_variant(&job, parent, roots);
+    if !is_nested || job.workload > MAX_FOR_VARIANTS {
+        return best;
+    }
+    let links = job.all_links();
+    let mut score = Score::routed(&job, &mut best, &links, SCREEN_ASPECT);
+    let has_headings = links.iter().any(|it| job.heading(it).is_some());
+    let has_flows = job.document.hints().flows.iter().any(|it| it.0.is_some() || !it.1.is_forward());
+    for variant in [Variant::Together, Variant::Apart(6.0), Variant::Apart(0.4)] {
+        let may_help = match variant {
+            Variant::Together => job.has_piercings() && !has_headings && !has_flows,
+            Variant::Apart(_) => overflow(best.extent().size()) > 1.0,
+        };
+        if may_help {
+            job.variant = variant;
+            let mut other = arrange_variant(&job, parent, roots);
+            let found = Score::routed(&job, &mut other, &links, SCREEN_ASPECT);
+            if found.cost < score.cost {
+                (best, score) = (other, found);
+            }
+        }
+    }
+    best
+}
+
+fn arrange_variant(job: &Job<'_>, parent: Option<NodeId>, roots: &[&Node]) -> Arrangement {
+    let mut levels = Levels { job, top: parent, sizes: HashMap::new(), insides: HashMap::new() };
     let mut all = levels.level(parent, roots);
     let mut next = 0;
     while let Some(&(id, bounds)) = all.boxes.get(next) {
@@ -33,6 +75,8 @@ pub(super) fn arrange(job: &Job<'_>, parent: Option<NodeId>, roots: &[&Node]) ->
 
 struct Levels<'a> {
     job: &'a Job<'a>,
+    /// The parent of the outermost level.
+    top: Option<NodeId>,
     /// Of the sealed nodes.
     sizes: HashMap<NodeId, Size>,
     /// Of the sealed nodes, each from the corner of its box.
@@ -41,23 +85,79 @@ struct Levels<'a> {
 
 impl<'a> Levels<'a> {
     fn level(&mut self, parent: Option<NodeId>, nodes: &[&'a Node]) -> Arrangement {
-        let groups = groups(nodes, self.job.links(parent));
-        let parts = groups.iter().map(|group| self.group(group)).collect();
+        let groups = groups(nodes, &self.links(parent));
+        let parts = groups.iter().map(|group| self.group(parent, group)).collect();
         match border::are_regions(nodes) {
-            true => pack::in_line(parts),
-            false => pack::on_shelves(parts),
+            true => pack::in_line(parts, self.aspect(parent)),
+            false => pack::on_shelves(parts, self.aspect(parent)),
         }
     }
 
-    fn group(&mut self, group: &Group<'a>) -> Arrangement {
+    fn aspect(&self, parent: Option<NodeId>) -> f64 {
+        match self.job.variant {
+            Variant::Apart(aspect) if parent != self.top => aspect,
+            _ => SCREEN_ASPECT,
+        }
+    }
+
+    /// In a level that is laid out alone, an arrow to its border needs as much room as a loop.
+    fn links(&self, parent: Option<NodeId>) -> Vec<Link<'a>> {
+        let flattened = |&link: &Link<'a>| {
+            let tops = match link.tops {
+                [end, inner] | [inner, end] if Some(end) == parent => [inner, inner],
+                tops => tops,
+            };
+            if self.job.variant == Variant::Together { link } else { Link { ends: tops, tops, ..link } }
+        };
+        self.job.links(parent).iter().map(flattened).collect()
+    }
+
+    fn group(&mut self, parent: Option<NodeId>, group: &Group<'a>) -> Arrangement {
         if let Some(search) = Search::new(self.job, group) {
             search.sealed().for_each(|node| self.seal(node));
-            if let Some(arrangement) = search.best(&self.sizes) {
+            if let Some(arrangement) = self.best(parent, group, &search) {
                 return arrangement;
             }
         }
         group.nodes.iter().for_each(|node| self.seal(node));
         layers::arrange(group, &self.sizes)
+    }
+
+    /// `None` if elkrs fails under every setting.
+    fn best(&self, parent: Option<NodeId>, group: &Group<'a>, search: &Search<'a, '_>) -> Option<Arrangement> {
+        let (job, aspect, links) = (self.job, self.aspect(parent), search.links());
+        let has_headings = links.iter().any(|it| job.heading(it).is_some()) && links.len() <= MAX_LINKS_ROUTED;
+        let flow = job.flow(parent).or(has_headings.then_some(Heading::Down));
+        let axis = flow.map(|it| if it.is_level() { Axis::Across } else { Axis::Down });
+        let directions = axis.map_or(vec![Axis::Down, Axis::Across], |it| vec![it]);
+        let mut finalists = match flow.filter(|_| has_headings).map(|it| Rows::new(job, group, it, &self.sizes)) {
+            Some(rows) => rows.finalists(job, directions[0], aspect),
+            None => search.finalists(&self.sizes, &directions, aspect),
+        };
+        if links.len() > MAX_LINKS_ROUTED {
+            return finalists.into_iter().next().map(|it| it.0);
+        }
+        finalists.truncate((SCORING_BUDGET / job.workload.max(1)).max(1));
+        let can_fold = !has_headings && group.nodes.iter().all(|it| !job.is_open(it));
+        let mut candidates: Vec<(f64, Arrangement)> = Vec::new();
+        for (index, (whole, direction)) in finalists.into_iter().enumerate() {
+            let counts = fold::useful_counts(whole.extent(), direction, aspect).filter(|_| can_fold && index < 4);
+            candidates.extend(counts.filter_map(|it| Some((FOLD_COST, fold::into_rows(&whole, &links, direction, it)?))));
+            candidates.push((0.0, whole));
+        }
+        for (cost, candidate) in &mut candidates {
+            if let Some(axis) = axis.filter(|_| flow.is_some_and(|it| !it.is_forward())) {
+                *candidate = std::mem::take(candidate).mirrored(axis);
+            }
+            *cost += if job.workload <= MAX_FOR_SCORING {
+                Score::routed(job, candidate, &links, aspect).cost
+            } else {
+                candidate.reserved.push(candidate.extent());
+                candidate.lines.clear();
+                Score::of(candidate.extent().size(), &[], aspect).cost
+            };
+        }
+        candidates.into_iter().min_by(|one, other| one.0.total_cmp(&other.0)).map(|it| it.1)
     }
 
     fn seal(&mut self, node: &'a Node) {
@@ -71,6 +171,10 @@ impl<'a> Levels<'a> {
                 true => Insets::new(0.0, header_height(node), 0.0, 0.0),
                 false => content_insets(node),
             };
+            // Arrows from outside need lanes to reach the states in it.
+            let lanes = (5.0 * f64::from(self.job.piercings(node))).min(30.0);
+            let lanes = if border::are_regions(&children) { 0.0 } else { lanes };
+            let insets = Insets::new(insets.x0 + lanes, insets.y0, insets.x1 + lanes, insets.y1 + (lanes / 2.0).round());
             let content = self.level(Some(node.id), &children);
             let needed = content.extent().size() + insets.size();
             size = size.max(needed);

@@ -4,12 +4,14 @@
 mod border;
 mod columns;
 mod elk;
+mod fold;
 mod job;
 mod layers;
 mod level;
 mod order;
 mod pack;
 mod placer;
+mod rows;
 mod score;
 mod search;
 #[cfg(test)]
@@ -17,17 +19,18 @@ mod tests;
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind, Route};
+use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind};
 use kurbo::Rect;
 
+use crate::automatic_route;
 use placer::Placer;
 
 /// Between parts that were laid out apart.
 const GAP: f64 = 40.0;
 /// The width, for a height of one, of the space in which a drawing is seen.
-const SCREEN_ASPECT: f64 = 1.4;
+const SCREEN_ASPECT: f64 = 1.6;
 
-/// Edits that give each unplaced node a box, and the arrows between such nodes a route.
+/// Edits that give each unplaced node a box, and leave the arrows between such nodes to the router.
 ///
 /// Placed nodes stay where they are, though a container grows to hold new children. The result
 /// depends on the document alone. This may take seconds for thousands of nodes.
@@ -65,7 +68,7 @@ pub fn arrange(document: &Document, nodes: &[NodeId]) -> Vec<Edit> {
     }
     for arrow in document.arrows() {
         if cleared.contains(&arrow.source) || cleared.contains(&arrow.target) {
-            set_arrow(&mut blank, straightened(arrow));
+            set_arrow(&mut blank, left_to_router(arrow));
         }
     }
     difference(document, &Placer::new(&blank, vacated).place())
@@ -86,8 +89,8 @@ fn set_arrow(document: &mut Document, arrow: Arrow) {
     document.apply(Edit::SetArrow(Box::new(arrow))).expect("only geometry is changed");
 }
 
-fn straightened(arrow: &Arrow) -> Arrow {
-    Arrow { route: Route::default(), label_place: None, ..arrow.clone() }
+fn left_to_router(arrow: &Arrow) -> Arrow {
+    Arrow { route: automatic_route(), label_place: None, ..arrow.clone() }
 }
 
 /// Whether the node is drawn on the border of its parent.

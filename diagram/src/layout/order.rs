@@ -16,6 +16,8 @@ pub(super) struct Group<'a> {
     pub(super) nodes: Vec<&'a Node>,
     /// Each with the indices of its tops.
     pub(super) links: Vec<(Link<'a>, [usize; 2])>,
+    /// Pairs of which the author wants the first before the second.
+    pub(super) orders: Vec<[usize; 2]>,
 }
 
 /// A way of walking from the start.
@@ -36,7 +38,7 @@ impl<'a> Group<'a> {
         let find = |link: &Link<'a>| {
             Some((*link, [*index.get(&link.tops[0])?, *index.get(&link.tops[1])?]))
         };
-        Self { links: links.iter().filter_map(find).collect(), nodes }
+        Self { links: links.iter().filter_map(find).collect(), nodes, orders: Vec::new() }
     }
 
     /// The ends of the links that are not loops.
@@ -61,9 +63,25 @@ impl<'a> Group<'a> {
             Walk::DeepFromLast => self.deep_order(self.steps().rev()),
             Walk::Broad => self.broad_order(),
         };
+        let order = self.as_wanted(order);
         let mut ranks = vec![0; order.len()];
         order.into_iter().enumerate().for_each(|(rank, node)| ranks[node] = rank);
         ranks
+    }
+
+    /// Holds each node back until those that are wanted before it have come, unless that is a circle.
+    fn as_wanted(&self, mut waiting: Vec<usize>) -> Vec<usize> {
+        if self.orders.is_empty() {
+            return waiting;
+        }
+        let (mut order, mut blockers) = (Vec::new(), vec![0; waiting.len()]);
+        self.orders.iter().for_each(|&[_, second]| blockers[second] += 1);
+        while !waiting.is_empty() {
+            let node = waiting.remove(waiting.iter().position(|&it| blockers[it] == 0).unwrap_or(0));
+            self.orders.iter().filter(|it| it[0] == node).for_each(|it| blockers[it[1]] -= 1);
+            order.push(node);
+        }
+        order
     }
 
     fn graph(&self, steps: impl Iterator<Item = [usize; 2]>) -> DiGraph<(), ()> {

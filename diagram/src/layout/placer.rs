@@ -2,11 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use harelkit_model::{Arrow, ArrowId, Document, Edit, Node, NodeId, Tree};
+use harelkit_model::{Arrow, ArrowId, Document, Edit, Node, NodeId, Route, Tree};
 use kurbo::{Point, Rect, Vec2};
 
 use super::job::{Arrangement, Job, Line};
-use super::{GAP, border, is_point, level, set_arrow, set_node, straightened};
+use super::{GAP, border, is_point, level, set_arrow, set_node, left_to_router};
 use crate::axis::around;
 use crate::push_aside::{self, Sibling};
 use crate::route::Ends;
@@ -69,6 +69,7 @@ impl<'a> Placer<'a> {
             }
         }
         self.place_children(None);
+        self.route_joining_arrows();
         self.tie_labels();
         self.give_way();
         self.draft
@@ -161,7 +162,8 @@ impl<'a> Placer<'a> {
             };
         let arrows = self.arrows.get(&parent).map_or(&[][..], Vec::as_slice);
         let job = Job::new(self.document, &self.tree, arrows, self.workload);
-        let arrangement = level::arrange(&job, parent, &roots).moved_to(corner);
+        let arrangement = level::arrange(job, parent, &roots).moved_to(corner);
+        arrows.iter().for_each(|it| set_arrow(&mut self.draft, left_to_router(it.0)));
         let extent = arrangement.extent();
         self.adopt(arrangement);
         Some(extent)
@@ -172,9 +174,17 @@ impl<'a> Placer<'a> {
             self.apply(Edit::Resize { node, bounds });
         }
         for Line { arrow, route, label } in arrangement.lines {
-            if std::env::var("ELK").is_err() { self.apply(Edit::Reroute { arrow, route: crate::automatic_route() }); continue; }
             self.apply(Edit::Reroute { arrow, route });
             self.labels.extend(label.map(|label| (arrow, label.center())));
+        }
+    }
+
+    /// Those between a node that had a place and one that has got one now.
+    fn route_joining_arrows(&mut self) {
+        for arrow in self.document.arrows().filter(|it| it.route == Route::default()) {
+            if self.loose.contains(&arrow.source) != self.loose.contains(&arrow.target) {
+                set_arrow(&mut self.draft, left_to_router(arrow));
+            }
         }
     }
 
@@ -207,7 +217,7 @@ impl<'a> Placer<'a> {
                 .map(|id| if ends.frame == Some(id) { Vec2::ZERO } else { moves[&id] });
             let mut arrow = self.draft[arrow.id].clone();
             arrow.route.bends.iter_mut().for_each(|bend| *bend += by);
-            set_arrow(&mut self.draft, if by == other { arrow } else { straightened(&arrow) });
+            set_arrow(&mut self.draft, if by == other { arrow } else { left_to_router(&arrow) });
         }
     }
 }

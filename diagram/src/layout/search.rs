@@ -1,14 +1,15 @@
-//! Lays out a group under as many settings as there is time for, and keeps the best.
+//! Lays out a group under as many settings as there is time for, and keeps the best few.
 
 use std::collections::HashMap;
 
 use harelkit_model::{Node, NodeId};
 use kurbo::Size;
 
-use super::elk::{self, Direction, Setting};
-use super::job::{Arrangement, Job};
+use super::elk::{self, Setting};
+use super::job::{Arrangement, Job, Link};
 use super::order::{Group, Walk};
 use super::score::Score;
+use crate::axis::Axis;
 use crate::size::symbol_size;
 
 /// The most nodes and arrows that elkrs gets, since its time grows faster than they do.
@@ -29,8 +30,6 @@ const ENOUGH_TRIALS: usize = 12;
 const MAX_FOR_TIGHT_TRIALS: usize = 100;
 /// With time for fewer trials, there is none for that either.
 const MIN_FOR_TIGHT_FINISH: usize = 6;
-/// A drawing longer than this for its breadth is tried in several rows too.
-const LONGEST: f64 = 3.5;
 
 pub(super) struct Search<'a, 'g> {
     job: &'a Job<'a>,
@@ -91,47 +90,54 @@ impl<'a, 'g> Search<'a, 'g> {
         self.insides.iter().chain([self.group])
     }
 
-    /// `None` if elkrs fails under every setting.
-    pub(super) fn best(&self, sizes: &HashMap<NodeId, Size>) -> Option<Arrangement> {
-        let mut best: Option<(Score, Arrangement, Setting)> = None;
-        let attempt = |setting: Setting, best: &mut Option<(Score, Arrangement, Setting)>| {
-            let Some((arrangement, paths)) = self.attempt(setting, sizes) else { return };
-            let open = self.levels().flat_map(|it| &it.nodes).filter(|it| self.job.is_open(it));
-            let score = Score::of(&arrangement, &paths, open.copied());
-            if best.as_ref().is_none_or(|it| score.cost < it.0.cost) {
-                *best = Some((score, arrangement, setting));
-            }
-        };
-        for trial in 0..self.trials {
-            if trial >= ENOUGH_TRIALS && best.as_ref().is_some_and(|it| it.0.flaws == 0) {
-                break;
-            }
-            attempt(self.setting(trial), &mut best);
-        }
-        if self.is_tangled && self.trials >= MIN_FOR_TIGHT_FINISH {
-            attempt(Setting { is_tight: true, ..best.as_ref()?.2 }, &mut best);
-        }
-        let (_, arrangement, setting) = best.as_ref()?;
-        let size = arrangement.extent().size();
-        if self.insides.is_empty() && size.max_side() > (LONGEST * size.min_side()).max(1100.0) {
-            let setting = Setting { wraps: true, ..*setting };
-            for direction in [Direction::Right, Direction::Down].into_iter().take(self.trials) {
-                attempt(Setting { direction, ..setting }, &mut best);
-            }
-        }
-        best.map(|it| it.1)
+    /// The arrows among all its nodes, at any depth.
+    pub(super) fn links(&self) -> Vec<Link<'a>> {
+        let open = self.levels().flat_map(|it| &it.nodes).filter(|it| self.job.is_open(it));
+        let inner = open.flat_map(|it| self.job.links(Some(it.id)));
+        self.group.links.iter().map(|it| &it.0).chain(inner).copied().collect()
     }
 
-    /// Both directions under each walk, and then all again with other seeds.
-    fn setting(&self, trial: usize) -> Setting {
-        let round = trial / 2 / self.walks.len();
+    /// For each direction the best trials, each also in compact form. The most promising come first.
+    pub(super) fn finalists(&self, sizes: &HashMap<NodeId, Size>, directions: &[Axis], aspect: f64) -> Vec<(Arrangement, Axis)> {
+        let attempt = |setting: Setting| {
+            let (arrangement, paths) = self.attempt(setting, sizes)?;
+            Some((Score::of(arrangement.extent().size(), &paths, aspect), arrangement, setting))
+        };
+        let mut tried: Vec<(Score, Arrangement, Setting)> = Vec::new();
+        for trial in 0..self.trials {
+            if trial >= ENOUGH_TRIALS && tried.iter().any(|it| it.0.flaws == 0) {
+                break;
+            }
+            let is_new = |new: &(Score, _, _)| tried.iter().all(|it| it.0.cost != new.0.cost);
+            let outcome = attempt(self.setting(trial, directions)).filter(is_new);
+            tried.extend(outcome);
+        }
+        tried.sort_by(|one, other| one.0.cost.total_cmp(&other.0.cost));
+        let mut finalists = Vec::new();
+        for rank in 0..self.trials.div_ceil(8) {
+            for &direction in directions {
+                let Some(own) = tried.iter().filter(|it| it.2.direction == direction).nth(rank) else { continue };
+                let is_tight = own.2.is_tight || rank == 0 && self.trials >= MIN_FOR_TIGHT_FINISH;
+                let tight = (is_tight != own.2.is_tight).then(|| attempt(Setting { is_tight, ..own.2 })).flatten();
+                let best = tight.filter(|it| it.0.cost < own.0.cost).unwrap_or_else(|| own.clone());
+                let compact = (self.trials > 1).then(|| attempt(Setting { is_compact: true, ..best.2 })).flatten();
+                finalists.extend([best].into_iter().chain(compact).map(|it| (rank, own.0.cost, it)));
+            }
+        }
+        finalists.sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
+        finalists.into_iter().map(|(_, _, it)| (it.1, it.2.direction)).collect()
+    }
+
+    /// Each direction under each walk, and then all again with other seeds.
+    fn setting(&self, trial: usize, directions: &[Axis]) -> Setting {
+        let round = trial / directions.len() / self.walks.len();
         Setting {
-            direction: [Direction::Down, Direction::Right][trial % 2],
-            walk: self.walks[trial / 2 % self.walks.len()],
-            seed: 1 + round * 2 + trial % 2,
+            direction: directions[trial % directions.len()],
+            walk: self.walks[trial / directions.len() % self.walks.len()],
+            seed: 1 + round * 2 + trial % directions.len(),
             is_thorough: self.trials > 1,
             is_tight: self.trials > 1 && !self.is_tangled && round.is_multiple_of(2),
-            wraps: false,
+            is_compact: false,
         }
     }
 

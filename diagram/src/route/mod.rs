@@ -115,6 +115,15 @@ impl Ends {
 impl Routes {
     /// The result depends on the document alone.
     pub fn new(document: &Document) -> Self {
+        Self::planned(document, document.arrows().len() <= MAX_ARROWS_UNTANGLED)
+    }
+
+    /// Quicker, and with some more crossings.
+    pub(crate) fn rough(document: &Document) -> Self {
+        Self::planned(document, false)
+    }
+
+    fn planned(document: &Document, untangles: bool) -> Self {
         let (lanes, parents) = (Lanes::new(document), parents(document));
         let mut routes = Self { lanes, parents, ..Self::default() };
         for node in document.nodes() {
@@ -126,7 +135,6 @@ impl Routes {
         for arrow in document.arrows().filter(|it| finds_own_way(it)) {
             routes.bundles.entry(Ends::of(document, arrow).pair()).or_default().push(arrow.id);
         }
-        let untangles = document.arrows().len() <= MAX_ARROWS_UNTANGLED;
         Planner::new(&mut routes, document).plan(document.arrows().collect(), untangles);
         routes
     }
@@ -176,6 +184,11 @@ impl Plan {
     /// Whether the label is by its line, over nothing, and nearer to no other line.
     pub(crate) fn has_clear_label(&self) -> bool {
         self.label_cost < label::UNCLEAR
+    }
+
+    /// Whether its label is on a line or a border, or its line is squeezed past something.
+    pub(crate) fn is_cramped(&self) -> bool {
+        self.label_cost >= way::GOOD_SPOT || self.way.as_ref().is_some_and(|it| it.flaws() > 3.0 * maze::CROSSING_COST)
     }
 
     fn visit_obstacles(&self, id: ArrowId, mut visit: impl FnMut(Rect, Obstacle)) {

@@ -10,6 +10,7 @@ mod query;
 mod silhouette;
 #[cfg(test)]
 mod tests;
+mod titles;
 mod update;
 
 use harelkit_model::{ArrowId, Color, Document, Element, NodeId};
@@ -34,6 +35,7 @@ pub struct Scene {
     /// Indices into `nodes` and `arrows`.
     slots: FxHashMap<Element, usize>,
     routes: Routes,
+    titles: Vec<Mark>,
     /// The document as it was drawn, to tell what has changed since.
     drawn: Document,
 }
@@ -89,9 +91,10 @@ impl Scene {
         let root = root.filter(|&id| document.node(id).is_some());
         let drawn = entered::view(document, root);
         let routes = Routes::new(&drawn);
-        let (nodes, arrows, slots) = Default::default();
-        let mut scene = Self { theme: *theme, root, nodes, arrows, slots, routes, drawn };
+        let (nodes, arrows, slots, titles) = Default::default();
+        let mut scene = Self { theme: *theme, root, nodes, arrows, slots, routes, titles, drawn };
         scene.fill(&Document::default(), &Default::default());
+        scene.draw_titles();
         scene
     }
 
@@ -128,7 +131,8 @@ impl Scene {
 
     /// Around everything that is painted; `None` for an empty drawing.
     pub fn bounds(&self) -> Option<Rect> {
-        self.items().map(|item| item.bounds).reduce(|all, one| all.union(one))
+        let titles = self.titles.iter().map(Mark::bounds);
+        self.items().map(|item| item.bounds).chain(titles).reduce(|all, one| all.union(one))
     }
 
     /// Around everything that is painted for one element.

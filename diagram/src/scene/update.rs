@@ -1,6 +1,7 @@
 //! Keeps a scene in step with its document.
 
-use harelkit_model::{Document, Element, Node};
+use harelkit_model::{Arrow, ArrowId, Document, Element, Node};
+use rustc_hash::FxHashSet;
 
 use super::{Scene, ShownNode, entered};
 use crate::route::is_same;
@@ -27,10 +28,16 @@ impl Scene {
         }
         let before = std::mem::replace(&mut self.drawn, entered::view(document, self.root));
         let changed = self.routes.update(&before, &self.drawn);
-        if !self.has_structure_of(&before) {
-            return self.fill(&before, &changed);
-        }
-        let mut drawn = self.update_nodes(&before);
+        let drawn = match self.has_structure_of(&before) {
+            true => self.update_in_place(&before, &changed),
+            false => self.fill(&before, &changed),
+        };
+        self.draw_titles();
+        drawn
+    }
+
+    fn update_in_place(&mut self, before: &Document, changed: &FxHashSet<ArrowId>) -> Vec<Element> {
+        let mut drawn = self.update_nodes(before);
         let mut slots: Vec<usize> = changed.iter().filter_map(|&it| self.slots.get(&it.into())).copied().collect();
         slots.sort_unstable();
         for slot in slots {
@@ -51,7 +58,7 @@ impl Scene {
     /// has other ends or nesting.
     fn has_structure_of(&self, before: &Document) -> bool {
         let node = |it: &Node| (it.id, it.kind, it.parent, it.folded.is_some());
-        let arrow = |it: &harelkit_model::Arrow| (it.id, it.source, it.target);
+        let arrow = |it: &Arrow| (it.id, it.source, it.target);
         before.nodes().len() == self.drawn.nodes().len()
             && before.arrows().len() <= self.drawn.arrows().len()
             && changes(before.nodes(), self.drawn.nodes()).all(|it| node(it.0) == node(it.1))

@@ -32,9 +32,10 @@ impl Display for Svg<'_> {
         write!(out, r#" font-family="'{FONT_FAMILY}', Arimo, Arial, Helvetica, sans-serif""#)?;
         writeln!(out, r#" stroke-linejoin="round" xml:space="preserve">"#)?;
         writeln!(out, r#"<rect x="{x}" y="{y}" {size}{}/>"#, Paint("fill", self.0.theme().canvas))?;
-        for item in self.0.items() {
+        let titles = Some(self.0.titles()).filter(|it| !it.is_empty());
+        for marks in self.0.items().map(|it| &it.marks[..]).chain(titles) {
             writeln!(out, "<g>")?;
-            for mark in &item.marks {
+            for mark in marks {
                 match mark {
                     Mark::Figure(figure) => write_figure(out, figure)?,
                     Mark::Text(run) => write_text(out, run)?,

@@ -23,7 +23,7 @@ pub(super) fn tree(
     options.fontdb_mut().set_serif_family(FONT_FAMILY);
     let mut missing = BTreeSet::new();
     for is_bold in [false, true] {
-        let marks = scene.items().flat_map(|item| &item.marks);
+        let marks = scene.items().flat_map(|item| &item.marks).chain(scene.titles());
         let runs = marks.filter_map(|it| if let Mark::Text(run) = it { Some(run) } else { None });
         let runs: Vec<&TextRun> = runs.filter(|it| it.font.bold == is_bold).collect();
         missing.extend(load_fonts(options.fontdb_mut(), &runs, is_bold, world));

@@ -26,6 +26,7 @@ mod token;
 
 use std::collections::HashMap;
 
+use harelkit_model::hints::{Heading, Hints};
 use harelkit_model::{Diagnostic, Document, Element, codes};
 
 pub use edges::direction;
@@ -101,5 +102,9 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
         drawing.figures.into_values().map(|figure| figure.node),
         drawing.lines.into_iter().map(|line| line.arrow),
     )?;
-    Ok(Reading { document, diagnostics, dialect, lines, map, ..Reading::default() })
+    let attributes = &graph.root().attributes;
+    let mut hints = Hints::default();
+    hints.flows.extend(Heading::named(attributes.text("rankdir")).map(|it| (None, it)));
+    hints.title.extend(attributes.0.get("label").map(label_shown));
+    Ok(Reading { document, diagnostics, dialect, lines, map, hints, ..Reading::default() })
 }

@@ -5,6 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use harelkit_model::hints::Heading;
 use harelkit_model::source_map::{Role, Span};
 use harelkit_model::{
     Arrow, ArrowId, ArrowKind, Color, Diagnostic, NESTING_LIMIT, Node, NodeId, NodeKind, codes,
@@ -85,7 +86,12 @@ impl<'a> Builder<'a> {
     fn structure(&mut self, statement: &Statement<'a>, is_divided: bool) -> Result<(), Diagnostic> {
         match statement {
             Statement::Header => self.mapping.map.top_level.start = self.mapping.span.end,
-            Statement::Styling(line) => self.mapping.styling(line),
+            Statement::Preamble(line) => self.parts.hints.title.extend(super::title(line)),
+            Statement::Styling(line) => {
+                let holder = self.holder();
+                self.parts.hints.flows.extend(super::flow(line).map(|it| (holder, it)));
+                self.mapping.styling(line);
+            }
             Statement::State { id, text, stereotype, written } => {
                 let is_body = self.described.contains(&NodeId::new(id));
                 let node = self.state(id, text.as_deref(), *stereotype);
@@ -118,7 +124,7 @@ impl<'a> Builder<'a> {
                 text.clone_into(&mut self.parts.nodes[&NodeId::new(id)].body);
                 self.mapping.note(NodeId::new(id), Role::Body(text.clone()), Some(id));
             }
-            Statement::Note { state, text, .. } => self.note(*state, text),
+            Statement::Note { state, text, is_left } => self.note(*state, text, *is_left),
             Statement::Broken(cause) => self.problem(cause),
             Statement::CutText => {
                 let message = "Mermaid ends this text at its `;`, and Harelkit reads all of it: \
@@ -231,7 +237,7 @@ impl<'a> Builder<'a> {
         self.parts.arrows.entry(id).or_insert(Arrow::new(id, source, target, label))
     }
 
-    fn note(&mut self, written: Option<&str>, text: &str) {
+    fn note(&mut self, written: Option<&str>, text: &str, is_left: bool) {
         let known = |id: &str| Some(NodeId::new(id)).filter(|it| self.parts.nodes.contains_key(it));
         let state = written
             .map(|id| (id, known(id)))
@@ -241,7 +247,10 @@ impl<'a> Builder<'a> {
         self.mapping.note(note, Role::Declaration, written);
         if let Some(state) = state {
             self.parts.nodes[&note].parent = self.parts.nodes[&state].parent;
-            self.arrow(note, state, "").kind = ArrowKind::Link;
+            let link = self.arrow(note, state, "");
+            link.kind = ArrowKind::Link;
+            let link = link.id;
+            self.parts.hints.headings.insert(link, if is_left { Heading::Right } else { Heading::Left });
         }
     }
 

@@ -41,11 +41,15 @@ pub(super) fn reading(text: &str) -> Result<Reading, Diagnostic> {
     for (written, line) in syntax::parse(text) {
         builder.span = builder.place(written);
         builder.line = index.line_of(builder.span.start);
+        let holder = builder.open.last().map(|it| it.0);
+        builder.parts.hints.flows.extend(super::flow(written).map(|it| (holder, it)));
         builder.add(line).unwrap_or_else(|cause| builder.problem(cause));
     }
     if !builder.open.is_empty() {
         builder.problem("a `subgraph` has no `end`");
     }
+    let front_matter = &text[..builder.parts.map.top_level.start];
+    builder.parts.hints.title.extend(front_matter.lines().find_map(super::title));
     builder.guess_kinds();
     builder.parts.finish()
 }

@@ -8,6 +8,8 @@ pub mod syntax;
 #[cfg(test)]
 mod tests;
 
+use harelkit_model::hints::Heading;
+
 use crate::Format;
 
 pub(crate) const FORMAT: Format = Format {
@@ -28,4 +30,15 @@ pub(crate) const FORMAT: Format = Format {
 
 pub fn is_flowchart(text: &str) -> bool {
     flowchart_syntax::header(text).is_some()
+}
+
+/// That of `direction LR`, or of a flowchart's header.
+fn flow(statement: &str) -> Option<Heading> {
+    let (word, rest) = statement.trim().split_once([' ', '\t'])?;
+    Heading::named(rest).filter(|_| ["direction", "flowchart", "graph"].contains(&word))
+}
+
+/// That of a line of front matter.
+fn title(line: &str) -> Option<&str> {
+    Some(line.strip_prefix("title:")?.trim().trim_matches(['"', '\'']))
 }

@@ -7,6 +7,7 @@ mod annotation;
 mod build;
 mod dialect;
 pub mod flohsm;
+mod hints;
 mod kept;
 mod lines;
 mod mapping;
@@ -96,6 +97,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     }
     diagnostics.sort_by_key(|it| it.place.line);
     let mut reading = assemble(settings, drawings)?;
+    reading.hints = hints::of(&diagrams, &reading);
     let last = diagrams[diagrams.len() - 1].inside.clone();
     reading.map.comment_place = last.end;
     reading.map.top_level = if diagrams.len() > 1 { 0..input.text.len() } else { last };

@@ -2,6 +2,8 @@
 
 mod arrow;
 mod exports;
+#[doc(hidden)]
+pub mod hints;
 mod id;
 mod interned;
 mod node;
@@ -47,6 +49,7 @@ pub struct Document {
     pub(crate) nodes: Elements<NodeId, Node>,
     pub(crate) arrows: Elements<ArrowId, Arrow>,
     source: Option<Arc<Source>>,
+    hints: Arc<hints::Hints>,
     /// Each is renewed when an element of its kind is added, and gives the same ids until then.
     pub(crate) node_ids: id::RandomIds,
     pub(crate) arrow_ids: id::RandomIds,
@@ -100,11 +103,22 @@ impl Document {
         self
     }
 
+    #[doc(hidden)]
+    pub fn hints(&self) -> &hints::Hints {
+        &self.hints
+    }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_hints(self, hints: hints::Hints) -> Self {
+        Self { hints: Arc::new(hints), ..self }
+    }
+
     /// With the source of another document, or with none if that has none.
     #[doc(hidden)]
     #[must_use]
     pub fn with_source_of(self, other: &Self) -> Self {
-        Self { source: other.source.clone(), ..self }
+        Self { source: other.source.clone(), hints: other.hints.clone(), ..self }
     }
 
     /// A copy in which each node and arrow is replaced, if a function gives another for it. Their

@@ -141,7 +141,6 @@ fn ungroup(editor: &mut Editor) {
     let open = editor.open_mut();
     let groups = selected_groups(open);
     let has_body = groups.iter().any(|&id| !open.document()[id].body.trim().is_empty());
-    let shape = open.arrow_shape;
     let freed = group::dissolve(open, &groups);
     open.selection.set(freed);
     open.commit("Ungroup");

@@ -37,6 +37,14 @@ pub(super) fn drawing(painter: &Painter, scene: &Scene, open: &OpenDocument) {
     } else {
         items(painter, visible.into_iter(), open);
     }
+    let mut shapes = Vec::new();
+    for mark in scene.titles() {
+        match mark {
+            Mark::Figure(it) => figure(&mut shapes, it, camera),
+            Mark::Text(run) => shapes.extend(text(painter, run, &Tints::new(), camera)),
+        }
+    }
+    painter.extend(shapes);
 }
 
 /// Paints only as many as a frame has time for.
