@@ -63,7 +63,8 @@ impl Inspect {
             target: arrow.target,
             label: &arrow.label,
             label_box: (!arrow.label.trim().is_empty()).then(|| numbers(routes[arrow.id].label)),
-            points: routes[arrow.id].track
+            points: routes[arrow.id]
+                .track
                 .points()
                 .iter()
                 .map(|it| [it.x, it.y].map(round))

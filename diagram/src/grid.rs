@@ -48,21 +48,32 @@ impl<T: Copy + PartialEq> Grid<T> {
         for cell in cells(bounds, level).take(4) {
             if let Some(entries) = filed.get_mut(&cell) {
                 let index = entries.iter().position(|entry| *entry == (bounds, value));
- index.into_iter().for_each(|it| _ = entries.remove(it));
+                index.into_iter().for_each(|it| _ = entries.remove(it));
             }
         }
     }
 
     /// The entries that overlap `area`, each once, the largest first.
     pub(crate) fn near(&self, area: Rect) -> impl Iterator<Item = (Rect, T)> {
-        self.levels.iter().zip(&self.extents).enumerate().rev().flat_map(move |(level, (filed, extent))| {
-            let area_in_use = extent.filter(|it| it.overlaps(area)).map(|it| it.intersect(area));
-            let cells = area_in_use.into_iter().flat_map(move |it| cells(it, level)).take(MAX_CELLS);
-            cells.filter_map(|cell| Some((cell, filed.get(&cell)?))).flat_map(move |(cell, entries)| {
-                let is_first = move |it: &Rect| cell_of(it.x0.max(area.x0), it.y0.max(area.y0), level) == cell;
-                entries.iter().copied().filter(move |(bounds, _)| bounds.overlaps(area) && is_first(bounds))
-            })
-        })
+        self.levels.iter().zip(&self.extents).enumerate().rev().flat_map(
+            move |(level, (filed, extent))| {
+                let area_in_use =
+                    extent.filter(|it| it.overlaps(area)).map(|it| it.intersect(area));
+                let cells =
+                    area_in_use.into_iter().flat_map(move |it| cells(it, level)).take(MAX_CELLS);
+                cells.filter_map(|cell| Some((cell, filed.get(&cell)?))).flat_map(
+                    move |(cell, entries)| {
+                        let is_first = move |it: &Rect| {
+                            cell_of(it.x0.max(area.x0), it.y0.max(area.y0), level) == cell
+                        };
+                        entries
+                            .iter()
+                            .copied()
+                            .filter(move |(bounds, _)| bounds.overlaps(area) && is_first(bounds))
+                    },
+                )
+            },
+        )
     }
 }
 

@@ -39,7 +39,8 @@ pub(crate) fn wrapped(text: &str, font: Font, width: f64) -> Cow<'_, str> {
 /// Breaks before a guard or the actions if it can, and else before the first word that does not fit.
 fn wrapped_line(line: &str, font: Font, width: f64) -> String {
     let mut lines: Vec<Vec<&str>> = vec![Vec::new()];
-    let length = |words: &[&str]| words.iter().map(|it| font.width(it) + font.width(" ")).sum::<f64>();
+    let length =
+        |words: &[&str]| words.iter().map(|it| font.width(it) + font.width(" ")).sum::<f64>();
     let mut taken = 0.0;
     for word in line.split(' ') {
         let last = lines.len() - 1;
@@ -48,7 +49,8 @@ fn wrapped_line(line: &str, font: Font, width: f64) -> String {
         let is_sign = word.len() < 3 && word != "/";
         if taken + font.width(word) > width && has_text && !is_sign {
             let starts_part = |it: &&str| it.starts_with(['[', '/']);
-            let part = current.iter().rposition(starts_part).filter(|&it| it > 0 && !starts_part(&word));
+            let part =
+                current.iter().rposition(starts_part).filter(|&it| it > 0 && !starts_part(&word));
             let moved = current.split_off(part.unwrap_or(current.len()));
             taken = length(&moved);
             lines.push(moved);

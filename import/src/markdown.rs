@@ -166,10 +166,14 @@ fn join(diagrams: Vec<(Found<'_>, Imported)>, mut reading: Reading) -> Result<Re
             }
         }
         let hints = document.hints();
-        reading.hints.flows.extend(hints.flows.iter().map(|(id, &it)| (id.map(node_id).or(frame), it)));
+        reading
+            .hints
+            .flows
+            .extend(hints.flows.iter().map(|(id, &it)| (id.map(node_id).or(frame), it)));
         reading.hints.headings.extend(hints.headings.iter().map(|(&id, &it)| (arrow_id(id), it)));
         if !has_frames {
-            (reading.hints.title, reading.hints.legend) = (hints.title.clone(), hints.legend.clone());
+            (reading.hints.title, reading.hints.legend) =
+                (hints.title.clone(), hints.legend.clone());
         }
         reading.fences.push(Fence { span: found.span, frame, suffix, document });
     }

@@ -197,8 +197,12 @@ impl<'a> Graph<'a> {
         let (id, [source, target]) = (self.edges.len().to_string(), ends.map(key));
         self.edges.push((link, is_backward));
         let room = |size: Size| match self.setting.direction {
-            Axis::Down if self.setting.is_compact && from != to => Size::new(size.width * 0.6, size.height * 0.5),
-            Axis::Across if self.setting.is_compact && from != to => Size::new(size.width * 0.5, size.height),
+            Axis::Down if self.setting.is_compact && from != to => {
+                Size::new(size.width * 0.6, size.height * 0.5)
+            }
+            Axis::Across if self.setting.is_compact && from != to => {
+                Size::new(size.width * 0.5, size.height)
+            }
             _ => size,
         };
         let labels = Vec::from_iter(link.label_size().map(room).map(describe_label));

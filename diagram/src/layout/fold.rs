@@ -25,7 +25,12 @@ pub(super) fn useful_counts(extent: Rect, flow: Axis, aspect: f64) -> impl Itera
 }
 
 /// Only the boxes, none of which is in another. `None` if there are too few places to cut.
-pub(super) fn into_rows(drawing: &Arrangement, links: &[Link<'_>], flow: Axis, count: usize) -> Option<Arrangement> {
+pub(super) fn into_rows(
+    drawing: &Arrangement,
+    links: &[Link<'_>],
+    flow: Axis,
+    count: usize,
+) -> Option<Arrangement> {
     let boxes: HashMap<NodeId, Rect> = drawing.boxes.iter().copied().collect();
     let passing = |place: f64| {
         let is_before = |id: &NodeId| boxes.get(id).is_some_and(|&it| flow.span(it).0 < place);
@@ -47,12 +52,20 @@ pub(super) fn into_rows(drawing: &Arrangement, links: &[Link<'_>], flow: Axis, c
         let mut row = Arrangement::default();
         row.boxes.extend(drawing.boxes.iter().filter(|it| is_in_row(&it.1)));
         let (first, last) = flow.span(around(row.boxes.iter().map(|it| it.1))?);
-        row.reserved.extend(drawing.lines.iter().filter_map(|it| it.label).filter(|it| (first..last).contains(&flow.of(it.center()))));
+        row.reserved.extend(
+            drawing
+                .lines
+                .iter()
+                .filter_map(|it| it.label)
+                .filter(|it| (first..last).contains(&flow.of(it.center()))),
+        );
         let (upper, lower) = flow.other().span(row.extent());
         let is_back = index % 2 == 1;
         let along = if is_back { turn + first } else { turn - first };
         row = if is_back { row.mirrored(flow) } else { row };
-        folded.boxes.extend(row.moved_by(flow.unit() * along + flow.other().unit() * (top - upper)).boxes);
+        folded
+            .boxes
+            .extend(row.moved_by(flow.unit() * along + flow.other().unit() * (top - upper)).boxes);
         turn += if is_back { first - last } else { last - first };
         top += lower - upper + ROW_GAP + LANE * passing(to);
     }

@@ -1,5 +1,6 @@
 //! A layout job: the nodes and arrows that are laid out together, and the result.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use harelkit_model::hints::Heading;
@@ -23,6 +24,8 @@ pub(super) struct Job<'a> {
     pierced: HashMap<NodeId, u32>,
     /// How many nodes and arrows all jobs have together, since they share the time.
     pub(super) workload: usize,
+    /// What the router has spent on scoring layouts so far.
+    pub(super) routing_work: Cell<usize>,
 }
 
 /// One way of dealing with nesting.
@@ -65,7 +68,13 @@ impl<'a> Job<'a> {
         arrows: &[(&'a Arrow, Ends)],
         workload: usize,
     ) -> Self {
-        let mut job = Self { document, variant: Variant::Apart(super::SCREEN_ASPECT), tree, links: HashMap::new(), pierced: HashMap::new(), workload };
+        let mut job = Self {
+            document,
+            variant: Variant::Apart(super::SCREEN_ASPECT),
+            tree,
+            links: HashMap::new(),
+            pierced: HashMap::new(), workload, routing_work: Cell::new(0),
+        };
         for &(arrow, Ends { source, target, .. }) in arrows {
             let ends = [source, target];
             let mut paths = ends.map(|end| {
@@ -99,7 +108,8 @@ impl<'a> Job<'a> {
 
     /// Whether the inside of the node is laid out together with its surroundings.
     pub(super) fn is_open(&self, node: &Node) -> bool {
-        self.variant == Variant::Together && (self.piercings(node) > 0 || !self.children(node).1.is_empty())
+        self.variant == Variant::Together
+            && (self.piercings(node) > 0 || !self.children(node).1.is_empty())
     }
 
     pub(super) fn piercings(&self, node: &Node) -> u32 {
@@ -112,18 +122,29 @@ impl<'a> Job<'a> {
 
     /// In the order of the document.
     pub(super) fn all_links(&self) -> Vec<Link<'a>> {
-        let mut links: HashMap<ArrowId, Link<'a>> = self.links.values().flatten().map(|&it| (it.arrow.id, it)).collect();
+        let mut links: HashMap<ArrowId, Link<'a>> =
+            self.links.values().flatten().map(|&it| (it.arrow.id, it)).collect();
         self.document.arrows().filter_map(|it| links.remove(&it.id)).collect()
     }
 
     /// The direction that the author has given to the children of a node.
     pub(super) fn flow(&self, parent: Option<NodeId>) -> Option<Heading> {
-        let above = parent.into_iter().flat_map(|id| self.document.ancestors(id)).map(|it| Some(it.id));
-        [parent].into_iter().chain(above).chain([None]).find_map(|it| self.document.hints().flows.get(&it).copied())
+        let above =
+            parent.into_iter().flat_map(|id| self.document.ancestors(id)).map(|it| Some(it.id));
+        [parent]
+            .into_iter()
+            .chain(above)
+            .chain([None])
+            .find_map(|it| self.document.hints().flows.get(&it).copied())
     }
 
     pub(super) fn heading(&self, link: &Link<'_>) -> Option<Heading> {
-        self.document.hints().headings.get(&link.arrow.id).copied().filter(|_| link.tops[0] != link.tops[1])
+        self.document
+            .hints()
+            .headings
+            .get(&link.arrow.id)
+            .copied()
+            .filter(|_| link.tops[0] != link.tops[1])
     }
 }
 

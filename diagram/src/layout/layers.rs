@@ -65,13 +65,22 @@ pub(super) fn arrange(group: &Group<'_>, sizes: &HashMap<NodeId, Size>) -> Arran
         arrangement.lines.push(Line {
             arrow: link.arrow.id,
             route: Route { shape: RouteShape::Smooth, bends, ..Route::default() },
-            label: link.unwrapped_label_size().map(|size| Rect::from_center_size(label_center, size)),
+            label: link
+                .unwrapped_label_size()
+                .map(|size| Rect::from_center_size(label_center, size)),
         });
     }
     columns::cut(&mut arrangement, &gaps, &ends);
     // So many long arrows would take the router minutes.
-    let without_cells = group.links.iter().filter(|(link, [from, to])| from != to && !ends.contains_key(&link.arrow.id));
-    let straight = |(link, _): &(Link<'_>, _)| Line { arrow: link.arrow.id, route: Route::default(), label: None };
+    let without_cells = group
+        .links
+        .iter()
+        .filter(|(link, [from, to])| from != to && !ends.contains_key(&link.arrow.id));
+    let straight = |(link, _): &(Link<'_>, _)| Line {
+        arrow: link.arrow.id,
+        route: Route::default(),
+        label: None,
+    };
     arrangement.lines.extend(without_cells.map(straight));
     arrangement
 }

@@ -28,6 +28,9 @@ const MAX_FOR_SCORING: usize = 600;
 const MAX_LINKS_ROUTED: usize = 250;
 /// Divided by the size of the work, this is the number of layouts of a group that the router scores.
 const SCORING_BUDGET: usize = 700;
+/// After so much work of the router, a group scores no further layouts; and after twice as much in
+/// all, no further variant is tried.
+const MAX_ROUTING_WORK: usize = 1_200_000;
 /// Rows that run backwards are harder to read.
 const FOLD_COST: f64 = 0.2;
 
@@ -41,13 +44,14 @@ pub(super) fn arrange(mut job: Job<'_>, parent: Option<NodeId>, roots: &[&Node])
     let links = job.all_links();
     let mut score = Score::routed(&job, &mut best, &links, SCREEN_ASPECT);
     let has_headings = links.iter().any(|it| job.heading(it).is_some());
-    let has_flows = job.document.hints().flows.iter().any(|it| it.0.is_some() || !it.1.is_forward());
+    let has_flows =
+        job.document.hints().flows.iter().any(|it| it.0.is_some() || !it.1.is_forward());
     for variant in [Variant::Together, Variant::Apart(6.0), Variant::Apart(0.4)] {
         let may_help = match variant {
             Variant::Together => job.has_piercings() && !has_headings && !has_flows,
             Variant::Apart(_) => overflow(best.extent().size()) > 1.0,
         };
-        if may_help {
+        if may_help && job.routing_work.get() < 2 * MAX_ROUTING_WORK {
             job.variant = variant;
             let mut other = arrange_variant(&job, parent, roots);
             let found = Score::routed(&job, &mut other, &links, SCREEN_ASPECT);
@@ -107,7 +111,11 @@ impl<'a> Levels<'a> {
                 [end, inner] | [inner, end] if Some(end) == parent => [inner, inner],
                 tops => tops,
             };
-            if self.job.variant == Variant::Together { link } else { Link { ends: tops, tops, ..link } }
+            if self.job.variant == Variant::Together {
+                link
+            } else {
+                Link { ends: tops, tops, ..link }
+            }
         };
         self.job.links(parent).iter().map(flattened).collect()
     }
@@ -124,16 +132,23 @@ impl<'a> Levels<'a> {
     }
 
     /// `None` if elkrs fails under every setting.
-    fn best(&self, parent: Option<NodeId>, group: &Group<'a>, search: &Search<'a, '_>) -> Option<Arrangement> {
+    fn best(
+        &self,
+        parent: Option<NodeId>,
+        group: &Group<'a>,
+        search: &Search<'a, '_>,
+    ) -> Option<Arrangement> {
         let (job, aspect, links) = (self.job, self.aspect(parent), search.links());
-        let has_headings = links.iter().any(|it| job.heading(it).is_some()) && links.len() <= MAX_LINKS_ROUTED;
+        let has_headings =
+            links.iter().any(|it| job.heading(it).is_some()) && links.len() <= MAX_LINKS_ROUTED;
         let flow = job.flow(parent).or(has_headings.then_some(Heading::Down));
         let axis = flow.map(|it| if it.is_level() { Axis::Across } else { Axis::Down });
         let directions = axis.map_or(vec![Axis::Down, Axis::Across], |it| vec![it]);
-        let mut finalists = match flow.filter(|_| has_headings).map(|it| Rows::new(job, group, it, &self.sizes)) {
-            Some(rows) => rows.finalists(job, directions[0], aspect),
-            None => search.finalists(&self.sizes, &directions, aspect),
-        };
+        let mut finalists =
+            match flow.filter(|_| has_headings).map(|it| Rows::new(job, group, it, &self.sizes)) {
+                Some(rows) => rows.finalists(job, directions[0], aspect),
+                None => search.finalists(&self.sizes, &directions, aspect),
+            };
         if links.len() > MAX_LINKS_ROUTED {
             return finalists.into_iter().next().map(|it| it.0);
         }
@@ -141,11 +156,22 @@ impl<'a> Levels<'a> {
         let can_fold = !has_headings && group.nodes.iter().all(|it| !job.is_open(it));
         let mut candidates: Vec<(f64, Arrangement)> = Vec::new();
         for (index, (whole, direction)) in finalists.into_iter().enumerate() {
-            let counts = fold::useful_counts(whole.extent(), direction, aspect).filter(|_| can_fold && index < 4);
-            candidates.extend(counts.filter_map(|it| Some((FOLD_COST, fold::into_rows(&whole, &links, direction, it)?))));
+            let counts = fold::useful_counts(whole.extent(), direction, aspect)
+                .filter(|_| can_fold && index < 4);
+            candidates.extend(counts.filter_map(|it| {
+                Some((FOLD_COST, fold::into_rows(&whole, &links, direction, it)?))
+            }));
             candidates.push((0.0, whole));
         }
+        let last_work = job.routing_work.get() + MAX_ROUTING_WORK;
+        // Those that take least room on a screen are the likeliest, should time run out.
+        let rough = |it: &(f64, Arrangement)| it.0 + Score::of(it.1.extent().size(), &[], aspect).cost;
+        candidates.sort_by(|one, other| rough(one).total_cmp(&rough(other)));
         for (cost, candidate) in &mut candidates {
+            if job.routing_work.get() > last_work {
+                *cost = f64::INFINITY;
+                continue;
+            }
             if let Some(axis) = axis.filter(|_| flow.is_some_and(|it| !it.is_forward())) {
                 *candidate = std::mem::take(candidate).mirrored(axis);
             }
@@ -174,7 +200,12 @@ impl<'a> Levels<'a> {
             // Arrows from outside need lanes to reach the states in it.
             let lanes = (5.0 * f64::from(self.job.piercings(node))).min(30.0);
             let lanes = if border::are_regions(&children) { 0.0 } else { lanes };
-            let insets = Insets::new(insets.x0 + lanes, insets.y0, insets.x1 + lanes, insets.y1 + (lanes / 2.0).round());
+            let insets = Insets::new(
+                insets.x0 + lanes,
+                insets.y0,
+                insets.x1 + lanes,
+                insets.y1 + (lanes / 2.0).round(),
+            );
             let content = self.level(Some(node.id), &children);
             let needed = content.extent().size() + insets.size();
             size = size.max(needed);

@@ -77,7 +77,8 @@ impl<'a> Group<'a> {
         let (mut order, mut blockers) = (Vec::new(), vec![0; waiting.len()]);
         self.orders.iter().for_each(|&[_, second]| blockers[second] += 1);
         while !waiting.is_empty() {
-            let node = waiting.remove(waiting.iter().position(|&it| blockers[it] == 0).unwrap_or(0));
+            let node =
+                waiting.remove(waiting.iter().position(|&it| blockers[it] == 0).unwrap_or(0));
             self.orders.iter().filter(|it| it[0] == node).for_each(|it| blockers[it[1]] -= 1);
             order.push(node);
         }

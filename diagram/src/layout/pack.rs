@@ -2,16 +2,15 @@
 
 use kurbo::{Point, Size};
 
-use super::job::Arrangement;
 use super::GAP;
+use super::job::Arrangement;
 
 /// In rows, as many as make the whole about this wide for a height of one.
 pub(super) fn on_shelves(parts: Vec<Arrangement>, aspect: f64) -> Arrangement {
     let sizes = sizes(&parts);
     let area: f64 = sizes.iter().map(|&size| (size + Size::new(GAP, GAP)).area()).sum();
     let widest = sizes.iter().map(|it| it.width).fold(0.0, f64::max);
-    let widths =
-        [1.0, 0.8, 1.25, 1.6, 2.2].map(|it| (it * (area * aspect).sqrt()).max(widest));
+    let widths = [1.0, 0.8, 1.25, 1.6, 2.2].map(|it| (it * (area * aspect).sqrt()).max(widest));
     best(parts, &sizes, &widths, GAP, aspect)
 }
 
@@ -25,7 +24,13 @@ fn sizes(parts: &[Arrangement]) -> Vec<Size> {
     parts.iter().map(|it| it.extent().size()).collect()
 }
 
-fn best(parts: Vec<Arrangement>, sizes: &[Size], widths: &[f64], gap: f64, aspect: f64) -> Arrangement {
+fn best(
+    parts: Vec<Arrangement>,
+    sizes: &[Size],
+    widths: &[f64],
+    gap: f64,
+    aspect: f64,
+) -> Arrangement {
     let cost = |size: Size| (size.width / aspect).max(size.height) * size.area().sqrt();
     let trials = widths.iter().map(|&width| shelve(sizes, width, gap));
     let (corners, _) = trials.min_by(|a, b| cost(a.1).total_cmp(&cost(b.1))).unwrap_or_default();

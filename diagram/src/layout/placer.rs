@@ -6,7 +6,7 @@ use harelkit_model::{Arrow, ArrowId, Document, Edit, Node, NodeId, Route, Tree};
 use kurbo::{Point, Rect, Vec2};
 
 use super::job::{Arrangement, Job, Line};
-use super::{GAP, border, is_point, level, set_arrow, set_node, left_to_router};
+use super::{GAP, border, is_point, left_to_router, level, set_arrow, set_node};
 use crate::axis::around;
 use crate::push_aside::{self, Sibling};
 use crate::route::Ends;

@@ -28,12 +28,23 @@ pub(super) struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub(super) fn new(job: &Job<'_>, group: &Group<'a>, flow: Heading, sizes: &HashMap<NodeId, Size>) -> Self {
+    pub(super) fn new(
+        job: &Job<'_>,
+        group: &Group<'a>,
+        flow: Heading,
+        sizes: &HashMap<NodeId, Size>,
+    ) -> Self {
         let across = if flow.is_level() { Axis::Down } else { Axis::Across };
         let (rows, row_of) = join(job, group, flow);
-        let mut found = Self { group: Group::new(Vec::new(), &[]), sizes: HashMap::new(), members: HashMap::new() };
+        let mut found = Self {
+            group: Group::new(Vec::new(), &[]),
+            sizes: HashMap::new(),
+            members: HashMap::new(),
+        };
         let leader = |row: &Vec<usize>| {
-            row.iter().map(|&it| group.nodes[it]).min_by_key(|it| (!is_start(it), !it.kind.is_container()))
+            row.iter()
+                .map(|&it| group.nodes[it])
+                .min_by_key(|it| (!is_start(it), !it.kind.is_container()))
         };
         let leaders: Vec<Option<&Node>> = rows.iter().map(leader).collect();
         for (row, leader) in rows.iter().zip(&leaders).filter_map(|(row, it)| Some((row, (*it)?))) {
@@ -56,11 +67,26 @@ impl<'a> Rows<'a> {
         found
     }
 
-    pub(super) fn finalists(&self, job: &'a Job<'a>, flow: Axis, aspect: f64) -> Vec<(Arrangement, Axis)> {
-        let lone = |it: &&Node| (Arrangement { boxes: vec![(it.id, self.sizes[&it.id].to_rect())], ..Arrangement::default() }, flow);
+    pub(super) fn finalists(
+        &self,
+        job: &'a Job<'a>,
+        flow: Axis,
+        aspect: f64,
+    ) -> Vec<(Arrangement, Axis)> {
+        let lone = |it: &&Node| {
+            (
+                Arrangement {
+                    boxes: vec![(it.id, self.sizes[&it.id].to_rect())],
+                    ..Arrangement::default()
+                },
+                flow,
+            )
+        };
         let found = match Search::new(job, &self.group) {
             Some(search) => search.finalists(&self.sizes, &[flow], aspect),
-            None => self.group.nodes.iter().filter(|_| self.group.nodes.len() == 1).map(lone).collect(),
+            None => {
+                self.group.nodes.iter().filter(|_| self.group.nodes.len() == 1).map(lone).collect()
+            }
         };
         found.into_iter().map(|it| (self.spread(it.0), it.1)).collect()
     }
@@ -68,7 +94,10 @@ impl<'a> Rows<'a> {
     /// Puts the nodes of each row in the place of its box.
     fn spread(&self, mut arrangement: Arrangement) -> Arrangement {
         let spread = |(id, bounds): (NodeId, Rect)| match self.members.get(&id) {
-            Some(members) => members.iter().map(|&(id, it)| (id, it + bounds.center().to_vec2().round())).collect(),
+            Some(members) => members
+                .iter()
+                .map(|&(id, it)| (id, it + bounds.center().to_vec2().round()))
+                .collect(),
             None => vec![(id, bounds)],
         };
         arrangement.boxes = arrangement.boxes.into_iter().flat_map(spread).collect();
@@ -82,19 +111,29 @@ fn join(job: &Job<'_>, group: &Group<'_>, flow: Heading) -> (Vec<Vec<usize>>, Ve
     let mut rows: Vec<Vec<usize>> = row_of.iter().map(|&it| vec![it]).collect();
     let is_bar = |&it: &usize| matches!(group.nodes[it].kind, NodeKind::Fork | NodeKind::Join);
     for (link, ends) in group.links.iter().filter(|it| !it.1.iter().any(is_bar)) {
-        let Some(heading) = job.heading(link).filter(|it| it.is_level() != flow.is_level()) else { continue };
-        let [first, second] = if heading.is_forward() { *ends } else { [ends[1], ends[0]] }.map(|it| row_of[it]);
-        if first != second {
-            let moved = std::mem::take(&mut rows[second]);
-            moved.iter().for_each(|&it| row_of[it] = first);
-            rows[first].extend(moved);
+        let Some(heading) = job.heading(link).filter(|it| it.is_level() != flow.is_level()) else {
+            continue;
+        };
+        let pair = if heading.is_forward() { *ends } else { [ends[1], ends[0]] };
+        if row_of[pair[0]] != row_of[pair[1]] {
+            // The shorter row goes into the other, right beside the node that it is joined to.
+            let stays = usize::from(rows[row_of[pair[0]]].len() < rows[row_of[pair[1]]].len());
+            let (row, moved) = (row_of[pair[stays]], std::mem::take(&mut rows[row_of[pair[1 - stays]]]));
+            moved.iter().for_each(|&it| row_of[it] = row);
+            let place = rows[row].iter().position(|&it| it == pair[stays]).unwrap_or(0) + 1 - stays;
+            rows[row].splice(place..place, moved);
         }
     }
     (rows, row_of)
 }
 
 /// The boxes of a row around its centre, and its size.
-fn line_up(group: &Group<'_>, row: &[usize], axis: Axis, sizes: &HashMap<NodeId, Size>) -> (Vec<(NodeId, Rect)>, Size) {
+fn line_up(
+    group: &Group<'_>,
+    row: &[usize],
+    axis: Axis,
+    sizes: &HashMap<NodeId, Size>,
+) -> (Vec<(NodeId, Rect)>, Size) {
     let place = |node: usize| row.iter().position(|&it| it == node);
     let (mut gaps, mut lanes) = (vec![GAP; row.len()], 0.0);
     for (link, ends) in group.links.iter().filter(|_| row.len() > 1) {

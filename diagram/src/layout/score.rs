@@ -37,9 +37,15 @@ impl Score {
     }
 
     /// Scores boxes with the lines that the router gives them, and reserves the room that those take.
-    pub(super) fn routed(job: &Job<'_>, arrangement: &mut Arrangement, links: &[Link<'_>], aspect: f64) -> Self {
+    pub(super) fn routed(
+        job: &Job<'_>,
+        arrangement: &mut Arrangement,
+        links: &[Link<'_>],
+        aspect: f64,
+    ) -> Self {
         let document = trial(job.document, arrangement, links);
-        let routes = Routes::rough(&document);
+        let (routes, work) = Routes::rough(&document);
+        job.routing_work.set(job.routing_work.get() + work);
         let plans = || document.arrows().map(|it| &routes[it.id]);
         let paths: Vec<Vec<Point>> = plans().map(|it| it.track.corners()).collect();
         let points = paths.iter().flatten().map(|&it| Rect::from_points(it, it));
@@ -49,7 +55,10 @@ impl Score {
         let score = Self::of(arrangement.extent().size(), &paths, aspect);
         let unclear = plans().filter(|it| !it.has_clear_label()).count();
         let cramped = plans().filter(|it| it.is_cramped()).count();
-        Self { flaws: score.flaws + unclear, cost: score.cost + 0.3 * unclear as f64 + 0.06 * cramped as f64 }
+        Self {
+            flaws: score.flaws + unclear,
+            cost: score.cost + 0.3 * unclear as f64 + 0.06 * cramped as f64,
+        }
     }
 }
 

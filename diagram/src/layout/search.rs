@@ -98,7 +98,12 @@ impl<'a, 'g> Search<'a, 'g> {
     }
 
     /// For each direction the best trials, each also in compact form. The most promising come first.
-    pub(super) fn finalists(&self, sizes: &HashMap<NodeId, Size>, directions: &[Axis], aspect: f64) -> Vec<(Arrangement, Axis)> {
+    pub(super) fn finalists(
+        &self,
+        sizes: &HashMap<NodeId, Size>,
+        directions: &[Axis],
+        aspect: f64,
+    ) -> Vec<(Arrangement, Axis)> {
         let attempt = |setting: Setting| {
             let (arrangement, paths) = self.attempt(setting, sizes)?;
             Some((Score::of(arrangement.extent().size(), &paths, aspect), arrangement, setting))
@@ -116,12 +121,20 @@ impl<'a, 'g> Search<'a, 'g> {
         let mut finalists = Vec::new();
         for rank in 0..self.trials.div_ceil(8) {
             for &direction in directions {
-                let Some(own) = tried.iter().filter(|it| it.2.direction == direction).nth(rank) else { continue };
+                let Some(own) = tried.iter().filter(|it| it.2.direction == direction).nth(rank)
+                else {
+                    continue;
+                };
                 let is_tight = own.2.is_tight || rank == 0 && self.trials >= MIN_FOR_TIGHT_FINISH;
-                let tight = (is_tight != own.2.is_tight).then(|| attempt(Setting { is_tight, ..own.2 })).flatten();
+                let tight = (is_tight != own.2.is_tight)
+                    .then(|| attempt(Setting { is_tight, ..own.2 }))
+                    .flatten();
                 let best = tight.filter(|it| it.0.cost < own.0.cost).unwrap_or_else(|| own.clone());
-                let compact = (self.trials > 1).then(|| attempt(Setting { is_compact: true, ..best.2 })).flatten();
-                finalists.extend([best].into_iter().chain(compact).map(|it| (rank, own.0.cost, it)));
+                let compact = (self.trials > 1)
+                    .then(|| attempt(Setting { is_compact: true, ..best.2 }))
+                    .flatten();
+                finalists
+                    .extend([best].into_iter().chain(compact).map(|it| (rank, own.0.cost, it)));
             }
         }
         finalists.sort_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));

@@ -10,7 +10,10 @@ use crate::{Outline, lettering};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Obstacle {
     /// An open one has children drawn in it.
-    Node { id: NodeId, is_open: bool },
+    Node {
+        id: NodeId,
+        is_open: bool,
+    },
     /// The strip at the top of an open node.
     Header,
     /// A name or body that is in no closed box, or the mark of an initial state.

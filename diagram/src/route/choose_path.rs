@@ -13,12 +13,7 @@ const LOOP_HEIGHT: f64 = 26.0;
 /// The least length that shows which way an arrow points.
 const SHORTEST: f64 = 4.0;
 
-pub(super) fn plot(
-    route: &Route,
-    outlines: [Outline; 2],
-    is_loop: bool,
-    lane: Lane,
-) -> BezPath {
+pub(super) fn plot(route: &Route, outlines: [Outline; 2], is_loop: bool, lane: Lane) -> BezPath {
     let [source, target] = outlines;
     let aims = [aim(source.bounds, route.source_offset), aim(target.bounds, route.target_offset)];
     let bends: Vec<Point> = route.bends.iter().copied().map(tame).collect();

@@ -72,7 +72,8 @@ impl Label<'_> {
                     false => (walked + piece.length() / 2.0 + offset - length / 2.0).abs(),
                 };
                 let overhang = (offset.abs() + self.reach(way) - piece.length() / 2.0).max(0.0);
-                let dislike = 24.0 * from_middle / length.max(1.0) + 0.1 * overhang + 2.0 * way.y.abs();
+                let dislike =
+                    24.0 * from_middle / length.max(1.0) + 0.1 * overhang + 2.0 * way.y.abs();
                 let [one, other] = self.beside(point, normal);
                 spots.extend([(dislike, one), (dislike + 1.5, other)]);
                 // A plate must not hide which way its arrow points.
@@ -112,7 +113,8 @@ impl Label<'_> {
                 covering(bounds, 1.5) + if bounds.overlaps(label.inset(5.0)) { 6.0 } else { 0.0 }
             }
             Obstacle::Label(_) => {
-                covering(bounds, 2.5) + if bounds.overlaps(label.inflate(12.0, 6.0)) { 14.0 } else { 0.0 }
+                covering(bounds, 2.5)
+                    + if bounds.overlaps(label.inflate(12.0, 6.0)) { 14.0 } else { 0.0 }
             }
             Obstacle::Node { .. } if bounds.contains_rect(label.inset(2.0)) => 0.0,
             Obstacle::Node { .. } if bounds.overlaps(label.inset(2.0)) => 220.0,
@@ -136,17 +138,20 @@ impl Label<'_> {
             [0.5, 0.35, 0.65, 0.2, 0.8].into_iter().flat_map(move |along| {
                 let (point, way) = track.at(along);
                 let ways = [way.turn_90(), -way.turn_90()];
-                let ways = ways.into_iter().flat_map(move |it| [it, unit(it + way), unit(it - way)]);
+                let ways =
+                    ways.into_iter().flat_map(move |it| [it, unit(it + way), unit(it - way)]);
                 ways.map(move |it| (point, self.at(point + it * (self.reach(it) + distance))))
             })
         });
         let with_leader = |(point, label): (Point, Rect)| {
-            let edge = Point::new(point.x.clamp(label.x0, label.x1), point.y.clamp(label.y0, label.y1));
+            let edge =
+                Point::new(point.x.clamp(label.x0, label.x1), point.y.clamp(label.y0, label.y1));
             (label, Line::new(edge, point))
         };
         let is_free = |&(label, leader): &(Rect, Line)| {
             let is_cut = |(bounds, obstacle): (Rect, Obstacle)| {
-                let is_solid = matches!(obstacle, Obstacle::Node { is_open: false, .. } | Obstacle::Label(_));
+                let is_solid =
+                    matches!(obstacle, Obstacle::Node { is_open: false, .. } | Obstacle::Label(_));
                 is_solid && crosses(leader, bounds)
             };
             self.crowding(label) < UNCLEAR

@@ -68,7 +68,9 @@ impl Lanes {
         }
         let inward = crossing_into_groups(document, &arrows);
         for (arrow, Ends { source, target, .. }) in arrows.iter().filter(|_| !inward.is_empty()) {
-            if has_lane(arrow) && (inward.contains(&(*source, *target)) || inward.contains(&(*target, *source))) {
+            if has_lane(arrow)
+                && (inward.contains(&(*source, *target)) || inward.contains(&(*target, *source)))
+            {
                 lanes.entry(arrow.id).or_insert(Lane { gives_way: true, ..Lane::ONLY });
             }
         }
@@ -190,4 +192,3 @@ fn note_traffic(
         }
     }
 }
-

@@ -2,6 +2,8 @@
 //!
 //! Costs are lengths of line. Nothing is forbidden, so there is always a way.
 
+use std::cell::Cell;
+
 use kurbo::{Line, Point, Rect};
 
 use super::board::{Obstacle, bounds_of};
@@ -15,8 +17,8 @@ pub(super) const SPACING: f64 = 14.0;
 pub(super) const CROSSING_COST: f64 = 110.0;
 /// For each unit of length in a state.
 const SOLID_COST: f64 = 300.0;
-/// In each direction. A wider view gets a coarser grid, but still knows all its obstacles.
-const MAX_LINES: usize = 110;
+/// In each direction, with each kind of [`lines`]. A wider view gets a coarser grid, but still knows all its obstacles.
+const MAX_LINES: [usize; 4] = [100, 100, 56, 120];
 
 /// How near a line may run to something, and what each unit of it costs there. They add up.
 type Distances = [(f64, f64)];
@@ -30,6 +32,8 @@ pub(super) struct Maze {
     lines: [Vec<f64>; 2],
     /// For each crossing, the cost of the step to the right and of that down.
     steps: Vec<[f32; 2]>,
+    /// The steps that searches have taken in it, and as many as making it has cost.
+    pub(super) work: Cell<usize>,
 }
 
 impl Maze {
@@ -52,7 +56,8 @@ impl Maze {
             let step = |(column, &x): (usize, &f64)| [length(0, column, y), length(1, row, x)];
             steps.extend(lines[0].iter().enumerate().map(step));
         }
-        let mut maze = Self { lines, steps };
+        let work = Cell::new(steps.len() / 3 + 4 * obstacles.len());
+        let mut maze = Self { lines, steps, work };
         for &(bounds, obstacle) in obstacles {
             Axis::BOTH.into_iter().for_each(|axis| maze.add(axis, bounds, obstacle, request));
         }
@@ -221,15 +226,19 @@ fn lines(
             Obstacle::Line(..) if axis.length(bounds) < 2.0 => {
                 add(1, SPACING);
                 add(2, SPACING / 2.0);
-                add(3, SPACING / 4.0);
+                if request.boxes().iter().any(|it| it.inset(1.0).overlaps(bounds)) {
+                    add(3, SPACING / 2.0);
+                    add(3, SPACING / 4.0);
+                }
             }
             Obstacle::Line(..) => add(2, SPACING),
             Obstacle::Label(_) | Obstacle::Text => add(1, CLEARANCE + 1.0),
             Obstacle::Header => add(1, SPACING),
         }
     }
-    tiers[2].extend((1..32).map(|it| start + (end - start) * f64::from(it) / 32.0));
-    for tier in tiers.into_iter().take(if is_fine { 4 } else { 2 }) {
+    tiers[2].extend((1..20).map(|it| start + (end - start) * f64::from(it) / 20.0));
+    let kinds = if request.is_crowded(obstacles) { 4 } else { 3 };
+    for (tier, most) in tiers.into_iter().zip(MAX_LINES).take(if is_fine { kinds } else { 2 }) {
         let mut new: Vec<f64> = tier.into_iter().map(f64::round).collect();
         let is_apart = |place: f64| {
             let next = lines.partition_point(|&it| it < place - 1.5);
@@ -238,7 +247,7 @@ fn lines(
         new.retain(|&it| start < it && it < end && is_apart(it));
         new.sort_by(f64::total_cmp);
         new.dedup();
-        let room = MAX_LINES.saturating_sub(lines.len()).max(1);
+        let room = most.saturating_sub(lines.len()).max(1);
         let step = new.len().div_ceil(room).max(1);
         lines.extend(new.into_iter().step_by(step));
         lines.sort_by(f64::total_cmp);

@@ -33,7 +33,7 @@ use board::{Board, Obstacle};
 use lanes::Lane;
 pub use lanes::Lanes;
 pub use planner::MAX_ARROWS_UNTANGLED;
-use planner::Planner;
+use planner::{Effort, Planner};
 use side::Side;
 pub use track::{Track, without_idle_points};
 pub(crate) use update::is_same;
@@ -115,15 +115,16 @@ impl Ends {
 impl Routes {
     /// The result depends on the document alone.
     pub fn new(document: &Document) -> Self {
-        Self::planned(document, document.arrows().len() <= MAX_ARROWS_UNTANGLED)
+        let is_small = document.arrows().len() <= MAX_ARROWS_UNTANGLED;
+        Self::planned(document, if is_small { Effort::Thorough } else { Effort::Rough }).0
     }
 
-    /// Quicker, and with some more crossings.
-    pub(crate) fn rough(document: &Document) -> Self {
-        Self::planned(document, false)
+    /// Quicker, and with some more crossings. Also returns the work that it took, in steps of a search.
+    pub(crate) fn rough(document: &Document) -> (Self, usize) {
+        Self::planned(document, Effort::Rough)
     }
 
-    fn planned(document: &Document, untangles: bool) -> Self {
+    fn planned(document: &Document, effort: Effort) -> (Self, usize) {
         let (lanes, parents) = (Lanes::new(document), parents(document));
         let mut routes = Self { lanes, parents, ..Self::default() };
         for node in document.nodes() {
@@ -135,8 +136,8 @@ impl Routes {
         for arrow in document.arrows().filter(|it| finds_own_way(it)) {
             routes.bundles.entry(Ends::of(document, arrow).pair()).or_default().push(arrow.id);
         }
-        Planner::new(&mut routes, document).plan(document.arrows().collect(), untangles);
-        routes
+        let work = Planner::new(&mut routes, document).plan(document.arrows().collect(), effort);
+        (routes, work)
     }
 
     /// The nodes of the top frame whose boxes hold a point.
@@ -188,7 +189,8 @@ impl Plan {
 
     /// Whether its label is on a line or a border, or its line is squeezed past something.
     pub(crate) fn is_cramped(&self) -> bool {
-        self.label_cost >= way::GOOD_SPOT || self.way.as_ref().is_some_and(|it| it.flaws() > 3.0 * maze::CROSSING_COST)
+        self.label_cost >= way::GOOD_SPOT
+            || self.way.as_ref().is_some_and(|it| it.flaws() > 3.0 * maze::CROSSING_COST)
     }
 
     fn visit_obstacles(&self, id: ArrowId, mut visit: impl FnMut(Rect, Obstacle)) {

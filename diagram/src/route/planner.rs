@@ -19,11 +19,31 @@ use crate::wrap::{label_size, shows_label};
 
 /// A whole drawing of up to so many arrows gets the time to untangle them.
 pub const MAX_ARROWS_UNTANGLED: usize = 150;
-/// In crossings of mazes: some seconds. Arrows beyond that get a plain elbow.
-const MAX_WORK: usize = 150_000_000;
-/// Beyond this, no arrow takes a detour for its label.
-const MAX_WORK_FOR_LABELS: usize = 12_000_000;
-const MAX_WORK_FOR_UNTANGLING: usize = 3_000_000;
+/// Work is counted in steps of a search, of which ten million take about a second. Beyond this
+/// much, arrows get a plain elbow.
+const MAX_WORK: usize = 80_000_000;
+
+/// How much work goes into what is only nice to have.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    /// For a frame of the editor.
+    Live,
+    /// For scoring a layout, or for a large drawing.
+    Rough,
+    /// With arrows tried in other orders.
+    Thorough,
+}
+
+impl Effort {
+    /// The work after which labels get no detours, and poor ways no second search.
+    fn limit(self, arrows: usize) -> usize {
+        match self {
+            Self::Live => 20_000,
+            Self::Rough => 300_000 + 2500 * arrows,
+            Self::Thorough => 3_000_000,
+        }
+    }
+}
 
 pub(super) struct Planner<'a> {
     routes: &'a mut Routes,
@@ -31,16 +51,20 @@ pub(super) struct Planner<'a> {
     /// The arrows that find their own way, and have yet to get their labels.
     yielding: FxHashSet<ArrowId>,
     work: usize,
+    limit: usize,
 }
 
 impl<'a> Planner<'a> {
     pub(super) fn new(routes: &'a mut Routes, document: &'a Document) -> Self {
-        Self { routes, document, yielding: FxHashSet::default(), work: 0 }
+        Self { routes, document, yielding: FxHashSet::default(), work: 0, limit: 0 }
     }
 
-    /// None of the arrows has a plan yet.
-    pub(super) fn plan(mut self, arrows: Vec<&'a Arrow>, untangles: bool) {
-        let (mut routed, stated): (Vec<_>, Vec<_>) = arrows.into_iter().partition(|it| finds_own_way(it));
+    /// None of the arrows has a plan yet. Returns the work that it took.
+    pub(super) fn plan(mut self, arrows: Vec<&'a Arrow>, effort: Effort) -> usize {
+        let untangles = effort == Effort::Thorough;
+        self.limit = effort.limit(arrows.len());
+        let (mut routed, stated): (Vec<_>, Vec<_>) =
+            arrows.into_iter().partition(|it| finds_own_way(it));
         for arrow in &stated {
             self.draw(arrow, None);
         }
@@ -72,13 +96,17 @@ impl<'a> Planner<'a> {
         for arrow in routed.iter().chain(&stated) {
             self.lead_to_label(arrow);
         }
+        self.work
     }
 
     /// Fixed ends come first and loops last, since they can go round any corner.
     fn priority(&self, arrow: &Arrow) -> (bool, bool, i64) {
         let request = self.request(arrow);
         let [one, other] = request.boxes();
-        let gaps = [one.x0.max(other.x0) - one.x1.min(other.x1), one.y0.max(other.y0) - one.y1.min(other.y1)];
+        let gaps = [
+            one.x0.max(other.x0) - one.x1.min(other.x1),
+            one.y0.max(other.y0) - one.y1.min(other.y1),
+        ];
         let corner = if gaps[0].min(gaps[1]) > -10.0 { 150.0 } else { 0.0 };
         let length = gaps[0].max(0.0) + gaps[1].max(0.0) + corner;
         (request.pins == [None; 2], request.is_loop, length as i64)
@@ -88,16 +116,27 @@ impl<'a> Planner<'a> {
         let ends = Ends::of(self.document, arrow);
         let (outlines, is_loop) = (ends.outlines(self.document), ends.source == ends.target);
         let offsets = [arrow.route.source_offset, arrow.route.target_offset];
-        let pin = |end: usize| (offsets[end].length() > 0.0).then(|| aim(outlines[end].bounds, offsets[end]));
-        let bundle = self.routes.bundles.get(&ends.pair()).filter(|_| !is_loop).map_or(&[][..], Vec::as_slice);
+        let pin = |end: usize| {
+            (offsets[end].length() > 0.0).then(|| aim(outlines[end].bounds, offsets[end]))
+        };
+        let bundle = self
+            .routes
+            .bundles
+            .get(&ends.pair())
+            .filter(|_| !is_loop)
+            .map_or(&[][..], Vec::as_slice);
         let index = bundle.iter().position(|&it| it == arrow.id);
-        let lane = index.map_or((0.0, 1), |it| (it as f64 - (bundle.len() - 1) as f64 / 2.0, bundle.len()));
+        let lane = index
+            .map_or((0.0, 1), |it| (it as f64 - (bundle.len() - 1) as f64 / 2.0, bundle.len()));
         Request { outlines, pins: [0, 1].map(pin), lane, is_loop }
     }
 
     fn finder(&self, arrow: &Arrow) -> Option<Finder<'_>> {
-        let request = Some(self.request(arrow)).filter(|it| it.is_possible() && self.work < MAX_WORK)?;
-        Some(Finder { request, board: self.routes.board(Ends::of(self.document, arrow).frame), work: 0 })
+        let request =
+            Some(self.request(arrow)).filter(|it| it.is_possible() && self.work < MAX_WORK)?;
+        Some(Finder {
+            request,
+            board: self.routes.board(Ends::of(self.document, arrow).frame), is_hurried: self.work > self.limit, work: 0 })
     }
 
     /// Gives an arrow the best way that there is now.
@@ -128,10 +167,11 @@ impl<'a> Planner<'a> {
         let way = |it: &Self, arrow: &Arrow| it.routes.plans[&arrow.id].way.clone();
         let cost = |it: &Self, arrow: &Arrow| way(it, arrow).map_or(0.0, |it| it.cost);
         for arrow in arrows.iter().chain(arrows) {
-            if self.work > MAX_WORK_FOR_UNTANGLING {
+            if self.work > self.limit / 4 {
                 return;
             }
-            let is_flawed = way(self, arrow).is_some_and(|it| it.flaws() > CROSSING_COST || it.corners.len() > 4);
+            let is_flawed = way(self, arrow)
+                .is_some_and(|it| it.flaws() > CROSSING_COST || it.corners.len() > 4);
             if is_flawed {
                 self.route(arrow);
             }
@@ -160,12 +200,17 @@ impl<'a> Planner<'a> {
     fn rivals(&self, arrow: &Arrow) -> Vec<&'a Arrow> {
         let plan = &self.routes.plans[&arrow.id];
         let (board, corners) = (self.routes.board(plan.ends.frame), plan.corners());
-        let tips = [plan.track.start(), plan.track.end()].map(|it| Rect::from_center_size(it, Size::new(36.0, 36.0)));
+        let tips = [plan.track.start(), plan.track.end()]
+            .map(|it| Rect::from_center_size(it, Size::new(36.0, 36.0)));
         let areas = pieces(&corners).map(|it| bounds_of(it).inset(2.0)).chain(tips);
         self.routed_arrows(areas.flat_map(|it| board.near(it)), arrow)
     }
 
-    fn routed_arrows(&self, obstacles: impl Iterator<Item = (Rect, Obstacle)>, but: &Arrow) -> Vec<&'a Arrow> {
+    fn routed_arrows(
+        &self,
+        obstacles: impl Iterator<Item = (Rect, Obstacle)>,
+        but: &Arrow,
+    ) -> Vec<&'a Arrow> {
         let mut found: Vec<&Arrow> = Vec::new();
         for (_, obstacle) in obstacles {
             if let Obstacle::Line(id, _) | Obstacle::Label(id) = obstacle
@@ -201,14 +246,14 @@ impl<'a> Planner<'a> {
         let Some(mut plan) = self.routes.take(arrow.id) else { return };
         let label = self.label(arrow, &plan);
         let (mut spot, mut work) = (label.place(&plan.corners()), 0);
-        let wants_room = spot.cost >= GOOD_SPOT && self.work < MAX_WORK_FOR_LABELS;
+        let bearable = if self.work < self.limit / 2 { GOOD_SPOT } else { UNCLEAR };
+ let wants_room = spot.cost >= bearable && self.work < self.limit;
         if let Some(mut finder) = self.finder(arrow).filter(|_| wants_room && plan.way.is_some())
-            && let Some(plain) = finder.way()
+            && let Some((way, found)) = finder.with_room(&label, &plan.corners())
         {
-            let beside = label.place(&plain.corners);
-            let (way, found) = finder.with_room(&label, (plain, beside));
             work = finder.work;
-            if let Some(track) = finder.request.track(&way.corners) {
+            let is_better = plan.way.as_ref().is_some_and(|old| way.cost + found.cost < old.cost + spot.cost + 2.0 * CROSSING_COST);
+ if let Some(track) = finder.request.track(&way.corners).filter(|_| is_better) {
                 (plan.track, plan.way, spot) = (track, Some(way), found);
             }
         }
@@ -230,16 +275,18 @@ impl<'a> Planner<'a> {
     /// Lets an arrow whose label is unclear go ahead of those around it, if that helps on the whole.
     fn make_room_for_label(&mut self, arrow: &'a Arrow) {
         let plan = &self.routes.plans[&arrow.id];
-        if plan.label_cost < UNCLEAR || self.work > MAX_WORK_FOR_LABELS {
+        if plan.label_cost < UNCLEAR || self.work > self.limit {
             return;
         }
         let near = self.routes.board(plan.ends.frame).near(plan.label.inset(CLEARANCE));
-        let all: Vec<&Arrow> = [arrow].into_iter().chain(self.routed_arrows(near, arrow)).take(6).collect();
+        let all: Vec<&Arrow> =
+            [arrow].into_iter().chain(self.routed_arrows(near, arrow)).take(6).collect();
         let kept: Vec<Plan> = all.iter().map(|it| self.routes.plans[&it.id].clone()).collect();
         let cost = |it: &Self| -> f64 {
             let cost = |arrow: &&Arrow| {
                 let plan = &it.routes.plans[&arrow.id];
-                let label = if plan.has_label { it.label(arrow, plan).crowding(plan.label) } else { 0.0 };
+                let label =
+                    if plan.has_label { it.label(arrow, plan).crowding(plan.label) } else { 0.0 };
                 label + plan.way.as_ref().map_or(0.0, |it| it.cost / 2.0)
             };
             all.iter().map(cost).sum()

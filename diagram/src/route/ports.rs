@@ -3,6 +3,7 @@
 use harelkit_model::Shape;
 use kurbo::{Point, Rect};
 
+use super::board::Obstacle;
 use super::maze::{MARGIN, Maze, SPACING, widened};
 use super::{Side, clip, curve};
 use crate::axis::Axis;
@@ -65,6 +66,14 @@ impl Request {
             centre => (!bounds.inset(4.0).contains(centre)).then_some(false),
         });
         (0..2).filter(|&end| is_in[end].or(is_in[1 - end]).unwrap_or(true)).count()
+    }
+
+    /// Whether so many lines meet an end that they must stand closer than usual.
+    pub(super) fn is_crowded(&self, obstacles: &[(Rect, Obstacle)]) -> bool {
+        self.boxes().iter().any(|end| {
+            let meets = |it: &&(Rect, Obstacle)| matches!(it.1, Obstacle::Line(..)) && end.inset(1.0).overlaps(it.0);
+            obstacles.iter().filter(meets).count() as f64 * 2.0 * SPACING > end.width() + end.height()
+        })
     }
 
     /// The middle of the gap between the ends, or of the stretch in which they face each other.

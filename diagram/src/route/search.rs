@@ -8,6 +8,7 @@ use kurbo::{Point, Rect};
 use super::maze::Maze;
 use super::ports::Port;
 use super::{Side, without_idle_points};
+use crate::axis::{Axis, around};
 
 /// As a length of line.
 pub(super) const CORNER_COST: f32 = 45.0;
@@ -53,68 +54,75 @@ pub(super) struct Ways<'a> {
 }
 
 impl<'a> Ways<'a> {
-    /// To wherever a line can get for less than `limit`.
-    pub(super) fn to_everywhere(maze: &'a Maze, ports: &[Port], limit: f32) -> Self {
-        Self::search(maze, ports, |_| 0.0, |_, cost| cost > limit)
+    /// To wherever a line between the two ends can pass for less than `limit`.
+    pub(super) fn to_everywhere(maze: &'a Maze, [from, to]: [&[Port]; 2], limit: f32) -> Self {
+        Self::search(maze, [from, to], limit, |_, _| f32::INFINITY)
     }
 
-    /// The corners and the cost of the cheapest way between two ends.
-    pub(super) fn best(maze: &'a Maze, [from, to]: &[Vec<Port>; 2]) -> Option<(Vec<Point>, f64)> {
-        let points = to.iter().map(|it| maze.point(it.crossing));
-        let goal = crate::axis::around(points.map(|it| Rect::from_points(it, it)))?;
-        let estimate = |crossing: usize| {
-            let Point { x, y } = maze.point(crossing);
-            ((goal.x0 - x).max(x - goal.x1).max(0.0) + (goal.y0 - y).max(y - goal.y1).max(0.0)) as f32
-        };
+    /// The corners and the cost of the cheapest way between two ends, if that is below `limit`.
+    pub(super) fn best(maze: &'a Maze, [from, to]: [&[Port]; 2], limit: f32) -> Option<(Vec<Point>, f64)> {
         let mut goals: Vec<_> = to.iter().map(|it| (State::leaving(it).reversed(), it.cost)).collect();
         goals.sort_by_key(|it| it.0);
-        let mut best = (f32::INFINITY, None);
-        let ways = Self::search(maze, from, estimate, |state, cost| {
+        let mut best = (limit, None);
+        let ways = Self::search(maze, [from, to], limit, |state, cost| {
             if let Ok(index) = goals.binary_search_by_key(&state, |it| it.0)
                 && cost + goals[index].1 < best.0
             {
                 best = (cost + goals[index].1, Some(state));
             }
-            cost >= best.0
+            best.0
         });
         Some((without_idle_points(ways.points_to(best.1?)), best.0.into()))
     }
 
-    /// A*, until `is_done` holds for a state and the least cost of a way through it.
-    fn search(
-        maze: &'a Maze,
-        ports: &[Port],
-        estimate: impl Fn(usize) -> f32,
-        mut is_done: impl FnMut(State, f32) -> bool,
-    ) -> Self {
-        let mut reached = vec![(f32::INFINITY, State(0)); 4 * maze.size()];
+    /// A*. `arrive` is told of each state at the other end, with its cost, and may lower the limit.
+    fn search(maze: &'a Maze, [from, to]: [&[Port]; 2], mut limit: f32, mut arrive: impl FnMut(State, f32) -> f32) -> Self {
+        let points = to.iter().map(|it| maze.point(it.crossing));
+        let goal = around(points.map(|it| Rect::from_points(it, it))).unwrap_or_default();
+        let [across, down] = Axis::BOTH.map(|axis| {
+            let (start, end) = axis.span(goal);
+            Vec::from_iter(maze.lines(axis).iter().map(|&it| (it - it.clamp(start, end)) as f32))
+        });
+        // The distance to the goal, and the corners that the heading makes certain.
+        let estimate = |state: State| {
+            let (x, y) = (across[state.crossing() % across.len()], down[state.crossing() / across.len()]);
+            let (ahead, aside) = [(-x, y), (-y, x), (x, y), (y, x)][state.0 as usize % 4];
+            let corners = if ahead < 0.0 { 2 } else { u8::from(aside != 0.0) };
+            x.abs() + y.abs() + CORNER_COST * f32::from(corners)
+        };
         // The bits of floats that are not negative are in the same order as they are.
-        let entry = |state: State, cost: f32| Reverse(((cost + estimate(state.crossing())).to_bits(), state));
-        let mut queue = BinaryHeap::new();
-        for port in ports {
+        let entry = |state: State, total: f32| Reverse(u64::from(total.to_bits()) << 32 | u64::from(state.0));
+        let mut reached = vec![(f32::INFINITY, State(0)); 4 * maze.size()];
+        let (mut queue, mut steps) = (BinaryHeap::with_capacity(512), 0);
+        for port in from {
             let state = State::leaving(port);
             reached[state.0 as usize] = (port.cost, state);
-            queue.push(entry(state, port.cost));
+            queue.push(entry(state, port.cost + estimate(state)));
         }
-        while let Some(popped @ Reverse((bits, state))) = queue.pop() {
-            let (cost, before) = reached[state.0 as usize];
-            if popped != entry(state, cost) {
-                continue;
-            } else if is_done(state, f32::from_bits(bits)) {
+        while let Some(Reverse(bits)) = queue.pop() {
+            let (state, total) = (State(bits as u32), f32::from_bits((bits >> 32) as u32));
+            let ((cost, before), rest) = (reached[state.0 as usize], estimate(state));
+            if total >= limit {
                 break;
+            } else if total > cost + rest {
+                continue;
+            } else if rest == 0.0 {
+                limit = limit.min(arrive(state, cost));
             }
+            steps += 1;
             let own = state.0 as usize % 4;
             for (heading, step) in maze.neighbours(state.crossing()).into_iter().enumerate() {
                 let is_allowed = heading == own || before != state && heading != own ^ 2;
                 let Some((crossing, length)) = step.filter(|_| is_allowed) else { continue };
                 let next = State::new(crossing, heading);
                 let cost = cost + length + if heading == own { 0.0 } else { CORNER_COST };
-                if cost < reached[next.0 as usize].0 {
+                if cost < reached[next.0 as usize].0 && cost + estimate(next) < limit {
                     reached[next.0 as usize] = (cost, state);
-                    queue.push(entry(next, cost));
+                    queue.push(entry(next, cost + estimate(next)));
                 }
             }
         }
+        maze.work.set(maze.work.get() + steps);
         Self { maze, reached }
     }
 

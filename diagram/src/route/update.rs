@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::board::{Obstacle, bounds_of, crosses, footprint, pieces};
 use super::maze::MARGIN;
-use super::planner::Planner;
+use super::planner::{Effort, Planner};
 use super::{Ends, Lanes, Plan, Routes, finds_own_way, parents};
 
 /// A line that goes round a state passes it no further off, unless other lines are between them.
@@ -28,7 +28,9 @@ fn changes<'a, T: PartialEq>(
 ) -> Vec<Change<'a, T>> {
     let (mut old, mut found) = (old.peekable(), Vec::new());
     for element in new {
-        while let Some(gone) = old.next_if(|&it| !std::ptr::eq(it, element) && find(1, it).is_none()) {
+        while let Some(gone) =
+            old.next_if(|&it| !std::ptr::eq(it, element) && find(1, it).is_none())
+        {
             found.push((Some(gone), None));
         }
         if old.next_if(|&it| std::ptr::eq(it, element)).is_none() {
@@ -49,7 +51,8 @@ impl Routes {
         let arrows = changes(old.arrows(), new.arrows(), |side, it| both[side].arrow(it.id));
         let nesting = |it: Option<&Node>| it.map(|it| (it.parent, it.folded.is_some()));
         let is_nested_anew = nodes.iter().any(|it| nesting(it.0) != nesting(it.1));
-        let old_parents = is_nested_anew.then(|| std::mem::replace(&mut self.parents, parents(new)));
+        let old_parents =
+            is_nested_anew.then(|| std::mem::replace(&mut self.parents, parents(new)));
         if let Some(old_parents) = &old_parents {
             self.add_nested_anew(both, old_parents, &mut nodes);
         }
@@ -61,24 +64,32 @@ impl Routes {
                 let Some(Plan { ends, .. }) = self.plans.get(&arrow.id) else { continue };
                 match [ends.source, ends.target].map(|it| moves.get(&it)) {
                     [None, None] => {}
-                    [Some(&Some(by)), Some(&other)] if Some(by) == other && !stale.contains(&arrow.id) && finds_own_way(arrow) => {
+                    [Some(&Some(by)), Some(&other)]
+                        if Some(by) == other
+                            && !stale.contains(&arrow.id)
+                            && finds_own_way(arrow) =>
+                    {
                         carried.push((arrow.id, by));
                     }
                     _ => _ = stale.insert(arrow.id),
                 }
             }
         }
-        let carried: Vec<_> = carried.into_iter().filter_map(|(id, by)| Some((id, self.take(id)?.moved(by)))).collect();
+        let carried: Vec<_> = carried
+            .into_iter()
+            .filter_map(|(id, by)| Some((id, self.take(id)?.moved(by))))
+            .collect();
         places.into_iter().for_each(|place| self.add_near(place, &mut stale));
         stale.iter().for_each(|&id| drop(self.take(id)));
         let mut changed = stale.clone();
-        let (blocked, free): (Vec<_>, Vec<_>) = carried.into_iter().partition(|it| self.is_blocked(&it.1, &moves));
+        let (blocked, free): (Vec<_>, Vec<_>) =
+            carried.into_iter().partition(|it| self.is_blocked(&it.1, &moves));
         stale.extend(blocked.iter().map(|it| it.0));
         changed.extend(blocked.iter().chain(&free).map(|it| it.0));
         free.into_iter().for_each(|(id, plan)| self.put(id, plan));
         if !stale.is_empty() {
             let stale = new.arrows().filter(|it| stale.contains(&it.id)).collect();
-            Planner::new(self, new).plan(stale, false);
+            Planner::new(self, new).plan(stale, Effort::Live);
         }
         changed
     }
@@ -90,11 +101,15 @@ impl Routes {
         old_parents: &FxHashSet<NodeId>,
         nodes: &mut Vec<Change<'a, Node>>,
     ) {
-        let frame = |document: &Document, id| document.ancestors(id).find(|it| it.folded.is_some()).map(|it| it.id);
+        let frame = |document: &Document, id| {
+            document.ancestors(id).find(|it| it.folded.is_some()).map(|it| it.id)
+        };
         let has_frames = old.nodes().chain(new.nodes()).any(|it| it.folded.is_some());
         for node in new.nodes() {
             let is_different = old_parents.contains(&node.id) != self.parents.contains(&node.id)
-                || has_frames && old.node(node.id).is_some() && frame(old, node.id) != frame(new, node.id);
+                || has_frames
+                    && old.node(node.id).is_some()
+                    && frame(old, node.id) != frame(new, node.id);
             if is_different && old.node(node.id) == Some(node) {
                 nodes.push((Some(node), Some(node)));
             }
@@ -111,13 +126,17 @@ impl Routes {
         let versions = || arrows.iter().flat_map(|it| it.0.into_iter().chain(it.1));
         let mut stale: FxHashSet<ArrowId> = versions().map(|it| it.id).collect();
         if is_nested_anew {
-            let has_other_ends = |it: &&Arrow| self.plans.get(&it.id).is_some_and(|plan| plan.ends != Ends::of(new, it));
+            let has_other_ends = |it: &&Arrow| {
+                self.plans.get(&it.id).is_some_and(|plan| plan.ends != Ends::of(new, it))
+            };
             stale.extend(new.arrows().filter(has_other_ends).map(|it| it.id));
         }
         for id in Vec::from_iter(stale.iter().copied()) {
             let before = self.plans.get(&id).map(|it| it.ends.pair());
-            let before = before.filter(|it| self.bundles.get(it).is_some_and(|it| it.contains(&id)));
-            let after = new.arrow(id).filter(|it| finds_own_way(it)).map(|it| Ends::of(new, it).pair());
+            let before =
+                before.filter(|it| self.bundles.get(it).is_some_and(|it| it.contains(&id)));
+            let after =
+                new.arrow(id).filter(|it| finds_own_way(it)).map(|it| Ends::of(new, it).pair());
             for pair in before.into_iter().chain(after).filter(|_| before != after) {
                 let bundle = self.bundles.entry(pair).or_default();
                 bundle.retain(|&it| it != id);
@@ -127,7 +146,9 @@ impl Routes {
         }
         let has_lane = |it: &Arrow| it.route.bends.is_empty() && !finds_own_way(it);
         let shape = |it: Option<&Arrow>| it.map(|it| (it.source, it.target, it.route.clone()));
-        let changes_lanes = |&(old, new): &Change<'_, Arrow>| old.into_iter().chain(new).any(has_lane) && shape(old) != shape(new);
+        let changes_lanes = |&(old, new): &Change<'_, Arrow>| {
+            old.into_iter().chain(new).any(has_lane) && shape(old) != shape(new)
+        };
         if arrows.iter().any(changes_lanes) || is_nested_anew && new.arrows().any(has_lane) {
             let lanes = std::mem::replace(&mut self.lanes, Lanes::new(new));
             stale.extend(self.lanes.differences(&lanes));
@@ -146,17 +167,28 @@ impl Routes {
         let (mut moves, mut places) = (FxHashMap::default(), Vec::new());
         for &(before, after) in nodes {
             let old_parents = old_parents.unwrap_or(&self.parents);
-            let gone = before.map(|it| footprint(old, it, old_parents.contains(&it.id))).unwrap_or_default();
-            let come = after.map(|it| footprint(new, it, self.parents.contains(&it.id))).unwrap_or_default();
+            let gone = before
+                .map(|it| footprint(old, it, old_parents.contains(&it.id)))
+                .unwrap_or_default();
+            let come = after
+                .map(|it| footprint(new, it, self.parents.contains(&it.id)))
+                .unwrap_or_default();
             let looks = |it: Option<&Node>| it.map(|it| (it.kind, it.style.clone()));
             let is_alike = looks(before) == looks(after);
             if gone == come && is_alike {
                 continue;
             }
             if let Some((before, after)) = before.zip(after) {
-                let is_moved = is_alike && before.folded.is_none() && before.bounds != after.bounds
+                let is_moved = is_alike
+                    && before.folded.is_none()
+                    && before.bounds != after.bounds
                     && (before.bounds.size() - after.bounds.size()).to_vec2().length() < 1e-6;
-                moves.insert(after.id, is_moved.then(|| after.bounds.origin() - before.bounds.origin()).map(|it| (it * 1e3).round() / 1e3));
+                moves.insert(
+                    after.id,
+                    is_moved
+                        .then(|| after.bounds.origin() - before.bounds.origin())
+                        .map(|it| (it * 1e3).round() / 1e3),
+                );
             }
             gone.iter().for_each(|&(frame, bounds, it)| self.board_mut(frame).remove(bounds, it));
             come.iter().for_each(|&(frame, bounds, it)| self.board_mut(frame).insert(bounds, it));
@@ -186,14 +218,22 @@ impl Routes {
     fn is_blocked(&self, plan: &Plan, moves: &FxHashMap<NodeId, Option<Vec2>>) -> bool {
         let (board, corners) = (self.board(plan.ends.frame), plan.corners());
         let has_stayed = |&(bounds, obstacle): &(Rect, Obstacle)| match obstacle {
-            Obstacle::Node { id, is_open } => !moves.contains_key(&id) && !(is_open && bounds.contains(plan.track.start())),
+            Obstacle::Node { id, is_open } => {
+                !moves.contains_key(&id) && !(is_open && bounds.contains(plan.track.start()))
+            }
             Obstacle::Line(..) | Obstacle::Label(_) => true,
             Obstacle::Header | Obstacle::Text => false,
         };
         let meets = |area: Rect| {
-            board.near(area).filter(has_stayed).any(|it| !matches!(it.1, Obstacle::Line(_, line) if !crosses(line, area)))
+            board
+                .near(area)
+                .filter(has_stayed)
+                .any(|it| !matches!(it.1, Obstacle::Line(_, line) if !crosses(line, area)))
         };
-        pieces(&corners).map(bounds_of).chain(plan.has_label.then_some(plan.label)).any(|it| meets(it.inset(4.0)))
+        pieces(&corners)
+            .map(bounds_of)
+            .chain(plan.has_label.then_some(plan.label))
+            .any(|it| meets(it.inset(4.0)))
     }
 }
 

@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect};
 
 use super::board::{Board, Obstacle, bounds_of, pieces};
-use super::label::{Label, Spot};
+use super::label::{Label, Spot, UNCLEAR};
 use super::maze::{MARGIN, Maze};
 use super::ports::Request;
 use super::search::{CORNER_COST, State, Ways};
@@ -39,7 +39,9 @@ impl Way {
 pub(super) struct Finder<'a> {
     pub(super) request: Request,
     pub(super) board: &'a Board,
-    /// The crossings of all the mazes that it has made.
+    /// Whether there is only time to avoid what would make the picture false.
+    pub(super) is_hurried: bool,
+    /// That of all its mazes.
     pub(super) work: usize,
 }
 
@@ -47,12 +49,11 @@ impl Finder<'_> {
     pub(super) fn way(&mut self) -> Option<Way> {
         let [one, other] = self.request.boxes();
         let mut window = one.union(other).inset(FIRST_VIEW);
-        let mut best = self.way_in(window, false);
-        for limit in [POOR, 4.0 * POOR] {
+        let mut best = self.way_in(window, false, f64::INFINITY);
+        for limit in if self.is_hurried { [3.0 * POOR, 9.0 * POOR] } else { [POOR, 4.0 * POOR] } {
             if best.as_ref().is_none_or(|it| it.flaws() > limit) {
                 window = self.widened(window);
-                let ways = best.into_iter().chain(self.way_in(window, true));
-                best = ways.min_by(|one, other| one.cost.total_cmp(&other.cost));
+                best = self.way_in(window, true, best.as_ref().map_or(f64::INFINITY, |it| it.cost)).or(best);
             }
         }
         best
@@ -68,9 +69,16 @@ impl Finder<'_> {
         solids.fold(window, |all, it| all.union(it.0)).inset(FIRST_VIEW)
     }
 
-    fn way_in(&mut self, window: Rect, is_fine: bool) -> Option<Way> {
+    fn way_in(&mut self, window: Rect, is_fine: bool, limit: f64) -> Option<Way> {
         let maze = self.maze(window, is_fine);
-        let (corners, cost) = Ways::best(&maze, &[0, 1].map(|end| self.request.ports(end, &maze)))?;
+        let way = self.best_in(&maze, limit);
+        self.work += maze.work.get();
+        way
+    }
+
+    fn best_in(&self, maze: &Maze, limit: f64) -> Option<Way> {
+        let [from, to] = [0, 1].map(|end| self.request.ports(end, maze));
+        let (corners, cost) = Ways::best(maze, [&from, &to], limit as f32)?;
         (corners.len() > 1).then_some(Way { corners, cost })
     }
 
@@ -81,9 +89,14 @@ impl Finder<'_> {
             matches!(obstacle, Obstacle::Node { is_open: true, .. })
                 && self.request.ends_in(bounds, true) == 0
         };
-        let mut obstacles: Vec<(Rect, Obstacle)> = self.board.near(area).take(10 * MAX_OBSTACLES).collect();
-        self.work += obstacles.len();
-        let closed: Vec<Rect> = obstacles.iter().filter(|it| is_closed(it)).map(|it| it.0.inset(-MARGIN / 2.0)).collect();
+        let mut obstacles: Vec<(Rect, Obstacle)> =
+            self.board.near(area).take(10 * MAX_OBSTACLES).collect();
+        self.work += obstacles.len() / 4;
+        let closed: Vec<Rect> = obstacles
+            .iter()
+            .filter(|it| is_closed(it))
+            .map(|it| it.0.inset(-MARGIN / 2.0))
+            .collect();
         let mut last = 0;
         obstacles.retain(|(bounds, _)| {
             let mut order = (last..closed.len()).chain(0..last);
@@ -93,25 +106,29 @@ impl Finder<'_> {
             obstacles.sort_by_key(|it| !matches!(it.1, Obstacle::Node { .. }));
             obstacles.truncate(MAX_OBSTACLES);
         }
-        let maze = Maze::new(&self.request, window, &obstacles, is_fine);
-        self.work += maze.size();
-        maze
+        Maze::new(&self.request, window, &obstacles, is_fine)
     }
 
-    /// The cheapest way that passes a good place for the label, if that beats the given one.
-    ///
-    /// It searches from both ends, which gives the cost of a way through every crossing.
-    pub(super) fn with_room(&mut self, label: &Label<'_>, plain: (Way, Spot)) -> (Way, Spot) {
-        let lines = pieces(&plain.0.corners).map(bounds_of).chain(self.request.boxes());
-        let around = crate::axis::around(lines).unwrap_or_default();
-        let window = around.inflate(label.size.width.min(200.0) + FIRST_VIEW, label.size.height + FIRST_VIEW);
+    /// The cheapest way near these corners that passes a good place for the label.
+    pub(super) fn with_room(&mut self, label: &Label<'_>, corners: &[Point]) -> Option<(Way, Spot)> {
+        let around = crate::axis::around(pieces(corners).map(bounds_of).chain(self.request.boxes()))?;
+        let window = around.inflate(label.size.width.min(200.0) + 2.0 * MARGIN, label.size.height + FIRST_VIEW);
         let maze = self.maze(window, true);
-        self.work += 3 * maze.size();
+        let plain = self.best_in(&maze, f64::INFINITY)?;
+        let spot = label.place(&plain.corners);
+        let found = if spot.cost < GOOD_SPOT { (plain, spot) } else { self.detour(label, &maze, (plain, spot)) };
+        self.work += maze.work.get();
+        Some(found)
+    }
+
+    /// Searches from both ends, which gives the cost of a way through every crossing.
+    fn detour(&mut self, label: &Label<'_>, maze: &Maze, plain: (Way, Spot)) -> (Way, Spot) {
         let total = |(way, spot): &(Way, Spot)| way.cost + spot.cost;
-        let limit = total(&plain) as f32;
-        let [out, back] = [0, 1].map(|end| Ways::to_everywhere(&maze, &self.request.ports(end, &maze), limit));
+        let limit = (plain.0.cost + plain.1.cost.min(UNCLEAR)) as f32;
+        let [from, to] = [0, 1].map(|end| self.request.ports(end, maze));
+        let [out, back] = [[&from[..], &to], [&to, &from]].map(|it| Ways::to_everywhere(maze, it, limit));
         let through = |state: State| (out.cost(state) + back.cost(state.reversed()), state);
-        let mut places: Vec<_> = State::all(&maze).map(through).filter(|it| it.0 < limit).collect();
+        let mut places: Vec<_> = State::all(maze).map(through).filter(|it| it.0 < limit).collect();
         places.sort_unstable_by_key(|it| (it.0.to_bits(), it.1));
         let (mut best, mut detours) = (plain, Vec::new());
         for (cost, state) in places.into_iter().take(MAX_PLACES) {
@@ -119,7 +136,9 @@ impl Finder<'_> {
             if room <= 0.0 || detours.len() == MAX_DETOURS {
                 break;
             }
-            let spots = label.beside(maze.point(state.crossing()), state.heading().outward().turn_90());
+            self.work += 4;
+            let spots =
+                label.beside(maze.point(state.crossing()), state.heading().outward().turn_90());
             if spots.into_iter().all(|it| label.crowding(it) >= room) {
                 continue;
             }

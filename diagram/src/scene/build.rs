@@ -40,7 +40,10 @@ impl Scene {
     /// the same `before`, and the `changed` arrows.
     pub(super) fn fill(&mut self, before: &Document, changed: &FxHashSet<ArrowId>) -> Vec<Element> {
         let document = self.drawn.clone();
-        let slots = FxHashMap::with_capacity_and_hasher(document.nodes().len() + document.arrows().len(), Default::default());
+        let slots = FxHashMap::with_capacity_and_hasher(
+            document.nodes().len() + document.arrows().len(),
+            Default::default(),
+        );
         let mut earlier = Earlier {
             drawn: before,
             slots: std::mem::replace(&mut self.slots, slots),
@@ -78,7 +81,7 @@ impl Scene {
             let children = tree.children(Some(node.id));
             let is_open = is_root || (node.folded.is_none() && !children.is_empty());
             let is_outside = self.root.is_some() && !is_root && node.parent.is_none();
-let mut seat = Seat { is_open, is_root, is_outside, neighbour: None, ..*next };
+            let mut seat = Seat { is_open, is_root, is_outside, neighbour: None, ..*next };
             if node.kind == NodeKind::Region {
                 seat.neighbour = next.neighbour.replace(slot);
             }

@@ -31,7 +31,12 @@ pub(super) fn view(document: &Document, root: Option<NodeId>) -> Document {
         };
         let height = if near == root.id { bounds } else { document[near].bounds }.center().y;
         beyond.push((far, is_target, height));
-        arrows.push(Arrow { route: automatic_route(), label_place: None, captions: Vec::new(), ..arrow.clone() });
+        arrows.push(Arrow {
+            route: automatic_route(),
+            label_place: None,
+            captions: Vec::new(),
+            ..arrow.clone()
+        });
     }
     beyond.sort_by_key(|it| (it.0, !it.1));
     beyond.dedup_by_key(|it| it.0);

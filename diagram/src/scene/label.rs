@@ -23,7 +23,8 @@ impl Scene {
         let is_hidden = |tip: &&Mark| marks.iter().any(|it| it.bounds().overlaps(tip.bounds()));
         marks.extend(Vec::from_iter(line.marks[1..].iter().filter(is_hidden).cloned()));
         if let Some(leader) = plan.leader {
-            let stroke = Stroke { color: label.color, width: 0.8, dash: harelkit_model::Dash::Dotted };
+            let stroke =
+                Stroke { color: label.color, width: 0.8, dash: harelkit_model::Dash::Dotted };
             marks.push(Mark::figure(polyline(&[leader.p0, leader.p1]), None, Some(stroke)));
             marks.push(Mark::figure(disc(leader.p1, 2.2), Some(label.color), None));
         }

@@ -138,7 +138,10 @@ impl Scene {
     /// Around everything that is painted for one element.
     pub fn bounds_of(&self, element: Element) -> Option<Rect> {
         let is_outside = matches!(element, Element::Node(id) if self.node(id).is_none());
-        self.items_of(element).filter(|_| !is_outside).map(|item| item.bounds).reduce(|all, one| all.union(one))
+        self.items_of(element)
+            .filter(|_| !is_outside)
+            .map(|item| item.bounds)
+            .reduce(|all, one| all.union(one))
     }
 
     /// `None` for a node that is not shown.

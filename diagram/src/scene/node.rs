@@ -4,9 +4,9 @@ use harelkit_model::{Align, Color, Dash, Node, NodeKind, Shape, Tip};
 use kurbo::{BezPath, Circle, Point, Rect, Shape as _, Vec2};
 
 use super::arrow::{LINE_WIDTH, tip};
-use crate::lettering::{self, Lettering};
 use super::mark::line_width;
 use super::{Mark, NodeGeometry, Stroke, TextBox};
+use crate::lettering::{self, Lettering};
 use crate::outline::{CURVE_TOLERANCE, polyline};
 use crate::size::{shown_body, symbol_size};
 use crate::theme::{mix, over};

@@ -1,8 +1,8 @@
 use harelkit_model::{Arrow, Document, Edit, Element, LabelPlace, RouteShape};
 use kurbo::{Point, Rect, Vec2};
 
-use crate::route::crosses;
 use crate::fixture::{arrow_id, change_arrow, change_node, drawing, fold, id};
+use crate::route::crosses;
 use crate::{Hit, Layer, Scene, Theme};
 
 fn nested() -> Document {

@@ -21,7 +21,10 @@ impl Scene {
         let Some(drawing) = has_any.then(|| self.bounds()).flatten() else { return };
         let font = Font { size: 17.0, bold: true, ..Font::default() };
         let size = text_size(&hints.title, font);
-        let bounds = Rect::from_center_size((drawing.center().x, drawing.y0 - GAP - size.height / 2.0), size);
+        let bounds = Rect::from_center_size(
+            (drawing.center().x, drawing.y0 - GAP - size.height / 2.0),
+            size,
+        );
         let title = TextBox { bounds, font, align: Align::Center, color: self.theme.text };
         self.titles.extend(title.runs(&hints.title).map(Mark::Text));
         if !hints.legend.trim().is_empty() {

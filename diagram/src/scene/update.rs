@@ -38,7 +38,8 @@ impl Scene {
 
     fn update_in_place(&mut self, before: &Document, changed: &FxHashSet<ArrowId>) -> Vec<Element> {
         let mut drawn = self.update_nodes(before);
-        let mut slots: Vec<usize> = changed.iter().filter_map(|&it| self.slots.get(&it.into())).copied().collect();
+        let mut slots: Vec<usize> =
+            changed.iter().filter_map(|&it| self.slots.get(&it.into())).copied().collect();
         slots.sort_unstable();
         for slot in slots {
             if let Some(shown) = self.draw_arrow(&self.drawn[self.arrows[slot].id]) {
@@ -69,7 +70,8 @@ impl Scene {
     fn update_nodes(&mut self, before: &Document) -> Vec<Element> {
         let mut is_stale = vec![false; self.nodes.len()];
         let changed = changes(before.nodes(), self.drawn.nodes());
-        let slots: Vec<usize> = changed.filter_map(|it| self.slots.get(&it.1.id.into())).copied().collect();
+        let slots: Vec<usize> =
+            changed.filter_map(|it| self.slots.get(&it.1.id.into())).copied().collect();
         slots.iter().for_each(|&it| is_stale[it] = true);
         let mut drawn = Vec::new();
         for slot in slots.into_iter().min().unwrap_or(self.nodes.len())..self.nodes.len() {

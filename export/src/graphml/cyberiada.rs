@@ -5,8 +5,8 @@ use harelkit_import::xml::Element;
 use harelkit_model::{Arrow, Color, Document, Node, NodeId, NodeKind};
 use kurbo::Vec2;
 
-use super::lines::Lines;
 use super::change::{Change, Job, open_box};
+use super::lines::Lines;
 use super::splice::{XmlEdits, box_attributes, escape, spell};
 
 fn data<'a>(owner: Element<'a>, key: &str) -> Option<Element<'a>> {
@@ -110,7 +110,8 @@ pub(super) fn write_edge<'a>(
     if change.old.is_none_or(|it| bends(&job.old_lines, job.old, it) != new_bends) {
         set(element, "dGeometry", &new_bends, splices);
     }
-    let new_box = super::desktop::label_box(&job.new_lines, new).map(|it| it - origin(job.new, new.source));
+    let new_box =
+        super::desktop::label_box(&job.new_lines, new).map(|it| it - origin(job.new, new.source));
     let old_box = change.old.and_then(|old| {
         Some(super::desktop::label_box(&job.old_lines, old)? - origin(job.old, old.source))
     });

@@ -250,7 +250,10 @@ impl<'a> Builder<'a> {
             let link = self.arrow(note, state, "");
             link.kind = ArrowKind::Link;
             let link = link.id;
-            self.parts.hints.headings.insert(link, if is_left { Heading::Right } else { Heading::Left });
+            self.parts
+                .hints
+                .headings
+                .insert(link, if is_left { Heading::Right } else { Heading::Left });
         }
     }
 

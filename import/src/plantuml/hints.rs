@@ -13,13 +13,15 @@ pub(super) fn of(diagrams: &[Diagram], reading: &Reading) -> Hints {
     let (mut hints, mut by_line) = (Hints::default(), HashMap::new());
     let frames = reading.document.machines();
     for (index, diagram) in diagrams.iter().enumerate() {
-        let is_sideways = diagram.directives().any(|it| it.to_lowercase().starts_with("left to right"));
+        let is_sideways =
+            diagram.directives().any(|it| it.to_lowercase().starts_with("left to right"));
         let frame = frames.get(index).filter(|_| diagrams.len() > 1).map(|it| it.id);
         hints.flows.extend(is_sideways.then_some((frame, Heading::Right)));
         for (statement, item) in diagram.statements() {
             let heading = match statement {
                 // PlantUML turns the whole picture, with the directions of its arrows.
-                Statement::Arrow(it) => Heading::named(it.shaft.direction).map(|it| if is_sideways { it.transposed() } else { it }),
+                Statement::Arrow(it) => Heading::named(it.shaft.direction)
+                    .map(|it| if is_sideways { it.transposed() } else { it }),
                 // The line of a note leads from it to its state.
                 Statement::Note(note) if let NoteAnchor::Beside { side, .. } = note.anchor => {
                     Heading::named(side).map(Heading::opposite)
@@ -35,7 +37,8 @@ pub(super) fn of(diagrams: &[Diagram], reading: &Reading) -> Hints {
     }
     if let [only] = diagrams {
         hints.title = markup::to_text(only.title.as_deref().unwrap_or_default().trim());
-        hints.legend = markup::to_text(&only.directives().filter_map(legend).collect::<Vec<_>>().join("\n"));
+        hints.legend =
+            markup::to_text(&only.directives().filter_map(legend).collect::<Vec<_>>().join("\n"));
     }
     hints
 }

@@ -57,8 +57,7 @@ pub(super) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
         }
         edit
     };
-    let edits: Vec<Edit> =
-        edits.into_iter().map(prepare).collect();
+    let edits: Vec<Edit> = edits.into_iter().map(prepare).collect();
     open.apply_all(edits);
     for node in grown {
         nesting::fit_text(open, &node);

@@ -144,7 +144,9 @@ fn box_at(track: &Track, arrow: &Arrow, text: &str, place: LabelPlace) -> Rect {
 
 /// The box of an arrow's label, if it has a place.
 pub(in crate::graphml) fn label_box(lines: &Lines<'_>, arrow: &Arrow) -> Option<Rect> {
-    let place = lines.label_place(arrow).filter(|_| arrow.label_place.is_some() || !arrow.label.is_empty())?;
+    let place = lines
+        .label_place(arrow)
+        .filter(|_| arrow.label_place.is_some() || !arrow.label.is_empty())?;
     Some(box_at(&lines.track(arrow), arrow, &arrow.label, place))
 }
 
@@ -168,7 +170,8 @@ fn write_labels<'a>(
     let start = |track: &Track| -> Vec2 {
         if change.is_reversed { track.end() } else { track.start() }.to_vec2()
     };
-    let mut present = parts::labels(realizer).zip(change.old.map(|it| texts(&job.old_lines, it)).unwrap_or_default());
+    let mut present = parts::labels(realizer)
+        .zip(change.old.map(|it| texts(&job.old_lines, it)).unwrap_or_default());
     for (text, place) in texts(&job.new_lines, new) {
         let markup = || {
             let model = if place.is_some() {

@@ -59,7 +59,9 @@ impl Connect {
             End::Loose => return None,
         };
         let arrow = open.document().fresh_arrow_id();
-        let bend = self.loop_bend(open).filter(|_| target == self.source && open.arrow_shape != RouteShape::RightAngled);
+        let bend = self
+            .loop_bend(open)
+            .filter(|_| target == self.source && open.arrow_shape != RouteShape::RightAngled);
         let typing = keyboard::add_transition(open, self.source, target, name);
         if let Some(bend) = bend {
             let route = Route { shape: open.arrow_shape, bends: vec![bend], ..Route::default() };
