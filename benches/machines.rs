@@ -57,7 +57,7 @@ pub(crate) fn machine(family: Family, states: usize) -> Document {
 }
 
 /// As if drawn by hand: groups of fifty in a grid, with two transitions from each state, one in
-/// four of them guarded, over that many events.
+/// four of them guarded, over that many events. All arrows are left to the router.
 pub(crate) fn drawn(states: usize, events: usize) -> Document {
     const GROUP: usize = 50;
     let id = |index: usize| NodeId::new(&format!("s{index}"));
@@ -91,7 +91,8 @@ pub(crate) fn drawn(states: usize, events: usize) -> Document {
         };
         let guard = if number % 4 == 1 { " [ready]" } else { "" };
         let label = format!("event {}{guard} / act {}", number % events, number % 20);
-        Arrow::new(ArrowId::new(&format!("e{number}")), id(index), id(target), label)
+        let arrow = Arrow::new(ArrowId::new(&format!("e{number}")), id(index), id(target), label);
+        Arrow { route: harelkit_diagram::automatic_route(), ..arrow }
     });
     Document::assemble(Settings::default(), nodes, arrows).expect("the machine is well formed")
 }

@@ -35,7 +35,7 @@ pub fn comment_marks(format: &str) -> Option<[&'static str; 2]> {
     })
 }
 
-/// What is stored of one node or arrow. The file has [short forms](Self::to_json) for most.
+/// What is stored of one node or arrow. The file has a [short form](Self::to_json) for most.
 #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Entry {
@@ -60,31 +60,19 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// One that has only a box is just that list. A smooth route, which automatic layout gives, is a
-    /// list of its path and, if it has one, its label.
+    /// One that has only a box is just that list.
     pub fn to_json(&self) -> Json {
-        let Self { bounds, path, label, .. } = self;
-        let shape = Some(RouteShape::Smooth);
-        if *self == (Self { bounds: *bounds, ..Self::default() }) {
-            json!(bounds)
-        } else if *self
-            == (Self { shape, path: path.clone(), label: label.clone(), ..Self::default() })
-        {
-            json!(path.iter().chain(label).collect::<Vec<_>>())
+        if *self == (Self { bounds: self.bounds, ..Self::default() }) {
+            json!(self.bounds)
         } else {
             json!(self)
         }
     }
 
     fn from_json(json: Json) -> serde_json::Result<Self> {
-        match json.as_array().map(|it| it.first().is_some_and(Json::is_array)) {
-            None => serde_json::from_value(json),
-            Some(false) => Ok(Self { bounds: serde_json::from_value(json)?, ..Self::default() }),
-            Some(true) => {
-                let mut lists = serde_json::from_value::<Vec<Vec<f64>>>(json)?.into_iter();
-                let (path, label) = (lists.next(), lists.next());
-                Ok(Self { shape: Some(RouteShape::Smooth), path, label, ..Self::default() })
-            }
+        match json {
+            Json::Array(_) => Ok(Self { bounds: serde_json::from_value(json)?, ..Self::default() }),
+            _ => serde_json::from_value(json),
         }
     }
 
@@ -120,6 +108,14 @@ impl Entry {
         arrow.style = self.line.unwrap_or_else(|| arrow.style.clone());
         arrow.kind = self.transition.unwrap_or(arrow.kind);
         arrow.silenced = self.silenced.unwrap_or_else(|| arrow.silenced.clone());
+    }
+}
+
+/// That of an arrow for which none is stored. In a file that stores boxes, it is left to the router.
+pub fn implied_route(as_written: &Arrow, has_boxes: bool) -> Route {
+    match has_boxes && as_written.route == Route::default() {
+        true => harelkit_diagram::automatic_route(),
+        false => as_written.route.clone(),
     }
 }
 
@@ -198,6 +194,7 @@ pub(crate) fn apply(format: &str, text: &str, mut reading: Reading) -> Result<Re
         }
     }
     let document = &reading.document;
+    let has_boxes = entries.values().flatten().any(|it| it.bounds.is_some());
     let (mut nodes, mut arrows) = (HashMap::new(), Vec::new());
     // The nodes that will be laid out anew, with all that is inside them.
     let mut unplaced = HashSet::new();
@@ -215,6 +212,7 @@ pub(crate) fn apply(format: &str, text: &str, mut reading: Reading) -> Result<Re
             }
             Element::Arrow(id) => {
                 let mut arrow = document[id].clone();
+                arrow.route = implied_route(&arrow, has_boxes);
                 entries.into_iter().for_each(|it| it.apply_to_arrow(&mut arrow));
                 if unplaced.contains(&arrow.source) || unplaced.contains(&arrow.target) {
                     (arrow.route, arrow.label_place) =

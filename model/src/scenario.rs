@@ -167,6 +167,16 @@ pub fn write(steps: &[Step]) -> String {
     steps.iter().map(|step| step.to_json() + "\n").collect()
 }
 
+/// Exactly, in the largest unit that takes at most one decimal: `250 ms`, `1.5 s`, `10 min`.
+#[doc(hidden)]
+pub fn time_text(milliseconds: u32) -> String {
+    let units = [(3_600_000, "h"), (60_000, "min"), (1000, "s")].into_iter();
+    let mut fitting =
+        units.filter(|it| milliseconds >= it.0 && milliseconds.is_multiple_of(it.0 / 10));
+    let (size, unit) = fitting.next().unwrap_or((1, "ms"));
+    format!("{} {unit}", f64::from(milliseconds) / f64::from(size))
+}
+
 /// As it is typed at the prompt, without its expectation.
 impl fmt::Display for Step {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -179,7 +189,7 @@ impl fmt::Display for Step {
                 write!(formatter, "set {}", values.join(", "))
             }
             Input::Send(event) => write!(formatter, "{event}"),
-            Input::Wait(milliseconds) => write!(formatter, "wait {milliseconds}ms"),
+            Input::Wait(milliseconds) => write!(formatter, "wait {}", time_text(*milliseconds)),
             Input::Tick => write!(formatter, "tick"),
             Input::Cycle(events) if events.is_empty() => write!(formatter, "cycle"),
             Input::Cycle(events) => write!(formatter, "cycle {}", events.join(", ")),

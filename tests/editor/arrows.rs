@@ -16,7 +16,7 @@ pub(super) fn connected() -> User {
 }
 
 fn track(user: &User) -> Track {
-    Routes::new(user.document()).track(user.document(), &user.last_arrow())
+    Routes::new(user.document())[user.last_arrow().id].track.clone()
 }
 
 fn choose_for_arrow(user: &mut User, command: &str) {

@@ -99,7 +99,7 @@ fn the_selection_narrows_the_matrix() {
 fn a_timer_has_a_row_and_is_not_counted() {
     let user =
         opened("egg.puml", "@startuml\n[*] --> A\nA --> B : after 2s\nB --> A : go\n@enduml");
-    assert!(user.sees("after 2s in A"));
+    assert!(user.sees("after 2 s in A"));
     assert_eq!(undefined(&user), 1);
 }
 

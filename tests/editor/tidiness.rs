@@ -30,7 +30,7 @@ fn arrow(source: &str, target: &str, route: &str) -> String {
 
 fn track(user: &User, index: usize) -> Vec<Point> {
     let document = user.document();
-    Routes::new(document).track(document, document.arrows().nth(index).unwrap()).points().to_vec()
+    Routes::new(document)[document.arrows().nth(index).unwrap().id].track.points().to_vec()
 }
 
 #[test]
@@ -102,11 +102,10 @@ fn laid_out_arrows_find_new_ways_after_a_long_move() {
     let mut user = opened("laid.puml", text);
     user.drag(user.centre("Work"), user.centre("Work") + Vec2::new(170.0, 110.0));
     let [there, back] = [1, 2].map(|index| {
-        Routes::new(user.document())
-            .track(user.document(), user.document().arrows().nth(index).unwrap())
+        Routes::new(user.document())[user.document().arrows().nth(index).unwrap().id].track
     });
     assert!([0.25, 0.5, 0.75].iter().all(|&it| back.distance(there.at(it).0) > 5.0));
-    let tip = Routes::new(user.document()).track(user.document(), &user.last_arrow()).at(0.5).0;
+    let tip = Routes::new(user.document())[user.last_arrow().id].track.clone().at(0.5).0;
     let below = user.centre("Work") + Vec2::new(0.0, 70.0);
     user.drag(tip, below);
     assert!(track(&user, 5).iter().all(|it| it.y >= user.node("Work").bounds.y1 - 1.0));

@@ -37,7 +37,11 @@ pub(super) fn choices(session: &Session, held: &BTreeSet<String>) -> String {
     };
     let condition = |name: String| if held.contains(&name) { name + " (on)" } else { name };
     let timer = |(id, left): (harelkit_model::chart::TimerId, u32)| {
-        format!("{left}ms left in {}", chart.path(chart[id].state))
+        format!(
+            "{} left in {}",
+            harelkit_model::scenario::time_text(left),
+            chart.path(chart[id].state)
+        )
     };
     table([
         ("events", events(true)),

@@ -24,6 +24,8 @@ use crate::editor::workspace::{OpenDocument, Workspace};
 pub(crate) enum Overlay {
     Commands,
     Search,
+    /// The search for the target of a transition.
+    Target,
     Shortcuts,
 }
 
@@ -240,7 +242,10 @@ impl eframe::App for Editor {
     }
 
     fn raw_input_hook(&mut self, context: &egui::Context, input: &mut egui::RawInput) {
-        if self.pacing.admit(input, self.is_typing() || context.text_edit_focused()) {
+        if self
+            .pacing
+            .admit(input, self.is_typing() || self.overlay.is_some() || context.text_edit_focused())
+        {
             context.request_repaint();
         }
     }

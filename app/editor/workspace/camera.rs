@@ -5,6 +5,8 @@ use kurbo::{Point, Rect, Vec2};
 
 const SMALLEST_ZOOM: f64 = 0.002;
 const LARGEST_ZOOM: f64 = 8.0;
+/// At this zoom, a label is about 8 points high.
+const READABLE_ZOOM: f64 = 0.65;
 /// Fitting enlarges a small drawing no further than this.
 const LARGEST_FIT: f64 = 1.25;
 /// Kept clear on fitting, for the bars that float over the canvas.
@@ -103,11 +105,13 @@ impl Camera {
         self.fitted = Some(bounds);
     }
 
-    /// Brings `bounds` into view, large enough to read if they fit so.
-    pub(crate) fn reveal(&mut self, bounds: Rect) {
-        if self.zoom < 0.5 || !self.visible().contains_rect(bounds) {
-            self.centre = bounds.center();
-            self.zoom = self.zoom.max(0.8).min(self.zoom_to_fit(bounds));
+    /// Brings `bounds` into view at a size that can be read, or if they are too large, their `text`.
+    pub(crate) fn reveal(&mut self, bounds: Rect, text: Rect) {
+        let whole = self.zoom_to_fit(bounds);
+        let wanted = if whole >= READABLE_ZOOM { bounds } else { text };
+        if self.zoom < READABLE_ZOOM || !self.visible().contains_rect(wanted) {
+            self.centre = wanted.center();
+            self.zoom = self.zoom.max(0.9).min(self.zoom_to_fit(wanted).max(READABLE_ZOOM));
             self.hold();
         }
     }

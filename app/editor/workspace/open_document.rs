@@ -160,6 +160,11 @@ impl OpenDocument {
         })
     }
 
+    /// In a large drawing, arrows otherwise keep the ways that earlier edits have left them.
+    pub(crate) fn route_afresh(&mut self) {
+        self.scene = Cached::default();
+    }
+
     /// Always that of the document as it is, even if that means waiting for it. What is drawn in
     /// every frame uses the [`analysis`](Self::analysis) instead.
     pub fn chart(&self) -> Arc<Chart> {
@@ -379,8 +384,13 @@ impl OpenDocument {
             self.leave();
         }
         self.selection.set([element]);
-        if let Some(bounds) = self.scene().bounds_of(element) {
-            self.camera.reveal(bounds);
+        let scene = self.scene();
+        let text = match element {
+            Element::Node(id) => scene.node(id).map(|it| it.name.bounds),
+            Element::Arrow(id) => scene.arrow(id).map(|it| it.label.bounds),
+        };
+        if let Some((bounds, text)) = scene.bounds_of(element).zip(text) {
+            self.camera.reveal(bounds, text);
         }
     }
 

@@ -37,6 +37,8 @@ pub(crate) struct Simulation {
     pub(crate) shows_coverage: bool,
     /// The position to which the trace has last scrolled.
     pub(crate) scrolled_to: usize,
+    /// The first step that the trace lists.
+    pub(crate) first_listed: usize,
     clock: Option<Clock>,
 }
 
@@ -51,6 +53,7 @@ impl Simulation {
             interval: 100,
             shows_coverage: false,
             scrolled_to: 0,
+            first_listed: 0,
             clock: None,
         };
         simulation.restart(None);

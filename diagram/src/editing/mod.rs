@@ -16,6 +16,7 @@ pub mod region;
 pub mod route;
 #[cfg(test)]
 mod sheet;
+pub mod start;
 
 use std::sync::Arc;
 

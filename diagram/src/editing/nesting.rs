@@ -166,11 +166,15 @@ pub fn make_room(drawing: &mut dyn Editable, id: NodeId, before: Rect) {
         let Some(by) = pushed().next().map(|it| way * it.1.dot(way)) else { continue };
         let nodes: Vec<NodeId> = pushed().map(|it| *it.0).collect();
         changed.extend(&nodes);
-
-        drawing.apply_all(stretch_arrows(drawing.document(), &nodes, by));
-        drawing.apply(Edit::Move { nodes, by });
+        push(drawing, nodes, by);
     }
     grow_parents(drawing, &changed);
+}
+
+/// Moves siblings along an axis, and keeps the right angles of the arrows to the rest.
+pub(super) fn push(drawing: &mut dyn Editable, nodes: Vec<NodeId>, by: Vec2) {
+    drawing.apply_all(stretch_arrows(drawing.document(), &nodes, by));
+    drawing.apply(Edit::Move { nodes, by });
 }
 
 /// Stretches each arrow between `nodes` and the rest at a piece that runs along `by`, so that its

@@ -4,6 +4,25 @@ use harelkit_model::{Arrow, ArrowId, Document, Edit, NodeId, Route, RouteShape};
 use kurbo::{Point, Rect, Vec2};
 
 use super::Editable;
+use crate::{automatic_route, finds_own_way};
+
+/// The edits, with each arrow that they add or give other ends left to the router.
+pub fn left_to_router(mut edits: Vec<Edit>) -> Vec<Edit> {
+    for edit in &mut edits {
+        if let Edit::AddArrow(arrow) | Edit::SetArrow(arrow) = edit
+            && arrow.route == Route::default()
+        {
+            arrow.route = automatic_route();
+        }
+    }
+    edits
+}
+
+/// Gives an arrow's line and label back to the router. `None` if it has them.
+pub fn tidied(arrow: &Arrow) -> Option<Arrow> {
+    Some(Arrow { route: automatic_route(), label_place: None, ..arrow.clone() })
+        .filter(|it| it != arrow)
+}
 
 /// An arrow aims at a point that is measured from its state's centre, which resizing moves. These
 /// edits keep each such point where it was, or on the border if it was there, so no line tilts.
@@ -18,7 +37,8 @@ pub fn pinned(document: &Document, id: NodeId, before: Rect) -> Vec<Edit> {
         let mut route = arrow.route.clone();
         let ends =
             [(arrow.source, &mut route.source_offset), (arrow.target, &mut route.target_offset)];
-        for (_, offset) in ends.into_iter().filter(|end| end.0 == id) {
+        let is_free = |offset: Vec2| offset == Vec2::ZERO && finds_own_way(arrow);
+        for (_, offset) in ends.into_iter().filter(|end| end.0 == id && !is_free(*end.1)) {
             offset.x = pin(offset.x, shift.x, before.width(), after.width());
             offset.y = pin(offset.y, shift.y, before.height(), after.height());
         }

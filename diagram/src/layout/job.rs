@@ -73,7 +73,9 @@ impl<'a> Job<'a> {
             variant: Variant::Apart(super::SCREEN_ASPECT),
             tree,
             links: HashMap::new(),
-            pierced: HashMap::new(), workload, routing_work: Cell::new(0),
+            pierced: HashMap::new(),
+            workload,
+            routing_work: Cell::new(0),
         };
         for &(arrow, Ends { source, target, .. }) in arrows {
             let ends = [source, target];

@@ -165,7 +165,8 @@ impl<'a> Levels<'a> {
         }
         let last_work = job.routing_work.get() + MAX_ROUTING_WORK;
         // Those that take least room on a screen are the likeliest, should time run out.
-        let rough = |it: &(f64, Arrangement)| it.0 + Score::of(it.1.extent().size(), &[], aspect).cost;
+        let rough =
+            |it: &(f64, Arrangement)| it.0 + Score::of(it.1.extent().size(), &[], aspect).cost;
         candidates.sort_by(|one, other| rough(one).total_cmp(&rough(other)));
         for (cost, candidate) in &mut candidates {
             if job.routing_work.get() > last_work {

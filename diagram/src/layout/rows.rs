@@ -118,7 +118,8 @@ fn join(job: &Job<'_>, group: &Group<'_>, flow: Heading) -> (Vec<Vec<usize>>, Ve
         if row_of[pair[0]] != row_of[pair[1]] {
             // The shorter row goes into the other, right beside the node that it is joined to.
             let stays = usize::from(rows[row_of[pair[0]]].len() < rows[row_of[pair[1]]].len());
-            let (row, moved) = (row_of[pair[stays]], std::mem::take(&mut rows[row_of[pair[1 - stays]]]));
+            let (row, moved) =
+                (row_of[pair[stays]], std::mem::take(&mut rows[row_of[pair[1 - stays]]]));
             moved.iter().for_each(|&it| row_of[it] = row);
             let place = rows[row].iter().position(|&it| it == pair[stays]).unwrap_or(0) + 1 - stays;
             rows[row].splice(place..place, moved);

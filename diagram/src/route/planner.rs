@@ -136,7 +136,10 @@ impl<'a> Planner<'a> {
             Some(self.request(arrow)).filter(|it| it.is_possible() && self.work < MAX_WORK)?;
         Some(Finder {
             request,
-            board: self.routes.board(Ends::of(self.document, arrow).frame), is_hurried: self.work > self.limit, work: 0 })
+            board: self.routes.board(Ends::of(self.document, arrow).frame),
+            is_hurried: self.work > self.limit,
+            work: 0,
+        })
     }
 
     /// Gives an arrow the best way that there is now.
@@ -247,13 +250,15 @@ impl<'a> Planner<'a> {
         let label = self.label(arrow, &plan);
         let (mut spot, mut work) = (label.place(&plan.corners()), 0);
         let bearable = if self.work < self.limit / 2 { GOOD_SPOT } else { UNCLEAR };
- let wants_room = spot.cost >= bearable && self.work < self.limit;
+        let wants_room = spot.cost >= bearable && self.work < self.limit;
         if let Some(mut finder) = self.finder(arrow).filter(|_| wants_room && plan.way.is_some())
             && let Some((way, found)) = finder.with_room(&label, &plan.corners())
         {
             work = finder.work;
-            let is_better = plan.way.as_ref().is_some_and(|old| way.cost + found.cost < old.cost + spot.cost + 2.0 * CROSSING_COST);
- if let Some(track) = finder.request.track(&way.corners).filter(|_| is_better) {
+            let is_better = plan.way.as_ref().is_some_and(|old| {
+                way.cost + found.cost < old.cost + spot.cost + 2.0 * CROSSING_COST
+            });
+            if let Some(track) = finder.request.track(&way.corners).filter(|_| is_better) {
                 (plan.track, plan.way, spot) = (track, Some(way), found);
             }
         }

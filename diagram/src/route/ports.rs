@@ -71,8 +71,11 @@ impl Request {
     /// Whether so many lines meet an end that they must stand closer than usual.
     pub(super) fn is_crowded(&self, obstacles: &[(Rect, Obstacle)]) -> bool {
         self.boxes().iter().any(|end| {
-            let meets = |it: &&(Rect, Obstacle)| matches!(it.1, Obstacle::Line(..)) && end.inset(1.0).overlaps(it.0);
-            obstacles.iter().filter(meets).count() as f64 * 2.0 * SPACING > end.width() + end.height()
+            let meets = |it: &&(Rect, Obstacle)| {
+                matches!(it.1, Obstacle::Line(..)) && end.inset(1.0).overlaps(it.0)
+            };
+            obstacles.iter().filter(meets).count() as f64 * 2.0 * SPACING
+                > end.width() + end.height()
         })
     }
 

@@ -60,8 +60,13 @@ impl<'a> Ways<'a> {
     }
 
     /// The corners and the cost of the cheapest way between two ends, if that is below `limit`.
-    pub(super) fn best(maze: &'a Maze, [from, to]: [&[Port]; 2], limit: f32) -> Option<(Vec<Point>, f64)> {
-        let mut goals: Vec<_> = to.iter().map(|it| (State::leaving(it).reversed(), it.cost)).collect();
+    pub(super) fn best(
+        maze: &'a Maze,
+        [from, to]: [&[Port]; 2],
+        limit: f32,
+    ) -> Option<(Vec<Point>, f64)> {
+        let mut goals: Vec<_> =
+            to.iter().map(|it| (State::leaving(it).reversed(), it.cost)).collect();
         goals.sort_by_key(|it| it.0);
         let mut best = (limit, None);
         let ways = Self::search(maze, [from, to], limit, |state, cost| {
@@ -76,7 +81,12 @@ impl<'a> Ways<'a> {
     }
 
     /// A*. `arrive` is told of each state at the other end, with its cost, and may lower the limit.
-    fn search(maze: &'a Maze, [from, to]: [&[Port]; 2], mut limit: f32, mut arrive: impl FnMut(State, f32) -> f32) -> Self {
+    fn search(
+        maze: &'a Maze,
+        [from, to]: [&[Port]; 2],
+        mut limit: f32,
+        mut arrive: impl FnMut(State, f32) -> f32,
+    ) -> Self {
         let points = to.iter().map(|it| maze.point(it.crossing));
         let goal = around(points.map(|it| Rect::from_points(it, it))).unwrap_or_default();
         let [across, down] = Axis::BOTH.map(|axis| {
@@ -85,13 +95,16 @@ impl<'a> Ways<'a> {
         });
         // The distance to the goal, and the corners that the heading makes certain.
         let estimate = |state: State| {
-            let (x, y) = (across[state.crossing() % across.len()], down[state.crossing() / across.len()]);
+            let (x, y) =
+                (across[state.crossing() % across.len()], down[state.crossing() / across.len()]);
             let (ahead, aside) = [(-x, y), (-y, x), (x, y), (y, x)][state.0 as usize % 4];
             let corners = if ahead < 0.0 { 2 } else { u8::from(aside != 0.0) };
             x.abs() + y.abs() + CORNER_COST * f32::from(corners)
         };
         // The bits of floats that are not negative are in the same order as they are.
-        let entry = |state: State, total: f32| Reverse(u64::from(total.to_bits()) << 32 | u64::from(state.0));
+        let entry = |state: State, total: f32| {
+            Reverse(u64::from(total.to_bits()) << 32 | u64::from(state.0))
+        };
         let mut reached = vec![(f32::INFINITY, State(0)); 4 * maze.size()];
         let (mut queue, mut steps) = (BinaryHeap::with_capacity(512), 0);
         for port in from {

@@ -25,7 +25,7 @@ const SHAPES: [RouteShape; 7] = [
 
 fn tracks(document: &Document) -> Vec<Track> {
     let routes = Routes::new(document);
-    document.arrows().map(|arrow| routes.track(document, arrow)).collect()
+    document.arrows().map(|arrow| routes[arrow.id].track.clone()).collect()
 }
 
 fn points(list: &[(f64, f64)]) -> Vec<Point> {

@@ -53,7 +53,9 @@ impl Finder<'_> {
         for limit in if self.is_hurried { [3.0 * POOR, 9.0 * POOR] } else { [POOR, 4.0 * POOR] } {
             if best.as_ref().is_none_or(|it| it.flaws() > limit) {
                 window = self.widened(window);
-                best = self.way_in(window, true, best.as_ref().map_or(f64::INFINITY, |it| it.cost)).or(best);
+                best = self
+                    .way_in(window, true, best.as_ref().map_or(f64::INFINITY, |it| it.cost))
+                    .or(best);
             }
         }
         best
@@ -110,13 +112,23 @@ impl Finder<'_> {
     }
 
     /// The cheapest way near these corners that passes a good place for the label.
-    pub(super) fn with_room(&mut self, label: &Label<'_>, corners: &[Point]) -> Option<(Way, Spot)> {
-        let around = crate::axis::around(pieces(corners).map(bounds_of).chain(self.request.boxes()))?;
-        let window = around.inflate(label.size.width.min(200.0) + 2.0 * MARGIN, label.size.height + FIRST_VIEW);
+    pub(super) fn with_room(
+        &mut self,
+        label: &Label<'_>,
+        corners: &[Point],
+    ) -> Option<(Way, Spot)> {
+        let around =
+            crate::axis::around(pieces(corners).map(bounds_of).chain(self.request.boxes()))?;
+        let window = around
+            .inflate(label.size.width.min(200.0) + 2.0 * MARGIN, label.size.height + FIRST_VIEW);
         let maze = self.maze(window, true);
         let plain = self.best_in(&maze, f64::INFINITY)?;
         let spot = label.place(&plain.corners);
-        let found = if spot.cost < GOOD_SPOT { (plain, spot) } else { self.detour(label, &maze, (plain, spot)) };
+        let found = if spot.cost < GOOD_SPOT {
+            (plain, spot)
+        } else {
+            self.detour(label, &maze, (plain, spot))
+        };
         self.work += maze.work.get();
         Some(found)
     }
@@ -126,7 +138,8 @@ impl Finder<'_> {
         let total = |(way, spot): &(Way, Spot)| way.cost + spot.cost;
         let limit = (plain.0.cost + plain.1.cost.min(UNCLEAR)) as f32;
         let [from, to] = [0, 1].map(|end| self.request.ports(end, maze));
-        let [out, back] = [[&from[..], &to], [&to, &from]].map(|it| Ways::to_everywhere(maze, it, limit));
+        let [out, back] =
+            [[&from[..], &to], [&to, &from]].map(|it| Ways::to_everywhere(maze, it, limit));
         let through = |state: State| (out.cost(state) + back.cost(state.reversed()), state);
         let mut places: Vec<_> = State::all(maze).map(through).filter(|it| it.0 < limit).collect();
         places.sort_unstable_by_key(|it| (it.0.to_bits(), it.1));

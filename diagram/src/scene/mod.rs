@@ -155,10 +155,6 @@ impl Scene {
         [arrow.source, arrow.target].iter().any(|&it| self.node(it).is_none())
     }
 
-    pub(crate) fn routes(&self) -> &Routes {
-        &self.routes
-    }
-
     /// `None` for an arrow that is not shown. [`Routes`] has the track of any arrow.
     pub fn arrow(&self, id: ArrowId) -> Option<&ArrowGeometry> {
         self.slots.get(&id.into()).map(|&slot| &self.arrows[slot].geometry)

@@ -128,16 +128,18 @@ fn entries(document: &Document, read: &Document, pairs: &Pairs) -> Entries {
         .into_iter()
         .filter(|it| !read_starts.contains(&pairs.nodes[it]))
         .collect();
-    let nodes = document.nodes().map(|node| {
+    let of_node = |node: &Node| {
         let pair = pairs.nodes[&node.id];
         (Element::from(pair), node_entries(node, &read[pair], starts.contains(&node.id)))
-    });
+    };
+    let nodes: Vec<_> = document.nodes().map(of_node).collect();
+    let has_boxes = nodes.iter().any(|it| it.1[0].bounds.is_some());
     let arrows = document.arrows().map(|arrow| {
         let pair = pairs.arrows[&arrow.id];
-        (pair.into(), arrow_entries(arrow, &read[pair]))
+        (pair.into(), arrow_entries(arrow, &read[pair], has_boxes))
     });
     let mut entries = Entries::new();
-    for (element, both) in nodes.chain(arrows) {
+    for (element, both) in nodes.into_iter().chain(arrows) {
         for (tag, entry) in
             [LAYOUT, EXTRAS].into_iter().zip(both).filter(|it| it.1 != Entry::default())
         {
@@ -205,7 +207,7 @@ fn node_entries(node: &Node, read: &Node, is_implied_start: bool) -> [Entry; 2] 
     [layout, extras]
 }
 
-fn arrow_entries(arrow: &Arrow, read: &Arrow) -> [Entry; 2] {
+fn arrow_entries(arrow: &Arrow, read: &Arrow, has_boxes: bool) -> [Entry; 2] {
     let path = |it: &Route| {
         let points = [it.source_offset].into_iter().chain(it.bends.iter().map(|it| it.to_vec2()));
         points.chain([it.target_offset]).flat_map(|it| [it.x, it.y]).collect::<Vec<_>>()
@@ -219,7 +221,8 @@ fn arrow_entries(arrow: &Arrow, read: &Arrow) -> [Entry; 2] {
         line: if_other(&arrow.style, &read.style),
         ..Entry::default()
     };
-    if arrow.route.shape != read.route.shape || !is_near(&path(&arrow.route), &path(&read.route)) {
+    let implied = stored::implied_route(read, has_boxes);
+    if arrow.route.shape != implied.shape || !is_near(&path(&arrow.route), &path(&implied)) {
         (layout.shape, layout.path) =
             (if_other(&arrow.route.shape, &Default::default()), Some(path(&arrow.route)));
     }

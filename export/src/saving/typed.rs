@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use harelkit_diagram::automatic_route;
 use harelkit_model::{Arrow, Document, Element, Node, NodeId};
 
 use super::pairs::Pairs;
@@ -24,11 +25,14 @@ pub fn with_places_of(before: &Document, document: &Document) -> Document {
             Some(Node { bounds: old.bounds, folded: old.folded, ..node.clone() })
         },
         |arrow| {
-            let old = &before[*pairs
-                .arrows
-                .get(&arrow.id)
-                .filter(|_| is_carried(arrow.source) || is_carried(arrow.target))?];
-            Some(Arrow { route: old.route.clone(), label_place: old.label_place, ..arrow.clone() })
+            let old = pairs.arrows.get(&arrow.id).map(|&it| &before[it]);
+            let (route, label_place) =
+                old.map_or((automatic_route(), None), |it| (it.route.clone(), it.label_place));
+            (is_carried(arrow.source) || is_carried(arrow.target)).then(|| Arrow {
+                route,
+                label_place,
+                ..arrow.clone()
+            })
         },
     )
 }

@@ -120,7 +120,9 @@ fn warning(subject: &Subject<'_>, id: TransitionId, cause: &str) -> Diagnostic {
     let trigger = match transition.trigger {
         _ if !is_twin(id.index().wrapping_sub(1)) && !is_twin(id.index() + 1) => String::new(),
         Trigger::Event(event) => format!(" on `{}`", chart[event]),
-        Trigger::Timer(timer) => format!(" after {}ms", chart[timer].milliseconds),
+        Trigger::Timer(timer) => {
+            format!(" after {}", crate::scenario::time_text(chart[timer].milliseconds))
+        }
         Trigger::Automatic => " without a trigger".to_owned(),
     };
     let message = format!("{} can never fire{trigger}: {cause}", subject.mention(id));

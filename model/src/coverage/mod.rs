@@ -3,6 +3,7 @@
 //! It searches the simulator's states for the nearest transition that has not been taken, goes
 //! there, and searches again. Every step is really played, so the scenario holds by construction.
 
+mod comparison;
 mod goals;
 mod inputs;
 mod relevance;
@@ -12,8 +13,9 @@ mod structure;
 use std::collections::BTreeSet;
 
 use crate::chart::TransitionId;
-use crate::scenario::{Expectation, Step};
+use crate::scenario::{Expectation, Step, time_text};
 use crate::{Chart, Simulator};
+pub use comparison::{Comparison, compare};
 use search::Search;
 
 /// An endless chain calls more hooks than a test should list.
@@ -118,7 +120,7 @@ pub fn describe(chart: &Chart, id: TransitionId) -> String {
     let trigger = match transition.trigger {
         Trigger::Automatic => String::new(),
         Trigger::Event(event) => format!("{} ", chart[event]),
-        Trigger::Timer(timer) => format!("after {}ms ", chart[timer].milliseconds),
+        Trigger::Timer(timer) => format!("after {} ", time_text(chart[timer].milliseconds)),
     };
     format!("{source}: {trigger}{}", chart.effect(id))
 }

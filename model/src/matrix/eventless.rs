@@ -24,8 +24,7 @@ impl Eventless {
 
     pub fn title(self) -> String {
         match self {
-            Self::After(time) if time % 1000 == 0 => format!("after {}s", time / 1000),
-            Self::After(time) => format!("after {time}ms"),
+            Self::After(time) => format!("after {}", crate::scenario::time_text(time)),
             Self::Automatic => "(automatic)".to_owned(),
         }
     }

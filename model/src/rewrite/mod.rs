@@ -1,9 +1,13 @@
 //! Changes to a machine's transitions that take more than one edit. They know nothing of geometry.
 
+mod level;
 pub mod priority;
+mod splice;
 mod transitions;
 mod ungroup;
 
+pub use level::{lift, push_down};
+pub use splice::{bypass, is_loose, split};
 pub use transitions::{delete_event, reversed, start_in};
 pub use ungroup::ungroup;
 

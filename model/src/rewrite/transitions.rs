@@ -30,7 +30,9 @@ pub fn start_in(document: &Document, state: NodeId) -> (Vec<Edit>, bool) {
     let mut edits: Vec<Edit> = siblings().filter(|it| it.starts).map(unmark).collect();
     // The last arrow is the one for when no guard holds.
     let arrow = document.arrows().rfind(|it| initials.contains(&it.source));
-    edits.extend(arrow.map(|it| Edit::SetArrow(Box::new(Arrow { target: state, ..it.clone() }))));
+    edits.extend(
+        arrow.map(|it| Edit::SetArrow(Box::new(super::splice::reconnected(it, it.source, state)))),
+    );
     (edits, arrow.is_none())
 }
 

@@ -1,6 +1,7 @@
 //! The commands that reshape, reverse and reorder arrows, and rename the names used in labels.
 
 use egui::{Key, Modifiers};
+use harelkit_diagram::editing::route;
 use harelkit_model::label::name_of;
 use harelkit_model::mention::{Mentions, Symbol, TextKind};
 use harelkit_model::rewrite::{self, priority};
@@ -48,6 +49,27 @@ pub(super) fn renaming() -> Section {
 
 fn selected(open: &OpenDocument) -> impl Iterator<Item = &Arrow> {
     open.selection.arrows().map(|id| &open.document()[id])
+}
+
+/// Those that are selected or end in the selection, or with nothing selected all of them.
+pub(super) fn tidy(editor: &mut Editor) {
+    let open = editor.open_mut();
+    let is_meant = |it: &&Arrow| match open.selection.is_empty() {
+        true => open.entered().is_none_or(|group| open.document().is_within(it.source, group)),
+        false => {
+            open.selection.contains(it.id)
+                || open.is_in_selection(it.source)
+                || open.is_in_selection(it.target)
+        }
+    };
+    let arrows = open.document().arrows().filter(is_meant).filter_map(route::tidied);
+    let edits: Vec<Edit> = arrows.map(|it| Edit::SetArrow(Box::new(it))).collect();
+    let is_tidy = edits.is_empty();
+    open.perform("Tidy Arrows", edits);
+    open.route_afresh();
+    if is_tidy {
+        editor.tell("These arrows find their own ways already.".to_owned());
+    }
 }
 
 fn has_shape(open: &OpenDocument, shape: RouteShape) -> bool {

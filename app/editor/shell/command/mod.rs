@@ -4,6 +4,7 @@ mod arrows;
 mod clipboard;
 mod edit;
 mod nodes;
+mod reshape;
 mod table;
 mod window;
 

@@ -11,7 +11,8 @@ use kurbo::{Point, Vec2};
 
 use super::Site::{ContextMenu, EditMenu, InsertMenu, ToolBar};
 use super::{Command, Section, clipboard};
-use crate::editor::shell::Editor;
+use crate::editor::shell::overlays::Picker;
+use crate::editor::shell::{Editor, Overlay};
 use crate::editor::views::canvas::{Tool, current_node, current_source};
 use crate::editor::widgets::icon::Icon;
 use crate::editor::workspace::OpenDocument;
@@ -42,7 +43,8 @@ const WAYS: [(&str, Key, Vec2); 4] = [
     ("Down", Key::ArrowDown, Vec2::new(0.0, 1.0)),
 ];
 
-/// Handles input other than shortcuts: clipboard events, and Enter while a tool is selected.
+/// Handles input other than shortcuts: clipboard events, Enter while a tool is selected, and the
+/// name of a transition's target.
 pub(crate) fn read_events(ui: &Ui, editor: &mut Editor) {
     if egui::Popup::is_any_open(ui) {
         return;
@@ -63,7 +65,23 @@ pub(crate) fn read_events(ui: &Ui, editor: &mut Editor) {
     });
     if (is_placing || is_connecting) && ui.input_mut(|input| input.consume_key(PLAIN, Key::Enter)) {
         if is_placing { canvas.place_by_key(open, is_inside) } else { canvas.connect_by_key(open) }
+    } else if is_connecting && let Some(letters) = take_letters(ui) {
+        editor.show_overlay(Overlay::Target);
+        editor.picker = Picker::with_query(ui.ctx(), letters);
     }
+}
+
+/// Takes them out of the input with their keys, which would pick tools.
+fn take_letters(ui: &Ui) -> Option<String> {
+    ui.input_mut(|input| {
+        let texts = input.events.iter().filter_map(|it| {
+            if let egui::Event::Text(text) = it { Some(text.as_str()) } else { None }
+        });
+        let letters = Some(texts.collect::<String>())
+            .filter(|it| !it.trim().is_empty() && !input.modifiers.alt)?;
+        input.events.retain(|it| !matches!(it, egui::Event::Text(_) | egui::Event::Key { .. }));
+        Some(letters)
+    })
 }
 
 pub(super) fn tools() -> Vec<Section> {

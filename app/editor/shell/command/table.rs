@@ -82,6 +82,9 @@ fn editing() -> Vec<Section> {
         Command::new("Lay Out Everything", |it| edit::lay_out(it, false))
             .key(CTRL_SHIFT, Key::L)
             .when(|it| it.open().document().nodes().len() > 0),
+        Command::new("Tidy Arrows", arrows::tidy)
+            .key(Modifiers::SHIFT, Key::L)
+            .when(|it| it.open().document().arrows().len() > 0),
     ];
     let selection = [
         Command::new("Select All", edit::select_all).key(CTRL, Key::A),
@@ -100,6 +103,7 @@ fn editing() -> Vec<Section> {
         Section::new(&[], unlisted),
         nodes::stepping(),
         nodes::grouping(),
+        super::reshape::section(),
         Section::new(&[EditMenu, ContextMenu], groups),
         Section::new(&[EditMenu, ContextMenu], layout),
         nodes::alignment(),

@@ -97,7 +97,9 @@ impl Editor {
     fn reload(&mut self) {
         let Some(file) = self.open().file().cloned() else { return };
         let name = self.open().title();
-        let read = move || OpenDocument::read(&file.path, file.dialect, file.encoding);
+        let before = self.open().document().clone();
+        let read =
+            move || OpenDocument::read(&file.path, file.dialect, file.encoding, Some(&before));
         self.in_background(format!("Reloading {name}"), read, move |editor, result| {
             let text = match result {
                 Ok(document) => {

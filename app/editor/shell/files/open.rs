@@ -83,7 +83,7 @@ impl Editor {
         let (path, dialect, encoding) =
             (path.to_owned(), dialect.map(str::to_owned), encoding.map(str::to_owned));
         let name = disk::file_name(&path);
-        let read = move || OpenDocument::read(&path, dialect, encoding);
+        let read = move || OpenDocument::read(&path, dialect, encoding, None);
         self.in_background(format!("Opening {name}"), read, move |editor, result| match result {
             Ok(document) => {
                 if let Some(path) = document.path() {

@@ -21,6 +21,7 @@ pub(super) fn show(ui: &Ui, editor: &mut Editor) {
         modal.backdrop_color(theme.backdrop.gamma_multiply(0.6)).show(ui, |ui| match overlay {
             Overlay::Commands => picker.show(ui, editor, Scope::Commands),
             Overlay::Search => picker.show(ui, editor, Scope::Drawing),
+            Overlay::Target => picker.show(ui, editor, Scope::Targets),
             Overlay::Shortcuts => {
                 shortcuts::sheet(ui);
                 None

@@ -1,10 +1,11 @@
 //! A list that narrows as the user types: the command palette, and the search in the drawing.
 
 use egui::{FontId, Frame, Id, Key, Margin, Modifiers, ScrollArea, TextEdit, Ui};
-use harelkit_model::{Document, Element, fold_space};
+use harelkit_model::{Document, Element, NodeId, fold_space};
 
 use crate::editor::shell::Editor;
 use crate::editor::shell::command::{self, Command};
+use crate::editor::views::canvas::can_be_target;
 use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::{self, ListRow, node_kinds};
 
@@ -15,12 +16,14 @@ const VISIBLE_ROWS: usize = 11;
 pub(super) enum Scope {
     Commands,
     Drawing,
+    Targets,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Picked {
     Command(&'static Command),
     Element(Element),
+    Target(NodeId),
 }
 
 impl Picked {
@@ -28,6 +31,10 @@ impl Picked {
         match self {
             Self::Command(command) => editor.run(command),
             Self::Element(element) => editor.open_mut().reveal(element),
+            Self::Target(node) => {
+                let (canvas, open) = editor.canvas_and_document();
+                canvas.connect_to(open, node);
+            }
         }
     }
 }
@@ -50,6 +57,12 @@ pub(crate) struct Picker {
 }
 
 impl Picker {
+    /// One in which the first letters have been typed.
+    pub(crate) fn with_query(context: &egui::Context, query: String) -> Self {
+        egui::text_edit::TextEditState::default().store(context, field_id());
+        Self { query, ..Self::default() }
+    }
+
     pub(super) fn show(&mut self, ui: &mut Ui, editor: &Editor, scope: Scope) -> Option<Picked> {
         ui.set_width(540.0);
         let [up, down, enter] = [Key::ArrowUp, Key::ArrowDown, Key::Enter]
@@ -63,6 +76,7 @@ impl Picker {
             let mut matches = match scope {
                 Scope::Commands => commands(ui, editor, &query),
                 Scope::Drawing => elements(editor.open().document(), &query),
+                Scope::Targets => targets(editor.open().document(), &query),
             };
             matches.sort_by_key(|it| it.rank);
             matches
@@ -98,8 +112,9 @@ impl Picker {
         let hint = match scope {
             Scope::Commands => "Run a command",
             Scope::Drawing => "Find in names, bodies and labels",
+            Scope::Targets => "The name of the target",
         };
-        let id = Id::unique("picker query");
+        let id = field_id();
         if !ui.memory(|memory| memory.has_focus(id)) {
             ui.memory_mut(|memory| memory.request_focus(id));
         }
@@ -112,6 +127,10 @@ impl Picker {
             .desired_width(f32::INFINITY);
         ui.add(edit).accessible_name(hint).changed()
     }
+}
+
+fn field_id() -> Id {
+    Id::unique("picker query")
 }
 
 /// How well a text answers a query in lower case, if it holds all of its words.
@@ -130,6 +149,20 @@ fn commands(ui: &Ui, editor: &Editor, query: &str) -> Vec<Match> {
         command.is_enabled(editor).then_some(Match { rank, title, detail, icon: None, picked })
     };
     command::all().filter_map(offer).collect()
+}
+
+fn targets(document: &Document, query: &str) -> Vec<Match> {
+    let offer = |node: &harelkit_model::Node| {
+        let (title, icon) = (node.title(), Some(node_kinds::icon_of(node.kind)));
+        let rank = rank(&title, query)?;
+        let detail = node.parent.and_then(|it| document.describe(it.into())).unwrap_or_default();
+        Some(Match { rank, title, detail, icon, picked: Picked::Target(node.id) })
+    };
+    let mut found: Vec<Match> =
+        document.nodes().filter(|it| can_be_target(it)).filter_map(offer).collect();
+    found.sort_by_key(|it| it.rank);
+    found.truncate(MAX_MATCHES);
+    found
 }
 
 fn elements(document: &Document, query: &str) -> Vec<Match> {

@@ -1,6 +1,8 @@
-//! The panels beside the canvas. Each side shows one at a time, so more of them take no more room.
+//! The panels beside the canvas. Each place shows one at a time, so more of them take no more room.
 
 mod welcome;
+
+use std::collections::HashMap;
 
 use egui::{Frame, Key, Modifiers, Panel, Ui};
 use serde::{Deserialize, Serialize};
@@ -17,6 +19,8 @@ const MATRIX: &str = "Matrix";
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Side {
     Left,
+    /// Between that and the canvas.
+    InnerLeft,
     Right,
 }
 
@@ -59,7 +63,7 @@ pub(crate) static PANES: &[Pane] = &[
     },
     Pane {
         title: "Inspector",
-        side: Side::Left,
+        side: Side::InnerLeft,
         shortcut: (Modifiers::COMMAND, Key::I),
         width: |_| 300.0,
         show: |ui, editor| inspector::selection(ui, &mut editor.workspace),
@@ -138,13 +142,28 @@ pub(crate) fn act_in_matrix(editor: &mut Editor, action: matrix::Action) {
 #[derive(Clone, Serialize, Deserialize)]
 pub(crate) struct Panels {
     /// The title of the pane on each [`Side`].
-    shown: [Option<String>; 2],
+    shown: [Option<String>; 3],
+    /// By title.
+    #[serde(default)]
+    widths: HashMap<String, Width>,
     pub(crate) problems: bool,
+}
+
+/// Lets a panel that was squeezed widen again.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Width {
+    wanted: f32,
+    /// The most that it could have in the last frame.
+    allowed: f32,
 }
 
 impl Default for Panels {
     fn default() -> Self {
-        Self { shown: [None, Some(MATRIX.to_owned())], problems: false }
+        Self {
+            shown: [None, None, Some(MATRIX.to_owned())],
+            widths: HashMap::new(),
+            problems: false,
+        }
     }
 }
 
@@ -175,16 +194,28 @@ pub(crate) fn show(ui: &mut Ui, editor: &mut Editor) {
             continue;
         }
         let panel = match pane.side {
-            Side::Left => Panel::left(pane.title),
+            Side::Left | Side::InnerLeft => Panel::left(pane.title),
             Side::Right => Panel::right(pane.title),
         };
         let widest = (ui.available_width() - CANVAS_WIDTH).max(NARROWEST);
         let panel = panel.frame(Frame::new().fill(Theme::of(ui).surface)).resizable(true);
-        let (usual, mut range) = ((pane.width)(window), NARROWEST..=widest);
-        if pane.title == MATRIX {
-            range = editor.views_and_workspace().0.matrix.panel_widths(range, usual);
+        let usual = (pane.width)(window);
+        let needed =
+            (pane.title == MATRIX).then(|| editor.views_and_workspace().0.matrix.needed_width());
+        let allowed = needed.flatten().map_or(widest, |it| it.clamp(NARROWEST, widest));
+        let last = editor.panels.widths.get(pane.title).copied();
+        let mut wanted = last.map_or(usual, |it| it.wanted);
+        let widens = last.is_some_and(|it| it.wanted > it.allowed && allowed > it.allowed);
+        let least = if widens { wanted.min(allowed) } else { NARROWEST };
+        let before = ui.available_width();
+        panel
+            .default_size(usual)
+            .size_range(least..=allowed)
+            .show(ui, |ui| (pane.show)(ui, editor));
+        let taken = before - ui.available_width();
+        if taken < allowed - 2.0 || wanted < allowed {
+            wanted = taken;
         }
-        let panel = panel.default_size(usual).size_range(range);
-        panel.show(ui, |ui| (pane.show)(ui, editor));
+        editor.panels.widths.insert(pane.title.to_owned(), Width { wanted, allowed });
     }
 }

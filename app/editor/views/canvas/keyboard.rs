@@ -33,6 +33,10 @@ pub(crate) fn current_source(open: &OpenDocument) -> Option<&Node> {
     current_node(open).filter(|it| !matches!(it.kind, Final | Note | Region | Machine))
 }
 
+pub(crate) fn can_be_target(node: &Node) -> bool {
+    !matches!(node.kind, NodeKind::Initial | NodeKind::Note | NodeKind::Region | NodeKind::Machine)
+}
+
 impl Canvas {
     /// Adds a state on one side of the current node, with a transition to it.
     pub(crate) fn add_connected(&mut self, open: &mut OpenDocument, way: Vec2) {
@@ -83,17 +87,26 @@ impl Canvas {
 
     /// The first call marks the current node as the source, and the second ends at the current node.
     pub(crate) fn connect_by_key(&mut self, open: &mut OpenDocument) {
-        use NodeKind::{Initial, Machine, Note, Region};
-        let Some(source) = self.marked_source(open) else {
+        if self.marked_source(open).is_none() {
             self.source = current_source(open).map(|it| it.id);
-            return;
-        };
-        let target =
-            current_node(open).filter(|it| !matches!(it.kind, Initial | Note | Region | Machine));
-        if let Some(target) = target.map(|it| it.id) {
-            self.source = None;
-            self.typing = add_transition(open, source, target, None);
+        } else if let Some(target) =
+            current_node(open).filter(|it| can_be_target(it)).map(|it| it.id)
+        {
+            self.connect_to(open, target);
         }
+    }
+
+    /// Ends the transition whose source is marked.
+    pub(crate) fn connect_to(&mut self, open: &mut OpenDocument, target: NodeId) {
+        let Some(source) = self.marked_source(open) else { return };
+        self.source = None;
+        self.typing = add_transition(open, source, target, None);
+        let label = open
+            .selection
+            .arrows()
+            .next()
+            .and_then(|it| Some(open.scene().arrow(it)?.label.bounds));
+        label.into_iter().for_each(|it| open.camera.follow(it));
     }
 
     pub(crate) fn marked_source(&self, open: &OpenDocument) -> Option<NodeId> {

@@ -20,6 +20,7 @@ mod rename_offer;
 mod screen_reader;
 mod scrolling;
 mod simulation;
+mod spotlight;
 mod typing;
 
 use egui::{CursorIcon, Key, PointerButton, Response, Role, Sense, Ui};
@@ -29,7 +30,7 @@ use crate::editor::widgets::theme::Theme;
 use crate::editor::workspace::{DrawnText, OpenDocument};
 use gesture::{Gesture, Pointer};
 use grip::Grip;
-pub(crate) use keyboard::{current_node, current_source};
+pub(crate) use keyboard::{can_be_target, current_node, current_source};
 use minimap::Minimap;
 pub(crate) use screen_reader::name_elements;
 use typing::Typing;
@@ -59,6 +60,8 @@ pub(crate) struct Canvas {
     selecting_click: Option<egui::Pos2>,
     /// The active states that the view has last gone to.
     followed: Vec<NodeId>,
+    /// The state under the pointer, once all that is not joined to it is dimmed.
+    dimmed_for: Option<NodeId>,
     /// On egui's clock.
     zooms_until: f64,
 }
@@ -116,7 +119,7 @@ impl Canvas {
                 "Click to place it. Enter puts it beside the selection, Shift+Enter inside."
             }
             _ if self.marked_source(open).is_some() => {
-                "Select the target with Alt+arrows, and press Enter. Escape cancels."
+                "Type the target's name, or select it with Alt+arrows, and press Enter. Escape cancels."
             }
             _ if open.selection.only_node().is_some_and(is_folded) => {
                 "Double-click to enter this group, or click the mark in its corner to unfold it."
@@ -154,6 +157,11 @@ impl Canvas {
         simulation::paint(&painter, open, theme);
         overlay::group_names(&painter, open, theme);
         overlay::empty_drawing(&painter, open, theme);
+        let pointer = response.hover_pos().map(|at| Pointer::new(&open.camera, at));
+        let is_idle = self.gesture.is_none() && self.typing.is_none() && self.tool == Tool::Select;
+        let pointing =
+            pointer.filter(|_| is_idle && self.source.is_none() && open.simulation().is_none());
+        spotlight::show(ui, &painter, open, pointing, &mut self.dimmed_for);
         if self.typing.is_none() {
             generated::show(ui, &painter, open, theme);
             badges::show(ui, &painter, open, theme);
@@ -163,7 +171,6 @@ impl Canvas {
             arrow_handles::paint(&painter, open, theme);
             rename_offer::show(ui, open);
         }
-        let pointer = response.hover_pos().map(|at| Pointer::new(&open.camera, at));
         match (&self.gesture, pointer, self.tool) {
             (Some(gesture), _, _) => gesture.paint(&painter, open, theme),
             (None, Some(pointer), Tool::Place(kind)) => {

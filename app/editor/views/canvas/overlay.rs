@@ -14,7 +14,7 @@ use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::workspace::{Camera, OpenDocument};
 
 /// The least size on the screen at which text can be read.
-const LEGIBLE_TEXT: f64 = 4.5;
+const LEGIBLE_TEXT: f64 = 6.5;
 /// With more selected elements in view than this, they are marked without detail.
 const MAX_TRACED: usize = 400;
 

@@ -3,7 +3,7 @@
 use egui::emath::TSTransform;
 use egui::epaint::{PathShape, TextShape};
 use egui::{FontId, Painter, Pos2, Rect, Shape, Stroke, TextFormat, Vec2, vec2};
-use harelkit_diagram::{Figure, Font, Item, Layer, Mark, Scene, TextRun};
+use harelkit_diagram::{Figure, Font, Item, Layer, Mark, NodeGeometry, Scene, TextRun};
 use harelkit_model::{Align, Arrow, ArrowKind, Color, Element};
 use kurbo::{BezPath, CubicBez, ParamCurve, PathEl, PathSeg};
 
@@ -17,6 +17,8 @@ const FLATNESS: f64 = 0.2;
 const MAX_PIECES: u32 = 1000;
 /// Text smaller than this on the screen is painted as a bar, and under a third of it not at all.
 const SMALLEST_TEXT: f32 = 3.0;
+/// A name that is well below this size on the screen is enlarged, and the body left out.
+const READABLE_TEXT: f64 = 9.0;
 /// A figure that is smaller on the screen is not painted.
 const SMALLEST_FIGURE: f32 = 1.5;
 /// Larger text is scaled up from this size, since its glyphs would not fit the font atlas.
@@ -53,24 +55,55 @@ pub(super) fn items<'a>(
     items: impl Iterator<Item = &'a Item>,
     open: &OpenDocument,
 ) {
-    let (mut shapes, camera) = (Vec::new(), &open.camera);
+    let (mut shapes, camera, scene) = (Vec::new(), &open.camera, open.scene());
     let theme = Theme::for_mode(open.palette.is_dark);
     let is_bar = |mark: &Mark| matches!(mark, Mark::Text(run) if size_on_screen(run, camera) < SMALLEST_TEXT);
     for item in items.take(MAX_IN_FULL) {
         // A bar needs no plate behind it.
         let is_bare = item.layer == Layer::Label && item.marks.iter().any(is_bar);
         let mut tints = if is_bare { Vec::new() } else { tints_of(item, open, theme) }.into_iter();
+        let name = enlarged_name(item, open, &scene);
         for mark in &item.marks {
             match mark {
                 Mark::Figure(_) if is_bare => {}
+                Mark::Text(_) if name.is_some() => {}
                 Mark::Figure(it) => figure(&mut shapes, it, camera),
                 Mark::Text(run) => {
                     shapes.extend(text(painter, run, &tints.next().unwrap_or_default(), camera))
                 }
             }
         }
+        shapes.extend(
+            name.iter().flatten().filter_map(|it| text(painter, it, &Tints::new(), camera)),
+        );
     }
     painter.extend(shapes);
+}
+
+/// The lines of a state's name, as large as its box allows, if they would be too small to read.
+fn enlarged_name(item: &Item, open: &OpenDocument, scene: &Scene) -> Option<Vec<TextRun>> {
+    let (zoom, Element::Node(id)) = (open.camera.zoom(), item.element) else { return None };
+    let is_small =
+        |it: &&NodeGeometry| !it.is_open && it.name.font.size * zoom < READABLE_TEXT - 2.0;
+    let NodeGeometry { bounds, name, .. } = scene.node(id).filter(is_small)?;
+    let room =
+        (bounds.width() * 0.94 / name.bounds.width()).min(bounds.height() / name.bounds.height());
+    // In whole points, so that zooming does not set every name anew in each frame.
+    let size = (name.font.size * zoom * room).min(READABLE_TEXT).floor();
+    let scale = size / zoom / name.font.size;
+    if size < 5.0 || scale <= 1.0 || !bounds.contains_rect(name.bounds) {
+        return None;
+    }
+    let enlarged = |mark: &Mark| {
+        let Mark::Text(run) = mark else { return None };
+        let centre = bounds.center() + (run.bounds.center() - name.bounds.center()) * scale;
+        let (font, bounds) = (
+            Font { size: size / zoom, ..run.font },
+            kurbo::Rect::from_center_size(centre, run.bounds.size() * scale),
+        );
+        name.bounds.contains(run.bounds.center()).then(|| TextRun { font, bounds, ..run.clone() })
+    };
+    Some(item.marks.iter().filter_map(enlarged).collect())
 }
 
 /// Those of each line of an arrow's label. One that the user has given a colour keeps that.

@@ -1,7 +1,7 @@
 //! The form for one node, or for several at once.
 
 use egui::Ui;
-use harelkit_diagram::editing::{self, nesting};
+use harelkit_diagram::editing::{self, nesting, start};
 use harelkit_model::{Edit, Element, Node, NodeId, NodeKind, Shape, rename};
 
 use crate::editor::widgets::field::{Field, Look};
@@ -102,10 +102,17 @@ fn meaning(ui: &mut Ui, open: &mut OpenDocument, nodes: &[NodeId]) {
     let is_state = |it: &Node| matches!(it.kind, NodeKind::State | NodeKind::Parallel);
     if shared(open, nodes, is_state) == Some(true) {
         let options = [(false, "No"), (true, "Yes, as the initial state")];
-        if let Some(starts) =
-            form::choice(ui, "Starts", shared(open, nodes, |it| it.starts), &options)
-        {
-            change(open, nodes, "Change Start", |node| node.starts = starts);
+        let is_initial =
+            form::shared(nodes.iter().take(50).map(|&it| start::is_initial(open.document(), it)));
+        if let Some(starts) = form::choice(ui, "Starts", is_initial, &options) {
+            for &state in nodes {
+                match (starts, start::is_initial(open.document(), state)) {
+                    (true, false) => start::make_initial(open, state),
+                    (false, true) => open.apply_all(start::unmake_initial(open.document(), state)),
+                    _ => {}
+                }
+            }
+            open.commit("Change Start");
         }
     }
 }

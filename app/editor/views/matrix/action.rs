@@ -91,7 +91,7 @@ pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
         (Action::RenameEvent, "Rename Event", Keys(CTRL, Key::F2)),
         (Action::DeleteState, "Delete State", Unbound),
         (Action::DeleteEvent, "Delete Event", Unbound),
-        (Action::StartHere, "Start in This State", Unbound),
+        (Action::StartHere, "Make Initial", Unbound),
     ],
     &[
         (Action::NextGap, "Next Undefined Cell", Keys(Modifiers::NONE, Key::F8)),

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use harelkit_diagram::editing::{nesting, position, region};
+use harelkit_diagram::editing::{nesting, position, region, start};
 use harelkit_diagram::{automatic_route, content_insets, natural_size};
 use harelkit_model::matrix::{self, Address, Entry, EntryError};
-use harelkit_model::{Arrow, Document, Edit, Node, NodeId, NodeKind};
+use harelkit_model::{Document, Edit, Node, NodeId, NodeKind};
 use harelkit_model::{label, rename, rewrite};
 use kurbo::{Point, Rect, Vec2};
 
@@ -93,7 +93,7 @@ pub(super) fn add_state(open: &mut OpenDocument, parent: Option<NodeId>, name: &
     if open.document().node(id).is_some() {
         nesting::grow_parents(open, &[id]);
         if is_first {
-            add_initial(open, id);
+            start::make_initial(open, id);
         }
     }
     id
@@ -106,25 +106,10 @@ fn first_corner(document: &Document, parent: Option<NodeId>) -> Point {
     parent.folded.unwrap_or(parent.bounds).origin() + Vec2::new(insets.x0 + 60.0, insets.y0)
 }
 
-fn add_initial(open: &mut OpenDocument, state: NodeId) {
-    let document = open.document();
-    let Node { parent, bounds, .. } = document[state];
-    let mut initial = Node { parent, ..Node::new(document.fresh_node_id(), NodeKind::Initial, "") };
-    initial.bounds =
-        Rect::from_center_size((bounds.x0 - 50.0, bounds.center().y), natural_size(&initial));
-    let (id, arrow) = (initial.id, Arrow::new(document.fresh_arrow_id(), initial.id, state, ""));
-    open.apply_all([Edit::AddNode(Box::new(initial)), Edit::AddArrow(Box::new(arrow))]);
-    nesting::grow_parents(open, &[id]);
-}
-
 /// Makes a state the one that its parent starts in, as one undo step.
 pub(super) fn start_in(open: &mut OpenDocument, state: NodeId) {
-    let (edits, needs_initial) = rewrite::start_in(open.document(), state);
-    apply(open, edits);
-    if needs_initial {
-        add_initial(open, state);
-    }
-    open.commit("Change Initial State");
+    start::make_initial(open, state);
+    open.commit("Make Initial");
 }
 
 /// Deletes a state with all that is in it, and keeps the rows of its events.

@@ -22,8 +22,6 @@ mod table;
 mod typing;
 mod view;
 
-use std::ops::RangeInclusive;
-
 use egui::{Context, Frame, Margin, Panel, Ui, vec2};
 
 use crate::editor::workspace::OpenDocument;
@@ -48,24 +46,11 @@ impl View {
         self.perform(action, context, &table, open);
     }
 
-    /// The widths that its panel may have: no more than the cells need. A panel that was held to
-    /// that grows with them, up to its `usual` width.
-    pub(crate) fn panel_widths(
-        &mut self,
-        allowed: RangeInclusive<f32>,
-        usual: f32,
-    ) -> RangeInclusive<f32> {
+    /// The most that its panel has a use for. `None` while a filter hides what it would need.
+    pub(crate) fn needed_width(&self) -> Option<f32> {
         const WIDTH_OF_BARS: f32 = 500.0;
-        let (narrowest, widest) = allowed.into_inner();
-        let Some((geometry, _)) = self.geometry.filter(|_| self.narrowing == Default::default())
-        else {
-            return narrowest..=widest;
-        };
-        let needed = geometry.needed_width.max(WIDTH_OF_BARS).min(widest);
-        let was_held =
-            std::mem::replace(&mut self.needed_width, needed) <= geometry.view.width() + 20.0;
-        let grows = was_held && needed > geometry.view.width() + 20.0;
-        (if grows { needed.min(usual).max(narrowest) } else { narrowest })..=needed
+        let (geometry, _) = self.geometry.filter(|_| self.narrowing == Default::default())?;
+        Some(geometry.needed_width.max(WIDTH_OF_BARS))
     }
 
     pub(crate) fn show(&mut self, ui: &mut Ui, open: &mut OpenDocument) {

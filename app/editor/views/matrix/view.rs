@@ -23,8 +23,6 @@ pub(crate) struct View {
     pub(super) zoom: f32,
     /// As the cells were last shown, with the zoom of that moment.
     pub(super) geometry: Option<(Geometry, f32)>,
-    /// That of its panel, in the last frame.
-    pub(super) needed_width: f32,
     /// Takes the place of the canvas.
     pub(crate) fills_window: bool,
     /// Shows the list of suspects and blocks instead of the cells.

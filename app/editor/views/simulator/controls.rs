@@ -142,8 +142,12 @@ fn time(ui: &mut Ui, simulation: &mut Simulation) {
             .accessible_name("Interval")
             .on_hover_text("The length of a wait, and the time between ticks while time runs");
         if let Some(left) = simulation.session.simulator().next_timer() {
-            let next =
-                pill(ui, &format!("Skip {left} ms"), "Skip to the next timer", Look::Awaited);
+            let next = pill(
+                ui,
+                &format!("Skip {}", harelkit_model::scenario::time_text(left)),
+                "Skip to the next timer",
+                Look::Awaited,
+            );
             if next.on_hover_text("Wait until the next timer fires").clicked() {
                 simulation.give(Input::Wait(left));
             }

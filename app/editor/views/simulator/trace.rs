@@ -9,8 +9,9 @@ use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::widgets::{self, form, menu};
 use crate::editor::workspace::{ShellCommand, Simulation, Workspace};
 
-const ROW_HEIGHT: f32 = 36.0;
-/// More actions than this fit neither in a row nor in its tooltip.
+/// Rows differ in height, so all that are listed have to be laid out.
+const PAGE: usize = 100;
+/// Further actions of a step are only counted.
 const MAX_ACTIONS: usize = 40;
 
 pub(super) fn show(ui: &mut Ui, workspace: &mut Workspace) {
@@ -21,20 +22,32 @@ pub(super) fn show(ui: &mut Ui, workspace: &mut Workspace) {
     let Some(simulation) = workspace.open_mut().simulation_mut() else { return };
     let frame = Frame::new().inner_margin(Margin::symmetric(8, 4));
     Panel::bottom("coverage").frame(frame).resizable(false).show(ui, |ui| coverage(ui, simulation));
-    let position = simulation.session.position();
-    let mut area = ScrollArea::vertical().auto_shrink(false).animated(false);
+    let (position, count) = (simulation.session.position(), simulation.session.trace().len());
     let has_moved = std::mem::replace(&mut simulation.scrolled_to, position) != position;
-    if has_moved {
-        let end = (simulation.session.trace().len().min(position + 1)) as f32 * ROW_HEIGHT;
-        area = area.vertical_scroll_offset((end - ui.available_height()).max(0.0));
+    if has_moved
+        && !(simulation.first_listed..simulation.first_listed + 2 * PAGE)
+            .contains(&position.saturating_sub(1))
+    {
+        simulation.first_listed = position.saturating_sub(PAGE);
     }
-    area.show_rows(ui, ROW_HEIGHT, simulation.session.trace().len(), |ui, rows| {
-        for index in rows {
-            if row(ui, &simulation.session, index).clicked() {
+    let first = simulation.first_listed.min(count.saturating_sub(PAGE));
+    let end = count.min(first + 2 * PAGE);
+    ScrollArea::vertical().auto_shrink(false).animated(false).show(ui, |ui| {
+        if first > 0 && widgets::text_button(ui, "Earlier Steps", true).clicked() {
+            simulation.first_listed = first.saturating_sub(PAGE);
+        }
+        for index in first..end {
+            let response = row(ui, &simulation.session, index);
+            if response.clicked() {
                 simulation.go_to(index + 1);
                 // The list stays still under the pointer.
                 simulation.scrolled_to = index + 1;
+            } else if has_moved && index + 1 == position {
+                response.scroll_to_me_animation(None, egui::style::ScrollAnimation::none());
             }
+        }
+        if end < count && widgets::text_button(ui, "Later Steps", true).clicked() {
+            simulation.first_listed = first + PAGE;
         }
     });
 }
@@ -81,9 +94,26 @@ fn row(ui: &mut Ui, session: &Session, index: usize) -> egui::Response {
     let (input, result) = (record.input(), record.result(session.chart()));
     let problem = record.report.error.as_ref().map(|it| &it.1).or(record.misses.first());
     let actions = &record.report.actions[..record.report.actions.len().min(MAX_ACTIONS)];
-    let detail = problem.map_or_else(|| actions.join(", "), |it| it.replace('`', ""));
-    let size = vec2(ui.available_width(), ROW_HEIGHT);
-    let (rect, response) = ui.allocate_exact_size(size, Sense::click());
+    let more = (record.report.actions.len() - actions.len()) as u64 + record.report.more_actions;
+    let more = if more > 0 { format!(", and {more} more") } else { String::new() };
+    let detail = problem.map_or_else(|| actions.join(", ") + &more, |it| it.replace('`', ""));
+    let has_moved = !record.report.taken.is_empty() || record.step.input.is_start();
+    let (font, small) = (FontId::proportional(theme::SMALL_TEXT), FontId::proportional(11.0));
+    let width = ui.available_width() - 58.0;
+    let set = |text: &str, font, color| ui.painter().layout(text.to_owned(), font, color, width);
+    let left = set(&input, font.clone(), theme.text);
+    let right = match has_moved {
+        true => set(&result, theme::strong(theme::SMALL_TEXT), theme.text),
+        false => set(&result, font, theme.muted),
+    };
+    let below =
+        set(&detail, small.clone(), if problem.is_some() { theme.danger } else { theme.muted });
+    // The result has a line of its own if it does not fit beside the input.
+    let drop = if left.size().x + right.size().x + 10.0 > width { left.size().y } else { 0.0 };
+    let upper = left.size().y.max(drop + right.size().y);
+    let height = upper + if detail.is_empty() { 0.0 } else { below.size().y } + 10.0;
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::click());
     let name = || format!("Step {}: {input}", index + 1);
     response.widget_info(|| WidgetInfo::labeled(Role::Button, true, name()));
 
@@ -93,25 +123,11 @@ fn row(ui: &mut Ui, session: &Session, index: usize) -> egui::Response {
     if index >= session.position() {
         painter.set_opacity(0.45);
     }
-    let small = FontId::proportional(11.0);
-    let room = rect.with_min_x(rect.left() + 44.0).with_max_x(rect.right() - 14.0);
-    let middle = rect.center().y - if detail.is_empty() { 0.0 } else { 7.0 };
+    let corner = rect.min + vec2(44.0, 5.0);
     let number = if session.breakpoint_in(record).is_some() { theme.danger } else { theme.muted };
-    let at = egui::pos2(room.left() - 10.0, middle);
-    painter.text(at, Align2::RIGHT_CENTER, index + 1, small.clone(), number);
-    let has_moved = !record.report.taken.is_empty() || record.step.input.is_start();
-    let color = if has_moved { theme.text } else { theme.muted };
-    let font = FontId::proportional(theme::SMALL_TEXT);
-    let font_of_result = if has_moved { theme::strong(theme::SMALL_TEXT) } else { font.clone() };
-    let right = widgets::one_line(&painter, &result, font_of_result, color, room.width() * 0.45);
-    let width = room.width() - right.size().x - 10.0;
-    let left = widgets::one_line(&painter, &input, font, theme.text, width);
-    let color_of_detail = if problem.is_some() { theme.danger } else { theme.muted };
-    let below = widgets::one_line(&painter, &detail, small, color_of_detail, room.width());
-    let is_cut = left.elided || right.elided || below.elided;
-    let top = middle - left.size().y / 2.0;
-    painter.galley(egui::pos2(room.left(), top), left, color);
-    painter.galley(egui::pos2(room.right() - right.size().x, top), right, color);
-    painter.galley(egui::pos2(room.left(), middle + 8.0), below, color);
-    if is_cut { response.on_hover_text(format!("{input}\n{result}\n{detail}")) } else { response }
+    painter.text(corner + vec2(-10.0, 1.0), Align2::RIGHT_TOP, index + 1, small, number);
+    painter.galley(corner, left, theme.text);
+    painter.galley(corner + vec2(width - right.size().x, drop), right, theme.text);
+    painter.galley(corner + vec2(0.0, upper), below, theme.text);
+    response
 }

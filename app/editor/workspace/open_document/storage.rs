@@ -4,19 +4,24 @@
 use std::path::{Path, PathBuf};
 
 use harelkit_import::{Dialect, FORMATS, Format, Imported};
-use harelkit_model::Severity;
+use harelkit_model::{Document, Severity};
 
 use super::OpenDocument;
 use crate::disk::{self, FileError};
 use crate::editor::workspace::{DiskFile, OnDisk};
 
 impl OpenDocument {
+    /// If only arrows differ from how the file was shown `before`, its states keep their places.
     pub(crate) fn read(
         path: &Path,
         dialect: Option<String>,
         encoding: Option<String>,
+        before: Option<&Document>,
     ) -> Result<Self, FileError> {
-        let imported = disk::open(path, dialect.as_deref(), encoding.as_deref())?;
+        let mut imported = disk::open(path, dialect.as_deref(), encoding.as_deref())?;
+        if let Some(before) = before.filter(|it| has_same_nodes(it, &imported.document)) {
+            imported.document = harelkit_export::with_places_of(before, &imported.document);
+        }
         let file = imported.document.source().map(|source| DiskFile {
             is_import_only: harelkit_import::is_import_only(source),
             dialect,
@@ -125,4 +130,9 @@ impl OpenDocument {
         let name = self.document().source()?.dialect?;
         self.format()?.dialects.iter().find(|dialect| dialect.name == name)
     }
+}
+
+fn has_same_nodes(one: &Document, other: &Document) -> bool {
+    one.nodes().len() == other.nodes().len()
+        && one.nodes().all(|node| other.node(node.id).is_some_and(|it| it.behaves_like(node)))
 }

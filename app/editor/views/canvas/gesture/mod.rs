@@ -11,6 +11,7 @@ mod pan;
 mod place;
 mod resize;
 mod snap;
+mod split;
 
 use egui::{CursorIcon, Modifiers, Painter, Pos2};
 use harelkit_diagram::Hit;
@@ -114,7 +115,7 @@ impl Gesture {
         match self {
             Self::Pan(_) => {}
             Self::Band(it) => it.finish(open),
-            Self::Move(it) => it.finish(open),
+            Self::Move(it) => return it.finish(open),
             Self::Resize(it) => it.finish(open),
             Self::Arrow(it) => it.finish(open),
             Self::Connect(it) => return it.finish(open),

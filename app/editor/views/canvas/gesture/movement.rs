@@ -9,9 +9,10 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::Pointer;
 use super::snap::{ALL_LINES, Snap};
-use crate::editor::views::canvas::overlay;
+use super::split::Splitting;
+use crate::editor::views::canvas::{Typing, overlay};
 use crate::editor::widgets::theme::Theme;
-use crate::editor::workspace::OpenDocument;
+use crate::editor::workspace::{DrawnText, OpenDocument};
 
 pub(crate) struct Movement {
     nodes: Vec<NodeId>,
@@ -21,6 +22,7 @@ pub(crate) struct Movement {
     bounds: Rect,
     snap: Snap,
     trailing: Trailing,
+    splitting: Splitting,
     /// Whether the open gesture began by adding the nodes.
     is_copy: bool,
     /// The container that was under the pointer at the start. While it still is, nothing changes
@@ -59,7 +61,23 @@ impl Movement {
         }
         let (origin, snap, trailing) =
             (origin.point, Snap::new(open), Trailing::new(open, |it| open.is_in_selection(it)));
-        Self { nodes, origin, by: Vec2::ZERO, bounds, snap, trailing, is_copy, home, over: home }
+        let splitting = if let [only] = nodes[..] {
+            Splitting::new(open, Some(only), open.camera.visible())
+        } else {
+            Splitting::default()
+        };
+        Self {
+            nodes,
+            origin,
+            by: Vec2::ZERO,
+            bounds,
+            snap,
+            trailing,
+            splitting,
+            is_copy,
+            home,
+            over: home,
+        }
     }
 
     pub(super) fn follow(&mut self, open: &mut OpenDocument, pointer: Pointer) {
@@ -80,10 +98,12 @@ impl Movement {
         self.by = by;
     }
 
-    pub(super) fn finish(self, open: &mut OpenDocument) {
+    pub(super) fn finish(self, open: &mut OpenDocument) -> Option<Typing> {
         if self.by == Vec2::ZERO {
-            return open.abort();
+            open.abort();
+            return None;
         }
+        let onward = self.nodes.first().and_then(|&it| self.splitting.finish(open, it));
         let nodes: Vec<NodeId> = self.changing_parent(open).collect();
         if !nodes.is_empty() {
             nesting::prepare_parent(open, self.over);
@@ -94,10 +114,16 @@ impl Movement {
             containment::slide_clear(open, only);
         }
         open.commit(if self.is_copy { "Duplicate" } else { "Move" });
+        onward
+            .filter(|&it| open.document().contains(it.into()))
+            .map(|it| Typing::new(open, DrawnText::Label(it)))
     }
 
     pub(super) fn paint(&self, painter: &Painter, open: &OpenDocument, theme: &Theme) {
         self.snap.paint(painter, open, theme);
+        if let Some(node) = self.nodes.first() {
+            self.splitting.paint(painter, open, open.document()[*node].bounds, theme);
+        }
         if self.changing_parent(open).next().is_none() {
             return;
         }

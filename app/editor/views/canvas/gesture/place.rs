@@ -9,6 +9,7 @@ use harelkit_diagram::{Outline, natural_size};
 use harelkit_model::{Document, Edit, Node, NodeId, NodeKind};
 use kurbo::{Point, Rect};
 
+use super::split::Splitting;
 use super::{Pointer, in_steps};
 use crate::editor::views::canvas::{Typing, grip, overlay};
 use crate::editor::widgets::theme::Theme;
@@ -60,7 +61,9 @@ impl Place {
         if self.kind == NodeKind::Region {
             return self.add_region(open);
         }
+        let splitting = self.splitting(open);
         let node = self.add(open)?;
+        let onward = splitting.finish(open, node).map(DrawnText::Label);
         let title = match self.kind {
             NodeKind::State => "Add State",
             NodeKind::Note => "Add Note",
@@ -70,7 +73,17 @@ impl Place {
                 return None;
             }
         };
-        Some(Typing::new(open, DrawnText::Name(node)).completing(title))
+        Some(Typing::new(open, DrawnText::Name(node)).completing(title).followed_by(onward))
+    }
+
+    fn splitting(&self, open: &OpenDocument) -> Splitting {
+        let is_dropped = matches!(self.parent, Parent::UnderPointer) && self.corner.is_none();
+        match self.kind {
+            NodeKind::State | NodeKind::Choice if is_dropped => {
+                Splitting::new(open, None, self.node(open).bounds)
+            }
+            _ => Splitting::default(),
+        }
     }
 
     /// Where there is no state to divide, a new one has two regions.
@@ -120,6 +133,7 @@ impl Place {
         if let Some(parent) = node.parent.filter(|&id| Some(id) != open.entered()) {
             overlay::aim(painter, open, parent, theme);
         }
+        self.splitting(open).paint(painter, open, node.bounds, theme);
         overlay::ghost(painter, &open.camera, Outline::of(&node), theme);
     }
 
