@@ -23,6 +23,7 @@ mod import_semantics;
 mod informal;
 #[cfg(unix)]
 mod installation;
+mod layout_hints;
 mod limits;
 mod manual;
 mod matrix;

@@ -32,7 +32,7 @@ fn the_prompt_holds_conditions_stops_at_a_breakpoint_and_goes_back() {
     let ran = shell.pipe("simulate oven.puml", typed);
     let (low, high) = ("Heating/Low", "Heating/High");
     assert_eq!(states(&ran.output), ["Idle", low, high, low, high, "Idle"]);
-    for said in ["wait 200ms [door shut]", "Stopped at a breakpoint", "5 of 8 transitions"] {
+    for said in ["wait 200 ms [door shut]", "Stopped at a breakpoint", "5 of 8 transitions"] {
         assert!(ran.errors.contains(said), "{said}: {ran:?}");
     }
     let again = shell.run("simulate oven.puml --scenario run.jsonl");

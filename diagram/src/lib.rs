@@ -30,10 +30,7 @@ pub use layout::{arrange, place_unplaced};
 #[doc(hidden)]
 pub use outline::Outline;
 #[doc(hidden)]
-pub use route::{
-    Lanes, MAX_ARROWS_UNTANGLED, Plan, Routes, Track, automatic_route, finds_own_way,
-    without_idle_points,
-};
+pub use route::{Lanes, Plan, Routes, Track, automatic_route, finds_own_way, without_idle_points};
 #[doc(hidden)]
 pub use scene::{
     ArrowGeometry, Figure, Hit, Item, Layer, Mark, NodeGeometry, Scene, Silhouette, Stroke,

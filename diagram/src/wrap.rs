@@ -70,6 +70,6 @@ mod tests {
     fn a_label_breaks_between_its_parts_and_keeps_its_length() {
         let label = "start [door is shut] / lock the door and open the inlet valve";
         let shown = wrapped(label, Font::default(), LABEL_WIDTH);
-        assert_eq!(shown, "start [door is shut]\n/ lock the door and open\nthe inlet valve");
+        assert_eq!(shown, "start [door is shut]\n/ lock the door and open the\ninlet valve");
     }
 }

@@ -35,7 +35,7 @@ pub fn comment_marks(format: &str) -> Option<[&'static str; 2]> {
     })
 }
 
-/// What is stored of one node or arrow. The file has a [short form](Self::to_json) for most.
+/// What is stored of one node or arrow. The file has [short forms](Self::to_json) for most.
 #[derive(Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct Entry {
@@ -60,19 +60,31 @@ pub struct Entry {
 }
 
 impl Entry {
-    /// One that has only a box is just that list.
+    /// One that has only a box is just that list. A smooth route, which the layout of a vast
+    /// machine gives, is a list of its path and, if it has one, its label.
     pub fn to_json(&self) -> Json {
-        if *self == (Self { bounds: self.bounds, ..Self::default() }) {
-            json!(self.bounds)
+        let Self { bounds, path, label, .. } = self;
+        let shape = Some(RouteShape::Smooth);
+        if *self == (Self { bounds: *bounds, ..Self::default() }) {
+            json!(bounds)
+        } else if *self
+            == (Self { shape, path: path.clone(), label: label.clone(), ..Self::default() })
+        {
+            json!(path.iter().chain(label).collect::<Vec<_>>())
         } else {
             json!(self)
         }
     }
 
     fn from_json(json: Json) -> serde_json::Result<Self> {
-        match json {
-            Json::Array(_) => Ok(Self { bounds: serde_json::from_value(json)?, ..Self::default() }),
-            _ => serde_json::from_value(json),
+        match json.as_array().map(|it| it.first().is_some_and(Json::is_array)) {
+            None => serde_json::from_value(json),
+            Some(false) => Ok(Self { bounds: serde_json::from_value(json)?, ..Self::default() }),
+            Some(true) => {
+                let mut lists = serde_json::from_value::<Vec<Vec<f64>>>(json)?.into_iter();
+                let (path, label) = (lists.next(), lists.next());
+                Ok(Self { shape: Some(RouteShape::Smooth), path, label, ..Self::default() })
+            }
         }
     }
 

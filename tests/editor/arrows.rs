@@ -31,7 +31,7 @@ fn either_end_is_dragged_to_another_state() {
     user.in_one_step(|user| user.drag(track(user).start(), user.centre("B")));
     let arrow = user.last_arrow();
     assert_eq!((arrow.source, arrow.target), (user.node("B").id, user.node("C").id));
-    assert_eq!(arrow.route, Default::default());
+    assert_eq!(arrow.route, harelkit_diagram::automatic_route());
 }
 
 #[test]
@@ -59,6 +59,7 @@ fn escape_and_a_drop_on_nothing_change_nothing() {
 #[test]
 fn bends_are_added_moved_and_removed() {
     let mut user = connected();
+    choose_for_arrow(&mut user, "Straight");
     user.in_one_step(|user| user.drag((60.0, 0.0), (60.0, -100.0)));
     user.drag(track(&user).at(0.2).0, (-120.0, -140.0));
     user.in_one_step(|user| user.drag((60.0, -100.0), (80.0, -80.0)));
@@ -96,7 +97,6 @@ fn an_arrow_is_reversed_and_new_ones_take_the_last_shape() {
 #[test]
 fn a_piece_of_a_right_angled_arrow_slides_sideways() {
     let mut user = connected();
-    choose_for_arrow(&mut user, "Right-Angled");
     user.in_one_step(|user| user.drag((-90.0, 0.0), (-90.0, -100.0)));
     let bends = [Point::new(-200.0, -100.0), Point::new(160.0, -100.0)];
     assert_eq!(user.last_arrow().route.bends, bends);
@@ -115,8 +115,9 @@ fn guards_are_reordered() {
 }
 
 #[test]
-fn a_loop_is_pulled_to_another_side() {
+fn a_curved_loop_is_pulled_to_another_side() {
     let mut user = connected();
+    choose_for_arrow(&mut user, "Curved");
     user.connect("C", user.centre("C"), "again");
     user.in_one_step(|user| user.drag(track(user).at(0.5).0, (160.0, 290.0)));
     assert_eq!(user.last_arrow().route.bends, [Point::new(176.0, 290.0), Point::new(144.0, 290.0)]);

@@ -97,14 +97,19 @@ fn a_group_makes_room_for_the_loops_and_labels_in_it() {
 }
 
 #[test]
-fn an_entered_group_lists_the_transitions_that_cross_its_border() {
+fn an_entered_group_draws_the_transitions_that_cross_its_border() {
     let mut user = nested_states();
     user.connect("Inner", user.centre("Inner") + Vec2::new(0.0, 220.0), "Far");
     user.enter("leave");
     user.click(user.header("Outer"));
     user.press(Key::PageDown);
-    user.choose("1 transition in or out");
-    user.choose("Inner → Far");
-    assert_eq!(user.open().entered(), None);
-    assert!(user.open().selection.contains(user.last_arrow().id));
+    let scene = Scene::inside(user.document(), &Theme::LIGHT, user.open().entered());
+    let shown = scene.arrow(user.last_arrow().id).unwrap();
+    assert!(!user.node("Outer").bounds.contains(shown.track.end()));
+    user.double_click(shown.label.bounds.center());
+    user.enter("go away");
+    assert_eq!(
+        (user.last_arrow().label.as_str(), user.open().entered()),
+        ("go away", Some(user.node("Outer").id))
+    );
 }

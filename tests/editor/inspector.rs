@@ -42,7 +42,8 @@ fn a_state_is_edited_a_step_at_a_time() {
     pick(&mut user, "Starts: No", "Yes, as the initial state");
     pick(&mut user, "Shape: Automatic", "Pill");
     let node = user.node("Ожидание");
-    assert_eq!((node.starts, node.style.shape), (true, Some(Shape::Pill)));
+    assert_eq!((user.last_arrow().target, node.style.shape), (node.id, Some(Shape::Pill)));
+    assert_eq!(user.document()[user.last_arrow().source].kind, NodeKind::Initial);
     pick(&mut user, "Kind: State", "Machine frame");
     assert_eq!(user.document()[node.id].kind, NodeKind::Machine);
 }

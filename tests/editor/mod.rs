@@ -19,6 +19,7 @@ mod nodes;
 mod panels;
 mod problems;
 mod random_gestures;
+mod reshaping;
 mod review;
 mod safety;
 mod simulator;

@@ -68,7 +68,7 @@ fn running_time_stops_at_a_breakpoint_and_the_window_goes_idle() {
     user.choose("Let time run");
     user.window.run_steps(30);
     assert_eq!(active(&user), "Heating/High");
-    assert!(user.sees("Step 2: wait 200ms") && user.sees("Stopped at the breakpoint"));
+    assert!(user.sees("Step 2: wait 200 ms") && user.sees("Stopped at the breakpoint"));
     user.window.run();
     assert!(!user.window.ctx.has_requested_repaint());
 }

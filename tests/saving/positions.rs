@@ -44,7 +44,7 @@ fn the_comments_of_the_first_release_become_one_block_after_a_move() {
     file.apply(Edit::Relabel { arrow: file.arrow("go").id, label: "run".into() });
     assert_eq!(file.diff(), "-A --> B : go\n+A --> B : run\n");
     move_left(&mut file, "A");
-    let saved = "@startuml\nA --> B : run\n' harelkit-layout {\"A\":[-300,0,80,40],\"B\":[200,0,80,40]}\n@enduml\n";
+    let saved = "@startuml\nA --> B : run\n' harelkit-layout {\"A\":[-300,0,80,40],\"B\":[200,0,80,40],\"A>B\":{\"path\":[0,0,0,0]}}\n@enduml\n";
     assert_eq!(String::from_utf8(file.save().0).unwrap(), saved);
 }
 

@@ -171,6 +171,12 @@ impl Editor {
         (self.overlay, self.picker) = (Some(overlay), Picker::default());
     }
 
+    /// Opens the search for the target of a transition, with the first letters of its name.
+    pub(crate) fn ask_for_target(&mut self, letters: String) {
+        (self.overlay, self.picker) =
+            (Some(Overlay::Target), Picker::with_query(&self.context, letters));
+    }
+
     /// Ends whatever is half done, so that the document has no open gesture.
     pub(crate) fn settle(&mut self) {
         self.workspace.accept_entry(&self.context);

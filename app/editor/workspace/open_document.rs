@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use harelkit_diagram::{MAX_ARROWS_UNTANGLED, Scene, Theme as Palette};
+use harelkit_diagram::{Scene, Theme as Palette};
 use harelkit_import::Imported;
 use harelkit_model::{
     Chart, Diagnostic, Document, Edit, Element, History, Matrix, NodeId, NodeKind, SavedExport,
@@ -30,14 +30,13 @@ mod text;
 /// How many documents this process has opened.
 static OPENED: AtomicU64 = AtomicU64::new(0);
 
-/// A scene that differs from the last in `revision` alone is patched, not built anew.
+/// A scene that differs from the last in `version` and `revision` alone is patched, not built anew.
 #[derive(Clone, Copy, PartialEq)]
 struct SceneKey {
     is_dark: bool,
     entered: Option<NodeId>,
-    /// Makes each gesture end with a new scene, in which arrows and labels find their best places.
-    /// A larger drawing has none, since that would be felt as a pause.
-    version: Option<u64>,
+    /// Changes when a gesture ends.
+    version: u64,
     revision: u64,
 }
 
@@ -146,14 +145,17 @@ impl OpenDocument {
         let key = SceneKey {
             is_dark: self.palette.is_dark,
             entered: self.entered,
-            version: Some(self.history.version())
-                .filter(|_| self.document().arrows().len() <= MAX_ARROWS_UNTANGLED),
+            version: self.history.version(),
             revision: self.history.revision(),
         };
         self.scene.get_from_last(key, |last| match last {
-            Some((old, scene)) if SceneKey { revision: key.revision, ..old } == key => {
+            Some((old, scene)) if (old.is_dark, old.entered) == (key.is_dark, key.entered) => {
                 let mut scene = Arc::unwrap_or_clone(scene);
-                scene.update(self.document());
+                if old.version == key.version {
+                    scene.update(self.document());
+                } else {
+                    scene.settle(self.document());
+                }
                 scene
             }
             _ => Scene::inside(self.document(), &self.palette, self.entered),

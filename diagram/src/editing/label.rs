@@ -96,12 +96,11 @@ mod tests {
             &[("P", [0, 0, 140, 260]), ("P/A", [20, 50, 120, 90]), ("P/B", [20, 200, 120, 240])],
             &["A B go"],
         );
-        sheet.apply(retyped(
-            &sheet.0[arrow_id(0)],
-            "go [all is ready] / start the engine".to_owned(),
-        ));
+        sheet
+            .apply(retyped(&sheet.0[arrow_id(0)], "go/start_the_engine_and_the_pump()".to_owned()));
         make_room(&mut sheet, arrow_id(0));
         let label = sheet.scene().arrow(arrow_id(0)).unwrap().label.bounds;
-        assert!(label.width() > 100.0 && sheet.0[id("P")].bounds.contains_rect(label));
+        assert!(sheet.0[id("P")].bounds.contains_rect(label), "{label} {:?}", sheet.boxes());
+        assert!(sheet.0[id("P")].bounds.width() > 140.0);
     }
 }

@@ -127,7 +127,11 @@ impl<'a> Placer<'a> {
         let mut boxes: Vec<Rect> = boxes.collect();
         if let Some(extent) = self.place_roots(parent, roots, &boxes) {
             siblings = boxes.iter().map(|&it| Sibling { before: it, after: it }).collect();
-            siblings.push(Sibling { before: extent.with_size((0.0, 0.0)), after: extent });
+            let vacated =
+                self.vacated.get(&parent).filter(|it| it.origin().round() == extent.origin());
+            let vacated = vacated.filter(|it| !boxes.iter().any(|other| other.overlaps(**it)));
+            let before = vacated.map_or(extent.with_size((0.0, 0.0)), |it| it.intersect(extent));
+            siblings.push(Sibling { before, after: extent });
             for (index, by) in
                 push_aside::push_aside(&siblings).into_iter().take(fixed.len()).enumerate()
             {

@@ -44,8 +44,8 @@ impl Score {
         aspect: f64,
     ) -> Self {
         let document = trial(job.document, arrangement, links);
-        let (routes, work) = Routes::rough(&document);
-        job.routing_work.set(job.routing_work.get() + work);
+        let routes = Routes::rough(&document);
+        job.routing_work.set(job.routing_work.get() + routes.work);
         let plans = || document.arrows().map(|it| &routes[it.id]);
         let paths: Vec<Vec<Point>> = plans().map(|it| it.track.corners()).collect();
         let points = paths.iter().flatten().map(|&it| Rect::from_points(it, it));

@@ -61,7 +61,7 @@ fn assert_tidy(document: &Document) {
 #[test]
 fn a_nested_machine_is_laid_out_once_and_always_alike() {
     let document = placed(machine());
-    assert!(document.arrows().all(|arrow| arrow.label_place.is_some()));
+    assert!(document.arrows().all(crate::finds_own_way));
     assert_eq!(place_unplaced(&document), []);
     assert_eq!(document, placed(machine()));
 }

@@ -36,15 +36,25 @@ pub(super) struct Maze {
     pub(super) work: Cell<usize>,
 }
 
+/// Which lines a maze has, besides those of the ends.
+#[derive(Clone, Copy)]
+pub(super) enum Mesh<'a> {
+    /// Only those through these corners, so that a way can be followed up at little cost.
+    Along(&'a [Point]),
+    /// Those that pass each obstacle at the usual distance.
+    Usual,
+    /// Also some through narrow gaps, and across free space.
+    Fine,
+}
+
 impl Maze {
-    /// A fine one also has lines through narrow gaps, and across free space.
     pub(super) fn new(
         request: &Request,
         window: Rect,
         obstacles: &[(Rect, Obstacle)],
-        is_fine: bool,
+        mesh: Mesh<'_>,
     ) -> Self {
-        let lines = Axis::BOTH.map(|axis| lines(axis, request, window, obstacles, is_fine));
+        let lines = Axis::BOTH.map(|axis| lines(axis, request, window, obstacles, mesh));
         // Of equal ways, the one that turns half way between the ends is the neatest.
         let middles = Axis::BOTH.map(|axis| request.middle(axis));
         let mut steps = Vec::with_capacity(lines[0].len() * lines[1].len());
@@ -202,13 +212,21 @@ fn lines(
     request: &Request,
     window: Rect,
     obstacles: &[(Rect, Obstacle)],
-    is_fine: bool,
+    mesh: Mesh<'_>,
 ) -> Vec<f64> {
     let (start, end) = axis.span(window);
     let mut lines = request.lines(axis);
-    lines.extend([start.round(), end.round()]);
+    match mesh {
+        Mesh::Along(corners) => lines.extend(corners.iter().map(|&it| axis.of(it))),
+        _ => lines.extend([start.round(), end.round()]),
+    }
     lines.sort_by(f64::total_cmp);
     lines.dedup_by(|one, other| *one - *other < 0.01);
+    let kinds = match mesh {
+        Mesh::Along(_) => return lines,
+        Mesh::Usual => 2,
+        Mesh::Fine => 3 + usize::from(request.is_crowded(obstacles)),
+    };
     let mut tiers: [Vec<f64>; 4] = Default::default();
     for &(bounds, obstacle) in obstacles {
         let mut add = |tier: usize, by: f64| {
@@ -237,8 +255,7 @@ fn lines(
         }
     }
     tiers[2].extend((1..20).map(|it| start + (end - start) * f64::from(it) / 20.0));
-    let kinds = if request.is_crowded(obstacles) { 4 } else { 3 };
-    for (tier, most) in tiers.into_iter().zip(MAX_LINES).take(if is_fine { kinds } else { 2 }) {
+    for (tier, most) in tiers.into_iter().zip(MAX_LINES).take(kinds) {
         let mut new: Vec<f64> = tier.into_iter().map(f64::round).collect();
         let is_apart = |place: f64| {
             let next = lines.partition_point(|&it| it < place - 1.5);

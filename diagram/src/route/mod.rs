@@ -17,6 +17,8 @@ mod search;
 mod side;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod together_tests;
 mod track;
 mod update;
 mod way;
@@ -32,7 +34,7 @@ pub(crate) use board::crosses;
 use board::{Board, Obstacle};
 use lanes::Lane;
 pub use lanes::Lanes;
-pub use planner::MAX_ARROWS_UNTANGLED;
+pub(crate) use planner::MAX_ARROWS_UNTANGLED;
 use planner::{Effort, Planner};
 use side::Side;
 pub use track::{Track, without_idle_points};
@@ -51,6 +53,10 @@ pub struct Routes {
     bundles: FxHashMap<[NodeId; 2], Vec<ArrowId>>,
     /// The nodes that have children.
     parents: FxHashSet<NodeId>,
+    /// The arrows that live updates have routed in haste.
+    unfinished: FxHashSet<ArrowId>,
+    /// What making it took, in steps of a search.
+    pub(crate) work: usize,
 }
 
 /// Where one arrow is drawn.
@@ -116,15 +122,15 @@ impl Routes {
     /// The result depends on the document alone.
     pub fn new(document: &Document) -> Self {
         let is_small = document.arrows().len() <= MAX_ARROWS_UNTANGLED;
-        Self::planned(document, if is_small { Effort::Thorough } else { Effort::Rough }).0
+        Self::planned(document, if is_small { Effort::Thorough } else { Effort::Rough })
     }
 
-    /// Quicker, and with some more crossings. Also returns the work that it took, in steps of a search.
-    pub(crate) fn rough(document: &Document) -> (Self, usize) {
+    /// Quicker, and with some more crossings.
+    pub(crate) fn rough(document: &Document) -> Self {
         Self::planned(document, Effort::Rough)
     }
 
-    fn planned(document: &Document, effort: Effort) -> (Self, usize) {
+    fn planned(document: &Document, effort: Effort) -> Self {
         let (lanes, parents) = (Lanes::new(document), parents(document));
         let mut routes = Self { lanes, parents, ..Self::default() };
         for node in document.nodes() {
@@ -136,8 +142,8 @@ impl Routes {
         for arrow in document.arrows().filter(|it| finds_own_way(it)) {
             routes.bundles.entry(Ends::of(document, arrow).pair()).or_default().push(arrow.id);
         }
-        let work = Planner::new(&mut routes, document).plan(document.arrows().collect(), effort);
-        (routes, work)
+        routes.work = Planner::new(&mut routes, document).plan(document.arrows().collect(), effort);
+        routes
     }
 
     /// The nodes of the top frame whose boxes hold a point.

@@ -6,28 +6,31 @@
 
 use harelkit_model::{Arrow, ArrowId, Document};
 use kurbo::{Point, Rect, Size};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::board::{Obstacle, bounds_of, crosses, pieces};
 use super::choose_path::aim;
 use super::label::{CLEARANCE, Label, UNCLEAR};
 use super::maze::CROSSING_COST;
 use super::ports::Request;
-use super::way::{Finder, GOOD_SPOT, Way};
+use super::way::{FALSE, Finder, GOOD_SPOT, Pace, Way};
 use super::{Ends, Plan, Routes, finds_own_way};
 use crate::wrap::{label_size, shows_label};
 
 /// A whole drawing of up to so many arrows gets the time to untangle them.
-pub const MAX_ARROWS_UNTANGLED: usize = 150;
+pub(crate) const MAX_ARROWS_UNTANGLED: usize = 150;
 /// Work is counted in steps of a search, of which ten million take about a second. Beyond this
 /// much, arrows get a plain elbow.
 const MAX_WORK: usize = 80_000_000;
+const LIVE_WORK: usize = 2000;
 
 /// How much work goes into what is only nice to have.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
-    /// For a frame of the editor.
+    /// For a frame in which something is being dragged.
     Live,
+    /// For the arrows that an edit has reached.
+    Edit,
     /// For scoring a layout, or for a large drawing.
     Rough,
     /// With arrows tried in other orders.
@@ -38,9 +41,10 @@ impl Effort {
     /// The work after which labels get no detours, and poor ways no second search.
     fn limit(self, arrows: usize) -> usize {
         match self {
-            Self::Live => 20_000,
+            Self::Live => 0,
+            Self::Edit => 20_000 * arrows.min(10),
             Self::Rough => 300_000 + 2500 * arrows,
-            Self::Thorough => 3_000_000,
+            Self::Thorough => 2_000_000,
         }
     }
 }
@@ -50,13 +54,26 @@ pub(super) struct Planner<'a> {
     document: &'a Document,
     /// The arrows that find their own way, and have yet to get their labels.
     yielding: FxHashSet<ArrowId>,
+    /// The ways that arrows had a moment ago. They keep to them while that does no harm.
+    earlier: FxHashMap<ArrowId, Way>,
     work: usize,
     limit: usize,
 }
 
 impl<'a> Planner<'a> {
     pub(super) fn new(routes: &'a mut Routes, document: &'a Document) -> Self {
-        Self { routes, document, yielding: FxHashSet::default(), work: 0, limit: 0 }
+        Self {
+            routes,
+            document,
+            yielding: FxHashSet::default(),
+            earlier: FxHashMap::default(),
+            work: 0,
+            limit: 0,
+        }
+    }
+
+    pub(super) fn keeping_to(self, earlier: FxHashMap<ArrowId, Way>) -> Self {
+        Self { earlier, ..self }
     }
 
     /// None of the arrows has a plan yet. Returns the work that it took.
@@ -134,10 +151,15 @@ impl<'a> Planner<'a> {
     fn finder(&self, arrow: &Arrow) -> Option<Finder<'_>> {
         let request =
             Some(self.request(arrow)).filter(|it| it.is_possible() && self.work < MAX_WORK)?;
+        let pace = match self.limit {
+            0 => Pace::Live,
+            limit if self.work >= limit => Pace::Hurried,
+            _ => Pace::Easy,
+        };
         Some(Finder {
             request,
             board: self.routes.board(Ends::of(self.document, arrow).frame),
-            is_hurried: self.work > self.limit,
+            pace,
             work: 0,
         })
     }
@@ -145,7 +167,16 @@ impl<'a> Planner<'a> {
     /// Gives an arrow the best way that there is now.
     fn route(&mut self, arrow: &Arrow) {
         self.routes.take(arrow.id);
-        let (way, work) = self.finder(arrow).map_or((None, 0), |mut it| (it.way(), it.work));
+        let find = |mut finder: Finder<'_>| {
+            // Once the frame's time is up, any way will do that is not false.
+            let bearable =
+                |earlier: &Way| if self.work < LIVE_WORK { earlier.flaws() + 60.0 } else { FALSE };
+            let kept = self.earlier.get(&arrow.id).and_then(|it| {
+                finder.way_like(it).filter(|new| new.flaws() < bearable(it).min(FALSE))
+            });
+            (kept.or_else(|| finder.way()), finder.work)
+        };
+        let (way, work) = self.finder(arrow).map_or((None, 0), find);
         self.work += work;
         self.draw(arrow, way);
     }
@@ -240,7 +271,10 @@ impl<'a> Planner<'a> {
 
     /// Takes a line out of the labels of others, and finds a place for its own.
     fn settle(&mut self, arrow: &Arrow) {
-        if self.routes.plans[&arrow.id].way.is_some() && self.is_in_label(arrow) {
+        if self.routes.plans[&arrow.id].way.is_some()
+            && (self.limit > 0 || self.work < LIVE_WORK)
+            && self.is_in_label(arrow)
+        {
             self.route(arrow);
         }
         if arrow.label_place.is_some() || !shows_label(arrow) {

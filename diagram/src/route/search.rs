@@ -56,20 +56,22 @@ pub(super) struct Ways<'a> {
 impl<'a> Ways<'a> {
     /// To wherever a line between the two ends can pass for less than `limit`.
     pub(super) fn to_everywhere(maze: &'a Maze, [from, to]: [&[Port]; 2], limit: f32) -> Self {
-        Self::search(maze, [from, to], limit, |_, _| f32::INFINITY)
+        Self::search(maze, [from, to], limit, 1.0, |_, _| f32::INFINITY)
     }
 
     /// The corners and the cost of the cheapest way between two ends, if that is below `limit`.
+    /// With a `greed` above one the search is quicker, and the way may be dearer by that factor.
     pub(super) fn best(
         maze: &'a Maze,
         [from, to]: [&[Port]; 2],
         limit: f32,
+        greed: f32,
     ) -> Option<(Vec<Point>, f64)> {
         let mut goals: Vec<_> =
             to.iter().map(|it| (State::leaving(it).reversed(), it.cost)).collect();
         goals.sort_by_key(|it| it.0);
-        let mut best = (limit, None);
-        let ways = Self::search(maze, [from, to], limit, |state, cost| {
+        let mut best = (f32::INFINITY, None);
+        let ways = Self::search(maze, [from, to], limit, greed, |state, cost| {
             if let Ok(index) = goals.binary_search_by_key(&state, |it| it.0)
                 && cost + goals[index].1 < best.0
             {
@@ -77,14 +79,18 @@ impl<'a> Ways<'a> {
             }
             best.0
         });
-        Some((without_idle_points(ways.points_to(best.1?)), best.0.into()))
+        Some((
+            without_idle_points(ways.points_to(best.1.filter(|_| best.0 < limit)?)),
+            best.0.into(),
+        ))
     }
 
-    /// A*. `arrive` is told of each state at the other end, with its cost, and may lower the limit.
+    /// A*. `arrive` is told of each state at the other end, with its cost, and returns the best so far.
     fn search(
         maze: &'a Maze,
         [from, to]: [&[Port]; 2],
-        mut limit: f32,
+        limit: f32,
+        greed: f32,
         mut arrive: impl FnMut(State, f32) -> f32,
     ) -> Self {
         let points = to.iter().map(|it| maze.point(it.crossing));
@@ -106,21 +112,21 @@ impl<'a> Ways<'a> {
             Reverse(u64::from(total.to_bits()) << 32 | u64::from(state.0))
         };
         let mut reached = vec![(f32::INFINITY, State(0)); 4 * maze.size()];
-        let (mut queue, mut steps) = (BinaryHeap::with_capacity(512), 0);
+        let (mut queue, mut steps, mut best) = (BinaryHeap::with_capacity(512), 0, f32::INFINITY);
         for port in from {
             let state = State::leaving(port);
             reached[state.0 as usize] = (port.cost, state);
-            queue.push(entry(state, port.cost + estimate(state)));
+            queue.push(entry(state, port.cost + greed * estimate(state)));
         }
         while let Some(Reverse(bits)) = queue.pop() {
             let (state, total) = (State(bits as u32), f32::from_bits((bits >> 32) as u32));
             let ((cost, before), rest) = (reached[state.0 as usize], estimate(state));
-            if total >= limit {
+            if total >= best {
                 break;
-            } else if total > cost + rest {
+            } else if total > cost + greed * rest {
                 continue;
             } else if rest == 0.0 {
-                limit = limit.min(arrive(state, cost));
+                best = arrive(state, cost);
             }
             steps += 1;
             let own = state.0 as usize % 4;
@@ -129,9 +135,12 @@ impl<'a> Ways<'a> {
                 let Some((crossing, length)) = step.filter(|_| is_allowed) else { continue };
                 let next = State::new(crossing, heading);
                 let cost = cost + length + if heading == own { 0.0 } else { CORNER_COST };
-                if cost < reached[next.0 as usize].0 && cost + estimate(next) < limit {
+                if cost < reached[next.0 as usize].0
+                    && let rest = estimate(next)
+                    && cost + rest < limit.min(best)
+                {
                     reached[next.0 as usize] = (cost, state);
-                    queue.push(entry(next, cost + estimate(next)));
+                    queue.push(entry(next, cost + greed * rest));
                 }
             }
         }

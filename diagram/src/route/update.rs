@@ -45,7 +45,14 @@ fn changes<'a, T: PartialEq>(
 
 impl Routes {
     /// Returns the arrows whose line or label may now be different.
-    pub(crate) fn update(&mut self, old: &Document, new: &Document) -> FxHashSet<ArrowId> {
+    ///
+    /// A live update is quick, and leaves its arrows to be improved by the next that is not.
+    pub(crate) fn update(
+        &mut self,
+        old: &Document,
+        new: &Document,
+        is_live: bool,
+    ) -> FxHashSet<ArrowId> {
         let both = [old, new];
         let mut nodes = changes(old.nodes(), new.nodes(), |side, it| both[side].node(it.id));
         let arrows = changes(old.arrows(), new.arrows(), |side, it| both[side].arrow(it.id));
@@ -57,6 +64,9 @@ impl Routes {
             self.add_nested_anew(both, old_parents, &mut nodes);
         }
         let mut stale = self.stale_arrows(both, &arrows, is_nested_anew);
+        if !is_live {
+            stale.extend(self.unfinished.drain());
+        }
         let (moves, places) = self.move_nodes(both, &nodes, old_parents.as_ref());
         let mut carried = Vec::new();
         if !moves.is_empty() {
@@ -80,17 +90,24 @@ impl Routes {
             .filter_map(|(id, by)| Some((id, self.take(id)?.moved(by))))
             .collect();
         places.into_iter().for_each(|place| self.add_near(place, &mut stale));
-        stale.iter().for_each(|&id| drop(self.take(id)));
+        let mut earlier: FxHashMap<_, _> =
+            stale.iter().filter_map(|&id| Some((id, self.take(id)?.way?))).collect();
         let mut changed = stale.clone();
         let (blocked, free): (Vec<_>, Vec<_>) =
             carried.into_iter().partition(|it| self.is_blocked(&it.1, &moves));
         stale.extend(blocked.iter().map(|it| it.0));
         changed.extend(blocked.iter().chain(&free).map(|it| it.0));
         free.into_iter().for_each(|(id, plan)| self.put(id, plan));
-        if !stale.is_empty() {
-            let stale = new.arrows().filter(|it| stale.contains(&it.id)).collect();
-            Planner::new(self, new).plan(stale, Effort::Live);
+        earlier.extend(blocked.into_iter().filter_map(|(id, plan)| Some((id, plan.way?))));
+        if is_live {
+            self.unfinished.extend(&stale);
         }
+        let mut stale: Vec<&Arrow> = stale.iter().filter_map(|&it| new.arrow(it)).collect();
+        stale.sort_by_key(|it| it.id);
+        match is_live {
+            true => Planner::new(self, new).keeping_to(earlier).plan(stale, Effort::Live),
+            false => Planner::new(self, new).plan(stale, Effort::Edit),
+        };
         changed
     }
 

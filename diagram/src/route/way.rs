@@ -4,7 +4,7 @@ use kurbo::{Point, Rect};
 
 use super::board::{Board, Obstacle, bounds_of, pieces};
 use super::label::{Label, Spot, UNCLEAR};
-use super::maze::{MARGIN, Maze};
+use super::maze::{MARGIN, Maze, Mesh};
 use super::ports::Request;
 use super::search::{CORNER_COST, State, Ways};
 use super::without_idle_points;
@@ -13,6 +13,8 @@ use super::without_idle_points;
 const FIRST_VIEW: f64 = 3.0 * MARGIN;
 /// A way with this much more cost than length is searched again, in a wider and finer maze.
 const POOR: f64 = 330.0;
+/// One with this much may well run through a state, or with another line.
+pub(super) const FALSE: f64 = 1200.0;
 /// A label with a lower cost is not worth a detour.
 pub(super) const GOOD_SPOT: f64 = 50.0;
 /// Of the places that a detour could pass, so many are tried for the label, and so many drawn.
@@ -35,12 +37,20 @@ impl Way {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Pace {
+    Easy,
+    /// There is only time to avoid what would make the picture false.
+    Hurried,
+    /// Not even for all of that: the arrow will be routed again.
+    Live,
+}
+
 /// The search for one arrow, whose own line and label are not on the board.
 pub(super) struct Finder<'a> {
     pub(super) request: Request,
     pub(super) board: &'a Board,
-    /// Whether there is only time to avoid what would make the picture false.
-    pub(super) is_hurried: bool,
+    pub(super) pace: Pace,
     /// That of all its mazes.
     pub(super) work: usize,
 }
@@ -49,16 +59,29 @@ impl Finder<'_> {
     pub(super) fn way(&mut self) -> Option<Way> {
         let [one, other] = self.request.boxes();
         let mut window = one.union(other).inset(FIRST_VIEW);
-        let mut best = self.way_in(window, false, f64::INFINITY);
-        for limit in if self.is_hurried { [3.0 * POOR, 9.0 * POOR] } else { [POOR, 4.0 * POOR] } {
+        let mut best = self.way_in(window, Mesh::Usual, f64::INFINITY);
+        let limits: &[f64] = match self.pace {
+            Pace::Easy => &[POOR, 4.0 * POOR],
+            Pace::Hurried => &[FALSE, 3.0 * FALSE],
+            Pace::Live => &[2.0 * FALSE],
+        };
+        for &limit in limits {
             if best.as_ref().is_none_or(|it| it.flaws() > limit) {
-                window = self.widened(window);
+                window = if self.pace == Pace::Live { window } else { self.widened(window) };
                 best = self
-                    .way_in(window, true, best.as_ref().map_or(f64::INFINITY, |it| it.cost))
+                    .way_in(window, Mesh::Fine, best.as_ref().map_or(f64::INFINITY, |it| it.cost))
                     .or(best);
             }
         }
         best
+    }
+
+    /// The best way on the lines of an earlier one.
+    pub(super) fn way_like(&mut self, earlier: &Way) -> Option<Way> {
+        let window = crate::axis::around(
+            pieces(&earlier.corners).map(bounds_of).chain(self.request.boxes()),
+        )?;
+        self.way_in(window.inset(MARGIN), Mesh::Along(&earlier.corners), f64::INFINITY)
     }
 
     /// Far enough to get round what stands in it.
@@ -71,8 +94,8 @@ impl Finder<'_> {
         solids.fold(window, |all, it| all.union(it.0)).inset(FIRST_VIEW)
     }
 
-    fn way_in(&mut self, window: Rect, is_fine: bool, limit: f64) -> Option<Way> {
-        let maze = self.maze(window, is_fine);
+    fn way_in(&mut self, window: Rect, mesh: Mesh<'_>, limit: f64) -> Option<Way> {
+        let maze = self.maze(window, mesh);
         let way = self.best_in(&maze, limit);
         self.work += maze.work.get();
         way
@@ -80,11 +103,12 @@ impl Finder<'_> {
 
     fn best_in(&self, maze: &Maze, limit: f64) -> Option<Way> {
         let [from, to] = [0, 1].map(|end| self.request.ports(end, maze));
-        let (corners, cost) = Ways::best(maze, [&from, &to], limit as f32)?;
+        let greed = if self.pace != Pace::Easy && maze.size() > 400 { 2.0 } else { 1.0 };
+        let (corners, cost) = Ways::best(maze, [&from, &to], limit as f32, greed)?;
         (corners.len() > 1).then_some(Way { corners, cost })
     }
 
-    fn maze(&mut self, window: Rect, is_fine: bool) -> Maze {
+    fn maze(&mut self, window: Rect, mesh: Mesh<'_>) -> Maze {
         let area = window.inset(MARGIN);
         // What is inside a group that the arrow goes round does not matter.
         let is_closed = |&(bounds, obstacle): &(Rect, Obstacle)| {
@@ -108,7 +132,7 @@ impl Finder<'_> {
             obstacles.sort_by_key(|it| !matches!(it.1, Obstacle::Node { .. }));
             obstacles.truncate(MAX_OBSTACLES);
         }
-        Maze::new(&self.request, window, &obstacles, is_fine)
+        Maze::new(&self.request, window, &obstacles, mesh)
     }
 
     /// The cheapest way near these corners that passes a good place for the label.
@@ -121,7 +145,7 @@ impl Finder<'_> {
             crate::axis::around(pieces(corners).map(bounds_of).chain(self.request.boxes()))?;
         let window = around
             .inflate(label.size.width.min(200.0) + 2.0 * MARGIN, label.size.height + FIRST_VIEW);
-        let maze = self.maze(window, true);
+        let maze = self.maze(window, Mesh::Fine);
         let plain = self.best_in(&maze, f64::INFINITY)?;
         let spot = label.place(&plain.corners);
         let found = if spot.cost < GOOD_SPOT {

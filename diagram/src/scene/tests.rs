@@ -47,7 +47,7 @@ fn the_inside_of_a_state_is_the_same_folded_or_open() {
     let open = Scene::inside(&document, &Theme::LIGHT, Some(id("outer")));
     fold(&mut document, "outer");
     let folded = Scene::inside(&document, &Theme::LIGHT, Some(id("outer")));
-    assert_eq!(shown(&folded), ["outer", "a", "b", "0"]);
+    assert_eq!(shown(&folded), ["outer", "a", "b", "0", "1"]);
     assert!(open.items().eq(folded.items()));
     assert_eq!(folded.hit(Point::new(200.0, 170.0), 4.0), None);
 }

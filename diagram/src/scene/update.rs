@@ -4,7 +4,10 @@ use harelkit_model::{Arrow, ArrowId, Document, Element, Node};
 use rustc_hash::FxHashSet;
 
 use super::{Scene, ShownNode, entered};
-use crate::route::is_same;
+use crate::route::{MAX_ARROWS_UNTANGLED, is_same};
+
+/// Of the router: about a tenth of a second.
+const MAX_WORK_REPEATED: usize = 700_000;
 
 /// The pairs that differ, as far as both sequences go.
 fn changes<'a, 'b, T: PartialEq + 'a + 'b>(
@@ -15,11 +18,26 @@ fn changes<'a, 'b, T: PartialEq + 'a + 'b>(
 }
 
 impl Scene {
-    /// Catches up with any change to the document, and returns the elements that were drawn anew.
+    /// Catches up with a change that is still going on, and returns the elements that were drawn anew.
     ///
     /// The rest hold still, so an arrow or label that placed itself may then stand elsewhere than
     /// in a new scene.
     pub fn update(&mut self, document: &Document) -> Vec<Element> {
+        self.follow(document, true)
+    }
+
+    /// Catches up with a change that has ended. A drawing in which that would not be felt as a pause
+    /// is made anew, so that it is just as its exported picture.
+    pub fn settle(&mut self, document: &Document) {
+        if document.arrows().len() <= MAX_ARROWS_UNTANGLED && self.routes.work <= MAX_WORK_REPEATED
+        {
+            *self = Self::inside(document, &self.theme, self.root);
+        } else {
+            self.follow(document, false);
+        }
+    }
+
+    fn follow(&mut self, document: &Document, is_live: bool) -> Vec<Element> {
         if self.drawn.settings().hide_decisions != document.settings().hide_decisions
             || self.root.is_some_and(|it| document.node(it).is_none())
         {
@@ -27,7 +45,7 @@ impl Scene {
             return self.slots.keys().copied().collect();
         }
         let before = std::mem::replace(&mut self.drawn, entered::view(document, self.root));
-        let changed = self.routes.update(&before, &self.drawn);
+        let changed = self.routes.update(&before, &self.drawn, is_live);
         let drawn = match self.has_structure_of(&before) {
             true => self.update_in_place(&before, &changed),
             false => self.fill(&before, &changed),

@@ -11,8 +11,7 @@ use kurbo::{Point, Vec2};
 
 use super::Site::{ContextMenu, EditMenu, InsertMenu, ToolBar};
 use super::{Command, Section, clipboard};
-use crate::editor::shell::overlays::Picker;
-use crate::editor::shell::{Editor, Overlay};
+use crate::editor::shell::Editor;
 use crate::editor::views::canvas::{Tool, current_node, current_source};
 use crate::editor::widgets::icon::Icon;
 use crate::editor::workspace::OpenDocument;
@@ -66,8 +65,7 @@ pub(crate) fn read_events(ui: &Ui, editor: &mut Editor) {
     if (is_placing || is_connecting) && ui.input_mut(|input| input.consume_key(PLAIN, Key::Enter)) {
         if is_placing { canvas.place_by_key(open, is_inside) } else { canvas.connect_by_key(open) }
     } else if is_connecting && let Some(letters) = take_letters(ui) {
-        editor.show_overlay(Overlay::Target);
-        editor.picker = Picker::with_query(ui.ctx(), letters);
+        editor.ask_for_target(letters);
     }
 }
 

@@ -16,7 +16,9 @@ use crate::editor::workspace::{Camera, OpenDocument};
 const FLATNESS: f64 = 0.2;
 const MAX_PIECES: u32 = 1000;
 /// Text smaller than this on the screen is painted as a bar, and under a third of it not at all.
-const SMALLEST_TEXT: f32 = 3.0;
+const SMALLEST_TEXT: f32 = 4.0;
+/// Below this zoom, the parts of a label are not worth colouring.
+const MIN_TINTED_ZOOM: f64 = 0.5;
 /// A name that is well below this size on the screen is enlarged, and the body left out.
 const READABLE_TEXT: f64 = 9.0;
 /// A figure that is smaller on the screen is not painted.
@@ -61,7 +63,12 @@ pub(super) fn items<'a>(
     for item in items.take(MAX_IN_FULL) {
         // A bar needs no plate behind it.
         let is_bare = item.layer == Layer::Label && item.marks.iter().any(is_bar);
-        let mut tints = if is_bare { Vec::new() } else { tints_of(item, open, theme) }.into_iter();
+        let mut tints = if is_bare || camera.zoom() < MIN_TINTED_ZOOM {
+            Vec::new()
+        } else {
+            tints_of(item, open, theme)
+        }
+        .into_iter();
         let name = enlarged_name(item, open, &scene);
         for mark in &item.marks {
             match mark {
