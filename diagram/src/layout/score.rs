@@ -57,7 +57,7 @@ impl Score {
         let cramped = plans().filter(|it| it.is_cramped()).count();
         Self {
             flaws: score.flaws + unclear,
-            cost: score.cost + 0.3 * unclear as f64 + 0.06 * cramped as f64,
+            cost: score.cost + 0.3 * unclear as f64 + 0.08 * cramped as f64,
         }
     }
 }

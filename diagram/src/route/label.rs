@@ -72,8 +72,12 @@ impl Label<'_> {
                     false => (walked + piece.length() / 2.0 + offset - length / 2.0).abs(),
                 };
                 let overhang = (offset.abs() + self.reach(way) - piece.length() / 2.0).max(0.0);
-                let dislike =
-                    24.0 * from_middle / length.max(1.0) + 0.1 * overhang + 2.0 * way.y.abs();
+                let is_at_corner = piece.length() > 50.0
+                    && offset.abs() + self.reach(way) + 12.0 > piece.length() / 2.0;
+                let dislike = 24.0 * from_middle / length.max(1.0)
+                    + 0.15 * overhang
+                    + if is_at_corner { 9.0 } else { 0.0 }
+                    + 2.0 * way.y.abs();
                 let [one, other] = self.beside(point, normal);
                 spots.extend([(dislike, one), (dislike + 1.5, other)]);
                 // A plate must not hide which way its arrow points.
@@ -98,7 +102,8 @@ impl Label<'_> {
 
     /// On either side of a line through a point.
     pub(super) fn beside(&self, point: Point, normal: Vec2) -> [Rect; 2] {
-        [normal, -normal].map(|it| self.at(point + it * (self.reach(normal) + GAP)))
+        [normal, -normal]
+            .map(|it| self.at(point + it * (self.reach(normal) + GAP + 1.5 * normal.x.abs())))
     }
 
     /// What all but its own line have against a label here.

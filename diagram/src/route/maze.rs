@@ -14,7 +14,7 @@ use crate::axis::Axis;
 /// The usual distance of a line from a state, and from another line.
 pub(super) const MARGIN: f64 = 20.0;
 pub(super) const SPACING: f64 = 14.0;
-pub(super) const CROSSING_COST: f64 = 110.0;
+pub(super) const CROSSING_COST: f64 = 140.0;
 /// For each unit of length in a state.
 const SOLID_COST: f64 = 300.0;
 /// In each direction, with each kind of [`lines`]. A wider view gets a coarser grid, but still knows all its obstacles.

@@ -196,7 +196,10 @@ impl Plan {
     /// Whether its label is on a line or a border, or its line is squeezed past something.
     pub(crate) fn is_cramped(&self) -> bool {
         self.label_cost >= way::GOOD_SPOT
-            || self.way.as_ref().is_some_and(|it| it.flaws() > 3.0 * maze::CROSSING_COST)
+            || self
+                .way
+                .as_ref()
+                .is_some_and(|it| it.has_kink() || it.flaws() > 3.0 * maze::CROSSING_COST)
     }
 
     fn visit_obstacles(&self, id: ArrowId, mut visit: impl FnMut(Rect, Obstacle)) {

@@ -87,7 +87,8 @@ impl Request {
 
     fn shift(&self, axis: Axis) -> f64 {
         let [one, other] = self.boxes().map(|it| axis.length(it));
-        let (shift, count) = self.lane;
+        let (shift, count) =
+            if self.outlines.iter().any(is_pointed) { (0.0, 1) } else { self.lane };
         (shift * (one.min(other) / count as f64).min(1.6 * SPACING)).round()
     }
 
@@ -141,7 +142,7 @@ impl Request {
     }
 
     fn cost(&self, end: usize, side: Side, place: f64) -> f64 {
-        let (Outline { bounds, shape }, across) = (self.outlines[end], side.axis().other());
+        let (bounds, across) = (self.boxes()[end], side.axis().other());
         let half = across.length(bounds) / 2.0;
         if self.is_loop {
             let from_corner = half - (place - across.of(bounds.center())).abs();
@@ -149,8 +150,7 @@ impl Request {
             return 3.0 * ((half / 2.0).min(MARGIN) - from_corner).max(0.0) + habit;
         }
         let distance = (place - self.favourite(end, across)).abs();
-        let is_pointed = shape == Shape::Diamond || bounds.size().max_side() <= SYMBOL_SIZE;
-        let off_centre = match is_pointed && distance > 0.3 {
+        let off_centre = match is_pointed(&self.outlines[end]) && distance > 0.3 {
             true => 70.0 + 2.0 * distance,
             false => 14.0 * (distance / half).powi(2) + 3.0 * distance / half,
         };
@@ -180,4 +180,8 @@ impl Request {
         *elements.last_mut()? = kurbo::PathEl::LineTo(last);
         clip::between(&path, outlines).map(Track::new).filter(|it| it.length() >= 4.0)
     }
+}
+
+fn is_pointed(outline: &Outline) -> bool {
+    outline.shape == Shape::Diamond || outline.bounds.size().max_side() <= SYMBOL_SIZE
 }

@@ -12,7 +12,7 @@ use super::without_idle_points;
 /// Around the ends, in which the first search stays.
 const FIRST_VIEW: f64 = 3.0 * MARGIN;
 /// A way with this much more cost than length is searched again, in a wider and finer maze.
-const POOR: f64 = 330.0;
+const POOR: f64 = 270.0;
 /// One with this much may well run through a state, or with another line.
 pub(super) const FALSE: f64 = 1200.0;
 /// A label with a lower cost is not worth a detour.
@@ -34,6 +34,11 @@ impl Way {
     pub(super) fn flaws(&self) -> f64 {
         let length: f64 = pieces(&self.corners).map(|it| it.length()).sum();
         self.cost - length - f64::from(CORNER_COST) * (self.corners.len() - 2) as f64
+    }
+
+    /// Whether it steps aside by so little that it looks like a slip.
+    pub(super) fn has_kink(&self) -> bool {
+        pieces(&self.corners[1..self.corners.len() - 1]).any(|it| it.length() < MARGIN - 2.0)
     }
 }
 
@@ -185,7 +190,7 @@ impl Finder<'_> {
                 detours.push(corners.clone());
                 let spot = label.place(&corners);
                 let found = (Way { corners, cost: cost.into() }, spot);
-                if total(&found) < total(&best) {
+                if total(&found) + if found.0.has_kink() { 100.0 } else { 0.0 } < total(&best) {
                     best = found;
                 }
             }
