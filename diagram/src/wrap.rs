@@ -15,10 +15,14 @@ pub(crate) fn shows_label(arrow: &Arrow) -> bool {
 }
 
 /// A label as it is drawn. One that a file has sized, or placed on a curve, stays as it is written.
-pub fn shown_label(arrow: &Arrow) -> Cow<'_, str> {
+/// A narrow one is broken once more, to fit a gap.
+pub fn shown_label(arrow: &Arrow, is_narrow: bool) -> Cow<'_, str> {
     let is_on_curve = matches!(arrow.route.shape, RouteShape::Smooth | RouteShape::Cubic);
     match arrow.style.text.size.is_some() || is_on_curve && arrow.label_place.is_some() {
         true => Cow::Borrowed(&arrow.label),
+        false if is_narrow => {
+            wrapped(&arrow.label, Font::of(&arrow.style.text), 0.7 * label_size(arrow).width)
+        }
         false => wrapped(&arrow.label, Font::of(&arrow.style.text), LABEL_WIDTH),
     }
 }
@@ -26,7 +30,13 @@ pub fn shown_label(arrow: &Arrow) -> Cow<'_, str> {
 /// At least one line high.
 pub(crate) fn label_size(arrow: &Arrow) -> Size {
     let font = Font::of(&arrow.style.text);
-    text_size(&shown_label(arrow), font).max(Size::new(0.0, font.line_height()))
+    text_size(&shown_label(arrow, false), font).max(Size::new(0.0, font.line_height()))
+}
+
+/// `None` if that is hardly narrower.
+pub(crate) fn narrow_label_size(arrow: &Arrow) -> Option<Size> {
+    let size = text_size(&shown_label(arrow, true), Font::of(&arrow.style.text));
+    (size.width < 0.85 * label_size(arrow).width).then_some(size)
 }
 
 pub(crate) fn wrapped(text: &str, font: Font, width: f64) -> Cow<'_, str> {

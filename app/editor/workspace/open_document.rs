@@ -30,7 +30,7 @@ mod text;
 /// How many documents this process has opened.
 static OPENED: AtomicU64 = AtomicU64::new(0);
 
-/// A scene that differs from the last in `version` and `revision` alone is patched, not built anew.
+/// A scene of the same group as the last is patched, not built anew.
 #[derive(Clone, Copy, PartialEq)]
 struct SceneKey {
     is_dark: bool,
@@ -149,8 +149,11 @@ impl OpenDocument {
             revision: self.history.revision(),
         };
         self.scene.get_from_last(key, |last| match last {
-            Some((old, scene)) if (old.is_dark, old.entered) == (key.is_dark, key.entered) => {
+            Some((old, scene)) if old.entered == key.entered => {
                 let mut scene = Arc::unwrap_or_clone(scene);
+                if old.is_dark != key.is_dark {
+                    scene.set_theme(&self.palette);
+                }
                 if old.version == key.version {
                     scene.update(self.document());
                 } else {

@@ -66,6 +66,7 @@ pub struct Plan {
     pub track: Track,
     /// For an arrow without a label, where one would begin.
     pub label: Rect,
+    pub(crate) has_narrow_label: bool,
     /// From a label that has no room by its line to that line.
     pub(crate) leader: Option<Line>,
     /// If it has found its own.

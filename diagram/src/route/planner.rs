@@ -13,9 +13,9 @@ use super::choose_path::aim;
 use super::label::{CLEARANCE, Label, UNCLEAR};
 use super::maze::CROSSING_COST;
 use super::ports::Request;
-use super::way::{FALSE, Finder, GOOD_SPOT, Pace, Way};
+use super::way::{FALSE, Finder, GOOD_SPOT, Way};
 use super::{Ends, Plan, Routes, finds_own_way};
-use crate::wrap::{label_size, shows_label};
+use crate::wrap::{label_size, narrow_label_size, shows_label};
 
 /// A whole drawing of up to so many arrows gets the time to untangle them.
 pub(crate) const MAX_ARROWS_UNTANGLED: usize = 150;
@@ -42,8 +42,8 @@ impl Effort {
     fn limit(self, arrows: usize) -> usize {
         match self {
             Self::Live => 0,
-            Self::Edit => 20_000 * arrows.min(10),
-            Self::Rough => 300_000 + 2500 * arrows,
+            Self::Edit => 5000 * arrows.clamp(1, 30),
+            Self::Rough => 300_000 + (2500 * arrows).min(2_000_000),
             Self::Thorough => 2_000_000,
         }
     }
@@ -151,15 +151,11 @@ impl<'a> Planner<'a> {
     fn finder(&self, arrow: &Arrow) -> Option<Finder<'_>> {
         let request =
             Some(self.request(arrow)).filter(|it| it.is_possible() && self.work < MAX_WORK)?;
-        let pace = match self.limit {
-            0 => Pace::Live,
-            limit if self.work >= limit => Pace::Hurried,
-            _ => Pace::Easy,
-        };
         Some(Finder {
             request,
             board: self.routes.board(Ends::of(self.document, arrow).frame),
-            pace,
+            budget: self.limit.saturating_sub(self.work),
+            is_live: self.limit == 0,
             work: 0,
         })
     }
@@ -192,7 +188,16 @@ impl<'a> Planner<'a> {
         let centre = arrow.label_place.map_or(track.at(0.5).0, |it| track.center_of(it));
         let label = Rect::from_center_size(centre, label_size(arrow));
         let has_label = arrow.label_place.is_some() && shows_label(arrow);
-        let plan = Plan { ends, track, way, label, has_label, label_cost: 0.0, leader: None };
+        let plan = Plan {
+            ends,
+            track,
+            way,
+            label,
+            has_narrow_label: false,
+            has_label,
+            label_cost: 0.0,
+            leader: None,
+        };
         self.routes.put(arrow.id, plan);
     }
 
@@ -281,8 +286,14 @@ impl<'a> Planner<'a> {
             return;
         }
         let Some(mut plan) = self.routes.take(arrow.id) else { return };
-        let label = self.label(arrow, &plan);
+        let label = Label { size: label_size(arrow), ..self.label(arrow, &plan) };
         let (mut spot, mut work) = (label.place(&plan.corners()), 0);
+        if spot.cost >= GOOD_SPOT
+            && let Some(size) = narrow_label_size(arrow)
+        {
+            let narrow = Label { size, ..label }.place(&plan.corners());
+            spot = if narrow.cost + GOOD_SPOT < spot.cost { narrow } else { spot };
+        }
         let bearable = if self.work < self.limit / 2 { GOOD_SPOT } else { UNCLEAR };
         let wants_room = spot.cost >= bearable && self.work < self.limit;
         if let Some(mut finder) = self.finder(arrow).filter(|_| wants_room && plan.way.is_some())
@@ -296,6 +307,7 @@ impl<'a> Planner<'a> {
                 (plan.track, plan.way, spot) = (track, Some(way), found);
             }
         }
+        plan.has_narrow_label = spot.bounds.width() < label.size.width - 1.0;
         self.work += work;
         (plan.label, plan.has_label, plan.label_cost) = (spot.bounds, true, spot.cost);
         self.routes.put(arrow.id, plan);

@@ -11,6 +11,8 @@ use super::without_idle_points;
 
 /// Around the ends, in which the first search stays.
 const FIRST_VIEW: f64 = 3.0 * MARGIN;
+/// Ends that are off their middles cost this much.
+const FLAWLESS: f64 = 20.0;
 /// A way with this much more cost than length is searched again, in a wider and finer maze.
 const POOR: f64 = 270.0;
 /// One with this much may well run through a state, or with another line.
@@ -42,20 +44,14 @@ impl Way {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Pace {
-    Easy,
-    /// There is only time to avoid what would make the picture false.
-    Hurried,
-    /// Not even for all of that: the arrow will be routed again.
-    Live,
-}
-
 /// The search for one arrow, whose own line and label are not on the board.
 pub(super) struct Finder<'a> {
     pub(super) request: Request,
     pub(super) board: &'a Board,
-    pub(super) pace: Pace,
+    /// The work after which it only avoids what would make the picture false.
+    pub(super) budget: usize,
+    /// Whether there is not even time for all of that, since the arrow will be routed again.
+    pub(super) is_live: bool,
     /// That of all its mazes.
     pub(super) work: usize,
 }
@@ -64,15 +60,22 @@ impl Finder<'_> {
     pub(super) fn way(&mut self) -> Option<Way> {
         let [one, other] = self.request.boxes();
         let mut window = one.union(other).inset(FIRST_VIEW);
-        let mut best = self.way_in(window, Mesh::Usual, f64::INFINITY);
-        let limits: &[f64] = match self.pace {
-            Pace::Easy => &[POOR, 4.0 * POOR],
-            Pace::Hurried => &[FALSE, 3.0 * FALSE],
-            Pace::Live => &[2.0 * FALSE],
-        };
-        for &limit in limits {
-            if best.as_ref().is_none_or(|it| it.flaws() > limit) {
-                window = if self.pace == Pace::Live { window } else { self.widened(window) };
+        // Most arrows join neighbours, with nothing between them.
+        let plain = self.way_in(window, Mesh::Along(&[]), f64::INFINITY);
+        if plain.as_ref().is_some_and(|it| it.flaws() < FLAWLESS && it.corners.len() < 4) {
+            return plain;
+        }
+        let mut best = self
+            .way_in(window, Mesh::Usual, plain.as_ref().map_or(f64::INFINITY, |it| it.cost))
+            .or(plain);
+        for round in 0..if self.is_live { 1 } else { 2 } {
+            let bearable = match self.is_live {
+                true => 2.0 * FALSE,
+                false if self.work >= self.budget => [FALSE, 3.0 * FALSE][round],
+                false => [POOR, 4.0 * POOR][round],
+            };
+            if best.as_ref().is_none_or(|it| it.flaws() > bearable) {
+                window = if self.is_live { window } else { self.widened(window) };
                 best = self
                     .way_in(window, Mesh::Fine, best.as_ref().map_or(f64::INFINITY, |it| it.cost))
                     .or(best);
@@ -108,7 +111,7 @@ impl Finder<'_> {
 
     fn best_in(&self, maze: &Maze, limit: f64) -> Option<Way> {
         let [from, to] = [0, 1].map(|end| self.request.ports(end, maze));
-        let greed = if self.pace != Pace::Easy && maze.size() > 400 { 2.0 } else { 1.0 };
+        let greed = if self.work + 3 * maze.size() > self.budget { 2.0 } else { 1.0 };
         let (corners, cost) = Ways::best(maze, [&from, &to], limit as f32, greed)?;
         (corners.len() > 1).then_some(Way { corners, cost })
     }

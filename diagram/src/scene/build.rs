@@ -121,7 +121,13 @@ impl Scene {
         let marks = arrow::draw(arrow, &track, backdrop, &self.theme);
         let line = Item::new(arrow.id.into(), Layer::Line, middle, marks);
         let (text, label) = self.draw_label(arrow, plan, &line);
-        let geometry = ArrowGeometry { source, target, track, label: text };
+        let geometry = ArrowGeometry {
+            source,
+            target,
+            track,
+            label: text,
+            has_narrow_label: plan.has_narrow_label,
+        };
         Some(ShownArrow { id: arrow.id, geometry, line, label })
     }
 }

@@ -12,7 +12,8 @@ use crate::{Font, Plan, shown_label, text_size};
 impl Scene {
     pub(super) fn draw_label(&self, arrow: &Arrow, plan: &Plan, line: &Item) -> (TextBox, Item) {
         let (style, center, mut marks) = (&arrow.style.text, plan.label.center(), Vec::new());
-        let label = self.write(&shown_label(arrow), center, style, &mut marks);
+        let label =
+            self.write(&shown_label(arrow, plan.has_narrow_label), center, style, &mut marks);
         if style.hidden {
             marks.clear();
         }

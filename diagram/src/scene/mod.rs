@@ -61,6 +61,8 @@ pub struct ArrowGeometry {
     pub target: NodeId,
     pub track: Track,
     pub label: TextBox,
+    /// See [`shown_label`](crate::shown_label).
+    pub has_narrow_label: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -96,6 +98,13 @@ impl Scene {
         scene.fill(&Document::default(), &Default::default());
         scene.draw_titles();
         scene
+    }
+
+    /// Paints it anew in other colours.
+    pub fn set_theme(&mut self, theme: &Theme) {
+        (self.theme, self.slots) = (*theme, FxHashMap::default());
+        self.fill(&Document::default(), &Default::default());
+        self.draw_titles();
     }
 
     pub fn theme(&self) -> &Theme {

@@ -125,7 +125,10 @@ fn tints_of(item: &Item, open: &OpenDocument, theme: &Theme) -> Vec<Tints> {
         return Vec::new();
     };
     label_colors::by_line(
-        &harelkit_diagram::shown_label(arrow),
+        &harelkit_diagram::shown_label(
+            arrow,
+            open.scene().arrow(id).is_some_and(|it| it.has_narrow_label),
+        ),
         &label_colors::tints(&arrow.label, open.document().settings(), theme),
     )
 }
