@@ -1,6 +1,7 @@
 //! Automatic layout follows what a text file says about its picture.
 
-use harelkit_diagram::{Mark, Scene, Theme, place_unplaced};
+use harelkit_diagram::{Mark, Routes, Scene, Theme, place_unplaced};
+use harelkit_export::{Request, Target};
 use harelkit_model::Document;
 use kurbo::Rect;
 
@@ -71,4 +72,37 @@ fn the_title_is_drawn_above_and_the_legend_below() {
             .nodes()
             .all(|it| title.bounds.y1 < it.bounds.y0 && it.bounds.y1 < legend.bounds.y0)
     );
+}
+
+#[test]
+fn a_copy_in_another_format_says_that_it_lacks_the_title() {
+    let document = plantuml("title Pump\nA --> B : go");
+    let warnings = |target| {
+        Target::named(target)
+            .unwrap()
+            .export(&Request::new(&document, "a.puml"))
+            .unwrap()
+            .diagnostics
+    };
+    assert!(warnings("harel")[0].message.contains("title is not carried over"));
+    assert_eq!(warnings("plantuml"), []);
+}
+
+#[test]
+fn white_lines_for_a_dark_background_get_the_usual_colour() {
+    let document =
+        laid_out("a.dot", "digraph { bgcolor=black; A -> B [label=go color=white fontcolor=red] }");
+    let style = &document.arrows().last().unwrap().style;
+    assert!(style.line.color.is_none() && style.text.color.is_some());
+}
+
+#[test]
+fn a_fork_is_entered_on_one_side_and_left_on_the_other() {
+    let document = plantuml(
+        "left to right direction\nstate f <<fork>>\nS --> f : go\nf --> A\nf --> B\nf --> C\nf --> D",
+    );
+    let (routes, [fork]) = (Routes::new(&document), boxes(&document, ["f"]));
+    let mut tracks = document.arrows().map(|it| &routes[it.id].track);
+    assert!(tracks.next().unwrap().end().x < fork.center().x);
+    assert!(tracks.all(|it| it.start().x > fork.center().x + 1.0));
 }

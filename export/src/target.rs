@@ -75,6 +75,19 @@ impl Target {
     }
 
     pub fn export(&self, request: &Request<'_>) -> Result<Output, Diagnostic> {
-        (self.write)(request)
+        let mut output = (self.write)(request)?;
+        let (document, hints) = (request.document, request.document.hints());
+        let is_converted = document.source().is_some_and(|it| it.format != self.name);
+        if is_converted && self.category == Category::Diagram {
+            let texts = [("title", &hints.title), ("legend", &hints.legend)].into_iter();
+            output.diagnostics.extend(texts.filter(|it| !it.1.trim().is_empty()).map(
+                |(what, _)| {
+                    let message =
+                        format!("the diagram's {what} is not carried over to another format");
+                    Diagnostic::warning(harelkit_model::codes::NOT_KEPT, message)
+                },
+            ));
+        }
+        Ok(output)
     }
 }

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::{Node, NodeId, NodeKind};
+use harelkit_model::{Document, Node, NodeId, NodeKind};
 use kurbo::{Point, Rect};
 
 use super::job::{Arrangement, Job, own_size};
@@ -16,6 +16,16 @@ pub(super) const POINT_SPACING: f64 = 40.0;
 
 pub(super) fn are_regions(nodes: &[&Node]) -> bool {
     !nodes.is_empty() && nodes.iter().all(|it| it.kind == NodeKind::Region)
+}
+
+/// Regions run in the order in which they are written, so they have to be drawn in it.
+pub(super) fn has_regions_in_order(document: &Document, arrangement: &Arrangement) -> bool {
+    let boxes: HashMap<NodeId, Rect> = arrangement.boxes.iter().copied().collect();
+    let mut last = HashMap::new();
+    document.nodes().filter(|it| it.kind == NodeKind::Region).all(|region| {
+        let corner = boxes.get(&region.id).map_or(0.0, |it| it.x0 + it.y0);
+        last.insert(region.parent, corner).is_none_or(|before| before <= corner)
+    })
 }
 
 /// The least height of a node that has these points on its sides.

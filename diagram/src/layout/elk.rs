@@ -48,7 +48,7 @@ pub(super) fn arrange<'a>(
         ranks,
         setting,
         nodes: Vec::new(),
-        points: HashMap::new(),
+        padded: HashMap::new(),
         edges: Vec::new(),
         traffic: HashMap::new(),
     };
@@ -75,7 +75,8 @@ struct Graph<'a> {
     ranks: &'a HashMap<NodeId, usize>,
     setting: Setting,
     nodes: Vec<NodeId>,
-    points: HashMap<NodeId, Size>,
+    /// The true sizes of the nodes that are given as larger, to have room around them.
+    padded: HashMap<NodeId, Size>,
     /// Each with whether it is given backwards. That leaves elkrs no cycles to break.
     edges: Vec<(Link<'a>, bool)>,
     /// How many edges leave and enter each node.
@@ -144,7 +145,7 @@ impl<'a> Graph<'a> {
         self.sizes.get(&node.id).copied().unwrap_or_else(|| own_size(node))
     }
 
-    fn describe_sealed(&self, node: &Node) -> Value {
+    fn describe_sealed(&mut self, node: &Node) -> Value {
         let mut size = self.size(node);
         let is_bar = matches!(node.kind, NodeKind::Fork | NodeKind::Join);
         let [out, into] = self.traffic.get(&node.id).copied().unwrap_or_default();
@@ -156,6 +157,11 @@ impl<'a> Graph<'a> {
             _ if !is_bar && !node.kind.is_container() => {}
             Axis::Down => size.width = size.width.max(needed),
             Axis::Across => size.height = size.height.max(needed),
+        }
+        if is_bar {
+            // Its arrows fan out in lanes on either side.
+            self.padded.insert(node.id, size);
+            size += (self.setting.direction.unit() * needed).to_size();
         }
         let mut leaf = json!({
             "id": key(node.id),
@@ -177,7 +183,7 @@ impl<'a> Graph<'a> {
     /// As a port that is larger than the point, to leave room for its name.
     fn describe_point(&mut self, point: &Node) -> Value {
         self.nodes.push(point.id);
-        self.points.insert(point.id, own_size(point));
+        self.padded.insert(point.id, own_size(point));
         let side = own_size(point).max_side().max(POINT_SPACING);
         let options = json!({"elk.port.borderOffset": (-side / 2.0).to_string()});
         json!({"id": key(point.id), "width": side, "height": side, "layoutOptions": options})
@@ -215,7 +221,7 @@ impl<'a> Graph<'a> {
         let find = |id: NodeId| {
             let bounds = *found.boxes.get(key(id).as_str())?;
             let point = |&size: &Size| Rect::from_center_size(bounds.center(), size);
-            Some(self.points.get(&id).map_or(bounds, point))
+            Some(self.padded.get(&id).map_or(bounds, point))
         };
         let boxes = self.nodes.iter().map(|&id| Some((id, find(id)?))).collect::<Option<_>>()?;
         let (mut lines, mut paths) = (Vec::new(), Vec::new());

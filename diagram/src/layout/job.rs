@@ -22,6 +22,8 @@ pub(super) struct Job<'a> {
     links: HashMap<Option<NodeId>, Vec<Link<'a>>>,
     /// How many arrows cross the border of a container, or meet it from within.
     pierced: HashMap<NodeId, u32>,
+    /// How many arrows start or end at each node.
+    degrees: HashMap<NodeId, u32>,
     /// How many nodes and arrows all jobs have together, since they share the time.
     pub(super) workload: usize,
     /// What the router has spent on scoring layouts so far.
@@ -74,6 +76,7 @@ impl<'a> Job<'a> {
             tree,
             links: HashMap::new(),
             pierced: HashMap::new(),
+            degrees: HashMap::new(),
             workload,
             routing_work: Cell::new(0),
         };
@@ -82,6 +85,7 @@ impl<'a> Job<'a> {
             let mut paths = ends.map(|end| {
                 Vec::from_iter([end].into_iter().chain(document.ancestors(end).map(|it| it.id)))
             });
+            ends.iter().for_each(|&it| *job.degrees.entry(it).or_default() += 1);
             let mut holder = None;
             while paths[0].last() == paths[1].last() && paths[0].len() + paths[1].len() > 2 {
                 holder = paths[0].pop();
@@ -116,6 +120,13 @@ impl<'a> Job<'a> {
 
     pub(super) fn piercings(&self, node: &Node) -> u32 {
         self.pierced.get(&node.id).copied().unwrap_or_default()
+    }
+
+    /// The size at which all its arrows can meet a state at their usual distance.
+    pub(super) fn size_for_arrows(&self, node: &Node) -> Size {
+        let degree = self.degrees.get(&node.id).filter(|_| node.kind.is_container());
+        let degree = f64::from(degree.copied().unwrap_or_default().min(40));
+        Size::new(10.0 * degree, (6.0 * degree - 12.0).max(0.0))
     }
 
     pub(super) fn has_piercings(&self) -> bool {

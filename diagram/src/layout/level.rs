@@ -55,7 +55,7 @@ pub(super) fn arrange(mut job: Job<'_>, parent: Option<NodeId>, roots: &[&Node])
             job.variant = variant;
             let mut other = arrange_variant(&job, parent, roots);
             let found = Score::routed(&job, &mut other, &links, SCREEN_ASPECT);
-            if found.cost < score.cost {
+            if found.cost < score.cost && border::has_regions_in_order(job.document, &other) {
                 (best, score) = (other, found);
             }
         }
@@ -192,7 +192,8 @@ impl<'a> Levels<'a> {
             return;
         }
         let (children, points) = self.job.children(node);
-        let (mut size, mut inside) = (own_size(node), Arrangement::default());
+        let (mut size, mut inside) =
+            (own_size(node).max(self.job.size_for_arrows(node)), Arrangement::default());
         if !children.is_empty() {
             let insets = match border::are_regions(&children) && points.is_empty() {
                 true => Insets::new(0.0, header_height(node), 0.0, 0.0),

@@ -64,7 +64,14 @@ pub fn arrange(document: &Document, nodes: &[NodeId]) -> Vec<Edit> {
         }
         cleared.insert(node.id);
         let folded = node.folded.map(|_| Rect::ZERO);
-        set_node(&mut blank, Node { bounds: Rect::ZERO, folded, ..node.clone() });
+        // Text that is placed by its distance from a corner would be astray in a box of another size.
+        let mut style = node.style.clone();
+        if node.kind.is_container()
+            && style.name_place.is_some_and(|it| it.offset.length() > GAP / 2.0)
+        {
+            (style.name_place, style.body_place) = (None, None);
+        }
+        set_node(&mut blank, Node { bounds: Rect::ZERO, folded, style, ..node.clone() });
     }
     for arrow in document.arrows() {
         if cleared.contains(&arrow.source) || cleared.contains(&arrow.target) {

@@ -25,6 +25,8 @@ pub(super) struct Rows<'a> {
     sizes: HashMap<NodeId, Size>,
     /// By that node, the boxes in its row, from the row's centre.
     members: HashMap<NodeId, Vec<(NodeId, Rect)>>,
+    /// Each node in no row that has just one arrow, with the other end of that.
+    satellites: Vec<[NodeId; 2]>,
 }
 
 impl<'a> Rows<'a> {
@@ -40,6 +42,7 @@ impl<'a> Rows<'a> {
             group: Group::new(Vec::new(), &[]),
             sizes: HashMap::new(),
             members: HashMap::new(),
+            satellites: Vec::new(),
         };
         let leader = |row: &Vec<usize>| {
             row.iter()
@@ -51,6 +54,15 @@ impl<'a> Rows<'a> {
             let (boxes, size) = line_up(group, row, across, sizes);
             found.sizes.insert(leader.id, size);
             found.members.extend((row.len() > 1).then_some((leader.id, boxes)));
+        }
+        for [one, other] in group.steps().flat_map(|[from, to]| [[from, to], [to, from]]) {
+            let is_alone = |it: usize| rows[row_of[it]].len() == 1;
+            if is_alone(one)
+                && !is_alone(other)
+                && group.steps().filter(|it| it.contains(&one)).count() == 1
+            {
+                found.satellites.push([one, other].map(|it| group.nodes[it].id));
+            }
         }
         let between_rows = |&(link, ends): &(Link<'a>, [usize; 2])| {
             let [from, to] = ends.map(|it| row_of[it]);
@@ -88,11 +100,11 @@ impl<'a> Rows<'a> {
                 self.group.nodes.iter().filter(|_| self.group.nodes.len() == 1).map(lone).collect()
             }
         };
-        found.into_iter().map(|it| (self.spread(it.0), it.1)).collect()
+        found.into_iter().map(|it| (self.spread(it.0, flow.other()), it.1)).collect()
     }
 
     /// Puts the nodes of each row in the place of its box.
-    fn spread(&self, mut arrangement: Arrangement) -> Arrangement {
+    fn spread(&self, mut arrangement: Arrangement, across: Axis) -> Arrangement {
         let spread = |(id, bounds): (NodeId, Rect)| match self.members.get(&id) {
             Some(members) => members
                 .iter()
@@ -101,6 +113,20 @@ impl<'a> Rows<'a> {
             None => vec![(id, bounds)],
         };
         arrangement.boxes = arrangement.boxes.into_iter().flat_map(spread).collect();
+        // The layout has lined them up with the row, and not with their own node in it.
+        for pair in &self.satellites {
+            let boxes = &mut arrangement.boxes;
+            let [Some(own), Some(other)] = pair.map(|id| boxes.iter().position(|it| it.0 == id))
+            else {
+                continue;
+            };
+            let moved = boxes[own].1
+                + across.unit()
+                    * across.unit().dot(boxes[other].1.center() - boxes[own].1.center()).round();
+            if boxes.iter().all(|it| it.0 == pair[0] || !it.1.overlaps(moved.inset(16.0))) {
+                boxes[own].1 = moved;
+            }
+        }
         arrangement
     }
 }

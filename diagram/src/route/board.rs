@@ -42,8 +42,9 @@ pub(super) fn footprint(document: &Document, node: &Node, has_children: bool) ->
             return;
         }
         let lettering = lettering::arrange(&node, outline, is_open);
-        let texts = [lettering.name.0, lettering.body.0].into_iter();
-        let texts = texts.filter(|it| it.width() > 0.0 && (is_open || !bounds.contains_rect(*it)));
+        let texts = [(&node.name, lettering.name.0), (&node.body, lettering.body.0)].into_iter();
+        let texts = texts.filter(|it| !it.0.trim().is_empty()).map(|it| it.1);
+        let texts = texts.filter(|it| is_open || !bounds.contains_rect(*it));
         all.extend(texts.map(|it| (frame, it, Obstacle::Text)));
         if is_open && lettering.is_ruled {
             all.push((frame, Rect { y1: bounds.y0 + lettering.band, ..bounds }, Obstacle::Header));

@@ -148,11 +148,7 @@ impl Label<'_> {
                 ways.map(move |it| (point, self.at(point + it * (self.reach(it) + distance))))
             })
         });
-        let with_leader = |(point, label): (Point, Rect)| {
-            let edge =
-                Point::new(point.x.clamp(label.x0, label.x1), point.y.clamp(label.y0, label.y1));
-            (label, Line::new(edge, point))
-        };
+        let with_leader = |(point, label): (Point, Rect)| (label, leader(label, point));
         let is_free = |&(label, leader): &(Rect, Line)| {
             let is_cut = |(bounds, obstacle): (Rect, Obstacle)| {
                 let is_solid =
@@ -165,4 +161,14 @@ impl Label<'_> {
         };
         places.map(with_leader).find(is_free)
     }
+}
+
+fn leader(label: Rect, point: Point) -> Line {
+    Line::new((point.x.max(label.x0).min(label.x1), point.y.max(label.y0).min(label.y1)), point)
+}
+
+/// For a label that the user has put far from its line.
+pub(super) fn leader_to(track: &Track, label: Rect) -> Option<Line> {
+    let nearest = track.at(track.place_of(label.center()).along).0;
+    Some(leader(label, nearest)).filter(|it| it.length() > 30.0)
 }

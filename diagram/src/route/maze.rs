@@ -22,9 +22,11 @@ const MAX_LINES: [usize; 4] = [100, 100, 56, 120];
 
 /// How near a line may run to something, and what each unit of it costs there. They add up.
 type Distances = [(f64, f64)];
-const NEAR_LINE: &Distances = &[(3.0, 90.0), (6.5, 3.0), (SPACING - 2.0, 1.2)];
+const NEAR_LINE: &Distances = &[(3.0, 90.0), (8.5, 4.0), (SPACING - 2.0, 1.2)];
 const NEAR_STATE: &Distances = &[(6.0, 5.0), (MARGIN - 5.0, 1.2)];
 const NEAR_END: &Distances = &[(7.0, 10.0), (MARGIN - 3.0, 4.0)];
+/// A tip needs a straight piece of line.
+const NEAR_TARGET: &Distances = &[(12.0, 16.0), (MARGIN - 3.0, 4.0)];
 const NEAR_BORDER: &Distances = &[(4.0, 40.0), (9.0, 3.0), (13.0, 0.8)];
 
 pub(super) struct Maze {
@@ -135,7 +137,12 @@ impl Maze {
                 let cost = if is_open { SOLID_COST / 10.0 } else { SOLID_COST };
                 self.charge(axis, along, widened(across, 1.0), cost);
                 match request.is_end(bounds) {
-                    true => self.charge_near(axis, widened(along, 8.0), across, NEAR_END),
+                    true => {
+                        let near =
+                            if bounds == request.boxes()[1] { NEAR_TARGET } else { NEAR_END };
+                        self.charge_near(axis, widened(along, 8.0), across, near);
+                    }
+                    false if is_open => self.charge_near(axis, along, across, NEAR_BORDER),
                     false => self.charge_near(axis, widened(along, 4.0), across, NEAR_STATE),
                 }
             }
@@ -243,10 +250,10 @@ fn lines(
             }
             Obstacle::Line(..) if axis.length(bounds) < 2.0 => {
                 add(1, SPACING);
-                add(2, SPACING / 2.0);
+                add(2, 9.0);
                 if request.boxes().iter().any(|it| it.inset(1.0).overlaps(bounds)) {
-                    add(3, SPACING / 2.0);
-                    add(3, SPACING / 4.0);
+                    add(3, 9.0);
+                    add(3, 4.0);
                 }
             }
             Obstacle::Line(..) => add(2, SPACING),

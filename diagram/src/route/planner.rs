@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::board::{Obstacle, bounds_of, crosses, pieces};
 use super::choose_path::aim;
-use super::label::{CLEARANCE, Label, UNCLEAR};
+use super::label::{CLEARANCE, Label, UNCLEAR, leader_to};
 use super::maze::CROSSING_COST;
 use super::ports::Request;
 use super::way::{FALSE, Finder, GOOD_SPOT, Way};
@@ -188,6 +188,8 @@ impl<'a> Planner<'a> {
         let centre = arrow.label_place.map_or(track.at(0.5).0, |it| track.center_of(it));
         let label = Rect::from_center_size(centre, label_size(arrow));
         let has_label = arrow.label_place.is_some() && shows_label(arrow);
+        let is_ours = arrow.style.text.size.is_none();
+        let leader = (has_label && is_ours).then(|| leader_to(&track, label)).flatten();
         let plan = Plan {
             ends,
             track,
@@ -196,7 +198,7 @@ impl<'a> Planner<'a> {
             has_narrow_label: false,
             has_label,
             label_cost: 0.0,
-            leader: None,
+            leader,
         };
         self.routes.put(arrow.id, plan);
     }

@@ -13,6 +13,7 @@ use crate::{Outline, Track};
 const CORNER_ZONE: f64 = 50.0;
 /// A node up to this size is met in the middle of a side while one is free.
 const SYMBOL_SIZE: f64 = 32.0;
+const BAR_WIDTH: f64 = 12.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Request {
@@ -151,13 +152,22 @@ impl Request {
         }
         let distance = (place - self.favourite(end, across)).abs();
         let off_centre = match is_pointed(&self.outlines[end]) && distance > 0.3 {
-            true => 70.0 + 2.0 * distance,
+            true => 2000.0 / bounds.size().max_side().clamp(12.0, 28.0) + 2.0 * distance,
             false => 14.0 * (distance / half).powi(2) + 3.0 * distance / half,
+        };
+        // A fork or join is met on the long side that faces the other end.
+        let is_bar =
+            bounds.size().min_side() <= BAR_WIDTH && bounds.size().max_side() > SYMBOL_SIZE;
+        let way = self.boxes()[1 - end].center() - bounds.center();
+        let wrong_side = match is_bar {
+            true if half < BAR_WIDTH => 500.0,
+            true if side.outward().dot(way) < 0.0 => 350.0,
+            _ => 0.0,
         };
         let through_header = self.holds_other(end) && side == Side::Top;
         // This gives back the length that an end near a corner would save.
         let saved = (distance - (half - CORNER_ZONE).max(0.0)).max(0.0);
-        off_centre + saved + if through_header { 80.0 } else { 0.0 }
+        off_centre + saved + wrong_side + if through_header { 80.0 } else { 0.0 }
     }
 
     /// The line through corners that start and end on the boxes, carried on to the outlines.

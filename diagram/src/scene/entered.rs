@@ -10,7 +10,7 @@ const DISTANCE: f64 = 170.0;
 const ROW_HEIGHT: f64 = 70.0;
 
 /// The group, open, with all in it. Each node that is joined to those from beyond has a stand-in
-/// with the same id beside the group: on the right if an arrow leads to it, and else on the left.
+/// with the same id beside the group: on the left or right, as that node is.
 pub(super) fn view(document: &Document, root: Option<NodeId>) -> Document {
     let Some(root) = root.map(|id| &document[id]) else { return document.clone() };
     let bounds = Outline::open(root).bounds;
@@ -20,17 +20,18 @@ pub(super) fn view(document: &Document, root: Option<NodeId>) -> Document {
     let mut nodes: Vec<Node> = [open].into_iter().chain(inner).collect();
     let (mut arrows, mut beyond) = (Vec::new(), Vec::new());
     for arrow in document.arrows() {
-        let (far, near, is_target) = match [arrow.source, arrow.target].map(is_inside) {
+        let (far, near) = match [arrow.source, arrow.target].map(is_inside) {
             [true, true] if arrow.source != root.id || arrow.target != root.id => {
                 arrows.push(arrow.clone());
                 continue;
             }
-            [true, false] => (arrow.target, arrow.source, true),
-            [false, true] => (arrow.source, arrow.target, false),
+            [true, false] => (arrow.target, arrow.source),
+            [false, true] => (arrow.source, arrow.target),
             _ => continue,
         };
         let height = if near == root.id { bounds } else { document[near].bounds }.center().y;
-        beyond.push((far, is_target, height));
+        let is_right = document[document.shown_for(far)].bounds.center().x > root.bounds.center().x;
+        beyond.push((far, is_right, height));
         arrows.push(Arrow {
             route: automatic_route(),
             label_place: None,
@@ -38,24 +39,24 @@ pub(super) fn view(document: &Document, root: Option<NodeId>) -> Document {
             ..arrow.clone()
         });
     }
-    beyond.sort_by_key(|it| (it.0, !it.1));
+    beyond.sort_by_key(|it| it.0);
     beyond.dedup_by_key(|it| it.0);
     beyond.sort_by(|one, other| one.2.total_cmp(&other.2));
     let mut free = [f64::MIN; 2];
-    for (id, is_target, height) in beyond {
-        let y = height.max(free[usize::from(is_target)]);
-        free[usize::from(is_target)] = y + ROW_HEIGHT;
-        nodes.push(stand_in(&document[id], bounds, is_target, y));
+    for (id, is_right, height) in beyond {
+        let y = height.max(free[usize::from(is_right)]);
+        free[usize::from(is_right)] = y + ROW_HEIGHT;
+        nodes.push(stand_in(&document[id], bounds, is_right, y));
     }
     Document::assemble(document.settings().clone(), nodes, arrows).unwrap_or_default()
 }
 
-fn stand_in(real: &Node, group: Rect, is_target: bool, y: f64) -> Node {
+fn stand_in(real: &Node, group: Rect, is_right: bool, y: f64) -> Node {
     let kind = if real.kind.is_container() { NodeKind::State } else { real.kind };
     let mut node = Node::new(real.id, kind, real.name.clone());
     node.style.border.dash = Some(Dash::Dashed);
     let size = natural_size(&node);
     let reach = DISTANCE + size.width / 2.0;
-    let x = if is_target { group.x1 + reach } else { group.x0 - reach };
+    let x = if is_right { group.x1 + reach } else { group.x0 - reach };
     Node { bounds: Rect::from_center_size(Point::new(x, y), size), ..node }
 }

@@ -3,6 +3,7 @@
 
 use harelkit_model::{ArrowStyle, Color, Dash, LineStyle, NodeKind, NodeStyle, Shape, Tip};
 
+use super::drawing::Drawing;
 use super::graph::Attributes;
 
 /// Graphviz's names of shapes. The first for each is the one that is written.
@@ -118,6 +119,22 @@ fn paint_line(attributes: &Attributes, line: &mut LineStyle) {
     let dashes = [("dashed", Dash::Dashed), ("dotted", Dash::Dotted)];
     line.dash =
         dashes.iter().find(|it| attributes.lists("style", it.0)).map(|it| it.1).or(line.dash);
+}
+
+/// Harelkit has its own background, on which colours that were chosen for a dark one would vanish.
+pub(super) fn suit_light_background(graph: &Attributes, drawing: &mut Drawing<'_>) {
+    let brightness =
+        |Color([red, green, blue, _]): Color| u32::from(red) + u32::from(green) + u32::from(blue);
+    if color(graph.text("bgcolor")).is_none_or(|it| it.0[3] < 128 || brightness(it) > 300) {
+        return;
+    }
+    let nodes =
+        drawing.figures.values_mut().map(|it| &mut it.node.style).filter(|it| it.fill.is_none());
+    let nodes = nodes.flat_map(|it| [&mut it.border.color, &mut it.text.color]);
+    let arrows = drawing.lines.iter_mut().map(|it| &mut it.arrow.style);
+    for ink in nodes.chain(arrows.flat_map(|it| [&mut it.line.color, &mut it.text.color])) {
+        ink.take_if(|it| brightness(*it) > 560);
+    }
 }
 
 /// The first colour of a list. X11's numbered shades are taken as darker forms of the plain name.

@@ -73,6 +73,7 @@ fn read(input: &Input<'_>) -> Result<Reading, Diagnostic> {
     }
     let dialect = chosen.or(initial.map(|_| GRAPH2STRAT)).filter(|_| !graph.is_ours());
     let mut drawing = machine::interpret(&graph, dialect);
+    look::suit_light_background(&graph.root().attributes, &mut drawing);
     if let Some((offset, name)) = initial.filter(|_| dialect == Some(GRAPH2STRAT))
         && !graph.vertices.contains_key(name)
     {

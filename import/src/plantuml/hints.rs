@@ -48,7 +48,19 @@ fn legend(directive: &str) -> Option<String> {
     let (word, rest) = directive.split_once([' ', '\n', ':'])?;
     let lines: Vec<&str> = directive.lines().map(str::trim).collect();
     ["legend", "caption"].contains(&&*word.to_lowercase()).then(|| match &lines[..] {
-        [_, text @ .., _] => text.join("\n"),
+        [_, text @ .., _] => {
+            text.iter().map(|it| without_table_marks(it)).collect::<Vec<_>>().join("\n")
+        }
         _ => rest.trim().to_owned(),
     })
+}
+
+/// A row of a table becomes its cells, without their colours.
+fn without_table_marks(line: &str) -> String {
+    let Some(row) = line.strip_prefix('|') else { return line.to_owned() };
+    let cells = row.split('|').map(|it| it.trim_start_matches('=').trim());
+    let cells = cells.map(|it| {
+        it.strip_prefix("<#").and_then(|it| it.split_once('>')).map_or(it, |it| it.1.trim())
+    });
+    cells.filter(|it| !it.is_empty()).collect::<Vec<_>>().join("    ")
 }

@@ -39,8 +39,12 @@ pub fn compare(charts: [&Chart; 2]) -> Comparison {
             let [old, new] = [0, 1].map(|side| after[side].observe(charts[side], &reports[side]));
             let run = [&run[..], &[step]].concat();
             if let Some(difference) = difference(&old, &new) {
-                let steps: Vec<String> = run.iter().map(|it| format!("`{it}`")).collect();
-                return Comparison::Differs(format!("After {}, {difference}.", steps.join(", ")));
+                let steps: Vec<String> =
+                    run[1..].iter().map(|it| format!(", then `{it}`")).collect();
+                return Comparison::Differs(format!(
+                    "After starting{}, {difference}.",
+                    steps.concat()
+                ));
             }
             tried += 1;
             if tried * (charts[0].vertices().len() + 40) > WORK {
@@ -93,8 +97,7 @@ mod tests {
 
     #[test]
     fn a_child_that_lacked_the_transition_is_found() {
-        let expected =
-            "After `start`, `next`, `on [warm]`, `stop`, it would be in `Q` instead of `P/C`.";
+        let expected = "After starting, then `next`, then `on [warm]`, then `stop`, it would be in `Q` instead of `P/C`.";
         let found = lifted("state P {\nB --> C : on [warm]\n}");
         assert_eq!(found, Comparison::Differs(expected.to_owned()));
     }

@@ -11,6 +11,8 @@ use crate::chart::{EventId, VertexId};
 
 /// More would drown the mistake again.
 const MAX_RANKED: usize = 8;
+/// One transition is enough to reach a state, so these are guesses at the same mistake.
+const MAX_FOR_ONE_ORPHAN: usize = 3;
 /// A cell with a lower score is hardly more often a mistake than any other.
 const MIN_SCORE: f64 = 3.0;
 
@@ -59,6 +61,17 @@ pub(super) fn suspects(chart: &Chart, matrix: &Matrix, titles: &Titles) -> Vec<S
             };
             let (target, actions) = gap.likely_transition();
             best.retain(|it| !is_nested(&it.1));
+            let is_for_orphan = |it: &(f64, Suspect)| {
+                gap.orphan().is_some_and(|orphan| it.1.target == Some(orphan))
+            };
+            if let Some((index, rival)) =
+                best.iter().enumerate().filter(|it| is_for_orphan(it.1)).nth(MAX_FOR_ONE_ORPHAN - 1)
+            {
+                if rival.0 >= score {
+                    continue;
+                }
+                best.remove(index);
+            }
             let suspect = Suspect { row, column, state: own.state, reason, target, actions };
             best.insert(best.partition_point(|it| it.0 >= score), (score, suspect));
             best.truncate(MAX_RANKED);

@@ -19,7 +19,7 @@ pub(super) fn section() -> Section {
             .when(|it| new_start(it.open()).is_some()),
         Command::new("Delete and Keep the Way", bypass)
             .key(Modifiers::SHIFT, Key::Delete)
-            .when(|it| bypassing(it.open()).is_some()),
+            .when(|it| it.open().selection.only_node().is_some()),
         change_level("Lift to Parent", rewrite::lift),
         change_level("Push Down to Children", rewrite::push_down),
     ];
@@ -43,20 +43,23 @@ fn make_initial(editor: &mut Editor) {
     }
 }
 
-fn bypassing(open: &OpenDocument) -> Option<Vec<Edit>> {
-    rewrite::bypass(open.document(), open.selection.only_node()?)
-}
-
 fn bypass(editor: &mut Editor) {
     let open = editor.open_mut();
+    let Some(edits) =
+        open.selection.only_node().and_then(|it| rewrite::bypass(open.document(), it))
+    else {
+        let why = "Not deleted. That needs a state with a way in, nothing inside, and ways out to just one place.";
+        return editor.tell(why.to_owned());
+    };
     let leaving =
         open.document().arrows().filter(|it| Some(it.source) == open.selection.only_node());
     let lost: Vec<String> =
         leaving.map(|it| fold_space(&it.label)).filter(|it| !it.is_empty()).collect();
-    let edits = route::left_to_router(bypassing(open).unwrap_or_default());
+    let edits = route::left_to_router(edits);
     open.perform("Delete and Keep the Way", edits);
     if !lost.is_empty() {
-        editor.tell(format!("Its own transitions went with it: {}.", lost.join("; ")));
+        editor
+            .tell(format!("The labels of its ways out were deleted too: “{}”.", lost.join("”, “")));
     }
 }
 

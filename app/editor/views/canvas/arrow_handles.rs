@@ -22,7 +22,7 @@ pub(crate) enum Part {
 }
 
 fn selected(open: &OpenDocument) -> Option<ArrowId> {
-    open.selection.only().and(open.selection.arrows().next())
+    open.selection.only().and(open.selection.arrows().next()).filter(|&it| !leaves_view(open, it))
 }
 
 /// A right-angled arrow is shaped by its pieces, so its bends have no handles.
@@ -90,4 +90,10 @@ fn numbers(painter: &Painter, open: &OpenDocument, selected: ArrowId, theme: &Th
         painter.circle(centre, 8.0, fill, Stroke::new(1.0, theme.accent));
         painter.text(centre, Align2::CENTER_CENTER, index + 1, theme::strong(11.0), ink);
     }
+}
+
+/// Whether it crosses the border of the entered group, and so is not drawn as it runs.
+pub(super) fn leaves_view(open: &OpenDocument, id: ArrowId) -> bool {
+    let scene = open.scene();
+    scene.arrow(id).is_some_and(|it| scene.leaves_root(it))
 }

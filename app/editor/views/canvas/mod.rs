@@ -124,6 +124,14 @@ impl Canvas {
             _ if open.selection.only_node().is_some_and(is_folded) => {
                 "Double-click to enter this group, or click the mark in its corner to unfold it."
             }
+            _ if open
+                .selection
+                .arrows()
+                .next()
+                .is_some_and(|it| arrow_handles::leaves_view(open, it)) =>
+            {
+                "This arrow leaves the group. Press Page Up to reshape it."
+            }
             _ if open.selection.only().and(open.selection.arrows().next()).is_some() => {
                 "Drag the line, an end or the label. Right-click for its shape and order."
             }

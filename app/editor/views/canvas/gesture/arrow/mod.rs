@@ -58,7 +58,7 @@ impl ArrowDrag {
     fn start(open: &mut OpenDocument, id: ArrowId, held: Held, origin: Pointer) -> Option<Self> {
         let (arrow, shown) = (open.document()[id].clone(), open.scene().arrow(id)?.clone());
         open.selection.set([id]);
-        let is_own_line = !open.scene().leaves_root(&shown);
+        let is_own_line = !arrow_handles::leaves_view(open, id);
         is_own_line.then_some(Self { arrow, shown, held, origin: origin.point, loose: None })
     }
 
