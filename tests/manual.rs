@@ -160,6 +160,10 @@ fn each_drawn_example_runs_as_its_scenario_says_and_its_picture_shows_it() {
         let document = open(&name, fs::read(&source).unwrap()).unwrap().document;
         let steps = fs::read_to_string(source.with_extension("jsonl")).unwrap();
         assert_plays(&Chart::new(&document, None), &scenario::parse(&steps).unwrap(), &name);
+        let mut document = document;
+        harelkit_diagram::place_unplaced(&document)
+            .into_iter()
+            .for_each(|it| document.apply(it).unwrap());
         let drawn = Target::named("svg").unwrap().export(&Request::new(&document, &name)).unwrap();
         let drawn = texts(str::from_utf8(&drawn.files[0].bytes).unwrap());
         assert!(drawn.len() > 2, "{name}: {drawn:?}");

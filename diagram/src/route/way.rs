@@ -68,10 +68,12 @@ impl Finder<'_> {
         let mut best = self
             .way_in(window, Mesh::Usual, plain.as_ref().map_or(f64::INFINITY, |it| it.cost))
             .or(plain);
+        let length = (one.center() - other.center()).length();
         for round in 0..if self.is_live { 1 } else { 2 } {
             let bearable = match self.is_live {
                 true => 2.0 * FALSE,
-                false if self.work >= self.budget => [FALSE, 3.0 * FALSE][round],
+                // A long way has many crossings, and is not false for that.
+                false if self.work >= self.budget => [FALSE, 3.0 * FALSE][round] + 1.5 * length,
                 false => [POOR, 4.0 * POOR][round],
             };
             if best.as_ref().is_none_or(|it| it.flaws() > bearable) {

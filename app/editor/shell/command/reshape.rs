@@ -17,7 +17,7 @@ pub(super) fn section() -> Section {
         Command::new("Make Initial", make_initial)
             .key(Modifiers::SHIFT, Key::I)
             .when(|it| new_start(it.open()).is_some()),
-        Command::new("Delete and Keep the Way", bypass)
+        Command::new("Bypass and Delete", bypass)
             .key(Modifiers::SHIFT, Key::Delete)
             .when(|it| it.open().selection.only_node().is_some()),
         change_level("Lift to Parent", rewrite::lift),
@@ -56,7 +56,7 @@ fn bypass(editor: &mut Editor) {
     let lost: Vec<String> =
         leaving.map(|it| fold_space(&it.label)).filter(|it| !it.is_empty()).collect();
     let edits = route::left_to_router(edits);
-    open.perform("Delete and Keep the Way", edits);
+    open.perform("Bypass and Delete", edits);
     if !lost.is_empty() {
         editor
             .tell(format!("The labels of its ways out were deleted too: “{}”.", lost.join("”, “")));
