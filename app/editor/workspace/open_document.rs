@@ -35,8 +35,7 @@ static OPENED: AtomicU64 = AtomicU64::new(0);
 struct SceneKey {
     is_dark: bool,
     entered: Option<NodeId>,
-    /// Changes when a gesture ends.
-    version: u64,
+    is_in_gesture: bool,
     revision: u64,
 }
 
@@ -145,7 +144,7 @@ impl OpenDocument {
         let key = SceneKey {
             is_dark: self.palette.is_dark,
             entered: self.entered,
-            version: self.history.version(),
+            is_in_gesture: self.history.has_open_gesture(),
             revision: self.history.revision(),
         };
         self.scene.get_from_last(key, |last| match last {
@@ -154,7 +153,7 @@ impl OpenDocument {
                 if old.is_dark != key.is_dark {
                     scene.set_theme(&self.palette);
                 }
-                if old.version == key.version {
+                if key.is_in_gesture {
                     scene.update(self.document());
                 } else {
                     scene.settle(self.document());

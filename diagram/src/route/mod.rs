@@ -23,6 +23,7 @@ mod track;
 mod update;
 mod way;
 
+use std::borrow::Cow;
 use std::sync::LazyLock;
 
 use harelkit_model::{Arrow, ArrowId, Document, NodeId, RouteShape};
@@ -201,6 +202,14 @@ impl Plan {
                 .way
                 .as_ref()
                 .is_some_and(|it| it.has_kink() || it.flaws() > 3.0 * maze::CROSSING_COST)
+    }
+
+    /// Its line in straight pieces, without the rounding of its corners.
+    fn corners(&self) -> Cow<'_, [Point]> {
+        match &self.way {
+            Some(way) => way.corners[..].into(),
+            None => self.track.chords().into(),
+        }
     }
 
     fn visit_obstacles(&self, id: ArrowId, mut visit: impl FnMut(Rect, Obstacle)) {

@@ -236,7 +236,8 @@ impl Routes {
         let (board, corners) = (self.board(plan.ends.frame), plan.corners());
         let has_stayed = |&(bounds, obstacle): &(Rect, Obstacle)| match obstacle {
             Obstacle::Node { id, is_open } => {
-                !moves.contains_key(&id) && !(is_open && bounds.contains(plan.track.start()))
+                let is_around = is_open && bounds.contains(plan.track.start());
+                !is_around && !moves.contains_key(&id)
             }
             Obstacle::Line(..) | Obstacle::Label(_) => true,
             Obstacle::Header | Obstacle::Text => false,

@@ -136,6 +136,11 @@ impl History {
         self.undo.iter().rev().take_while(|it| !it.is_replacement()).any(|it| it.is_arrangement)
     }
 
+    #[doc(hidden)]
+    pub fn has_open_gesture(&self) -> bool {
+        !self.gesture.changes.is_empty()
+    }
+
     /// Takes back the open gesture.
     pub fn abort(&mut self) {
         let changes = std::mem::take(&mut self.gesture).changes;
