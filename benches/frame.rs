@@ -112,7 +112,7 @@ pub(crate) fn run(filter: &str) {
 }
 
 fn measure(states: usize, zoom: Option<f64>) -> [String; 4] {
-    let document = crate::machines::drawn(states, 40);
+    let document = crate::machines::routed(&crate::machines::drawn(states, 40));
     let mut window = Window::showing(&document);
     let held = document.node(NodeId::new(&format!("s{}", states / 2 + states / 20 / 50 * 50 + 25)));
     let on_screen = |window: &Window| {

@@ -57,7 +57,7 @@ pub(crate) fn machine(family: Family, states: usize) -> Document {
 }
 
 /// As if drawn by hand: groups of fifty in a grid, with two transitions from each state, one in
-/// four of them guarded, over that many events. All arrows are left to the router.
+/// four of them guarded, over that many events.
 pub(crate) fn drawn(states: usize, events: usize) -> Document {
     const GROUP: usize = 50;
     let id = |index: usize| NodeId::new(&format!("s{index}"));
@@ -91,8 +91,12 @@ pub(crate) fn drawn(states: usize, events: usize) -> Document {
         };
         let guard = if number % 4 == 1 { " [ready]" } else { "" };
         let label = format!("event {}{guard} / act {}", number % events, number % 20);
-        let arrow = Arrow::new(ArrowId::new(&format!("e{number}")), id(index), id(target), label);
-        Arrow { route: harelkit_diagram::automatic_route(), ..arrow }
+        Arrow::new(ArrowId::new(&format!("e{number}")), id(index), id(target), label)
     });
     Document::assemble(Settings::default(), nodes, arrows).expect("the machine is well formed")
+}
+
+/// With all its arrows left to the router.
+pub(crate) fn routed(document: &Document) -> Document {
+    document.revised(|_| None, harelkit_diagram::editing::route::tidied)
 }

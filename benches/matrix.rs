@@ -34,7 +34,8 @@ pub(crate) fn run(filter: &str) {
 }
 
 fn measure(states: usize, events: usize, text: &str) -> [String; 5] {
-    let mut window = Window::showing(&crate::machines::drawn(states, events));
+    let mut window =
+        Window::showing(&crate::machines::routed(&crate::machines::drawn(states, events)));
     await_analysis(&mut window);
     window.frame(vec![Event::PointerMoved(pos2(1350.0, 500.0))]);
     let rest = window.time(|_| Vec::new());

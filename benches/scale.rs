@@ -12,7 +12,7 @@ use harelkit::disk;
 use harelkit_export::{Request, Target};
 use harelkit_model::{Chart, Document, Edit, Matrix, Node, NodeKind, check};
 
-use crate::machines::drawn;
+use crate::machines::{drawn, routed};
 
 /// Set for the process that does one job: the file that it starts from.
 const FILE: &str = "HARELKIT_SCALE_FILE";
@@ -32,6 +32,7 @@ const JOBS: &[Job] = &[
     ("check", NATIVE, |path| time_on(path, |it| check::run(it, &Chart::new(it, None)))),
     ("table", NATIVE, |path| time_on(path, |it| Matrix::new(&Chart::new(it, None)))),
     ("layout", NATIVE, |path| time_on(path, |it| harelkit_diagram::arrange(it, &[]))),
+    ("route", NATIVE, |path| time_on(path, |it| harelkit_diagram::Routes::new(&routed(it)))),
     ("save harel", NATIVE, |path| time_export(path, "harel")),
     ("save yEd", YED, |path| time_export(path, "graphml")),
     ("save harel by hand", "by-hand.harel", |path| time_export(path, "harel")),
