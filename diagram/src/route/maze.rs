@@ -45,6 +45,8 @@ pub(super) enum Mesh<'a> {
     Along(&'a [Point]),
     /// Those that pass each obstacle at the usual distance.
     Usual,
+    /// Only some of those, if there are many.
+    Coarse,
     /// Also some through narrow gaps, and across free space.
     Fine,
 }
@@ -231,7 +233,7 @@ fn lines(
     lines.dedup_by(|one, other| *one - *other < 0.01);
     let kinds = match mesh {
         Mesh::Along(_) => return lines,
-        Mesh::Usual => 2,
+        Mesh::Usual | Mesh::Coarse => 2,
         Mesh::Fine => 3 + usize::from(request.is_crowded(obstacles)),
     };
     let mut tiers: [Vec<f64>; 4] = Default::default();
@@ -271,6 +273,7 @@ fn lines(
         new.retain(|&it| start < it && it < end && is_apart(it));
         new.sort_by(f64::total_cmp);
         new.dedup();
+        let most = if matches!(mesh, Mesh::Coarse) { most * 2 / 5 } else { most };
         let room = most.saturating_sub(lines.len()).max(1);
         let step = new.len().div_ceil(room).max(1);
         lines.extend(new.into_iter().step_by(step));

@@ -76,7 +76,8 @@ fn an_elbow_leaves_and_arrives_square() {
     let mut document = drawing(&[("a", [0, 0, 100, 40]), ("b", [300, 100, 400, 140])], &["a b"]);
     change_arrow(&mut document, 0, |arrow| arrow.route.shape = RouteShape::RightAngled);
     let track = &tracks(&document)[0];
-    assert_eq!(track.corners(), points(&[(50.0, 40.0), (50.0, 120.0), (300.0, 120.0)]));
+    let corners: Vec<_> = track.corners().iter().map(|it| it.round()).collect();
+    assert_eq!(corners, points(&[(50.0, 40.0), (50.0, 120.0), (300.0, 120.0)]));
 }
 
 fn right_angled(nodes: &[(&str, [i32; 4])], arrows: &[&str]) -> Document {

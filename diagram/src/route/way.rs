@@ -22,6 +22,8 @@ pub(super) const GOOD_SPOT: f64 = 50.0;
 /// Of the places that a detour could pass, so many are tried for the label, and so many drawn.
 const MAX_PLACES: usize = 2500;
 const MAX_DETOURS: usize = 12;
+/// The most that a search in a usual maze takes.
+const USUAL_WORK: usize = 30_000;
 const MAX_OBSTACLES: usize = 4000;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -65,9 +67,9 @@ impl Finder<'_> {
         if plain.as_ref().is_some_and(|it| it.flaws() < FLAWLESS && it.corners.len() < 4) {
             return plain;
         }
-        let mut best = self
-            .way_in(window, Mesh::Usual, plain.as_ref().map_or(f64::INFINITY, |it| it.cost))
-            .or(plain);
+        let mesh = if self.budget < USUAL_WORK { Mesh::Coarse } else { Mesh::Usual };
+        let mut best =
+            self.way_in(window, mesh, plain.as_ref().map_or(f64::INFINITY, |it| it.cost)).or(plain);
         let length = (one.center() - other.center()).length();
         for round in 0..if self.is_live { 1 } else { 2 } {
             let bearable = match self.is_live {
@@ -92,6 +94,16 @@ impl Finder<'_> {
             pieces(&earlier.corners).map(bounds_of).chain(self.request.boxes()),
         )?;
         self.way_in(window.inset(MARGIN), Mesh::Along(&earlier.corners), f64::INFINITY)
+    }
+
+    /// Whether an end is over another state, or so near it that no way would be good.
+    pub(super) fn is_hopeless(&self) -> bool {
+        let is_other = |(bounds, it): (Rect, Obstacle)| {
+            matches!(it, Obstacle::Node { is_open: false, .. }) && !self.request.is_end(bounds)
+        };
+        self.request.boxes().iter().any(|end| {
+            self.board.near(end.inset(4.0)).any(|it| is_other(it) && !end.contains_rect(it.0))
+        })
     }
 
     /// Far enough to get round what stands in it.

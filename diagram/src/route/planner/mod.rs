@@ -151,7 +151,9 @@ impl<'a> Planner<'a> {
             let bearable =
                 |earlier: &Way| if self.work < LIVE_WORK { earlier.flaws() + 60.0 } else { FALSE };
             let kept = self.earlier.get(&arrow.id).and_then(|it| {
-                finder.way_like(it).filter(|new| new.flaws() < bearable(it).min(FALSE))
+                finder
+                    .way_like(it)
+                    .filter(|new| new.flaws() < bearable(it).min(FALSE) || finder.is_hopeless())
             });
             (kept.or_else(|| finder.way()), finder.work)
         };
