@@ -62,6 +62,20 @@ pub(super) fn pieces(corners: &[Point]) -> impl Iterator<Item = Line> + Clone {
     corners.array_windows().map(|&[from, to]| Line::new(from, to))
 }
 
+/// A long line would be filed in a vast cell of the grid, where every search would meet it.
+pub(super) fn in_stretches(line: Line) -> impl Iterator<Item = Line> {
+    let is_square = bounds_of(line).size().min_side() < 2.0;
+    let count = (line.length() / if is_square { 2000.0 } else { 500.0 }).ceil().clamp(1.0, 200.0);
+    let at = move |step: u32| {
+        if f64::from(step) < count {
+            line.p0.lerp(line.p1, f64::from(step) / count)
+        } else {
+            line.p1
+        }
+    };
+    (0..count as u32).map(move |step| Line::new(at(step), at(step + 1)))
+}
+
 pub(super) fn bounds_of(line: Line) -> Rect {
     Rect::from_points(line.p0, line.p1)
 }

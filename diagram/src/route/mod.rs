@@ -213,7 +213,7 @@ impl Plan {
     }
 
     fn visit_obstacles(&self, id: ArrowId, mut visit: impl FnMut(Rect, Obstacle)) {
-        for piece in board::pieces(&self.corners()) {
+        for piece in board::pieces(&self.corners()).flat_map(board::in_stretches) {
             visit(board::bounds_of(piece), Obstacle::Line(id, piece));
         }
         if self.has_label {
