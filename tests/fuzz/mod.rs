@@ -108,6 +108,6 @@ fn survives(name: &str, (parser, bytes): Case) -> bool {
         subjects::run(&parser, &bytes, Effort::Full);
         _ = sender.send(());
     };
-    std::thread::Builder::new().name(name.to_owned()).spawn(work).unwrap();
+    std::thread::Builder::new().stack_size(4 << 20).name(name.to_owned()).spawn(work).unwrap();
     ended.recv_timeout(PATIENCE).is_ok()
 }
