@@ -10,7 +10,7 @@ use std::{fmt, fs};
 use atomic_write_file::AtomicWriteFile;
 use harelkit_import::{Imported, Options};
 use harelkit_model::limits::{FILE_BYTES, FILE_MIB};
-use harelkit_model::scenario::{self, Step};
+use harelkit_model::scenario::{self, ScenarioStep};
 use harelkit_model::{Diagnostic, codes};
 
 use batch::Batch;
@@ -102,9 +102,9 @@ pub fn open(
         .map_err(|it| FileError::new(path, it))
 }
 
-pub fn read_scenario(path: &Path) -> Result<Vec<Step>, FileError> {
+pub fn read_scenario(path: &Path) -> Result<Vec<ScenarioStep>, FileError> {
     let text = harelkit_import::read_text(&read(path)?);
-    text.and_then(|text| scenario::parse(&text)).map_err(|problem| FileError::new(path, problem))
+    text.and_then(|text| scenario::read(&text)).map_err(|problem| FileError::new(path, problem))
 }
 
 /// Replaces a file whole or not at all. A symbolic link stays, and its target is replaced.

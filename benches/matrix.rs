@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, pos2, vec2};
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 
 use crate::frame::Window;
 
@@ -55,11 +55,11 @@ fn measure(states: usize, events: usize, text: &str) -> [String; 5] {
             window.frame(Vec::new());
         }
         let (before, start) =
-            (window.editor.open().matrix().count(Status::Undefined), Instant::now());
+            (window.editor.open().matrix().cell_count(CellStatus::Undefined), Instant::now());
         edit.push(window.frame(last));
         after.extend(await_analysis(&mut window));
         shown.push(start.elapsed());
-        assert_eq!(window.editor.open().matrix().count(Status::Undefined), before - 1);
+        assert_eq!(window.editor.open().matrix().cell_count(CellStatus::Undefined), before - 1);
     }
     [rest, scrolling, spread(edit), spread(after), spread(shown)]
 }

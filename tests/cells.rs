@@ -7,9 +7,9 @@ use std::collections::HashSet;
 use fastrand::Rng;
 use harelkit_model::chart::{EventId, TransitionId, Trigger, VertexId};
 use harelkit_model::expression::Value;
-use harelkit_model::matrix::Status;
-use harelkit_model::scenario::{Input, Step};
-use harelkit_model::simulator::Outcome;
+use harelkit_model::matrix::CellStatus;
+use harelkit_model::scenario::{Input, ScenarioStep};
+use harelkit_model::simulator::EventOutcome;
 use harelkit_model::*;
 
 use crate::random;
@@ -61,7 +61,7 @@ fn body(rng: &mut Rng, state: &str) -> String {
             lines.push(format!("{event} [{last}] / {twin}\n{twin} [{last}] / note"));
         }
         if event != "tick" && rng.usize(..4) == 0 {
-            lines.push(format!("{} {event}", rng.choice(["ignore", "forbid"]).unwrap()));
+            lines.push(format!("{} {event}", rng.choice(["ignore", "forbid", "defer"]).unwrap()));
         }
     }
     lines.join("\n")
@@ -99,7 +99,7 @@ fn situations(chart: &Chart, state: VertexId) -> Vec<(Simulator, Vec<String>)> {
         ];
         let mut simulator = Simulator::new(chart);
         for input in [Input::StartAt(start.to_owned()), Input::Set(values.into())] {
-            simulator.step(chart, &Step::new(input));
+            simulator.play(chart, &ScenarioStep::new(input));
         }
         assert!(simulator.is_active(state));
         for truths in [&[][..], &["warm"], &["full"], &["warm", "full"]] {
@@ -114,24 +114,29 @@ fn send(
     chart: &Chart,
     situations: &[(Simulator, Vec<String>)],
     event: &str,
-) -> (Vec<Outcome>, HashSet<TransitionId>) {
+) -> (Vec<EventOutcome>, HashSet<TransitionId>) {
     let (mut outcomes, mut taken) = (Vec::new(), HashSet::new());
     for (simulator, truths) in situations {
-        let step = Step { truths: truths.clone(), ..Step::new(Input::Send(event.to_owned())) };
-        let report = simulator.clone().step(chart, &step);
+        let step =
+            ScenarioStep::new(Input::Send(event.to_owned())).with(|it| it.truths = truths.clone());
+        let report = simulator.clone().play(chart, &step);
         // The simulator never calls a tick undefined, since most pass unused.
         let is_idle_tick = event == "tick" && report.taken.is_empty();
-        outcomes.push(if is_idle_tick { Outcome::Undefined } else { report.outcome.unwrap() });
+        outcomes.push(if is_idle_tick {
+            EventOutcome::Undefined
+        } else {
+            report.event_outcome.unwrap()
+        });
         taken.extend(report.taken);
     }
     (outcomes, taken)
 }
 
-fn observed(chart: &Chart, state: VertexId, event: EventId) -> Status {
+fn observed(chart: &Chart, state: VertexId, event: EventId) -> CellStatus {
     if chart[chart[state].parent.unwrap()].name == "Aside" {
         let mut main = chart.vertices().filter(|it| ["Main", "Busy"].contains(&&*it.1.name));
         let is_dealt_with = main.any(|(id, _)| chart.events_at(id).any(|it| it == event));
-        return if is_dealt_with { Status::OtherRegion } else { Status::Undefined };
+        return if is_dealt_with { CellStatus::OtherRegion } else { CellStatus::Undefined };
     }
     let situations = situations(chart, state);
     let (outcomes, taken) = send(chart, &situations, &chart[event]);
@@ -142,17 +147,18 @@ fn observed(chart: &Chart, state: VertexId, event: EventId) -> Status {
     if first.is_none_or(|id| own(id).next().is_none()) {
         assert!(outcomes.iter().all(|it| *it == outcomes[0]));
         return match outcomes[0] {
-            Outcome::Ignored => Status::Ignored,
-            Outcome::Forbidden => Status::Forbidden,
-            Outcome::Undefined => Status::Undefined,
+            EventOutcome::Ignored => CellStatus::Ignored,
+            EventOutcome::Forbidden => CellStatus::Forbidden,
+            EventOutcome::Deferred => CellStatus::Deferred,
+            EventOutcome::Undefined => CellStatus::Undefined,
             other => panic!("{other:?} without a transition"),
         };
     }
     match first == Some(state) {
-        _ if own(state).any(|id| !taken.contains(&id) && can_hold(id)) => Status::Conflict,
-        _ if outcomes.contains(&Outcome::Undefined) => Status::Partial,
-        true => Status::Handled,
-        false => Status::Inherited,
+        _ if own(state).any(|id| !taken.contains(&id) && can_hold(id)) => CellStatus::Conflict,
+        _ if outcomes.contains(&EventOutcome::Undefined) => CellStatus::Partial,
+        true => CellStatus::Handled,
+        false => CellStatus::Inherited,
     }
 }
 
@@ -162,11 +168,13 @@ fn each_status_is_what_the_simulator_shows_over_every_assignment() {
     for seed in random::seeds(25) {
         let chart = machine(&mut Rng::with_seed(seed));
         let matrix = Matrix::new(&chart);
-        for (state, event, status) in matrix.cells().filter(|it| EVENTS.contains(&&*chart[it.1])) {
+        for (state, event, status) in
+            matrix.all_cells().filter(|it| EVENTS.contains(&&*chart[it.1]))
+        {
             let place = format!("seed {seed}, {} in {}", chart[event], chart[state].name);
             assert_eq!(status, observed(&chart, state, event), "{place}");
             seen.insert(status);
         }
     }
-    assert_eq!(seen.len(), Status::ALL.len(), "{seen:?}");
+    assert_eq!(seen.len(), CellStatus::ALL.len(), "{seen:?}");
 }

@@ -145,7 +145,7 @@ fn simulate_fails_on_a_missed_expectation() {
     shell.write("good.jsonl", steps);
     shell.write("bad.jsonl", &steps.replace("Open", "Locked"));
     let ran = shell.run("simulate t.harel --scenario good.jsonl");
-    let last = r#"{"active":["Open"],"actions":["bank","chime","open"],"vars":{},"done":false}"#;
+    let last = r#"{"active":["Open"],"actions":["bank","chime","open"],"vars":{},"done":false,"next":null}"#;
     assert_eq!((ran.status, ran.output.lines().last()), (0, Some(last)));
     assert_eq!(
         shell.pipe("simulate t.harel", "coin [is real?, paid up]\n").output.lines().last(),

@@ -1,6 +1,6 @@
 //! Generated code, compiled and run.
 
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::{Chart, Document, native};
 
 use crate::toolchain::{export, languages, shell};
@@ -10,11 +10,11 @@ fn turnstile() -> Document {
 }
 
 /// Sends every event twice round with all conditions true, and expects what the simulator shows.
-fn tour(document: &Document) -> Vec<Step> {
+fn tour(document: &Document) -> Vec<ScenarioStep> {
     let chart = Chart::new(document, None);
     let truths: Vec<String> = chart.hooks().map(|(_, hook)| hook.name.clone()).collect();
     let events = chart.events().chain(chart.events()).map(|(_, name)| Input::Send(name.clone()));
-    let step = |input| Step { truths: truths.clone(), ..Step::new(input) };
+    let step = |input| ScenarioStep::new(input).with(|it| it.truths = truths.clone());
     crate::random::with_expectations(&chart, [Input::Start].into_iter().chain(events).map(step))
 }
 

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use harelkit_model::scenario::Step;
+use harelkit_model::scenario::ScenarioStep;
 use harelkit_model::{Chart, CodeOptions, native};
 
 use crate::{random, toolchain};
@@ -12,7 +12,8 @@ use crate::{random, toolchain};
 fn agrees(
     language: &str,
     machines: u64,
-    play: impl Fn(&harelkit_model::Document, &[Step]) -> Result<String, String>,
+    has_data: bool,
+    play: impl Fn(&harelkit_model::Document, &[ScenarioStep]) -> Result<String, String>,
 ) {
     let mut failures = Vec::new();
     for seed in random::seeds(machines) {
@@ -22,6 +23,11 @@ fn agrees(
             _ => random::odd_machine(seed),
         };
         let document = if seed % 3 == 1 { random::with_rules(&document, seed) } else { document };
+        let document = if has_data && seed % 5 % 2 == 0 {
+            random::with_data(&document, seed)
+        } else {
+            document
+        };
         let steps = random::scenario(&Chart::new(&document, None), seed, 60);
         if let Err(output) = play(&document, &steps) {
             let path =
@@ -39,7 +45,7 @@ fn agrees(
 /// The options vary too, since each changes the code around the same behaviour.
 fn agrees_in(language: &str, machines: u64) {
     let language = toolchain::Language::named(language);
-    agrees(language.name, machines, |document, steps| {
+    agrees(language.name, machines, true, |document, steps| {
         let bits = document.arrows().len();
         let options = CodeOptions::default().with(|it| {
             it.listener = bits % 3 == 0;
@@ -98,7 +104,7 @@ fn d() {
 /// Kingly's interface shows only the actions and whether there was an error.
 #[test]
 fn kingly() {
-    agrees("kingly", 16, |document, steps| {
+    agrees("kingly", 16, false, |document, steps| {
         let folder = toolchain::export("kingly", document, None);
         fs::write(
             folder.path().join("steps.jsonl"),

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 use harelkit_export::{Request, Target};
-use harelkit_model::scenario::{self, Input, Step};
+use harelkit_model::scenario::{self, Input, ScenarioStep};
 use harelkit_model::{Chart, Document};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
@@ -28,13 +28,13 @@ fn node<T: DeserializeOwned>(script: &str, input: &Value) -> T {
 
 /// Each machine calls the same hooks under SCION as in the simulator, up to its first error.
 #[track_caller]
-fn assert_scion_agrees(runs: &[(Document, Vec<Step>)]) {
+fn assert_scion_agrees(runs: &[(Document, Vec<ScenarioStep>)]) {
     let (mut input, mut expected) = (Vec::new(), Vec::new());
     for (document, steps) in runs {
         let (chart, text) =
             (Chart::new(document, None), scxml::without_drawing(&scxml::write(document).0));
         let calls = scxml::calls(&chart, steps);
-        let step = |step: &Step| {
+        let step = |step: &ScenarioStep| {
             let send = if let Input::Send(name) = &step.input {
                 Some(name.replace(' ', "_"))
             } else {
@@ -43,6 +43,7 @@ fn assert_scion_agrees(runs: &[(Document, Vec<Step>)]) {
             let wait = if let Input::Wait(milliseconds) = step.input { milliseconds } else { 0 };
             json!({
                 "start": step.input.is_start(), "send": send, "wait": wait,
+                "data": serde_json::from_str::<Value>(&step.to_json()).unwrap()["with"],
                 "truths": step.truths, "conditions": chart.conditions(),
             })
         };
@@ -93,8 +94,24 @@ fn scion_runs_regions_that_complete_together() {
         "[*] --> Both\nstate Both {\n[*] --> Wash\nWash --> [*] : go / washed\n--\n\
          [*] --> Dry\nDry --> [*] : after 1s / dried\n}\nBoth --> Rest : / finished",
     );
-    let steps = scenario::parse("{\"start\": true}\n{\"send\": \"go\"}\n{\"wait\": 1000}");
+    let steps = scenario::read("{\"start\": true}\n{\"send\": \"go\"}\n{\"wait\": 1000}");
     assert_scion_agrees(&[(document, steps.unwrap())]);
+}
+
+#[test]
+fn scion_passes_parameters_and_works_out_delays() {
+    let document = plantuml(
+        "note as N\ndeclarations\nconst STEP = 10\nvar delay: u16\nevent load(grams: u16)\n\
+         event weighed(kilos: u8)\nhook show(kilos: u8)\nend note\n[*] --> Empty\n\
+         Empty --> Loaded : load [grams > 0] / delay = STEP * (grams // 1000), raise weighed(grams // 1000)\n\
+         Loaded : weighed / show(kilos)\nLoaded --> Empty : after delay ms / tip",
+    );
+    let steps = r#"{"start": true}
+        {"send": "load", "with": {"grams": 0}}
+        {"send": "load", "with": {"grams": 2500}}
+        {"wait": 19}
+        {"wait": 1}"#;
+    assert_scion_agrees(&[(document, scenario::read(steps).unwrap())]);
 }
 
 #[test]
@@ -109,7 +126,7 @@ fn an_exported_history_remembers_no_choice_or_point() {
     };
     let events = ["quit", "resume", "next", "next", "quit", "resume", "quit", "resume"];
     let lines: String = events.map(|it| format!("{{\"send\": \"{it}\"}}\n")).concat();
-    let steps = scenario::parse(&format!("{{\"start\": true}}\n{lines}")).unwrap();
+    let steps = scenario::read(&format!("{{\"start\": true}}\n{lines}")).unwrap();
     assert_scion_agrees(&["[H]", "[H*]"].map(|history| (job(history), steps.clone())));
 }
 

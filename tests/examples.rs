@@ -1,20 +1,28 @@
 //! The examples are what a new user sees first, so they have to stay right and tidy.
 
 use harelkit_diagram::{Scene, Theme, natural_size};
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 use harelkit_model::{Chart, Document, Matrix, native};
 
-const NAMES: [&str; 4] = ["music-player", "password-meter", "loading-spinner", "web-routing"];
+const NAMES: [&str; 6] = [
+    "music-player",
+    "password-meter",
+    "loading-spinner",
+    "charger",
+    "reconnecting-client",
+    "web-routing",
+];
 
-fn example(name: &str) -> Document {
+pub(crate) fn example(name: &str) -> Document {
     let path = format!("{}/assets/examples/{name}.harel", env!("CARGO_MANIFEST_DIR"));
     native::read(&std::fs::read_to_string(path).unwrap()).unwrap().0
 }
 
 #[test]
 fn only_the_music_player_of_the_small_ones_has_a_forgotten_cell() {
-    let undefined = |name| Matrix::new(&Chart::new(&example(name), None)).count(Status::Undefined);
-    assert_eq!(["music-player", "password-meter", "loading-spinner"].map(undefined), [1, 0, 0]);
+    let undefined =
+        |name| Matrix::new(&Chart::new(&example(name), None)).cell_count(CellStatus::Undefined);
+    assert_eq!(NAMES.map(undefined)[..5], [1, 0, 0, 0, 0]);
 }
 
 #[test]

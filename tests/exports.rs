@@ -250,12 +250,7 @@ fn an_arduino_library_builds_for_avr_with_one_byte_of_state() {
         sketch,
         &(folder.read(sketch) + "static_assert(sizeof(lamp_machine) == 1, \"\");\n"),
     );
-    // Debian's core does not build without this definition.
-    let command = format!(
-        "mkdir build && arduino-builder -hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder \
-         -tools /usr/bin -libraries libraries -fqbn arduino:avr:uno -warnings all -build-path $PWD/build \
-         -prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=17 {sketch}"
-    );
+    let command = format!("{} {sketch}", crate::toolchain::ARDUINO_BUILDER);
     let output = shell(folder.path(), &command).unwrap();
     assert!(output.contains("Sketch uses") && !output.contains("lamp"), "{output}");
 }

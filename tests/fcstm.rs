@@ -23,8 +23,8 @@ fn write(document: &Document) -> (String, Vec<String>) {
     )
 }
 
-fn steps() -> Vec<scenario::Step> {
-    scenario::parse(include_str!("fixtures/fcstm/kettle.jsonl")).unwrap()
+fn steps() -> Vec<scenario::ScenarioStep> {
+    scenario::read(include_str!("fixtures/fcstm/kettle.jsonl")).unwrap()
 }
 
 #[test]
@@ -66,7 +66,7 @@ fn an_edit_to_a_named_action_writes_its_references_out() {
     let (text, losses) = write(&document);
     assert!(losses[0].contains("references are written out") && !text.contains("heat "), "{text}");
     let steps =
-        scenario::parse(&include_str!("fixtures/fcstm/kettle.jsonl").replace("heat", "warmth"))
+        scenario::read(&include_str!("fixtures/fcstm/kettle.jsonl").replace("heat", "warmth"))
             .unwrap();
     random::assert_plays(&Chart::new(&read(&text).unwrap().document, None), &steps, &text);
 }

@@ -33,8 +33,8 @@ fn they_behave_as_their_scenarios_say() {
         let chart = Chart::new(&native::read(text).unwrap().0, None);
         assert_eq!(chart.diagnostics(), []);
         let mut simulator = Simulator::new(&chart);
-        for step in scenario::parse(steps).unwrap() {
-            let report = simulator.step(&chart, &step);
+        for step in scenario::read(steps).unwrap() {
+            let report = simulator.play(&chart, &step);
             let misses = step.expect.unwrap().misses(&simulator.observe(&chart, &report));
             assert!(misses.is_empty(), "line {}: {misses:?}", step.line);
         }

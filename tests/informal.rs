@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::{Command, Output};
 
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::*;
 
 use crate::samples::open;
@@ -22,7 +22,7 @@ fn active_after(document: &Document, events: &[&str]) -> Vec<String> {
     let chart = Chart::new(document, None);
     let mut simulator = Simulator::new(&chart);
     let inputs = [Input::Start].into_iter().chain(events.iter().map(|&it| Input::Send(it.into())));
-    let last = inputs.map(|it| simulator.step(&chart, &Step::new(it))).last().unwrap();
+    let last = inputs.map(|it| simulator.play(&chart, &ScenarioStep::new(it))).last().unwrap();
     simulator.observe(&chart, &last).active
 }
 

@@ -6,6 +6,7 @@ mod cells;
 mod checks;
 mod cli;
 mod code;
+mod data;
 mod differential;
 mod dot;
 #[cfg(feature = "editor")]

@@ -57,7 +57,7 @@ fn commands(page: &str) -> Vec<Vec<String>> {
 
 /// A fixture of that name or in that dialect, or else the turnstile in that format.
 fn provide(shell: &Shell, name: &str) {
-    let fixtures = files(&root().join("tests/fixtures"));
+    let fixtures = ["tests/fixtures", "assets/examples"].map(|it| files(&root().join(it))).concat();
     let alike = if name.ends_with(".txt") { "gate.txt" } else { name };
     let target = TARGETS.iter().find(|it| name.ends_with(&format!(".{}", it.extension)));
     if let Some(path) = fixtures.iter().find(|it| file_name(it) == alike) {
@@ -90,6 +90,35 @@ fn every_command_runs() {
     assert!(count > 25, "{count}");
 }
 
+/// For each language of a block: the file that it is saved as, and what builds and runs that.
+const PROGRAMS: [(&str, &str, &str); 1] =
+    [("c", "main.c", "cc -std=c99 -Wall -Werror *.c && ./a.out")];
+
+/// A program is a block between that of its export and that of its output.
+#[test]
+fn every_program_prints_what_the_page_says() {
+    let mut count = 0;
+    for (path, page) in pages().iter().filter(|it| !it.0.ends_with("tutorial.md")) {
+        let fenced: Vec<_> =
+            page.split("```").skip(1).step_by(2).filter_map(|it| it.split_once('\n')).collect();
+        for window in fenced.windows(3) {
+            let [("sh", export), (language, program), ("text", output)] = *window else { continue };
+            let (_, file, command) = PROGRAMS.iter().find(|it| it.0 == language).expect(language);
+            let (shell, export) = (Shell::new(), export.trim().trim_start_matches("harelkit "));
+            provide(&shell, export.split(' ').nth(1).unwrap());
+            assert_eq!(shell.run(export).errors, "", "{path:?}");
+            shell.write(file, program);
+            assert_eq!(
+                crate::toolchain::shell(shell.path(), command),
+                Ok(output.to_owned()),
+                "{path:?}"
+            );
+            count += 1;
+        }
+    }
+    assert_eq!(count, PROGRAMS.len());
+}
+
 #[test]
 fn every_example_of_a_file_opens() {
     let mut count = 0;
@@ -106,7 +135,7 @@ fn every_example_of_a_file_opens() {
         }
         for text in blocks(&page, "json") {
             match text.starts_with(r#"{"start""#) {
-                true => drop(scenario::parse(text).unwrap()),
+                true => drop(scenario::read(text).unwrap()),
                 false => drop(serde_json::from_str::<serde_json::Value>(text).unwrap()),
             }
         }
@@ -159,7 +188,7 @@ fn each_drawn_example_runs_as_its_scenario_says_and_its_picture_shows_it() {
         );
         let document = open(&name, fs::read(&source).unwrap()).unwrap().document;
         let steps = fs::read_to_string(source.with_extension("jsonl")).unwrap();
-        assert_plays(&Chart::new(&document, None), &scenario::parse(&steps).unwrap(), &name);
+        assert_plays(&Chart::new(&document, None), &scenario::read(&steps).unwrap(), &name);
         let mut document = document;
         harelkit_diagram::place_unplaced(&document)
             .into_iter()

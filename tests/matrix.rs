@@ -31,7 +31,7 @@ fn each_status_agrees_with_the_simulator_for_every_guard_assignment() {
         let (matrix, mut simulator) = (Matrix::new(&chart), Simulator::new(&chart));
         let mut visited = HashSet::new();
         for step in random::scenario(&chart, seed, 30) {
-            let is_sound = simulator.step(&chart, &step).error.is_none();
+            let is_sound = simulator.play(&chart, &step).error.is_none();
             let leaves = simulator.leaves(&chart);
             let columns: Option<Vec<usize>> =
                 leaves.iter().map(|it| matrix.states().binary_search(it).ok()).collect();

@@ -37,7 +37,7 @@ fn read(name: &str, bytes: impl Into<Vec<u8>>) -> Result<Imported, Diagnostic> {
 
 fn plays(document: &Document, steps: &str) {
     let chart = Chart::new(document, document.machine_named(None).unwrap());
-    random::assert_plays(&chart, &scenario::parse(steps).unwrap(), "");
+    random::assert_plays(&chart, &scenario::read(steps).unwrap(), "");
 }
 
 fn through(target: &str, document: &Document) -> Document {
@@ -53,7 +53,7 @@ fn status(document: &Document, state: &str, event: &str) -> &'static str {
     let matrix = Matrix::new(&chart);
     let row = matrix.events().iter().position(|&it| chart[it] == event).unwrap();
     let column = matrix.states().iter().position(|&it| chart[it].name == state).unwrap();
-    matrix.status(row, column).keyword()
+    matrix.cell_status(row, column).keyword()
 }
 
 fn assert_first_problem(name: &str, text: &str, line: u32, words: &str) {

@@ -1,12 +1,14 @@
 //! Seeded random machines, and random scenarios whose expected results come from the simulator.
 
+mod data;
 mod odd;
 mod rules;
 
 use fastrand::Rng;
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::*;
 
+pub(crate) use data::with_data;
 pub(crate) use odd::odd_machine;
 pub(crate) use rules::with_rules;
 
@@ -38,7 +40,7 @@ pub(crate) fn cycle_machine(seed: u64) -> Document {
 }
 
 /// Each step expects all that the simulator shows.
-pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
+pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<ScenarioStep> {
     let mut rng = Rng::with_seed(seed);
     let mut simulator = Simulator::new(chart);
     let mut is_stuck = false;
@@ -54,10 +56,12 @@ pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
                 .map_or(Input::Tick, |(_, name)| Input::Send(name.clone())),
         };
         let truths = CONDITIONS.iter().filter(|_| rng.bool()).map(|it| (*it).to_owned()).collect();
-        let mut step = Step { truths, ..Step::new(input) };
-        let report = simulator.step(chart, &step);
+        let mut step = ScenarioStep::new(input).with(|it| it.truths = truths);
+        data::add_values(chart, &mut step, &mut rng);
+        let report = simulator.play(chart, &step);
         is_stuck = matches!(report.error, Some((expression::Fault::EndlessLoop, _)));
-        let expect = step.expect.insert(simulator.observe(chart, &report).into());
+        let mut step = step.expecting(chart, simulator.observe(chart, &report));
+        let expect = step.expect.as_mut().unwrap();
         // An endless chain calls more hooks than a test's source should list.
         expect.actions.take_if(|actions| actions.len() > 100);
         step
@@ -66,23 +70,26 @@ pub(crate) fn scenario(chart: &Chart, seed: u64, length: usize) -> Vec<Step> {
 }
 
 /// The steps, each expecting what the simulator shows.
-pub(crate) fn with_expectations(chart: &Chart, steps: impl IntoIterator<Item = Step>) -> Vec<Step> {
+pub(crate) fn with_expectations(
+    chart: &Chart,
+    steps: impl IntoIterator<Item = ScenarioStep>,
+) -> Vec<ScenarioStep> {
     let mut simulator = Simulator::new(chart);
-    let expecting = |step: Step| {
-        let report = simulator.step(chart, &step);
-        Step { expect: Some(simulator.observe(chart, &report).into()), ..step }
+    let expecting = |step: ScenarioStep| {
+        let report = simulator.play(chart, &step);
+        step.expecting(chart, simulator.observe(chart, &report))
     };
     steps.into_iter().map(expecting).collect()
 }
 
 /// Plays a scenario in the simulator.
 #[track_caller]
-pub(crate) fn assert_plays(chart: &Chart, steps: &[Step], context: &str) {
+pub(crate) fn assert_plays(chart: &Chart, steps: &[ScenarioStep], context: &str) {
     let mut simulator = Simulator::new(chart);
     for step in steps {
-        let report = simulator.step(chart, step);
+        let report = simulator.play(chart, step);
         let seen = simulator.observe(chart, &report);
-        let misses: Vec<String> = step.expect.iter().flat_map(|it| it.misses(&seen)).collect();
+        let misses = step.misses(&seen);
         assert!(misses.is_empty(), "{misses:?} at {:?}, {context}", step.input);
     }
 }

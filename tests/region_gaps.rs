@@ -5,8 +5,8 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 use harelkit_model::chart::VertexId;
-use harelkit_model::matrix::{Combination, Status};
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::matrix::{CellStatus, Combination};
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::simulator::Outcome;
 use harelkit_model::*;
 
@@ -56,7 +56,7 @@ fn machine(seed: u64) -> Chart {
 /// Each set of innermost states that a run reaches, with each event that can go unhandled there.
 fn gaps(chart: &Chart) -> BTreeSet<(Vec<VertexId>, usize)> {
     let mut first = Simulator::new(chart);
-    first.step(chart, &Step::new(Input::Start));
+    first.play(chart, &ScenarioStep::new(Input::Start));
     let (mut pending, mut seen, mut gaps) = (vec![first], BTreeSet::new(), BTreeSet::new());
     while let Some(simulator) = pending.pop() {
         let states = simulator.innermost(chart);
@@ -66,8 +66,9 @@ fn gaps(chart: &Chart) -> BTreeSet<(Vec<VertexId>, usize)> {
         for (event, name) in chart.events() {
             for truths in [Vec::new(), vec!["warm".to_owned()]] {
                 let mut next = simulator.clone();
-                let step = Step { truths, ..Step::new(Input::Send(name.clone())) };
-                if next.step(chart, &step).outcome == Some(Outcome::Undefined) {
+                let step =
+                    ScenarioStep::new(Input::Send(name.clone())).with(|it| it.truths = truths);
+                if next.play(chart, &step).outcome == Some(Outcome::Undefined) {
                     gaps.insert((states.clone(), event.index()));
                 }
                 pending.push(next);
@@ -84,10 +85,10 @@ fn every_unhandled_event_shows_in_a_cell_and_every_named_combination_is_real() {
         let chart = machine(seed);
         let (matrix, gaps) = (Matrix::new(&chart), gaps(&chart));
         for (states, event) in &gaps {
-            let shows = matrix.cells().any(|(state, other, status)| {
+            let shows = matrix.all_cells().any(|(state, other, status)| {
                 other.index() == *event
                     && states.contains(&state)
-                    && matches!(status, Status::Undefined | Status::Partial)
+                    && matches!(status, CellStatus::Undefined | CellStatus::Partial)
             });
             assert!(shows, "seed {seed}: event {event} in {states:?}");
         }

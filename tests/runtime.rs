@@ -15,7 +15,7 @@
 use std::fs;
 use std::path::Path;
 
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::simulator::Outcome;
 use harelkit_model::{Chart, native};
 
@@ -148,7 +148,7 @@ fn arithmetic_fails_at_the_same_limits_as_in_the_simulator() {
         events.extend((0..operations.len()).map(|it| format!("do{it}")));
     }
     let inputs = [Input::Start].into_iter().chain(events.into_iter().map(Input::Send));
-    let steps = crate::random::with_expectations(&chart, inputs.map(Step::new));
+    let steps = crate::random::with_expectations(&chart, inputs.map(ScenarioStep::new));
     for language in languages().filter(|it| !matches!(it.name, "js" | "ts")) {
         language.play(&document, &steps).unwrap();
     }

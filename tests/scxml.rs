@@ -2,7 +2,7 @@
 
 use harelkit_export::{Request, Target};
 use harelkit_import::Imported;
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::*;
 
 use crate::random;
@@ -32,7 +32,7 @@ fn assert_fires(document: &Document) {
     let chart = Chart::new(document, None);
     let mut simulator = Simulator::new(&chart);
     let mut step = |input| {
-        let report = simulator.step(&chart, &Step::new(input));
+        let report = simulator.play(&chart, &ScenarioStep::new(input));
         let seen = simulator.observe(&chart, &report);
         format!("{} / {}", seen.active.join(" "), seen.actions.join(" "))
     };
@@ -108,9 +108,9 @@ pub(crate) fn portable(document: &Document) -> Document {
 }
 
 /// The hooks that a scenario calls, up to its first error, where ECMAScript goes its own way.
-pub(crate) fn calls(chart: &Chart, steps: &[Step]) -> Vec<Vec<String>> {
+pub(crate) fn calls(chart: &Chart, steps: &[ScenarioStep]) -> Vec<Vec<String>> {
     let mut simulator = Simulator::new(chart);
-    let reports = steps.iter().map(|step| simulator.step(chart, step));
+    let reports = steps.iter().map(|step| simulator.play(chart, step));
     reports.take_while(|it| it.error.is_none()).map(|it| it.actions).collect()
 }
 

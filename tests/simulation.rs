@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use harelkit_model::scenario::Step;
+use harelkit_model::scenario::ScenarioStep;
 use harelkit_model::{Chart, Simulator, coverage};
 
 use crate::cli::Shell;
@@ -77,9 +77,9 @@ fn generated_scenarios_count_up_and_name_what_they_miss() {
     }
 }
 
-fn taken(chart: &Chart, steps: &[Step]) -> HashSet<harelkit_model::chart::TransitionId> {
+fn taken(chart: &Chart, steps: &[ScenarioStep]) -> HashSet<harelkit_model::chart::TransitionId> {
     let mut simulator = Simulator::new(chart);
-    steps.iter().flat_map(|step| simulator.step(chart, step).taken).collect()
+    steps.iter().flat_map(|step| simulator.play(chart, step).taken).collect()
 }
 
 #[test]

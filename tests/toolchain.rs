@@ -4,7 +4,7 @@ use std::path::Path;
 use std::process::Command;
 
 use harelkit_export::{Request, Target};
-use harelkit_model::scenario::Step;
+use harelkit_model::scenario::ScenarioStep;
 use harelkit_model::{CodeOptions, Document};
 
 pub(crate) struct Language {
@@ -87,6 +87,11 @@ pub(crate) const LANGUAGES: &[Language] = &[
     },
 ];
 
+/// Builds a sketch for an Uno, with the folder `libraries`. Debian's core needs the definition.
+pub(crate) const ARDUINO_BUILDER: &str = "mkdir build && arduino-builder -hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder \
+     -tools /usr/bin -libraries libraries -fqbn arduino:avr:uno -warnings all -build-path $PWD/build \
+     -prefs compiler.cpp.extra_flags=-DDECIMAL_DIG=17";
+
 /// All languages, or those in `HARELKIT_LANGUAGES`, with commas between.
 pub(crate) fn languages() -> impl Iterator<Item = &'static Language> {
     let wanted: Vec<&Language> = match std::env::var("HARELKIT_LANGUAGES") {
@@ -107,12 +112,12 @@ pub(crate) fn shell(folder: &Path, command: &str) -> Result<String, String> {
 pub(crate) fn export_with(
     target: &str,
     document: &Document,
-    scenario: Option<&[Step]>,
+    scenario: Option<&[ScenarioStep]>,
     options: &CodeOptions,
 ) -> tempfile::TempDir {
     let options = options.clone().with(|it| it.name = "machine".to_owned());
     let mut request = Request::new(document, "machine.harel");
-    (request.scenario, request.options) = (scenario, Some(&options));
+    (request.steps, request.options) = (scenario, Some(&options));
     let (folder, output) =
         (tempfile::tempdir().unwrap(), Target::named(target).unwrap().export(&request).unwrap());
     harelkit::disk::write_folder(folder.path(), &[output.files, output.stubs].concat()).unwrap();
@@ -122,7 +127,7 @@ pub(crate) fn export_with(
 pub(crate) fn export(
     target: &str,
     document: &Document,
-    scenario: Option<&[Step]>,
+    scenario: Option<&[ScenarioStep]>,
 ) -> tempfile::TempDir {
     export_with(target, document, scenario, &CodeOptions::default())
 }
@@ -137,16 +142,20 @@ impl Language {
     pub(crate) fn play_with(
         &self,
         document: &Document,
-        steps: &[Step],
+        steps: &[ScenarioStep],
         options: &CodeOptions,
     ) -> Result<String, String> {
-        let numbered: Vec<Step> =
-            (1..).zip(steps).map(|(line, step)| Step { line, ..step.clone() }).collect();
+        let numbered: Vec<ScenarioStep> =
+            (1..).zip(steps).map(|(line, step)| step.clone().with(|it| it.line = line)).collect();
         let folder = export_with(self.name, document, Some(&numbered), options);
         shell(folder.path(), self.test).map_err(|output| format!("{}: {output}", self.name))
     }
 
-    pub(crate) fn play(&self, document: &Document, steps: &[Step]) -> Result<String, String> {
+    pub(crate) fn play(
+        &self,
+        document: &Document,
+        steps: &[ScenarioStep],
+    ) -> Result<String, String> {
         self.play_with(document, steps, &CodeOptions::default())
     }
 

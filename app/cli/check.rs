@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use harelkit_import::Envelope;
 use harelkit_import::locator::Locator;
-use harelkit_model::matrix::{Gaps, Status};
+use harelkit_model::matrix::{CellStatus, Gaps};
 use harelkit_model::{Chart, Diagnostic, Document, Element, Matrix, Severity, check, codes};
 use serde::Serialize;
 
@@ -128,13 +128,14 @@ impl Check {
         let ranked = table::suspect_lines(&chart, &matrix, &gaps)
             .into_iter()
             .map(|it| format!("{}: {it}", path.display()));
-        let listed = [Status::Undefined, Status::Partial].into_iter().filter(|_| self.strict);
+        let listed =
+            [CellStatus::Undefined, CellStatus::Partial].into_iter().filter(|_| self.strict);
         let source = document.source().filter(|_| !diagnostics.is_empty());
         Findings {
             path,
             text: source.map(|it| self.text_of(&it.bytes)).unwrap_or_default(),
             diagnostics,
-            undefined_cells: matrix.count(Status::Undefined),
+            undefined_cells: matrix.cell_count(CellStatus::Undefined),
             suspects: suspects.collect(),
             open_cells: ranked
                 .chain(listed.flat_map(|it| name_cells(path, &chart, &matrix, it)))
@@ -149,10 +150,10 @@ impl Check {
     }
 }
 
-fn name_cells(path: &Path, chart: &Chart, matrix: &Matrix, status: Status) -> Vec<String> {
+fn name_cells(path: &Path, chart: &Chart, matrix: &Matrix, status: CellStatus) -> Vec<String> {
     let (start, rows) =
         (format!("{}: {}", path.display(), status.keyword()), matrix.events().len());
-    let cells = matrix.cells().enumerate().filter(|it| it.1.2 == status);
+    let cells = matrix.all_cells().enumerate().filter(|it| it.1.2 == status);
     let named = cells.take(MAX_CELLS_NAMED).map(|(index, (state, event, _))| {
         let case = matrix.missing_case(chart, index % rows, index / rows);
         let case = case.map(|it| format!(" does nothing {it}")).unwrap_or_default();
@@ -160,7 +161,7 @@ fn name_cells(path: &Path, chart: &Chart, matrix: &Matrix, status: Status) -> Ve
         let case = combination.map_or(case, |it| format!(": {}", it.words(chart)));
         format!("{start}: `{}` in `{}`{case}", chart[event], chart.path(state))
     });
-    let others = matrix.count(status).saturating_sub(MAX_CELLS_NAMED);
+    let others = matrix.cell_count(status).saturating_sub(MAX_CELLS_NAMED);
     named
         .chain((others > 0).then(|| format!("{start}: {others} more, which `table` shows")))
         .collect()

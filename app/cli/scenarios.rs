@@ -29,7 +29,7 @@ impl Scenarios {
         let opened = Opened::new(&self.file, &self.reading)?;
         let chart = opened.chart();
         let tour = progress::during("Searching for a scenario", || coverage::tour(&chart));
-        let text = scenario::write(&tour.steps);
+        let text = scenario::text(&tour.steps);
         match &self.output {
             Some(path) => disk::write(path, text.as_bytes())?,
             None => output.write_all(text.as_bytes()).and_then(|()| output.flush())?,

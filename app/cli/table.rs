@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use harelkit_model::chart::{EventId, VertexId};
-use harelkit_model::matrix::{Gaps, Status};
+use harelkit_model::matrix::{CellStatus, Gaps};
 use harelkit_model::{Chart, Matrix};
 use serde::Serialize;
 use unicode_width::UnicodeWidthStr;
@@ -32,7 +32,7 @@ struct Json<'a> {
 struct Cell<'a> {
     state: &'a str,
     event: &'a str,
-    status: Status,
+    status: CellStatus,
     #[serde(skip_serializing_if = "Option::is_none")]
     rank: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -46,14 +46,14 @@ impl Table {
         let gaps = progress::during("Ranking the gaps", || Gaps::new(&chart, &matrix));
         let paths: Vec<String> = chart.vertices().map(|(id, _)| chart.path(id)).collect();
         if self.json {
-            let cell = |(state, event, status): (VertexId, EventId, Status)| Cell {
+            let cell = |(state, event, status): (VertexId, EventId, CellStatus)| Cell {
                 state: &paths[state.index()],
                 event: &chart[event],
                 status,
                 rank: None,
                 reason: None,
             };
-            let mut cells: Vec<Cell<'_>> = matrix.cells().map(cell).collect();
+            let mut cells: Vec<Cell<'_>> = matrix.all_cells().map(cell).collect();
             for (index, suspect) in gaps.suspects.iter().enumerate() {
                 let cell = &mut cells[suspect.column * matrix.events().len() + suspect.row];
                 (cell.rank, cell.reason) = (Some(index + 1), Some(suspect.reason.as_str()));
@@ -84,8 +84,8 @@ fn write_text(
     headers: &[&str],
 ) -> io::Result<()> {
     let word = |row: usize, column: usize| match row.checked_sub(matrix.events().len()) {
-        None if matrix.status(row, column) == Status::Undefined => "UNDEFINED",
-        None => matrix.status(row, column).keyword(),
+        None if matrix.cell_status(row, column) == CellStatus::Undefined => "UNDEFINED",
+        None => matrix.cell_status(row, column).keyword(),
         Some(index)
             if matrix
                 .eventless_transitions(chart, matrix.eventless()[index], column)
@@ -124,7 +124,7 @@ fn write_text(
     writeln!(
         output,
         "\n{} of {} cells undefined",
-        matrix.count(Status::Undefined),
+        matrix.cell_count(CellStatus::Undefined),
         matrix.events().len() * headers.len()
     )
 }

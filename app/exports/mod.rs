@@ -9,7 +9,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use harelkit_export::{Category, File, Output, Request, Target, is_generated};
-use harelkit_model::scenario::Step;
+use harelkit_model::scenario::ScenarioStep;
 use harelkit_model::{Diagnostic, Document, SavedExport, codes};
 
 use crate::disk::{self, DiskWorld, FileError};
@@ -58,7 +58,7 @@ pub(crate) fn make(
     document: &Document,
     file: &Path,
     export: &SavedExport,
-    scenario: Option<&[Step]>,
+    scenario: Option<&[ScenarioStep]>,
 ) -> Result<Made, FileError> {
     make_at(PathBuf::from(&export.path), document, file, export, scenario)
 }
@@ -69,7 +69,7 @@ pub(crate) fn make_at(
     document: &Document,
     file: &Path,
     export: &SavedExport,
-    scenario: Option<&[Step]>,
+    scenario: Option<&[ScenarioStep]>,
 ) -> Result<Made, FileError> {
     let problem = |diagnostic| FileError::new(file, diagnostic);
     let unknown = || {
@@ -91,7 +91,7 @@ pub(crate) fn make_at(
     let (file_name, destination) = (disk::file_name(file), disk::file_name(&path));
     let world = DiskWorld::around(file).writing_to(&path);
     let mut request = request(&document, &file_name, export);
-    (request.destination, request.scenario) = (Some(destination.as_str()), scenario);
+    (request.destination, request.steps) = (Some(destination.as_str()), scenario);
     request.world = Some(&world);
     // Under its own name the file is a copy, which belongs with copies of what it includes.
     let included =

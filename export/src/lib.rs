@@ -21,7 +21,7 @@ mod table;
 mod target;
 mod template;
 
-use harelkit_model::scenario::Step;
+use harelkit_model::scenario::{ScenarioStep, Step};
 use harelkit_model::{CodeOptions, Diagnostic, Document, World};
 
 #[doc(hidden)]
@@ -46,6 +46,8 @@ pub struct Request<'a> {
     /// For code. `None` takes the usual ones.
     pub options: Option<&'a CodeOptions>,
     /// For code: also write a test that plays these steps against it.
+    pub steps: Option<&'a [ScenarioStep]>,
+    /// The same with steps that have no data. It counts only without `steps`.
     pub scenario: Option<&'a [Step]>,
     /// Serves the fonts for letters that the bundled one lacks, and for Go the files of the package
     /// that the machine joins. With `None`, a picture warns of such letters.
@@ -65,6 +67,7 @@ impl<'a> Request<'a> {
             destination: None,
             machine: None,
             options: None,
+            steps: None,
             scenario: None,
             world: None,
             rewrites: false,

@@ -6,7 +6,7 @@ use std::io::{Cursor, Write};
 
 use harelkit_export::{File, Request, TARGETS};
 use harelkit_import::Options;
-use harelkit_model::scenario::{self, Input, Step};
+use harelkit_model::scenario::{self, Input, ScenarioStep};
 use harelkit_model::{
     Arrow, ArrowId, Chart, Document, Edit, Matrix, Node, NodeId, NodeKind, Notation, Settings,
     Simulator, Stepping, Type, Variable, check, native,
@@ -107,7 +107,7 @@ impl Trial {
         });
         let inputs =
             [Input::Start].into_iter().chain(inputs).chain([Input::Tick, Input::Wait(2000)]);
-        play(&chart, &inputs.map(Step::new).collect::<Vec<_>>());
+        play(&chart, &inputs.map(ScenarioStep::new).collect::<Vec<_>>());
         let places = match self.effort {
             Effort::Quick if !self.luck.is_multiple_of(8) => return,
             Effort::Quick => in_a_row(&document),
@@ -141,8 +141,8 @@ fn in_a_row(document: &Document) -> Vec<Edit> {
 }
 
 fn steps(bytes: &[u8]) {
-    if let Ok(steps) = harelkit_import::read_text(bytes).and_then(|it| scenario::parse(&it)) {
-        assert_eq!(scenario::parse(&scenario::write(&steps)).unwrap().len(), steps.len());
+    if let Ok(steps) = harelkit_import::read_text(bytes).and_then(|it| scenario::read(&it)) {
+        assert_eq!(scenario::read(&scenario::text(&steps)).unwrap().len(), steps.len());
         play(&Chart::new(&native::read(WASHER).unwrap().0, None), &steps);
     }
 }
@@ -156,10 +156,10 @@ fn template(bytes: &[u8]) {
     }
 }
 
-fn play(chart: &Chart, steps: &[Step]) {
+fn play(chart: &Chart, steps: &[ScenarioStep]) {
     let mut simulator = Simulator::new(chart);
     for step in steps {
-        let report = simulator.step(chart, step);
+        let report = simulator.play(chart, step);
         let seen = simulator.observe(chart, &report);
         if let Some(expected) = &step.expect {
             expected.misses(&seen);

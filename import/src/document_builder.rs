@@ -70,6 +70,17 @@ impl DocumentBuilder {
         })
     }
 
+    /// Adds to the note of declarations, which a format without notes only implies.
+    pub(crate) fn declare(&mut self, declaration: &str, line: u32) {
+        let (id, heading) = (NodeId::new("(declarations)"), harelkit_model::declaration::HEADING);
+        let note = self
+            .nodes
+            .entry(id)
+            .or_insert_with(|| Node::new(id, harelkit_model::NodeKind::Note, heading));
+        note.name.extend(["\n", declaration]);
+        self.lines.entry(id.into()).or_insert(line);
+    }
+
     pub(crate) fn add_to_body(&mut self, id: NodeId, line: &str) {
         let body = &mut self.nodes[&id].body;
         body.extend([if body.is_empty() { "" } else { "\n" }, line]);

@@ -1,6 +1,6 @@
 //! Reasons about which guards can hold together.
 //!
-//! It knows boolean structure, the order of what is compared, and which states exclude each other.
+//! It knows boolean structure, the order and range of what is compared, and which states exclude each other.
 //! Hooks are independent of each other, whatever their text.
 
 mod case;
@@ -12,7 +12,7 @@ use logic::Logic;
 
 use crate::Chart;
 use crate::chart::{Guard, TransitionId, VertexId, VertexKind};
-use crate::expression::{Comparison, Expression, Operation, Value};
+use crate::expression::{Comparison, Expression, Operation, Range, Value};
 
 /// An upper bound on a number. That of an int is always inclusive.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -147,7 +147,7 @@ impl<'a> Cases<'a> {
     }
 
     fn below(&mut self, number: &'a Expression, limit: Value, inclusive: bool) -> Claim {
-        self.fact(match (number, limit) {
+        let fact = match (number, limit) {
             (_, Value::Int(limit)) => {
                 Fact::Below(number, Bound::Int(i128::from(limit) - i128::from(!inclusive)))
             }
@@ -156,7 +156,13 @@ impl<'a> Cases<'a> {
                 Bound::Int(if inclusive { limit.floor() } else { limit.ceil() - 1.0 } as i128),
             ),
             _ => Fact::Below(number, Bound::Float(limit.as_float(), inclusive)),
-        })
+        };
+        if let Fact::Below(int, Bound::Int(most)) = fact {
+            let limit = Range { least: most, most };
+            let answer = int.range(self.chart).compare(Comparison::LessOrEqual, limit);
+            return answer.map(|it| self.constant(it)).unwrap_or_else(|| self.fact(fact));
+        }
+        self.fact(fact)
     }
 
     fn active(&mut self, state: VertexId) -> Claim {

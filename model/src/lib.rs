@@ -14,6 +14,8 @@ pub mod check;
 pub mod codes;
 #[doc(hidden)]
 pub mod coverage;
+#[doc(hidden)]
+pub mod declaration;
 mod diagnostic;
 mod document;
 mod edit;

@@ -1,18 +1,27 @@
 //! Finds the names in a label or a body, each as a slice of that text.
 
-use crate::chart::{VariableId, VertexId};
-use crate::expression::syntax::{self, Syntax};
-use crate::expression::{self, Names, Unfit};
-use crate::label::{self, Action, Assignment, Behaviour, BodyLine, Condition, Guard, Trigger};
-use crate::{Document, Element, NodeKind, Notation, Settings, Type};
+use crate::declaration::{Declaration, Form, Vocabulary};
+use crate::expression::syntax::Syntax;
+use crate::expression::{is_builtin_constant, is_function};
+use crate::label::{
+    self, Action, Assignment, Behaviour, BodyLine, Condition, Delay, Guard, Length,
+};
+use crate::{Document, Element, NodeKind, Notation};
 
 /// What a name in a label stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
     Event,
+    /// Also a declared hook with a result of any type.
     Condition,
     Action,
     Variable,
+    Constant,
+    /// An enum, or a type of the host's.
+    Type,
+    EnumValue,
+    /// Of all events that have one of its name.
+    Parameter,
 }
 
 impl Symbol {
@@ -22,7 +31,16 @@ impl Symbol {
             Self::Condition => "condition",
             Self::Action => "action",
             Self::Variable => "variable",
+            Self::Constant => "constant",
+            Self::Type => "type",
+            Self::EnumValue => "value",
+            Self::Parameter => "parameter",
         }
+    }
+
+    /// Whether its name is one word, as opposed to any text.
+    pub fn is_identifier(self) -> bool {
+        !matches!(self, Self::Event | Self::Condition | Self::Action)
     }
 }
 
@@ -50,15 +68,39 @@ pub struct Mentions<'a> {
 }
 
 impl<'a> Mentions<'a> {
-    pub fn of(text: &'a str, kind: TextKind, settings: &Settings) -> Self {
-        let mut reader = Reader { settings, temporaries: Vec::new(), found: Self::default() };
+    /// The names in a declaration, its own among them.
+    pub fn of_declaration(declaration: &Declaration<'a>, vocabulary: &Vocabulary<'_>) -> Self {
+        let mut reader = Reader { vocabulary, temporaries: Vec::new(), found: Self::default() };
+        reader.add(declaration.symbol(), declaration.name);
+        for parameter in declaration.parameters() {
+            if declaration.symbol() == Symbol::Event {
+                reader.add(Symbol::Parameter, parameter.name);
+            }
+            reader.add(Symbol::Type, parameter.kind);
+        }
+        match declaration.form {
+            Form::Constant { kind, value } | Form::Variable { kind, initial: value } => {
+                reader.add(Symbol::Type, kind);
+                reader.value(value);
+            }
+            Form::Hook { result, .. } if !result.is_empty() => reader.add(Symbol::Type, result),
+            Form::Enum(ref values) => {
+                values.iter().for_each(|it| reader.add(Symbol::EnumValue, it))
+            }
+            _ => {}
+        }
+        reader.found
+    }
+
+    pub fn of(text: &'a str, kind: TextKind, vocabulary: &Vocabulary<'_>) -> Self {
+        let mut reader = Reader { vocabulary, temporaries: Vec::new(), found: Self::default() };
         match kind {
-            TextKind::Label => match label::parse_arrow(text, settings.notation) {
+            TextKind::Label => match label::parse_arrow(text, vocabulary.notation) {
                 Ok(behaviours) => behaviours.iter().for_each(|it| reader.behaviour(it)),
                 Err(_) => reader.add(Symbol::Event, text.trim()),
             },
             TextKind::Body => {
-                for line in label::parse_body(text, settings.notation) {
+                for line in label::parse_body(text, vocabulary.notation) {
                     match line {
                         BodyLine::Behaviour(behaviour) => reader.behaviour(&behaviour),
                         BodyLine::Description(text) => {
@@ -91,22 +133,10 @@ pub fn texts(document: &Document) -> impl Iterator<Item = (Element, &str)> {
 }
 
 struct Reader<'a, 's> {
-    settings: &'s Settings,
+    vocabulary: &'s Vocabulary<'s>,
     /// Those in scope, which hide variables of the same name.
     temporaries: Vec<&'a str>,
     found: Mentions<'a>,
-}
-
-impl Names for Reader<'_, '_> {
-    fn variable(&self, name: &str) -> Option<(VariableId, Type)> {
-        let declared = self.settings.variables.iter().find(|it| it.name.trim() == name);
-        let temporary = self.temporaries.contains(&name).then_some(Type::Int);
-        temporary.or(declared.map(|it| it.kind)).map(|kind| (VariableId::new(0), kind))
-    }
-
-    fn state(&self, _: &str) -> Option<VertexId> {
-        Some(VertexId::ROOT)
-    }
 }
 
 impl<'a> Reader<'a, '_> {
@@ -115,25 +145,37 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn behaviour(&mut self, behaviour: &Behaviour<'a>) {
-        for trigger in &behaviour.triggers {
-            if let Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) = trigger {
-                self.add(Symbol::Event, name);
-            }
-        }
+        behaviour.triggers.iter().filter_map(|it| it.event()).for_each(|it| self.trigger(it));
         if let Some(Guard::When(parts)) = &behaviour.guard {
             parts.iter().for_each(|part| self.condition(part));
         }
         self.block(&behaviour.actions);
     }
 
+    fn trigger(&mut self, text: &'a str) {
+        if let Some(Delay { length: Length::Computed(count, _), .. }) = Delay::parse(text)
+            && self.vocabulary.notation == Notation::Standard
+            && self.value(count)
+        {
+            return;
+        }
+        let name = self.vocabulary.event_name(text);
+        self.add(Symbol::Event, name);
+        for item in label::split_call(text).filter(|_| name != text).into_iter().flat_map(|it| it.1)
+        {
+            match item.split_once(':') {
+                Some((name, kind)) => {
+                    self.add(Symbol::Parameter, name.trim());
+                    self.add(Symbol::Type, kind.trim());
+                }
+                None => _ = self.value(item),
+            }
+        }
+    }
+
     fn condition(&mut self, condition: &Condition<'a>) {
         for atom in condition.atoms() {
-            let parsed = self.parse(atom);
-            let checked = parsed.as_ref().map(|it| expression::check(it, self));
-            if matches!(checked, None | Some(Err(Unfit::Unknown(_)))) {
-                self.hook(Symbol::Condition, atom);
-            }
-            parsed.iter().for_each(|it| self.expression(it));
+            self.value_or_hook(atom, Symbol::Condition);
         }
     }
 
@@ -153,52 +195,78 @@ impl<'a> Reader<'a, '_> {
     }
 
     fn statement(&mut self, text: &'a str) {
-        let notation = self.settings.notation;
-        let Some(assignment) = Assignment::parse(text).filter(|_| notation != Notation::Prose)
-        else {
-            if let Some((_, event)) = label::queued(text, self.settings) {
-                self.add(Symbol::Event, event);
-            }
+        let vocabulary = self.vocabulary;
+        let (name, items) = label::split_call(text).unwrap_or((text, Vec::new()));
+        if let Some(symbol) = vocabulary.hook(name) {
+            self.add(symbol, name);
+            return items.into_iter().for_each(|it| _ = self.value(it));
+        }
+        let assignment = Assignment::parse(text).filter(|_| vocabulary.notation != Notation::Prose);
+        let Some(assignment) = assignment else {
+            let queued = label::queued(text, vocabulary);
+            queued.inspect(|it| self.add(Symbol::Event, vocabulary.event_name(it.1)));
             self.hook(Symbol::Action, text);
-            if let Some(call @ Syntax::Call(..)) = self.parse(text) {
-                self.expression(&call);
-            }
-            return;
+            return items.into_iter().for_each(|it| _ = self.value(it));
         };
-        let value = self.parse(assignment.value);
-        let checked = value.as_ref().map(|it| expression::check(it, self));
-        let is_known = assignment.declares || self.variable(assignment.variable).is_some();
-        if !is_known || matches!(checked, None | Some(Err(Unfit::Unknown(_)))) {
-            self.hook(Symbol::Action, text);
+        let first = self.found.symbols.len();
+        let is_known = assignment.declares || self.expression(&Syntax::Name(assignment.variable));
+        if !(self.value(assignment.value) && is_known) {
+            self.found.symbols.insert(first, (Symbol::Action, text));
         }
-        if !assignment.declares {
-            self.expression(&Syntax::Name(assignment.variable));
-        }
-        value.iter().for_each(|it| self.expression(it));
         self.temporaries.extend(assignment.declares.then_some(assignment.variable));
+    }
+
+    fn value_or_hook(&mut self, text: &'a str, symbol: Symbol) {
+        let first = self.found.symbols.len();
+        if !self.value(text) {
+            self.hook(symbol, text);
+            self.found.symbols[first..].rotate_right(1);
+        }
     }
 
     fn hook(&mut self, symbol: Symbol, text: &'a str) {
         let call =
-            label::literal_call(text).filter(|_| self.settings.notation == Notation::Standard);
+            label::literal_call(text).filter(|_| self.vocabulary.notation == Notation::Standard);
         self.add(symbol, call.map_or(text, |(name, _)| name));
     }
 
-    fn parse(&self, text: &'a str) -> Option<Syntax<'a>> {
-        syntax::parse(text).filter(|_| self.settings.notation != Notation::Prose)
+    /// Notes the declared names in a text. True if it is an expression that has no others.
+    fn value(&mut self, text: &'a str) -> bool {
+        self.vocabulary.expression(text).is_some_and(|it| self.expression(&it))
     }
 
-    fn expression(&mut self, syntax: &Syntax<'a>) {
-        for leaf in leaves(syntax) {
-            match leaf {
-                Syntax::Name(name) if self.temporaries.contains(&name) => {}
-                Syntax::Name(name) if self.variable(name).is_some() => {
-                    self.add(Symbol::Variable, name);
-                }
-                Syntax::In(path) => self.found.states.push(path.trim()),
-                _ => {}
+    fn expression(&mut self, syntax: &Syntax<'a>) -> bool {
+        let (name, parts) = match syntax {
+            Syntax::Literal(..) => return true,
+            Syntax::In(path) => {
+                self.found.states.push(path.trim());
+                return true;
             }
+            Syntax::Name(name) => return self.name(name),
+            Syntax::Call(name, parts) => (Some(*name), &parts[..]),
+            Syntax::Unary(_, inner) => (None, std::slice::from_ref(&**inner)),
+            Syntax::Binary(_, parts) => (None, &parts[..]),
+            Syntax::Conditional(parts) => (None, &parts[..]),
+        };
+        let hook = name.and_then(|it| Some((self.vocabulary.hook(it)?, it)));
+        self.found.symbols.extend(hook);
+        let is_known = hook.is_some() || name.is_none_or(is_function);
+        parts.iter().filter(|it| !self.expression(it)).count() == 0 && is_known
+    }
+
+    fn name(&mut self, name: &'a str) -> bool {
+        if self.temporaries.contains(&name) {
+            return true;
         }
+        let symbol = self.vocabulary.value(name).or_else(|| self.vocabulary.hook(name));
+        match (symbol, name.split_once('.')) {
+            (Some(symbol), _) => self.add(symbol, name),
+            (None, Some((kind, value))) => {
+                self.found.symbols.extend([(Symbol::Type, kind), (Symbol::EnumValue, value)]);
+            }
+            (None, None) => return is_builtin_constant(name),
+        }
+        true
     }
 }
 

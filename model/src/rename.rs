@@ -1,28 +1,30 @@
-//! Gives a new name to every use of an event, a hook, a variable or a state, and leaves the rest
+//! Gives a new name to every use of an event, a hook, a state or anything that is declared, and leaves the rest
 //! of each text as it was written.
 
 use std::collections::{HashMap, HashSet};
 
+use crate::declaration::{self, Vocabulary};
 use crate::expression::syntax::{self, Syntax};
 use crate::label::{name_of, offset_in};
 pub use crate::mention::Symbol;
 use crate::mention::{self, Mentions, TextKind};
 use crate::{Document, Edit, Element, Node, NodeId, Settings, fold_space};
 
-/// One edit for each text that changes. Empty if `new` is blank, or no name for a variable.
+/// One edit for each text that changes. Empty if `new` is blank, or must be one word and is not.
 pub fn edits(document: &Document, symbol: Symbol, old: &str, new: &str) -> Vec<Edit> {
     let (old, new) = (&fold_space(old), &fold_space(new));
     let is_identifier = syntax::parse(new) == Some(Syntax::Name(new));
-    if new.is_empty() || old == new || symbol == Symbol::Variable && !is_identifier {
+    if new.is_empty() || old == new || symbol.is_identifier() && !is_identifier {
         return Vec::new();
     }
-    let renaming = Renaming { settings: document.settings(), symbol, old, new };
+    let renaming = Renaming { vocabulary: &Vocabulary::of(document), symbol, old, new };
     let texts = mention::texts(document).filter_map(|(element, text)| {
         let changed = renaming.in_text(text, TextKind::of(element));
         (changed != text).then(|| set_text(element, changed))
     });
     let settings = Some(renaming.in_settings()).filter(|it| it != document.settings());
-    texts.chain(settings.map(|it| Edit::SetSettings(Box::new(it)))).collect()
+    let notes = declaration::notes(document, None).filter_map(|it| renaming.in_note(it));
+    texts.chain(notes).chain(settings.map(|it| Edit::SetSettings(Box::new(it)))).collect()
 }
 
 /// The edit for one label or body, if that changes.
@@ -36,10 +38,10 @@ pub(crate) fn in_element(
         Element::Arrow(id) => &document.arrow(id)?.label,
         Element::Node(id) => &document.node(id)?.body,
     };
-    let renaming = Renaming { settings: document.settings(), symbol, old, new };
+    let renaming = Renaming { vocabulary: &Vocabulary::of(document), symbol, old, new };
     let mut changed = renaming.in_text(text, TextKind::of(element));
     // A hook that is given the name of a variable is meant to become that variable.
-    if document.settings().variables.iter().any(|it| it.name.trim() == new) {
+    if renaming.vocabulary.value(new).is_some() {
         changed = changed.replace(&format!("`{new}`"), new);
     }
     (changed != *text).then(|| set_text(element, changed))
@@ -50,13 +52,13 @@ pub(crate) fn in_element(
 pub fn between(
     [before, after]: [&str; 2],
     kind: TextKind,
-    settings: &Settings,
+    vocabulary: &Vocabulary<'_>,
 ) -> Option<(Symbol, String, String)> {
-    let [old, new] = [before, after].map(|text| Mentions::of(text, kind, settings).symbols);
+    let [old, new] = [before, after].map(|text| Mentions::of(text, kind, vocabulary).symbols);
     let around = |text: &'_ str, part: &str| replaced(text, [(part, String::new())]);
     let (&(symbol, old), (_, new)) = old.iter().zip(new).find(|(old, new)| {
         old.0 == new.0
-            && old.0 != Symbol::Variable
+            && !old.0.is_identifier()
             && name_of(old.1) != name_of(new.1)
             && around(before, old.1).trim() == around(after, new.1).trim()
     })?;
@@ -73,9 +75,10 @@ pub fn following_state(document: &Document, state: NodeId, new: &str) -> Vec<Edi
     for node in document.nodes().filter(|node| node.kind != crate::NodeKind::Note) {
         named.entry(fold_space(&node.name)).or_default().push(node);
     }
+    let vocabulary = Vocabulary::of(document);
     let mut steps: HashMap<&str, Option<usize>> = HashMap::new();
     let texts = mention::texts(document).filter_map(|(element, text)| {
-        let paths = Mentions::of(text, TextKind::of(element), document.settings()).states;
+        let paths = Mentions::of(text, TextKind::of(element), &vocabulary).states;
         let parts = paths.into_iter().filter_map(|path| {
             if named.get(&fold_space(path)).is_some_and(|it| it.len() == 1 && it[0].id == state) {
                 return Some(path);
@@ -111,7 +114,7 @@ fn step_of(
 }
 
 struct Renaming<'a> {
-    settings: &'a Settings,
+    vocabulary: &'a Vocabulary<'a>,
     symbol: Symbol,
     old: &'a str,
     new: &'a str,
@@ -119,12 +122,12 @@ struct Renaming<'a> {
 
 impl Renaming<'_> {
     fn is_old(&self, name: &str) -> bool {
-        let key = |name: &str| self.settings.notation.event_key(name.to_owned());
+        let key = |name: &str| self.vocabulary.notation.event_key(name.to_owned());
         name == self.old || self.symbol == Symbol::Event && key(name) == key(self.old)
     }
 
     fn uses<'t>(&self, text: &'t str, kind: TextKind) -> Vec<&'t str> {
-        let symbols = Mentions::of(text, kind, self.settings).symbols.into_iter();
+        let symbols = Mentions::of(text, kind, self.vocabulary).symbols.into_iter();
         symbols.filter(|it| it.0 == self.symbol).map(|it| it.1).collect()
     }
 
@@ -141,16 +144,41 @@ impl Renaming<'_> {
         let expected = uses.iter().map(|it| name_of(it));
         let expected = expected.map(|it| if self.is_old(&it) { self.new.to_owned() } else { it });
         let parses = kind == TextKind::Body
-            || crate::label::parse_arrow(&bare, self.settings.notation).is_ok();
+            || crate::label::parse_arrow(&bare, self.vocabulary.notation).is_ok();
         let reads_back = parses && self.uses(&bare, kind).into_iter().map(name_of).eq(expected);
-        if reads_back || self.symbol == Symbol::Variable {
+        // A declared name is read only once its declaration has changed too.
+        let is_declared =
+            self.vocabulary.hook(self.old).is_some() || self.vocabulary.event(self.old).is_some();
+        let is_bare =
+            if is_declared { crate::label::quote(self.new) == self.new } else { reads_back };
+        if is_bare || self.symbol.is_identifier() {
             return bare;
         }
         replaced(text, old().map(|it| (it, format!("`{}`", self.new.replace('`', "'")))))
     }
 
+    fn in_note(&self, note: &Node) -> Option<Edit> {
+        let declarations = declaration::lines(note).into_iter().flat_map(declaration::parse);
+        let mentions =
+            declarations.flat_map(|it| Mentions::of_declaration(&it, self.vocabulary).symbols);
+        let old = mentions.filter(|it| it.0 == self.symbol && self.is_old(&name_of(it.1)));
+        let name = replaced(
+            &note.name,
+            old.map(|it| {
+                (
+                    it.1,
+                    match self.symbol.is_identifier() {
+                        true => self.new.to_owned(),
+                        false => crate::label::quote(self.new),
+                    },
+                )
+            }),
+        );
+        (name != note.name).then_some(Edit::Rename { node: note.id, name })
+    }
+
     fn in_settings(&self) -> Settings {
-        let mut settings = self.settings.clone();
+        let mut settings = Settings::clone(self.vocabulary);
         let rename = |name: &mut String| {
             if self.is_old(&fold_space(name)) {
                 self.new.clone_into(name);
@@ -173,7 +201,8 @@ impl Renaming<'_> {
                     variable.initial = self.in_expression(&variable.initial);
                 }
             }
-            Symbol::Condition | Symbol::Action => {
+            Symbol::Constant | Symbol::EnumValue | Symbol::Parameter => {}
+            Symbol::Condition | Symbol::Action | Symbol::Type => {
                 // A hook that is merged into a bound one takes that one's binding.
                 let bindings = &mut settings.bindings;
                 if bindings.iter().all(|it| crate::label::name_of(&it.hook) != self.new) {
@@ -208,7 +237,7 @@ fn replaced<'t>(text: &'t str, parts: impl IntoIterator<Item = (&'t str, String)
     result + &text[done..]
 }
 
-fn set_text(element: Element, text: String) -> Edit {
+pub(crate) fn set_text(element: Element, text: String) -> Edit {
     match element {
         Element::Arrow(arrow) => Edit::Relabel { arrow, label: text },
         Element::Node(node) => Edit::SetBody { node, body: text },
@@ -295,7 +324,9 @@ mod tests {
 
     #[test]
     fn a_changed_name_is_told_from_other_changes() {
-        let changed = |after| between(["go [a] / b", after], TextKind::Label, &Settings::default());
+        let changed = |after| {
+            between(["go [a] / b", after], TextKind::Label, &Vocabulary::of(&Document::default()))
+        };
         assert_eq!(changed("go [c] / b"), Some((Condition, "a".into(), "c".into())));
         assert_eq!(changed("up [c] / b"), None);
     }

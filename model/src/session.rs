@@ -7,13 +7,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crate::chart::{EventId, TransitionId, Trigger};
-use crate::scenario::{Input, Observation, Step};
-use crate::simulator::{Outcome, Question, Report};
+use crate::scenario::{Input, Observation, ScenarioStep};
+use crate::simulator::{EventOutcome, Question, Report};
 use crate::{Chart, Element, Simulator, label};
 
 /// A step of the trace, and what came of it.
 pub struct Record {
-    pub step: Step,
+    pub step: ScenarioStep,
     pub report: Report,
     /// What was wrong with the step, or differed from its expectation.
     pub misses: Vec<String>,
@@ -25,12 +25,15 @@ impl Record {
         self.after.observe(chart, &self.report)
     }
 
-    /// The step as it is typed, with only those conditions that the machine has asked about.
-    pub fn input(&self) -> String {
+    /// The step as it is typed, with only those conditions and results that the machine has asked about.
+    pub fn input(&self, chart: &Chart) -> String {
         let is_asked =
             |it: &&String| self.report.asked.contains(&Question::Holds(label::name_of(it)));
         let truths = self.step.truths.iter().filter(is_asked).cloned().collect();
-        Step { truths, ..Step::new(self.step.input.clone()) }.to_string()
+        let mut step = ScenarioStep { truths, ..self.step.clone() };
+        let question = |name: &str| chart.declared_hook(name).map(Question::Result);
+        step.results.retain(|it, _| question(it).is_some_and(|it| self.report.asked.contains(&it)));
+        step.to_string()
     }
 
     /// Whether time has passed, and nothing else has happened.
@@ -42,16 +45,17 @@ impl Record {
 
     /// Where the step has led, or why it has led nowhere.
     pub fn result(&self, chart: &Chart) -> String {
-        match (&self.step.input, self.report.outcome) {
+        match (&self.step.input, self.report.event_outcome) {
             _ if !self.report.taken.is_empty() || self.step.input.is_start() => {
                 let states = self.after.innermost(chart).into_iter();
                 let names: Vec<&str> = states.map(|it| chart[it].name.as_str()).collect();
                 names.join(", ")
             }
             (Input::Send(name), _) if chart.event_named(name).is_none() => "no such event".into(),
-            (Input::Send(_), Some(Outcome::Undefined)) => "not handled".into(),
-            (Input::Send(_), Some(Outcome::Ignored)) => "ignored".into(),
-            (_, Some(Outcome::Forbidden)) => "forbidden".into(),
+            (Input::Send(_), Some(EventOutcome::Undefined)) => "not handled".into(),
+            (Input::Send(_), Some(EventOutcome::Ignored)) => "ignored".into(),
+            (_, Some(EventOutcome::Deferred)) => "deferred".into(),
+            (_, Some(EventOutcome::Forbidden)) => "forbidden".into(),
             _ => String::new(),
         }
     }
@@ -127,37 +131,38 @@ impl Session {
     }
 
     /// The run up to here, expecting all that was seen.
-    pub fn scenario(&self) -> Vec<Step> {
-        let expecting = |record: &Record| Step {
-            expect: Some(record.observe(&self.chart).into()),
-            ..record.step.clone()
+    pub fn scenario(&self) -> Vec<ScenarioStep> {
+        let expecting = |record: &Record| {
+            record.step.clone().expecting(&self.chart, record.observe(&self.chart))
         };
         self.trace[..self.position].iter().map(expecting).collect()
     }
 
     /// Takes a step from here, in place of any that lay ahead. A wait that expects nothing is cut
     /// short at a breakpoint.
-    pub fn play(&mut self, step: Step) -> &Record {
+    pub fn play(&mut self, step: ScenarioStep) -> &Record {
         self.trace.truncate(self.position);
         self.append(step, true);
         &self.trace[self.position - 1]
     }
 
     /// Like [`play`](Self::play) for a wait, but one in which nothing happened is made longer, so
-    /// that a running clock does not flood the trace.
-    pub fn pass_time(&mut self, milliseconds: u32, truths: Vec<String>) {
+    /// that a running clock does not flood the trace. The hooks answer as in `answers`.
+    pub fn pass_time(&mut self, milliseconds: u32, answers: &ScenarioStep) {
         let last = self.current().filter(|it| it.is_idle() && it.step.expect.is_none());
-        let total = last.filter(|it| it.step.truths == truths).and_then(|it| match it.step.input {
-            Input::Wait(earlier) => earlier.checked_add(milliseconds),
+        let total = last.and_then(|it| match it.step.input {
+            Input::Wait(earlier) if it.step == answers.instead(Input::Wait(earlier)) => {
+                earlier.checked_add(milliseconds)
+            }
             _ => None,
         });
         self.position -= usize::from(total.is_some());
-        self.play(Step { truths, ..Step::new(Input::Wait(total.unwrap_or(milliseconds))) });
+        self.play(answers.instead(Input::Wait(total.unwrap_or(milliseconds))));
     }
 
-    fn append(&mut self, mut step: Step, may_stop: bool) {
+    fn append(&mut self, mut step: ScenarioStep, may_stop: bool) {
         if self.trace.is_empty() && !step.input.is_start() {
-            self.append(Step { truths: step.truths.clone(), ..Step::new(Input::Start) }, false);
+            self.append(step.instead(Input::Start), false);
         }
         let stops = if may_stop && step.expect.is_none() { &self.breakpoints[..] } else { &[] };
         let mut after = self.simulator().clone();
@@ -165,9 +170,9 @@ impl Session {
         if let Input::Wait(milliseconds) = &mut step.input {
             *milliseconds -= report.unspent;
         }
-        let mut misses = Vec::from_iter(step.input.problem(&self.chart));
-        if let Some(expect) = &step.expect {
-            misses.extend(expect.misses(&after.observe(&self.chart, &report)));
+        let mut misses = Vec::from_iter(step.problem(&self.chart));
+        if step.expect.is_some() {
+            misses.extend(step.misses(&after.observe(&self.chart, &report)));
         }
         self.covered.extend(&report.taken);
         self.trace.push(Record { step, report, misses, after });
@@ -189,7 +194,7 @@ impl Session {
     }
 
     /// Replaces the run by a scenario, and goes through it as [`resume`](Self::resume) does.
-    pub fn replay(&mut self, steps: Vec<Step>) {
+    pub fn replay(&mut self, steps: Vec<ScenarioStep>) {
         self.load(steps);
         self.position = 0;
         self.resume();
@@ -204,7 +209,7 @@ impl Session {
         self.go_to(position);
     }
 
-    fn load(&mut self, steps: Vec<Step>) {
+    fn load(&mut self, steps: Vec<ScenarioStep>) {
         self.trace.clear();
         self.position = 0;
         steps.into_iter().for_each(|step| self.append(step, false));

@@ -1,7 +1,8 @@
 //! Test machines, written in a few lines that look like PlantUML.
 //!
 //! A state belongs to the block that first mentions it. `state X <<kind>>` takes any node kind's
-//! keyword, `..>` is a local transition, and `int n = 1` declares a variable.
+//! keyword, `..>` is a local transition, and `int n = 1` declares a variable. A line such as
+//! `var n: u8` goes into a note of declarations.
 
 use proptest::test_runner::{Config, RngSeed};
 
@@ -33,6 +34,10 @@ impl Sketch {
     fn line(&mut self, line: &str) {
         let (head, label) = line.split_once(" : ").unwrap_or((line, ""));
         match head.split_whitespace().collect::<Vec<_>>()[..] {
+            ["const" | "enum" | "type" | "var" | "event" | "hook", name, ..] if name != "-->" => {
+                let note = self.node(declaration::HEADING, NodeKind::Note);
+                (note.kind, note.name) = (NodeKind::Note, format!("{}\n{line}", note.name));
+            }
             ["cycles"] => self.settings.stepping = Stepping::Cycles,
             ["state", name, "{"] => self.block = Some(self.node(name, NodeKind::State).id),
             ["state", name] => drop(self.node(name, NodeKind::State)),

@@ -2,7 +2,7 @@
 
 use egui::Key;
 use egui_kittest::kittest::Queryable;
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 
 use super::driver::User;
 use super::panels::opened;
@@ -23,7 +23,7 @@ Paying --> Shop : cancel
 @enduml";
 
 fn undefined(user: &User) -> usize {
-    user.open().matrix().count(Status::Undefined)
+    user.open().matrix().cell_count(CellStatus::Undefined)
 }
 
 fn command(user: &mut User, title: &str) {

@@ -127,3 +127,29 @@ fn a_variable_is_declared_retyped_renamed_and_removed() {
     user.choose("Remove warmth");
     assert!(user.document().settings().variables.is_empty());
 }
+
+#[test]
+fn a_declaration_is_added_renamed_and_removed() {
+    let mut user = with_machine_panel("sample [mv > 2]");
+    fill(&mut user, "New declaration", "event sample(mv: u9)");
+    assert!(user.sees("u9"));
+    fill(&mut user, "Declaration event sample(mv: u9)", "event sample(mv: u8)");
+    fill(&mut user, "Declaration event sample(mv: u8)", "event sample(volts: u8)");
+    assert_eq!(user.last_arrow().label, "sample [volts > 2]");
+    assert_eq!(user.node_of_kind(NodeKind::Note).name, "declarations\nevent sample(volts: u8)");
+    user.choose("Remove event sample(volts: u8)");
+    assert!(user.document().nodes().all(|it| !it.name.contains("volts")));
+}
+
+#[test]
+fn completion_offers_the_parameters_of_the_trigger() {
+    let mut user = with_machine_panel("stop");
+    fill(&mut user, "New declaration", "event sample(millivolts: u16)");
+    user.control(Key::Num0);
+    user.move_to(user.centre("Busy"));
+    user.drag(user.handle(&user.node("Busy")), user.centre("Idle"));
+    user.write("sample [mil");
+    user.press(Key::Tab);
+    user.enter(" > 2]");
+    assert_eq!(user.last_arrow().label, "sample [millivolts > 2]");
+}

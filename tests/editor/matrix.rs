@@ -5,7 +5,7 @@ use std::fmt::Write;
 use egui::{Event, Key, Modifiers, PointerButton, Role};
 use egui_kittest::kittest::Queryable;
 use harelkit_diagram::natural_size;
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 
 use super::clipboard::copied;
 use super::driver::User;
@@ -247,5 +247,5 @@ fn a_large_document_is_edited_rightly_while_it_is_analysed() {
     }
     settle(&mut user);
     assert_eq!(user.node("S1").body, "ignore go\nforbid halt");
-    assert_eq!(user.open().matrix().count(Status::Undefined), 6000);
+    assert_eq!(user.open().matrix().cell_count(CellStatus::Undefined), 6000);
 }

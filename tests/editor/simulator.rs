@@ -102,3 +102,15 @@ fn a_cycle_has_the_events_that_are_switched_on() {
     user.choose("Cycle");
     assert!(user.sees(&format!("Step 3: cycle {event}")) && !active(&user).is_empty());
 }
+
+#[test]
+fn an_event_is_sent_with_its_values_and_listed_while_it_is_deferred() {
+    let mut user = simulating("../../assets/examples/reconnecting-client.harel");
+    user.choose("Send open");
+    super::inspector::fill(&mut user, "id of request", "7");
+    user.choose("Send request");
+    assert!(user.sees("Deferred, oldest first") && user.sees("request(7, false)"));
+    user.choose("Send connected");
+    assert_eq!(active(&user), "Online/Connected");
+    assert!(!user.sees("Deferred, oldest first"));
+}

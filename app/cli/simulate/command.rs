@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use harelkit_model::scenario::{self, Input, Step};
+use harelkit_model::scenario::{self, Input, ScenarioStep};
 use harelkit_model::{Chart, Diagnostic, Stepping, codes, label};
 
 pub(super) const HELP: &str = "\
 EVENT [CONDITION, ...]  send an event, with conditions that hold for this step
+EVENT(VALUE, ...)       give it parameters; `HOOK = VALUE` among the conditions gives a result
 cycle EVENT, ...        run one cycle of a cycle machine
 tick                    send a tick
 wait 200ms              let time pass, in ms, s, min or h
@@ -24,7 +25,7 @@ A line of JSON is a step of a scenario. If an event has a command's name, write 
 
 #[expect(clippy::large_enum_variant, reason = "there is only one at a time")]
 pub(super) enum Command {
-    Step(Step),
+    Step(ScenarioStep),
     Hold(String, bool),
     Break(String),
     Run,
@@ -42,22 +43,46 @@ pub(super) enum Command {
 
 pub(super) fn parse(chart: &Chart, text: &str, line: u32) -> Result<Command, Diagnostic> {
     if text.starts_with('{') {
-        return Step::parse(text, line).map(Command::Step);
+        return ScenarioStep::parse(text, line).map(Command::Step);
     }
     let split = text.strip_suffix(']').and_then(|it| it.split_once('['));
     let (head, truths) = split.filter(|_| chart.event_named(text).is_none()).unwrap_or((text, ""));
-    let command = match chart.event_named(head) {
-        Some(_) => step(Input::Send(head.trim().to_owned())),
-        None => named(chart, head.trim()).map_err(|it| Diagnostic::error(codes::COMMAND, it))?,
+    let refused = |it| Diagnostic::error(codes::COMMAND, it);
+    let command = match (chart.event_named(head), with_values(chart, head)) {
+        (Some(_), _) => step(Input::Send(head.trim().to_owned())),
+        (_, Some(step)) => Command::Step(step.map_err(refused)?),
+        _ => named(chart, head.trim()).map_err(refused)?,
     };
-    Ok(match command {
-        Command::Step(step) => Command::Step(Step { truths: list(truths), line, ..step }),
-        other => other,
-    })
+    let Command::Step(mut step) = command else { return Ok(command) };
+    let gives_result =
+        |it: &String| it.split_once('=').is_some_and(|it| chart.declared_hook(it.0).is_some());
+    let (results, truths): (Vec<_>, _) = list(truths).into_iter().partition(gives_result);
+    step.results =
+        results.iter().map(|it| assignment(it)).collect::<Result<_, _>>().map_err(refused)?;
+    (step.truths, step.line) = (truths, line);
+    Ok(Command::Step(step))
+}
+
+/// `sample(4100, 20)` or `sample(mv = 4100)`, for an event that has parameters.
+fn with_values(chart: &Chart, text: &str) -> Option<Result<ScenarioStep, String>> {
+    let (name, items) = label::split_call(text)?;
+    let parameters =
+        Some(chart.parameters(chart.event_named(name)?)).filter(|it| !it.is_empty())?;
+    let argument = |(index, item): (usize, &str)| match parameters.get(index) {
+        _ if item.contains('=') => assignment(item),
+        Some(&id) => Ok((chart[id].name.clone(), scenario::parse_value_or_name(item)?)),
+        None => Err(format!("`{name}` has no parameter for `{item}`")),
+    };
+    let arguments = items.into_iter().enumerate().map(argument).collect::<Result<_, _>>();
+    Some(
+        arguments.map(|all| {
+            ScenarioStep::new(Input::Send(name.to_owned())).with(|it| it.arguments = all)
+        }),
+    )
 }
 
 fn step(input: Input) -> Command {
-    Command::Step(Step::new(input))
+    Command::Step(ScenarioStep::new(input))
 }
 
 fn named(chart: &Chart, text: &str) -> Result<Command, String> {
@@ -108,7 +133,7 @@ fn list(text: &str) -> Vec<String> {
 
 fn assignment(text: &str) -> Result<(String, harelkit_model::expression::Value), String> {
     let (name, value) = text.split_once('=').ok_or("write `set NAME = VALUE`")?;
-    Ok((name.trim().to_owned(), scenario::parse_value(value)?))
+    Ok((name.trim().to_owned(), scenario::parse_value_or_name(value)?))
 }
 
 fn milliseconds(text: &str) -> Result<u32, String> {

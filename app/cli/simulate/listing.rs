@@ -24,6 +24,7 @@ pub(super) fn current(session: &Session, record: &Record) -> String {
         ("actions", seen.actions),
         ("state", seen.active),
         ("variables", seen.vars.iter().map(|(name, value)| format!("{name} = {value}")).collect()),
+        ("deferred", seen.deferred),
         ("error", seen.error.into_iter().collect()),
         ("missed", record.misses.clone()),
     ])
@@ -33,7 +34,12 @@ pub(super) fn choices(session: &Session, held: &BTreeSet<String>) -> String {
     let (chart, simulator, awaited) = (session.chart(), session.simulator(), session.awaited());
     let events = |is_awaited: bool| {
         let events = chart.events().filter(|(id, _)| awaited.contains(id) == is_awaited);
-        events.map(|(_, name)| name.clone()).collect()
+        let with_parameters = |(id, name): (_, &String)| {
+            let names: Vec<&str> =
+                chart.parameters(id).iter().map(|&it| &*chart[it].name).collect();
+            if names.is_empty() { name.clone() } else { format!("{name}({})", names.join(", ")) }
+        };
+        events.map(with_parameters).collect()
     };
     let condition = |name: String| if held.contains(&name) { name + " (on)" } else { name };
     let timer = |(id, left): (harelkit_model::chart::TimerId, u32)| {

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::session::{Record, Session};
 use harelkit_model::{Chart, Diagnostic, codes};
 
@@ -42,7 +42,7 @@ impl Simulate {
 /// Returns whether an expectation was missed.
 fn play(
     mut session: Session,
-    steps: Vec<Step>,
+    steps: Vec<ScenarioStep>,
     path: &Path,
     output: &mut dyn Write,
 ) -> io::Result<bool> {
@@ -57,7 +57,7 @@ fn play(
     if has_missed { Ok(true) } else { written.map(|()| false) }
 }
 
-fn unknown_events<'a>(chart: &Chart, step: &'a Step) -> impl Iterator<Item = &'a String> {
+fn unknown_events<'a>(chart: &Chart, step: &'a ScenarioStep) -> impl Iterator<Item = &'a String> {
     let names = match &step.input {
         Input::Send(name) => std::slice::from_ref(name),
         Input::Cycle(names) => names,

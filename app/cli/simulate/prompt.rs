@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 
-use harelkit_model::scenario::{self, Input, Step};
+use harelkit_model::scenario::{self, Input, ScenarioStep};
 use harelkit_model::session::Session;
 use harelkit_model::{Diagnostic, Stepping, codes};
 
@@ -40,7 +40,7 @@ impl<'a> Prompt<'a> {
     pub(super) fn run(mut self) -> io::Result<bool> {
         if self.is_person {
             self.say("Type an event, or `help`.")?;
-            self.play(Step::new(Input::Start))?;
+            self.play(ScenarioStep::new(Input::Start))?;
             self.say(&listing::choices(&self.session, &self.held))?;
         }
         for line in 1.. {
@@ -107,13 +107,14 @@ impl<'a> Prompt<'a> {
     }
 
     fn check_condition(&self, name: &str) -> Result<(), Failure> {
-        let is_known = self.session.chart().conditions().iter().any(|it| it == name);
+        let is_known = self.session.chart().conditions().iter().any(|it| it == name)
+            || self.session.chart().declared_hook(name).is_some();
         is_known.then_some(()).ok_or_else(|| refusal(format!("there is no condition `{name}`")))
     }
 
-    fn typed_step(&mut self, mut step: Step) -> Result<(), Failure> {
+    fn typed_step(&mut self, mut step: ScenarioStep) -> Result<(), Failure> {
         let chart = self.session.chart();
-        if let Some(problem) = step.input.problem(chart) {
+        if let Some(problem) = step.problem(chart) {
             return Err(refusal(problem));
         }
         // A person's slip stays out of the trace, while a script counts on a line for each step.
@@ -130,7 +131,7 @@ impl<'a> Prompt<'a> {
         Ok(self.play(step)?)
     }
 
-    fn play(&mut self, step: Step) -> io::Result<()> {
+    fn play(&mut self, step: ScenarioStep) -> io::Result<()> {
         self.session.play(step);
         self.show_current(Path::new("<input>"))
     }
@@ -149,7 +150,7 @@ impl<'a> Prompt<'a> {
             return Ok(self.show_current(Path::new("<input>"))?);
         }
         if self.session.current().is_none() {
-            self.typed_step(Step::new(Input::Start))?;
+            self.typed_step(ScenarioStep::new(Input::Start))?;
         }
         for _ in 0..LONGEST_RUN {
             let (chart, simulator) = (self.session.chart(), self.session.simulator());
@@ -158,7 +159,7 @@ impl<'a> Prompt<'a> {
             let Some(input) = input.filter(|_| !simulator.is_done(chart)) else {
                 return Ok(self.say("Nothing more happens without an event.")?);
             };
-            self.typed_step(Step::new(input))?;
+            self.typed_step(ScenarioStep::new(input))?;
             if self.session.must_pause() {
                 return Ok(());
             }
@@ -181,7 +182,7 @@ impl<'a> Prompt<'a> {
                 path.display()
             )));
         }
-        disk::write(path, scenario::write(&self.session.scenario()).as_bytes())?;
+        disk::write(path, scenario::text(&self.session.scenario()).as_bytes())?;
         Ok(self.say(&format!("Saved the run to {}.", path.display()))?)
     }
 

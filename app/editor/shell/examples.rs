@@ -20,5 +20,7 @@ pub(crate) static EXAMPLES: &[Example] = &[
     example!("Music Player", "music-player.harel"),
     example!("Password Meter", "password-meter.harel"),
     example!("Loading Spinner", "loading-spinner.harel"),
+    example!("Battery Charger", "charger.harel"),
+    example!("Reconnecting Client", "reconnecting-client.harel"),
     example!("Web Routing", "web-routing.harel"),
 ];

@@ -12,6 +12,8 @@ pub(crate) enum Look {
     Quiet,
     /// Enter ends it, and Shift+Enter breaks the line.
     Wrapped,
+    /// Both of these.
+    QuietWrapped,
     /// Enter breaks the line, and Ctrl+Enter ends it.
     Block,
 }
@@ -77,14 +79,16 @@ impl<'a> Field<'a> {
         let is_hovered = ui.read_response(self.id).is_some_and(|it| it.hovered());
         let (fill, border) = match self.look {
             _ if ui.memory(|memory| memory.has_focus(self.id)) => (theme.surface, theme.accent),
-            Look::Quiet if !is_hovered => (theme.surface, theme.surface),
+            Look::Quiet | Look::QuietWrapped if !is_hovered => (theme.surface, theme.surface),
             _ => (theme.hover, theme.hover),
         };
         let frame = Frame::new().fill(fill).stroke(Stroke::new(1.0, border));
         let line_break = KeyboardShortcut::new(Modifiers::SHIFT, Key::Enter);
         let edit = match self.look {
             Look::Line | Look::Quiet => TextEdit::singleline(text),
-            Look::Wrapped => TextEdit::multiline(text).desired_rows(1).return_key(line_break),
+            Look::Wrapped | Look::QuietWrapped => {
+                TextEdit::multiline(text).desired_rows(1).return_key(line_break)
+            }
             Look::Block => TextEdit::multiline(text).desired_rows(4),
         };
         edit.id(self.id)

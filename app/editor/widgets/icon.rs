@@ -29,6 +29,7 @@ pub(crate) enum Icon {
     HalfCircle,
     Barred,
     Parallel,
+    Hourglass,
     Question,
     Warning,
     Error,
@@ -108,6 +109,7 @@ impl Icon {
             Self::HalfCircle => pen.ring().left_half(),
             Self::Barred => pen.ring().line(&[(3.4, 3.4), (12.6, 12.6)]),
             Self::Parallel => pen.line(&[(6., 3.), (6., 13.)]).line(&[(10., 3.), (10., 13.)]),
+            Self::Hourglass => pen.outline(&[(4., 2.5), (12., 2.5), (4., 13.5), (12., 13.5)]),
             Self::Question => {
                 let hook = [(5., 5.5), (5.7, 3.5), (8., 2.5), (10.3, 3.4), (11., 5.3), (10.2, 7.)];
                 pen.line(&hook).line(&[(10.2, 7.), (8., 8.6), (8., 10.3)]).dot((8., 13.2), 1.1)

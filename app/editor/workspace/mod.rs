@@ -10,7 +10,7 @@ mod open_document;
 pub(super) mod rename_offer;
 mod selection;
 mod shell_command;
-mod simulation;
+pub(crate) mod simulation;
 pub(super) mod symbols;
 
 use harelkit_export::{Category, TARGETS, Target};

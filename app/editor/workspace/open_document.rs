@@ -186,7 +186,7 @@ impl OpenDocument {
     /// Those of the latest analysis.
     pub(crate) fn symbols(&self) -> Arc<Symbols> {
         let chart = self.analysis().chart;
-        self.symbols.get(self.analyst.borrow().made_for(), || Symbols::new(&chart))
+        self.symbols.get(self.analyst.borrow().made_for(), || Symbols::new(self.document(), &chart))
     }
 
     pub(crate) fn behaviour_revision(&self) -> u64 {

@@ -1,6 +1,7 @@
 //! After a name was changed in one text, the offer to change it in the others.
 
 use harelkit_diagram::editing::nesting;
+use harelkit_model::declaration::Vocabulary;
 use harelkit_model::label::name_of;
 use harelkit_model::mention::{self, Mentions, Symbol, TextKind};
 use harelkit_model::{Edit, rename};
@@ -23,11 +24,12 @@ impl RenameOffer {
     /// already is a choice of that one, and no renaming.
     pub(crate) fn after(open: &OpenDocument, field: DrawnText, before: &str) -> Option<Self> {
         let (document, element) = (open.document(), field.element());
-        let (text, settings) = (field.text(document), document.settings());
-        let (symbol, old, new) = rename::between([before, text], TextKind::of(element), settings)?;
+        let (text, vocabulary) = (field.text(document), &Vocabulary::of(document));
+        let (symbol, old, new) =
+            rename::between([before, text], TextKind::of(element), vocabulary)?;
         let is_taken =
             mention::texts(document).filter(|it| it.0 != element).any(|(other, text)| {
-                let mentions = Mentions::of(text, TextKind::of(other), settings).symbols;
+                let mentions = Mentions::of(text, TextKind::of(other), vocabulary).symbols;
                 mentions.iter().any(|it| it.0 == symbol && name_of(it.1) == new)
             });
         let places = rename::edits(document, symbol, &old, &new).len();
@@ -49,13 +51,19 @@ impl RenameOffer {
     }
 }
 
-/// Applies the edits of a renaming, and grows the states whose bodies no longer fit.
+/// Applies the edits of a renaming, and grows the nodes whose text no longer fits.
 pub(crate) fn apply(open: &mut OpenDocument, edits: Vec<Edit>) {
     let bodies = edits.iter().filter_map(|edit| match edit {
-        Edit::SetBody { node, .. } => Some(open.document()[*node].clone()),
+        Edit::SetBody { node, .. } | Edit::Rename { node, .. } => {
+            open.document().node(*node).cloned()
+        }
         _ => None,
     });
     let bodies: Vec<_> = bodies.collect();
     open.apply_all(edits);
-    bodies.iter().for_each(|before| nesting::fit_text(open, before));
+    for before in bodies {
+        if open.document().contains(before.id.into()) {
+            nesting::fit_text(open, &before);
+        }
+    }
 }

@@ -1,12 +1,13 @@
 //! A simulator run in the editor, with its clock and the conditions and events that the user has
 //! set for the next step.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 use std::time::Duration;
 
-use harelkit_model::chart::TransitionId;
-use harelkit_model::scenario::{Input, Step};
+use harelkit_model::chart::{DataType, TransitionId};
+use harelkit_model::expression::Value;
+use harelkit_model::scenario::{Input, ScenarioStep};
 use harelkit_model::session::Session;
 use harelkit_model::{ArrowId, Chart, NodeId, Stepping, coverage};
 
@@ -24,12 +25,23 @@ struct Clock {
     since_tick: u32,
 }
 
+/// A value that the user gives in place of the host.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Given {
+    /// The event, and the parameter.
+    Argument(String, String),
+    /// The hook.
+    Result(String),
+}
+
 pub(crate) struct Simulation {
     pub(crate) session: Session,
     pub(crate) is_shown: bool,
     pub(crate) conditions: Vec<String>,
     /// The conditions that are switched on.
     pub(crate) truths: BTreeSet<String>,
+    /// The values that events are sent with, and that hooks give, as scenarios have them.
+    values: BTreeMap<Given, Value>,
     /// The events of the next cycle.
     pub(crate) present: BTreeSet<String>,
     /// The milliseconds of a wait, and between the ticks of the clock.
@@ -49,6 +61,7 @@ impl Simulation {
             is_shown: true,
             conditions: chart.conditions(),
             truths: BTreeSet::new(),
+            values: BTreeMap::new(),
             present: BTreeSet::new(),
             interval: 100,
             shows_coverage: false,
@@ -69,15 +82,41 @@ impl Simulation {
         }
     }
 
-    fn truths(&self) -> Vec<String> {
-        self.truths.iter().cloned().collect()
+    /// Zero until the user gives one that the type has.
+    pub(crate) fn value(&self, given: &Given, kind: DataType) -> Value {
+        let chart = self.session.chart();
+        let value = self.values.get(given).and_then(|&it| chart.accepted("", kind, it).ok());
+        chart.shown(kind, value.unwrap_or(kind.zero()))
+    }
+
+    pub(crate) fn set_value(&mut self, given: Given, value: Value) {
+        self.values.insert(given, value);
+    }
+
+    /// With the conditions and values that the user has set.
+    fn step(&self, input: Input) -> ScenarioStep {
+        let (chart, mut step) = (self.session.chart(), ScenarioStep::new(input));
+        step.truths = self.truths.iter().cloned().collect();
+        for (name, kind) in hooks_with_results(chart) {
+            let value = self.value(&Given::Result(name.clone()), kind);
+            step.results
+                .extend((value != chart.shown(kind, kind.zero())).then(|| (name.clone(), value)));
+        }
+        if let Input::Send(event) = &step.input {
+            for &id in chart.event_named(event).map_or(&[][..], |it| chart.parameters(it)) {
+                let given = Given::Argument(event.clone(), chart[id].name.clone());
+                step.arguments
+                    .insert(chart[id].name.clone(), self.value(&given, chart.type_of(id)));
+            }
+        }
+        step
     }
 
     pub(crate) fn give(&mut self, input: Input) {
-        self.play(Step { truths: self.truths(), ..Step::new(input) });
+        self.play(self.step(input));
     }
 
-    fn play(&mut self, step: Step) {
+    fn play(&mut self, step: ScenarioStep) {
         self.session.play(step);
         if self.session.must_pause() {
             self.pause();
@@ -87,7 +126,7 @@ impl Simulation {
     /// Begins a new trace.
     pub(crate) fn restart(&mut self, at: Option<String>) {
         let input = at.map_or(Input::Start, Input::StartAt);
-        self.session.replay(vec![Step { truths: self.truths(), ..Step::new(input) }]);
+        self.session.replay(vec![self.step(input)]);
     }
 
     pub(crate) fn go_to(&mut self, position: usize) {
@@ -96,16 +135,21 @@ impl Simulation {
     }
 
     /// What would take this arrow now.
-    pub(crate) fn step_along(&self, arrow: ArrowId) -> Option<Step> {
+    pub(crate) fn step_along(&self, arrow: ArrowId) -> Option<ScenarioStep> {
         let (chart, simulator) = (self.session.chart(), self.session.simulator());
         let is_wanted = |id: TransitionId| chart[id].element == arrow.into();
-        coverage::step_taking(chart, simulator, &self.truths(), is_wanted)
+        coverage::step_taking(chart, simulator, &self.step(Input::Start), is_wanted)
     }
 
-    /// Takes an arrow if one step can, and switches conditions as its guard needs them.
+    /// Takes an arrow if one step can, and sets conditions and values as its guard needs them.
     pub(crate) fn take_arrow(&mut self, arrow: ArrowId) -> bool {
         let Some(step) = self.step_along(arrow) else { return false };
         self.truths = step.truths.iter().cloned().collect();
+        self.values.extend(step.results.iter().map(|it| (Given::Result(it.0.clone()), *it.1)));
+        if let Input::Send(event) = &step.input {
+            let given = |name: &String| Given::Argument(event.clone(), name.clone());
+            self.values.extend(step.arguments.iter().map(|it| (given(it.0), *it.1)));
+        }
         self.play(step);
         true
     }
@@ -145,7 +189,7 @@ impl Simulation {
         let then = seconds.unwrap_or(now).max(now - LONGEST_LAG);
         let passed = ((now - then) * 1000.0) as u32;
         if passed > 0 && self.session.simulator().next_timer().is_some() {
-            self.session.pass_time(passed, self.truths());
+            self.session.pass_time(passed, &self.step(Input::Start));
             if self.session.must_pause() {
                 self.pause();
             }
@@ -174,6 +218,10 @@ impl Simulation {
         let chart = Arc::as_ptr(self.session.chart());
         (place, switches, chart, self.session.breakpoints().len(), self.session.simulator().clone())
     }
+}
+
+pub(crate) fn hooks_with_results(chart: &Chart) -> impl Iterator<Item = (&String, DataType)> {
+    chart.hooks().filter_map(|(_, it)| Some((&it.name, it.signature.as_ref()?.result?)))
 }
 
 impl OpenDocument {

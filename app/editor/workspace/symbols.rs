@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use harelkit_model::chart::{Effect, HookRole, Trigger};
+use harelkit_model::chart::{Call, Effect, HookId, HookRole, Trigger};
+use harelkit_model::declaration::Vocabulary;
 use harelkit_model::expression::Expression;
-use harelkit_model::rename::Symbol;
-use harelkit_model::{Chart, Element};
+use harelkit_model::mention::{self, Mentions, Symbol, TextKind};
+use harelkit_model::{Chart, Document, Element};
 
 /// A name, with an element for each of its uses.
 pub(crate) struct Named {
@@ -21,10 +22,10 @@ struct List {
 }
 
 #[derive(Default)]
-pub(crate) struct Symbols([List; 4]);
+pub(crate) struct Symbols([List; 8]);
 
 impl Symbols {
-    pub(crate) fn new(chart: &Chart) -> Self {
+    pub(crate) fn new(document: &Document, chart: &Chart) -> Self {
         let mut symbols = Self::default();
         for (_, name) in chart.events().filter(|it| Some(it.0) != chart.tick()) {
             symbols.note(Symbol::Event, name, None);
@@ -41,14 +42,33 @@ impl Symbols {
         }
         for (_, vertex) in chart.vertices() {
             let at = vertex.node.map(Element::from);
-            for &(event, _) in vertex.refusals.iter().filter(|it| Some(it.0) != chart.tick()) {
+            for &(event, _) in vertex.decisions.iter().filter(|it| Some(it.0) != chart.tick()) {
                 symbols.note(Symbol::Event, &chart[event], at);
             }
             for statements in vertex.effects.lists() {
                 symbols.statements(chart, statements, at);
             }
         }
+        for (id, timer) in chart.timers() {
+            let at = chart[timer.state].node.map(Element::from);
+            chart.timing(id).computed.iter().for_each(|it| symbols.expression(chart, it, at));
+        }
+        if chart.has_declarations() {
+            symbols.constants(document);
+        }
         symbols
+    }
+
+    /// Constants and the values of enums, which the chart has only as numbers.
+    fn constants(&mut self, document: &Document) {
+        let vocabulary = Vocabulary::of(document);
+        for (element, text) in mention::texts(document) {
+            for (symbol, name) in Mentions::of(text, TextKind::of(element), &vocabulary).symbols {
+                if matches!(symbol, Symbol::Constant | Symbol::EnumValue) {
+                    self.note(symbol, name, Some(element));
+                }
+            }
+        }
     }
 
     pub(crate) fn all(&self, symbol: Symbol) -> &[Named] {
@@ -72,26 +92,30 @@ impl Symbols {
     fn statements(&mut self, chart: &Chart, statements: &[Effect], at: Option<Element>) {
         Effect::walk(statements, &mut |statement| {
             match statement {
-                Effect::Call(call) => self.note(Symbol::Action, &chart[call.hook].name, at),
+                Effect::Call(call) | Effect::Invoke(call, _) => self.hook(chart, call.hook, at),
                 Effect::Assign(it, _) => self.note(Symbol::Variable, &chart[*it].name, at),
-                Effect::Raise(event) | Effect::Send(event) => {
+                Effect::Raise(event, _) | Effect::Send(event, _) => {
                     self.note(Symbol::Event, &chart[*event], at)
                 }
                 Effect::If(..) => {}
             }
-            if let Some(expression) = statement.expression() {
-                self.expression(chart, expression, at);
-            }
+            statement.expressions().iter().for_each(|it| self.expression(chart, it, at));
         });
     }
 
     fn expression(&mut self, chart: &Chart, expression: &Expression, at: Option<Element>) {
-        match expression {
+        expression.walk(&mut |part| match part {
             Expression::Variable(it) => self.note(Symbol::Variable, &chart[*it].name, at),
-            Expression::Hook(call) if chart[call.hook].role == HookRole::Condition => {
-                self.note(Symbol::Condition, &chart[call.hook].name, at);
+            Expression::Hook(Call { hook, .. }) | Expression::Ask(hook, ..) => {
+                self.hook(chart, *hook, at)
             }
-            _ => expression.operands().iter().for_each(|it| self.expression(chart, it, at)),
-        }
+            _ => {}
+        });
+    }
+
+    fn hook(&mut self, chart: &Chart, id: HookId, at: Option<Element>) {
+        let symbol =
+            if chart[id].role == HookRole::Action { Symbol::Action } else { Symbol::Condition };
+        self.note(symbol, &chart[id].name, at);
     }
 }

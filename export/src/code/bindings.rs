@@ -10,6 +10,9 @@ use super::expansion::expand;
 pub(super) struct Bindings<'a> {
     /// In the order of the chart's hooks.
     of_hooks: Vec<Option<&'a Binding>>,
+    by_name: HashMap<String, &'a Binding>,
+    /// So many hooks come first and are declared. Their labels are never code.
+    declared: usize,
     /// `None` leaves all code out.
     target: Option<&'a str>,
     labels_are_code: bool,
@@ -28,6 +31,8 @@ impl<'a> Bindings<'a> {
         let labels_are_code = settings.labels_are_code && target.is_some() || host.is_some();
         let bindings = Self {
             of_hooks,
+            by_name,
+            declared: chart.hooks().take_while(|it| it.1.signature.is_some()).count(),
             target,
             identifiers: &settings.identifiers,
             labels_are_code,
@@ -52,24 +57,34 @@ impl<'a> Bindings<'a> {
     }
 
     fn own_code(&self, hook: HookId) -> Option<&'a str> {
-        self.of_hooks[hook.index()]?
-            .code
-            .get(self.target?)
-            .map(|it| it.trim())
-            .filter(|it| !it.is_empty())
+        self.code_of(self.of_hooks[hook.index()]?)
+    }
+
+    /// What a declared `type` is in this language.
+    pub(super) fn host_type(&self, name: &str) -> Option<&'a str> {
+        self.code_of(self.by_name.get(name)?)
+    }
+
+    fn code_of(&self, binding: &'a Binding) -> Option<&'a str> {
+        binding.code.get(self.target?).map(|it| it.trim()).filter(|it| !it.is_empty())
     }
 
     /// Whether code stands in its place, so that it is not declared.
     pub(super) fn is_inlined(&self, hook: HookId) -> bool {
-        self.own_code(hook).is_some() || self.labels_are_code && self.identifier(hook).is_none()
+        let is_code = self.labels_are_code && hook.index() >= self.declared;
+        self.own_code(hook).is_some() || is_code && self.identifier(hook).is_none()
     }
 
-    /// `$1`, `$2` and so on in a binding stand for the arguments.
     pub(super) fn code(&self, call: &Call, arguments: &[String]) -> Option<String> {
-        let Some(code) = self.own_code(call.hook) else {
+        self.filled(call.hook, arguments).or_else(|| {
             let written = self.is_inlined(call.hook).then_some(&call.code)?;
-            return Some(self.host.map_or_else(|| written.clone(), |host| expand(written, host)));
-        };
+            Some(self.host.map_or_else(|| written.clone(), |host| expand(written, host)))
+        })
+    }
+
+    /// The hook's own binding, in which `$1`, `$2` and so on stand for the arguments.
+    pub(super) fn filled(&self, hook: HookId, arguments: &[String]) -> Option<String> {
+        let code = self.own_code(hook)?;
         let mut pieces = code.split('$');
         let fill = |piece: &str| {
             let number = piece.chars().next().and_then(|digit| digit.to_digit(10)?.checked_sub(1));

@@ -6,6 +6,8 @@ mod bindings;
 mod c;
 mod cpp;
 mod d;
+mod data_context;
+mod data_names;
 mod expansion;
 mod feature;
 mod go;
@@ -22,7 +24,8 @@ mod syntax;
 mod template_context;
 mod text;
 
-use harelkit_model::program::{Interface, Options};
+use harelkit_model::chart::Signature;
+use harelkit_model::program::{Interface, Numbers, Options};
 use harelkit_model::{Chart, CodeOptions, Diagnostic, HostCode, Program, check, codes};
 
 use crate::{Category, File, Output, Request, Target};
@@ -105,11 +108,14 @@ fn generate(
 ) -> Result<Output, Diagnostic> {
     let mut options = request.options.cloned().unwrap_or_default();
     let settings = request.document.settings();
-    check_options(language, &options, request)?;
+    let plain = request.scenario.map(|it| it.iter().cloned().map(Into::into).collect::<Vec<_>>());
+    let steps = request.steps.or(plain.as_deref());
+    check_options(language, &options, steps.is_some())?;
     if options.package.is_empty() && language.features.contains(&Feature::Package) {
         options.package.clone_from(&settings.package);
     }
     let chart = Chart::new(request.document, request.document.machine_named(request.machine)?);
+    check_data(language, &chart)?;
     let serves_hooks = language.interface == Interface::Typed && !options.no_queue;
     let lowering = Options {
         interface: language.interface,
@@ -117,6 +123,7 @@ fn generate(
         neighbours: serves_hooks,
         listener: options.listener,
         unknown_events: language.syntax.lets_any_event_in,
+        numbers_for_host_types: steps.is_some(),
         conventions: language.syntax.conventions,
     };
     let program = Program::new(&chart, lowering);
@@ -125,12 +132,11 @@ fn generate(
         .find(|it| !it.is_empty())
         .unwrap_or(request.stem());
     // A test has to see each hook being called, so it leaves out the code that they are bound to.
-    let bindings =
-        Bindings::new(settings, &chart, Some(target).filter(|_| request.scenario.is_none()));
+    let bindings = Bindings::new(settings, &chart, Some(target).filter(|_| steps.is_none()));
     let names = Names::new(&language.syntax, &chart, &program, title, &options.package, bindings);
-    let template_context = TemplateContext::new(&names, request, &options)?;
+    let template_context = TemplateContext::new(&names, request, &options, steps)?;
     let (context, environment) =
-        (minijinja::Value::from_serialize(&template_context), environment(language));
+        (minijinja::Value::from_serialize(&template_context), environment(language, &names));
     let render = |files: Files, is_wanted: bool| {
         let file = |&(name, template): &(&str, &str)| {
             let name = environment.render_str(name, &context)?;
@@ -146,12 +152,10 @@ fn generate(
     let mut diagnostics = check::of_behaviour(request.document, &chart);
     diagnostics
         .extend([size_warning(&names), host_warning(language, &names)].into_iter().flatten());
+    diagnostics.extend(data_warnings(&names));
     Ok(Output {
-        files: [
-            render(language.files, true)?,
-            render(language.test_files, request.scenario.is_some())?,
-        ]
-        .concat(),
+        files: [render(language.files, true)?, render(language.test_files, steps.is_some())?]
+            .concat(),
         stubs: render(language.stub_files, options.stub)?,
         hooks: template_context.declared_hooks(),
         diagnostics,
@@ -181,17 +185,49 @@ fn host_warning(language: &Language, names: &Names<'_>) -> Option<Diagnostic> {
     Some(Diagnostic::warning(codes::UNSUPPORTED, message))
 }
 
+fn data_warnings(names: &Names<'_>) -> Vec<Diagnostic> {
+    let (chart, unbound) = (names.chart, names.syntax.data.unbound_type);
+    let types =
+        chart.host_types().map(|it| it.1).filter(|_| names.has_host_types() && !unbound.is_empty());
+    let types = types.filter(|it| names.bindings.host_type(it).is_none());
+    let mut messages: Vec<String> = types
+        .map(|it| format!("the type `{it}` has no binding in this language, so it is `{unbound}`"))
+        .collect();
+    let has_only_floats = names.syntax.conventions.numbers == Numbers::Floats;
+    if has_only_floats && names.program.outgrows_floats && chart.has_declarations() {
+        messages.push(
+            "an int in an expression can pass 2^53, beyond which this language rounds it"
+                .to_owned(),
+        );
+    }
+    messages.into_iter().map(|it| Diagnostic::warning(codes::RUNS_OTHERWISE, it)).collect()
+}
+
+/// A keyed interface has event data of its own, and looks up hooks by their text.
+fn check_data(language: &Language, chart: &Chart) -> Result<(), Diagnostic> {
+    let has_values = |it: &Signature| !it.parameters.is_empty() || it.result.is_some();
+    let needs = [
+        (chart.has_parameters(), "events with parameters"),
+        (
+            chart.hooks().flat_map(|it| &it.1.signature).any(has_values),
+            "hooks with arguments or results",
+        ),
+        (chart.defers(), "deferred events"),
+    ];
+    let lacking = needs.into_iter().find(|it| it.0 && language.interface == Interface::Keyed);
+    lacking.map_or(Ok(()), |(_, what)| {
+        let message = format!("this target's interface has no {what}: export to `js` instead");
+        Err(Diagnostic::error(codes::UNSUPPORTED, message))
+    })
+}
+
 fn check_options(
     language: &Language,
     options: &CodeOptions,
-    request: &Request<'_>,
+    has_test: bool,
 ) -> Result<(), Diagnostic> {
     let asked = [
-        (
-            Feature::Test,
-            request.scenario.is_some(),
-            "a test, since its interface does not show the active states",
-        ),
+        (Feature::Test, has_test, "a test, since its interface does not show the active states"),
         (Feature::Stub, options.stub, "a stub"),
         (Feature::Listener, options.listener, "a listener"),
         (Feature::Package, !options.package.is_empty(), "a package"),
@@ -206,7 +242,7 @@ fn check_options(
     }
 }
 
-fn environment(language: &Language) -> minijinja::Environment<'static> {
+fn environment(language: &Language, names: &Names<'_>) -> minijinja::Environment<'static> {
     let mut environment = minijinja::Environment::new();
     environment.set_trim_blocks(true);
     environment.set_lstrip_blocks(true);
@@ -215,6 +251,7 @@ fn environment(language: &Language) -> minijinja::Environment<'static> {
     environment.set_auto_escape_callback(|_| minijinja::AutoEscape::None);
     environment.add_filter("aligned", text::aligned);
     environment.add_filter("fill", scenario_test::fill);
+    environment.add_filter("qualified", data_context::qualifier(names));
     let parts = language.parts;
     environment
         .set_loader(move |name| Ok(parts.iter().find(|it| it.0 == name).map(|it| it.1.to_owned())));

@@ -3,14 +3,16 @@
 use harelkit_model::chart::{HookRole, VertexId};
 use harelkit_model::expression::Value;
 use harelkit_model::program::{Constant, Name};
+use harelkit_model::simulator::EventOutcome;
 use harelkit_model::{Chart, Program};
 
 use super::bindings::Bindings;
+use super::data_names::DataNames;
 use super::identifiers::{Case, distinct, numbered, with_fingerprint, words};
 use super::syntax::{Enumerations, Syntax};
 
 /// What the templates themselves declare beside the program's fields and procedures.
-const MEMBERS: &[&str] = &["state", "on", "start", "restore", "resume", "enter", "exit"];
+const MEMBERS: &[&str] = &["state", "on", "start", "restore", "resume", "enter", "exit", "unpack"];
 
 /// Each list is in the order of the chart's or the program's own.
 pub(super) struct Names<'a> {
@@ -27,6 +29,8 @@ pub(super) struct Names<'a> {
     /// Empty for a vertex that is no value of the state type.
     pub(super) states: Vec<String>,
     pub(super) events: Vec<String>,
+    pub(super) event_words: Vec<String>,
+    pub(super) data: DataNames,
     pub(super) hooks: Vec<String>,
     pub(super) variables: Vec<String>,
     pub(super) fields: Vec<String>,
@@ -64,6 +68,7 @@ impl<'a> Names<'a> {
         };
         let events: Vec<_> =
             chart.events().map(|(_, name)| plain(bindings.event(name), "event")).collect();
+        let event_words = distinct(&events, &[]);
         let variables = chart
             .variables()
             .filter(|(_, it)| !it.is_temporary)
@@ -85,8 +90,10 @@ impl<'a> Names<'a> {
             program,
             title,
             machine: [Case::Snake, Case::UpperSnake, Case::Pascal].map(|it| it.apply(&prefix)),
+            data: DataNames::new(syntax, chart, &file),
             file,
-            events: spell(syntax.variant_case, distinct(&events, &[])),
+            events: spell(syntax.variant_case, event_words.clone()),
+            event_words,
             hooks: spell(syntax.hook_case, hook_words(chart, &bindings)),
             variables: spell(syntax.variable_case, distinct(&variables.collect::<Vec<_>>(), &[])),
             fields: spell(
@@ -103,7 +110,7 @@ impl<'a> Names<'a> {
     }
 
     /// Fills in a pattern: `$0` to `$9` are the arguments, and `$p`, `$P` and `$T` the machine's
-    /// name in snake, upper and Pascal case.
+    /// name in snake, upper and Pascal case. `$E` is the enumeration of the events.
     pub(super) fn fill(&self, pattern: &str, arguments: &[&str]) -> String {
         let mut text = String::with_capacity(pattern.len() + 32);
         self.append(&mut text, pattern, arguments);
@@ -119,6 +126,8 @@ impl<'a> Names<'a> {
                 Some(b'p') => &self.machine[0],
                 Some(b'P') => &self.machine[1],
                 Some(b'T') => &self.machine[2],
+                Some(b'E') if self.chart.has_parameters() => "EventKind",
+                Some(b'E') => "Event",
                 Some(digit) => arguments[usize::from(digit - b'0')],
                 None => continue,
             };
@@ -131,6 +140,14 @@ impl<'a> Names<'a> {
             }
             *text += &piece[1..];
         }
+    }
+
+    /// Those that the code has.
+    pub(super) fn outcomes(&self) -> impl Iterator<Item = EventOutcome> {
+        EventOutcome::ALL
+            .iter()
+            .copied()
+            .filter(|&it| it != EventOutcome::Deferred || self.program.defers)
     }
 
     /// The bare name of a value of an enumeration that every machine has.
@@ -149,6 +166,10 @@ impl<'a> Names<'a> {
                 format!("{count}{}", syntax.large_count_suffix)
             }
             (Constant::Count(count), _) => count.to_string(),
+            (Constant::Typed(kind, value), _) => self.typed_constant(kind, value),
+            (Constant::NoMessage, _) => {
+                self.chart.events().next().map(|it| self.empty_message(it.0)).unwrap_or_default()
+            }
             (Constant::NoData, _) => syntax.methods.no_data.to_owned(),
             (Constant::State(id), Enumerations::Named { state, .. }) => {
                 self.fill(state, &[&self.states[id.index()]])
@@ -167,7 +188,9 @@ impl<'a> Names<'a> {
             }
             (Constant::State(id), Enumerations::Bare) => position(id).to_string(),
             (Constant::Event(id), Enumerations::Bare) => (syntax.string)(&self.chart[id]),
-            (Constant::Outcome(value), Enumerations::Bare) => (value as u8).to_string(),
+            (Constant::Outcome(value), Enumerations::Bare) => {
+                self.outcomes().take_while(|&it| it != value).count().to_string()
+            }
             (Constant::Fault(fault), Enumerations::Bare) => {
                 (syntax.string)(&fault.map(|it| words(&format!("{it:?}"), "")).unwrap_or_default())
             }

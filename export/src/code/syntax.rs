@@ -3,7 +3,7 @@
 //! Most of it is patterns for [`Names::fill`](super::names::Names::fill), in which `$0`, `$1` and
 //! so on are the parts that each field's comment lists.
 
-use harelkit_model::Type;
+use harelkit_model::chart::DataType;
 use harelkit_model::expression::{Comparison, Operation};
 use harelkit_model::program::{Conventions, Kind, Native, Procedure, ProcedureId};
 
@@ -28,7 +28,7 @@ pub(super) enum Enumerations {
 pub(super) const fn dotted(no_fault: &'static str) -> Enumerations {
     Enumerations::Named {
         state: "State.$0",
-        event: "Event.$0",
+        event: "$E.$0",
         outcome: "Outcome.$0",
         fault: "Fault.$0",
         no_fault,
@@ -42,7 +42,8 @@ pub(super) struct Copying {
     pub(super) variables: &'static str,
     /// The name of each variable.
     pub(super) variable: &'static str,
-    /// The name of each field, and the same with a capital.
+    /// The name of each field, and the same with a capital. In all of these, `$2` is what
+    /// [copies a value of the host's type](Data::copy), if the machine has one.
     pub(super) field: &'static str,
     /// The same for an array, if it differs.
     pub(super) array: Option<&'static str>,
@@ -67,6 +68,8 @@ pub(super) struct Methods {
     /// What a step with a fault throws or returns: the fault, the state. The second also has the
     /// outcome, and is only for errors that are returned.
     pub(super) failure: [&'static str; 2],
+    /// What `next timer` returns while none runs, and for the milliseconds.
+    pub(super) timer: [&'static str; 2],
     pub(super) save: Copying,
     pub(super) restore: Copying,
 }
@@ -78,8 +81,45 @@ pub(super) const METHODS: Methods = Methods {
     guarded: [""; 2],
     success: [""; 2],
     failure: [""; 2],
+    timer: ["", "$0"],
     save: NO_COPYING,
     restore: NO_COPYING,
+};
+
+/// What only machines with declarations need.
+pub(super) struct Data {
+    pub(super) type_case: Case,
+    pub(super) constant_case: Case,
+    /// Its enum, its own identifier, its name in a string, its enum in upper case.
+    pub(super) enum_value: &'static str,
+    /// What a type of the host's is without a binding.
+    pub(super) unbound_type: &'static str,
+    /// What a variable of such a type starts as: the type.
+    pub(super) host_zero: &'static str,
+    /// Follows a place that holds such a value, to copy it.
+    pub(super) copy: &'static str,
+    /// What follows a `u32` that is too large for an `i32`, and an `f32`.
+    pub(super) suffixes: [&'static str; 2],
+    /// An event without parameters and one with: its name in Pascal case, the arguments, its constant,
+    /// its name as a member, in a string, and as a value of an enumeration.
+    pub(super) message: [&'static str; 2],
+    /// The parameter, the value.
+    pub(super) argument: &'static str,
+    /// Calls the template's function for [`Native::Unpack`]: the message.
+    pub(super) unpack: &'static str,
+}
+
+pub(super) const DATA: Data = Data {
+    type_case: Case::Pascal,
+    constant_case: Case::UpperSnake,
+    enum_value: "$0.$1",
+    unbound_type: "Object",
+    host_zero: "null",
+    copy: "",
+    suffixes: ["u", "f"],
+    message: ["$0Event()", "$0Event($1)"],
+    argument: "$1",
+    unpack: "unpack($0)",
 };
 
 /// What a call passes before the procedure's own arguments.
@@ -141,7 +181,7 @@ pub(super) struct Syntax {
     pub(super) member_case: Case,
     pub(super) hook_case: Case,
     pub(super) variable_case: Case,
-    /// `None` is text.
+    /// `None` is text. For a declared type, `$0` is its identifier, and `$1` what it is bound to.
     pub(super) type_name: fn(Option<Kind>) -> &'static str,
     pub(super) enumerations: Enumerations,
     /// False and true.
@@ -163,13 +203,15 @@ pub(super) struct Syntax {
     pub(super) action_list: Option<&'static str>,
     /// The source, the target, the label in a string. Empty if there is no listener.
     pub(super) notify: &'static str,
-    /// The identifier of a condition and of an action where it is declared: the name.
-    pub(super) declared_hook: [&'static str; 2],
+    /// Replaces `condition_hook` for a hook whose result is no bool.
+    pub(super) value_hook: Option<&'static str>,
+    /// The identifier of a condition, an action and a hook with another result, where it is
+    /// declared: the name.
+    pub(super) declared_hook: [&'static str; 3],
     pub(super) methods: Methods,
-    /// The int.
-    pub(super) to_float: &'static str,
-    /// The number.
-    pub(super) to_int: &'static str,
+    pub(super) data: Data,
+    /// The number, the type.
+    pub(super) cast: &'static str,
     /// The other natives: the operands. `None` calls the template's function of the [operation's name](function_name).
     pub(super) native: fn(Native) -> Option<&'static str>,
     /// The function's name in `math.h`, the operands.
@@ -236,10 +278,11 @@ pub(super) const CURLY: Syntax = Syntax {
     action_hook: "",
     action_list: None,
     notify: "",
-    declared_hook: ["$0"; 2],
+    value_hook: None,
+    declared_hook: ["$0"; 3],
     methods: METHODS,
-    to_float: "(double)$0",
-    to_int: "(int64_t)$0",
+    data: DATA,
+    cast: "($1)$0",
     native: operator,
     math: |name, operands| format!("{name}({operands})"),
     compare: |_, _| "$0 $1 $2",
@@ -290,15 +333,26 @@ pub(super) const CASE_LABELS: Switch = Switch {
 /// What most languages call the types that need no size.
 pub(super) fn usual_type_name(kind: Kind) -> &'static str {
     match kind {
-        Kind::Value(Type::Int) | Kind::Index | Kind::Milliseconds => "int",
-        Kind::Value(Type::Float) => "double",
-        Kind::Value(Type::Bool) => "bool",
+        Kind::Value(DataType::Enum(_) | DataType::Host(_)) => "$0",
+        Kind::Value(DataType::F32) => "float",
+        Kind::Value(DataType::F64) => "double",
+        Kind::Value(DataType::Bool) => "bool",
+        Kind::Value(_) | Kind::Index | Kind::Milliseconds => "int",
         Kind::State => "State",
-        Kind::Event => "Event",
+        Kind::Event => "$E",
+        Kind::Message => "Event",
         Kind::Outcome => "Outcome",
         Kind::Fault => "Fault",
         Kind::Data => "Data",
     }
+}
+
+/// Picks from the names for `i8`, `i16`, `i32`, `i64`, `u8`, `u16` and `u32`, with spaces between.
+pub(super) fn int_name(kind: Kind, names: &'static str) -> Option<&'static str> {
+    use DataType::{I8, I16, I32, I64, U8, U16, U32};
+    let kind = if kind == Kind::Milliseconds { Kind::Value(U32) } else { kind };
+    let position = [I8, I16, I32, I64, U8, U16, U32].iter().position(|&it| Kind::Value(it) == kind);
+    names.split_whitespace().nth(position?)
 }
 
 /// The natives that are an operator in nearly every language.
@@ -307,8 +361,10 @@ pub(super) fn operator(native: Native) -> Option<&'static str> {
         Native::Plus | Native::Operation(Operation::FloatAdd) => "$0 + $1",
         Native::Minus | Native::Operation(Operation::FloatSubtract) => "$0 - $1",
         Native::Times | Native::Operation(Operation::FloatMultiply) => "$0 * $1",
-        Native::Quotient => "$0 / $1",
+        Native::Quotient | Native::IntQuotient => "$0 / $1",
         Native::Remainder => "$0 % $1",
+        Native::SmallBits(operation) => return operator(Native::Operation(operation)),
+        Native::ShiftedLeft => "$0 << $1",
         Native::ShiftedRight => "$0 >> $1",
         Native::Operation(Operation::BitAnd) => "$0 & $1",
         Native::Operation(Operation::BitOr) => "$0 | $1",
@@ -339,8 +395,11 @@ impl Syntax {
             Native::SuccessWith => Some(self.methods.success[1]),
             Native::Failure => Some(self.methods.failure[0]),
             Native::FailureWith => Some(self.methods.failure[1]),
-            Native::ToInt => Some(self.to_int),
-            Native::Operation(Operation::ToFloat) => Some(self.to_float),
+            Native::NoTimer => Some(self.methods.timer[0]),
+            Native::Timer => Some(self.methods.timer[1]),
+            Native::Cast(_) => Some(self.cast),
+            Native::Copy => Some("$0"),
+            Native::Unpack => Some(self.data.unpack),
             other => (self.native)(other),
         }
     }
@@ -348,9 +407,5 @@ impl Syntax {
     pub(super) fn identifier(&self, case: Case, words: &str) -> String {
         let identifier = case.apply(words);
         if self.is_keyword(&identifier) { identifier + "_" } else { identifier }
-    }
-
-    pub(super) fn value_type(&self, kind: Option<Type>) -> &'static str {
-        (self.type_name)(kind.map(Kind::Value))
     }
 }

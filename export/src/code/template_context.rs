@@ -3,15 +3,17 @@
 
 use std::collections::BTreeSet;
 
-use harelkit_model::chart::{Hook, HookRole, VertexId, VertexKind};
+use harelkit_model::chart::{DataType, HookId, HookRole, VertexId, VertexKind};
 use harelkit_model::expression::{Fault, Operation};
 use harelkit_model::program::{
     Constant, Expr, Field, Kind, Native, Procedure, Purpose, Role, Stmt,
 };
-use harelkit_model::simulator::{Outcome, QUEUE_CAPACITY};
-use harelkit_model::{CodeOptions, Diagnostic, codes};
+use harelkit_model::scenario::ScenarioStep;
+use harelkit_model::simulator::{EventOutcome, QUEUE_CAPACITY};
+use harelkit_model::{CodeOptions, Diagnostic, Type, codes};
 use serde::Serialize;
 
+use super::data_context::{DataContext, Message};
 use super::identifiers::{Case, words};
 use super::names::Names;
 use super::printer::Printer;
@@ -50,7 +52,9 @@ pub(super) struct TemplateContext {
     sigint: Option<String>,
     /// The first is "none".
     states: Vec<State>,
-    events: Vec<Variant>,
+    events: Vec<Event>,
+    #[serde(flatten)]
+    data: DataContext,
     outcomes: Vec<Variant>,
     faults: Vec<Variant>,
     no_fault: String,
@@ -112,6 +116,14 @@ struct Variant {
 }
 
 #[derive(Serialize)]
+struct Event {
+    #[serde(flatten)]
+    variant: Variant,
+    #[serde(flatten)]
+    message: Message,
+}
+
+#[derive(Serialize)]
 struct State {
     #[serde(flatten)]
     variant: Variant,
@@ -131,7 +143,15 @@ struct HookDeclaration {
     /// A string literal.
     name: String,
     comment: String,
+    /// Whether it has a result, and so cannot change the machine.
     is_condition: bool,
+    /// `condition`, `action` or `function`.
+    role: &'static str,
+    /// The type of its result, and its zero. Empty for an action.
+    result: String,
+    zero: String,
+    /// An expression for each argument of a declared action, as a 64-bit float.
+    numbers: Vec<String>,
     parameters: Vec<Parameter>,
 }
 
@@ -139,7 +159,6 @@ struct HookDeclaration {
 struct Parameter {
     id: String,
     r#type: String,
-    is_text: bool,
 }
 
 #[derive(Serialize)]
@@ -151,6 +170,9 @@ struct Member {
     length: Option<usize>,
     is_state: bool,
     is_data: bool,
+    /// Whether it has a type that can be declared.
+    is_value: bool,
+    is_message: bool,
     /// Whether it holds the queue, the busy flag or the error.
     is_runtime: bool,
 }
@@ -160,15 +182,24 @@ impl TemplateContext {
         names: &Names<'_>,
         request: &Request<'_>,
         options: &CodeOptions,
+        steps: Option<&[ScenarioStep]>,
     ) -> Result<Self, Diagnostic> {
         let (chart, program) = (names.chart, names.program);
         let fault = |fault: Fault| {
-            variant(names, names.variant(fault), Constant::Fault(Some(fault)), &fault.to_string())
+            let text = match fault {
+                Fault::Overflow if chart.has_declarations() => {
+                    "the result does not fit its type".to_owned()
+                }
+                _ => fault.to_string(),
+            };
+            variant(names, names.variant(fault), Constant::Fault(Some(fault)), &text)
         };
-        let outcome =
-            |it: Outcome| variant(names, names.variant(it), Constant::Outcome(it), it.meaning());
-        let variables = chart.variables().zip(&names.variables).map(|((_, variable), id)| {
-            member(names, id, Kind::Value(variable.kind()), Constant::Value(variable.initial))
+        let outcome = |it: EventOutcome| {
+            variant(names, names.variant(it), Constant::Outcome(it), it.meaning())
+        };
+        let variables = chart.variables().zip(&names.variables).map(|((variable, it), id)| {
+            let kind = program.options.held(chart.type_of(variable));
+            member(names, id, Kind::Value(kind), Constant::of(kind, it.initial))
         });
         let unknown = || {
             Diagnostic::error(
@@ -184,7 +215,7 @@ impl TemplateContext {
         let hooks: Vec<HookDeclaration> = chart
             .hooks()
             .filter(|it| !names.bindings.is_inlined(it.0))
-            .map(|(id, it)| hook(names, &names.hooks[id.index()], it))
+            .map(|it| hook(names, it.0))
             .collect();
         let fields = program.fields.iter().zip(&names.fields).filter(|it| it.0.is_used);
         let kept = fields.clone().filter(|it| it.0.purpose == Purpose::Persistent);
@@ -215,7 +246,7 @@ impl TemplateContext {
             }),
             has_bound_code: names.bindings.has_code,
             dead_ends: dead_ends(names),
-            sigint: sigint.map(|id| names.constant(Constant::Event(id))),
+            sigint: sigint.map(|id| names.empty_message(id)),
             mark: text::comment(&format!(
                 "{MARK} from {}. Edit the drawing, not this file.",
                 request.file_name
@@ -227,11 +258,18 @@ impl TemplateContext {
             states: program.states.iter().map(|&id| state(names, id)).collect(),
             events: chart
                 .events()
-                .map(|(id, name)| {
-                    variant(names, names.events[id.index()].clone(), Constant::Event(id), name)
+                .map(|(id, name)| Event {
+                    variant: variant(
+                        names,
+                        names.events[id.index()].clone(),
+                        Constant::Event(id),
+                        name,
+                    ),
+                    message: Message::new(names, id),
                 })
                 .collect(),
-            outcomes: Outcome::ALL.map(outcome).into(),
+            data: DataContext::new(names),
+            outcomes: names.outcomes().map(outcome).collect(),
             faults: Fault::ALL.map(fault).into(),
             no_fault: names.constant(Constant::Fault(None)),
             hooks,
@@ -248,7 +286,7 @@ impl TemplateContext {
                 .map(|it| method(names, it))
                 .collect(),
             procedures: Printer::new(names).procedures(),
-            test: request.scenario.map(|steps| ScenarioTest::new(names, steps)).transpose()?,
+            test: steps.map(|steps| ScenarioTest::new(names, steps)).transpose()?,
         })
     }
 
@@ -322,19 +360,33 @@ fn state(names: &Names<'_>, id: VertexId) -> State {
     }
 }
 
-fn hook(names: &Names<'_>, id: &str, hook: &Hook) -> HookDeclaration {
-    let parameter = |(index, kind): (usize, &Option<_>)| Parameter {
-        id: parameter_name(index, hook.parameters.len()),
-        r#type: names.syntax.value_type(*kind).to_owned(),
-        is_text: kind.is_none(),
+fn hook(names: &Names<'_>, id: HookId) -> HookDeclaration {
+    let (hook, identifier) = (&names.chart[id], &names.hooks[id.index()]);
+    let declared = hook.signature.iter().flat_map(|it| &it.parameters).map(|it| it.1);
+    let declared: Vec<_> = declared.zip(&names.data.hook_parameters[id.index()]).collect();
+    let parameter = |(index, kind): (usize, &Option<Type>)| match declared.get(index) {
+        Some(&(kind, id)) => Parameter { id: id.clone(), r#type: names.held_type(kind) },
+        None => Parameter {
+            id: parameter_name(index, hook.parameters.len()),
+            r#type: names.type_name(kind.map(|it| Kind::Value(it.into()))),
+        },
     };
+    let is_condition = hook.role == HookRole::Condition;
+    let result =
+        hook.signature.as_ref().map_or(is_condition.then_some(DataType::Bool), |it| it.result);
+    let form = result.map_or(1, |it| if it == DataType::Bool { 0 } else { 2 });
+    let numbers =
+        declared.iter().filter(|_| !is_condition).filter_map(|it| names.as_number(it.0, it.1));
     HookDeclaration {
-        id: id.to_owned(),
-        declared: names
-            .fill(names.syntax.declared_hook[usize::from(hook.role == HookRole::Action)], &[id]),
+        id: identifier.clone(),
+        declared: names.fill(names.syntax.declared_hook[form], &[identifier]),
         name: (names.syntax.string)(&hook.name),
         comment: text::comment(&hook.name).replace('`', "'"),
-        is_condition: hook.role == HookRole::Condition,
+        is_condition,
+        role: ["condition", "action", "function"][form],
+        result: result.map(|it| names.held_type(it)).unwrap_or_default(),
+        zero: result.map(|it| names.value(it, it.zero())).unwrap_or_default(),
+        numbers: numbers.collect(),
         parameters: hook.parameters.iter().enumerate().map(parameter).collect(),
     }
 }
@@ -351,6 +403,8 @@ fn member(names: &Names<'_>, id: &str, kind: Kind, initial: Constant) -> Member 
         length: None,
         is_state: kind == Kind::State,
         is_data: kind == Kind::Data,
+        is_value: matches!(kind, Kind::Value(_)),
+        is_message: kind == Kind::Message,
         is_runtime: false,
     }
 }

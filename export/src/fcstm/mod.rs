@@ -124,6 +124,9 @@ impl<'a> Writer<'a> {
         if document.machines().len() > 1 {
             warn("a `.fcstm` file holds one machine, so the others are left out");
         }
+        if harelkit_model::declaration::notes(document, None).next().is_some() {
+            warn("pyfcstm has no notes of declarations, so what they declare is left out");
+        }
         if self.original.has_other_comments {
             warn("comments outside `enter`, `during` and `exit` blocks are not written again");
         }

@@ -138,7 +138,7 @@ impl<'a> Writer<'a> {
         let (mut source, target) = (name(arrow.source), name(arrow.target));
         let mut event = match trigger {
             Some(Trigger::Event(name)) => Some(self.event(&label::name_of(name), &parent, &source)),
-            Some(Trigger::After(_)) => return Err("a timer".to_owned()),
+            Some(Trigger::After(_) | Trigger::Every(_)) => return Err("a timer".to_owned()),
             _ => None,
         };
         let mut guard = match &behaviour.guard {

@@ -1,6 +1,7 @@
 //! Actions as executable content, and expressions as ECMAScript.
 
-use harelkit_model::chart::{Call, Effect};
+use harelkit_import::scxml::EVENT_DATA;
+use harelkit_model::chart::{Call, Effect, EventId, HookId};
 use harelkit_model::expression::{Comparison, Expression, Operation};
 
 use super::{Writer, escape};
@@ -24,12 +25,15 @@ impl Writer<'_> {
                     let name = self.names.variables[id.index()].clone();
                     self.empty("assign", &[("location", &name), ("expr", &self.code(value))]);
                 }
-                Effect::Raise(event) => {
+                Effect::Invoke(call, arguments) => {
+                    let call = self.declared_call(call.hook, arguments);
+                    self.line(&format!("<script>{}</script>", escape(&call)));
+                }
+                Effect::Raise(event, arguments) if arguments.is_empty() => {
                     self.empty("raise", &[("event", &self.names.events[event.index()].clone())]);
                 }
-                Effect::Send(event) => {
-                    self.empty("send", &[("event", &self.names.events[event.index()].clone())]);
-                }
+                Effect::Raise(event, arguments) => self.send(*event, "#_internal", arguments),
+                Effect::Send(event, arguments) => self.send(*event, "", arguments),
                 Effect::If(test, then, otherwise) => {
                     let mark = self.open("if", &[("cond", &self.code(test))]);
                     self.statements(then);
@@ -43,6 +47,21 @@ impl Writer<'_> {
         }
     }
 
+    fn send(&mut self, event: EventId, target: &str, arguments: &[Expression]) {
+        let name = self.names.events[event.index()].clone();
+        let mark = self.open("send", &[("event", &name), ("target", target)]);
+        for (id, value) in self.chart.parameters(event).iter().zip(arguments) {
+            let field = self.names.variables[id.index()].replace(EVENT_DATA, "");
+            self.empty("param", &[("name", &field), ("expr", &self.code(value))]);
+        }
+        self.close("send", mark);
+    }
+
+    fn declared_call(&self, hook: HookId, arguments: &[Expression]) -> String {
+        let arguments: String = arguments.iter().map(|it| format!(", {}", self.code(it))).collect();
+        format!("hook({}{arguments})", serde_json::Value::from(self.chart[hook].name.as_str()))
+    }
+
     pub(super) fn code(&self, expression: &Expression) -> String {
         let parts: Vec<_> = expression.operands().iter().map(|it| self.operand(it)).collect();
         match expression {
@@ -51,6 +70,7 @@ impl Writer<'_> {
             Expression::Hook(call) => {
                 self.original.conditions.get(&call.text).cloned().unwrap_or_else(|| hook(call))
             }
+            Expression::Ask(hook, _, arguments) => self.declared_call(*hook, arguments),
             Expression::In(state) => format!("In('{}')", self.names.vertices[state.index()]),
             Expression::Not(_) => format!("!{}", parts[0]),
             Expression::All(_) if parts.is_empty() => "true".to_owned(),
@@ -90,7 +110,11 @@ fn apply(operation: Operation, operands: &[String]) -> String {
         Operation::BitAnd => format!("{one} & {other}"),
         Operation::BitOr => format!("{one} | {other}"),
         Operation::BitXor => format!("{one} ^ {other}"),
-        Operation::ToFloat | Operation::Whole | Operation::Finite => one.clone(),
+        Operation::ToFloat | Operation::Whole | Operation::Finite | Operation::Fit(..) => {
+            one.clone()
+        }
+        Operation::FloorDivide => format!("Math.floor({one} / {other})"),
+        Operation::Narrow => math("fround"),
         Operation::Power => math("pow"),
         Operation::Absolute | Operation::Math("fabs") => math("abs"),
         Operation::Minimum | Operation::Math("fmin") => math("min"),

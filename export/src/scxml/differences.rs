@@ -1,6 +1,6 @@
 //! Warns of the parts of a machine that SCXML has no way to run as Harelkit does.
 
-use harelkit_model::chart::{Transition, VertexId, VertexKind};
+use harelkit_model::chart::{Decision, Transition, VertexId, VertexKind};
 use harelkit_model::{Chart, HistoryRule};
 
 use super::Writer;
@@ -26,7 +26,16 @@ impl Writer<'_> {
                 self.differs(transition.source, how);
             }
         }
-        for (id, _) in chart.vertices() {
+        for (id, vertex) in chart.vertices() {
+            for &(event, _) in vertex.decisions.iter().filter(|it| it.1 == Decision::Defer) {
+                self.differs(
+                    id,
+                    &format!("`{}` is dropped here, since SCXML cannot defer", chart[event]),
+                );
+            }
+            for &timer in vertex.timers.iter().filter(|&&it| chart.timing(it).repeats) {
+                self.differs(id, &format!("`{}` fires only once", chart.timer_text(timer)));
+            }
             if let Some(how) = self.difference_at(id) {
                 self.differs(id, how);
             }

@@ -175,9 +175,10 @@ impl Writer<'_> {
         let data = std::mem::take(&mut self.original.data);
         let mut flags: Vec<String> = self.wrappers.flags.values().cloned().collect();
         flags.sort_unstable();
-        if chart.variables().len() + data.len() + flags.len() > 0 {
+        let variables: Vec<_> = chart.variables().filter(|it| !chart.is_parameter(it.0)).collect();
+        if variables.len() + data.len() + flags.len() > 0 {
             let mark = self.open("datamodel", &[]);
-            for (id, variable) in chart.variables() {
+            for (id, variable) in variables {
                 let name = self.names.variables[id.index()].clone();
                 self.empty("data", &[("id", &name), ("expr", &variable.initial.to_string())]);
             }
@@ -199,7 +200,10 @@ impl Writer<'_> {
             self.lose("an SCXML file holds one machine: other engines do not see the rest");
         }
         if self.text.contains("hook(") {
-            self.lose("another engine needs a function `hook(name)` to stand for the hooks");
+            self.lose("another engine needs a function `hook(name, ...)` to stand for the hooks");
+        }
+        if chart.enums().len() > 0 {
+            self.lose("other engines know the values of an enum by their positions, from 0");
         }
         let mut guards = chart.transitions().flat_map(|(_, it)| it.guard.conditions());
         if guards.any(Expression::can_fail) || self.text.contains("<assign") {

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use harelkit_import::scxml::{EVENT_DATA, NEW};
 use harelkit_model::Chart;
 use harelkit_model::chart::VertexId;
 
@@ -83,13 +84,22 @@ impl Names {
         let timer = |(_, it): (_, &harelkit_model::chart::Timer)| {
             format!("{}_after_{}ms", vertices[it.state.index()].replace('.', "_"), it.milliseconds)
         };
+        let is_variable = |name: &&str| chart.variables().any(|it| it.1.name == *name);
+        let variable = |(id, it): (_, &harelkit_model::chart::Variable)| {
+            let imported =
+                it.name.strip_prefix(NEW).filter(|it| matches_prefixes && is_variable(it));
+            match chart.is_parameter(id) {
+                true => format!("{EVENT_DATA}{}", imported.unwrap_or(&it.name)),
+                false => variables.claim(&it.name),
+            }
+        };
         let resting =
             chart.vertices().filter(|(_, it)| it.initial.is_none() && !it.children.is_empty());
         Self {
             events: chart.events().map(|(_, name)| events.claim(&event(name))).collect(),
             timers: chart.timers().map(timer).map(|it| ids.claim(&events.claim(&it))).collect(),
             ticked: events.claim("ticked"),
-            variables: chart.variables().map(|(_, it)| variables.claim(&it.name)).collect(),
+            variables: chart.variables().map(variable).collect(),
             itself: resting
                 .map(|(id, _)| (id, ids.claim(&format!("{}_itself", vertices[id.index()]))))
                 .collect(),

@@ -232,10 +232,17 @@ impl Writer<'_> {
         let timers: Vec<_> = vertex.timers.iter().map(|&it| self.timer(it)).collect();
         if !timers.is_empty() || !vertex.effects.entry.is_empty() {
             let mark = self.open("onentry", &[]);
-            for it in &timers {
-                self.empty("send", &[("id", &it.id), ("event", &it.event), ("delay", &it.delay)]);
-            }
+            let start = |this: &mut Self, attribute: &str| {
+                for it in timers.iter().filter(|it| it.delay.0 == attribute) {
+                    this.empty(
+                        "send",
+                        &[("id", &it.id), ("event", &it.event), (attribute, &it.delay.1)],
+                    );
+                }
+            };
+            start(self, "delay");
             self.statements(&vertex.effects.entry);
+            start(self, "delayexpr");
             self.close("onentry", mark);
         }
         if timers.iter().any(|it| it.is_cancelled) || !exit.is_empty() {
@@ -257,7 +264,10 @@ impl Writer<'_> {
         DelayedSend {
             id: written.map_or_else(|| own.clone(), |it| it.id.clone().unwrap_or_default()),
             event: sent.map_or(own, |it| &self.names.events[it.index()]).clone(),
-            delay: format!("{milliseconds}ms"),
+            delay: match &chart.timing(id).computed {
+                Some(length) => ("delayexpr", format!("{} + 'ms'", self.operand(length))),
+                None => ("delay", format!("{milliseconds}ms")),
+            },
             is_cancelled: written.is_none_or(|it| it.is_cancelled),
         }
     }
@@ -266,7 +276,8 @@ impl Writer<'_> {
 struct DelayedSend {
     id: String,
     event: String,
-    delay: String,
+    /// An attribute and its value.
+    delay: (&'static str, String),
     is_cancelled: bool,
 }
 
@@ -275,7 +286,9 @@ pub(super) fn event_sent_by(chart: &Chart, timer: TimerId) -> Option<EventId> {
     let mut transitions = chart.candidates(chart[timer].state, Trigger::Timer(timer));
     let only = transitions.next().filter(|_| transitions.next().is_none()).map(|it| &chart[it])?;
     match only.effects[..] {
-        [Effect::Send(event)] if only.is_internal() && only.guard.always_holds() => Some(event),
+        [Effect::Send(event, ref arguments)] if arguments.is_empty() => {
+            Some(event).filter(|_| only.is_internal() && only.guard.always_holds())
+        }
         _ => None,
     }
 }

@@ -40,7 +40,7 @@ impl Writer<'_> {
     pub(super) fn transitions(&mut self, id: VertexId) {
         let (chart, vertex) = (self.chart, &self.chart[id]);
         if vertex.kind == VertexKind::Final {
-            if vertex.transitions.len() + vertex.refusals.len() > 0 {
+            if vertex.transitions.len() + vertex.decisions.len() > 0 {
                 self.differs(id, "a final state reacts to no event");
             }
             return;
@@ -62,7 +62,7 @@ impl Writer<'_> {
             let events: Vec<_> = twins.iter().map(|it| self.event(it.trigger)).collect();
             self.written(twins[0], &events.join(" "));
         }
-        for &(event, _) in &vertex.refusals {
+        for &(event, _) in &vertex.decisions {
             self.transition(&[("event", &self.event(Trigger::Event(event)))], &[]);
         }
     }

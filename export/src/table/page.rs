@@ -1,8 +1,8 @@
 //! What a page of documentation says about a machine, in no markup.
 
 use harelkit_model::chart::{Trigger, VertexId, VertexKind};
-use harelkit_model::matrix::Status;
-use harelkit_model::{Chart, Diagnostic, Document, Matrix, fold_space};
+use harelkit_model::matrix::CellStatus;
+use harelkit_model::{Chart, Diagnostic, Document, Matrix, declaration, fold_space};
 
 use super::sheet::type_name;
 use crate::Request;
@@ -27,6 +27,7 @@ impl Page {
         let mut sections = vec![
             states(document, &chart),
             variables(document),
+            declarations(document, &chart),
             transitions(&chart),
             matrix(&chart),
         ];
@@ -79,13 +80,19 @@ fn variables(document: &Document) -> Section {
     Section::new("Variables", ["Variable", "Type", "Initial value"], rows)
 }
 
+fn declarations(document: &Document, chart: &Chart) -> Section {
+    let lines =
+        declaration::notes(document, chart[VertexId::ROOT].node).flat_map(declaration::lines);
+    Section::new("Declarations", ["Declaration"], lines.map(|it| [fold_space(it)]))
+}
+
 fn transitions(chart: &Chart) -> Section {
     let rows = chart.vertices().flat_map(|(_, vertex)| &vertex.transitions).map(|&id| {
         let transition = &chart[id];
         let trigger = match transition.trigger {
             Trigger::Automatic => String::new(),
             Trigger::Event(event) => chart[event].clone(),
-            Trigger::Timer(timer) => format!("after {}ms", chart[timer].milliseconds),
+            Trigger::Timer(timer) => chart.timer_text(timer),
         };
         let targets: Vec<String> = transition.targets.iter().map(|&it| chart.path(it)).collect();
         let to = if targets.is_empty() { "(stays)".to_owned() } else { targets.join("\n") };
@@ -102,9 +109,9 @@ fn matrix(chart: &Chart) -> Section {
     let matrix = Matrix::new(chart);
     let cell = |row: usize, column: usize| {
         let mut lines = matrix.summary(chart, row, column);
-        match matrix.status(row, column) {
-            Status::Handled => {}
-            Status::Undefined => lines.push("UNDEFINED".to_owned()),
+        match matrix.cell_status(row, column) {
+            CellStatus::Handled => {}
+            CellStatus::Undefined => lines.push("UNDEFINED".to_owned()),
             _ => lines.push(format!("({})", matrix.remark(chart, row, column))),
         }
         lines.join("\n")
@@ -115,9 +122,9 @@ fn matrix(chart: &Chart) -> Section {
         let cells = (0..matrix.states().len()).map(|column| cell(row, column));
         rows.push([chart[event].clone()].into_iter().chain(cells).collect());
     }
-    let occurring = Status::ALL.into_iter().filter(|&it| matrix.count(it) > 0);
+    let occurring = CellStatus::ALL.iter().copied().filter(|&it| matrix.cell_count(it) > 0);
     let counts: Vec<String> = occurring
-        .map(|it| format!("{} {}", matrix.count(it), it.keyword().replace('-', " ")))
+        .map(|it| format!("{} {}", matrix.cell_count(it), it.keyword().replace('-', " ")))
         .collect();
     let lead = format!("What each event does in each state: {}.", counts.join(", "));
     Section { heading: "Matrix", lead, rows }

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use harelkit_model::chart::{EventId, VertexId};
+use harelkit_model::declaration::{self, Vocabulary};
 use harelkit_model::label::{self, Behaviour, BodyLine, Phase, Trigger};
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 use harelkit_model::{
     Arrow, ArrowKind, Chart, Document, Matrix, Node, NodeId, NodeKind, Notation, Stepping, Type,
     fold_space,
@@ -28,7 +29,7 @@ const PHASES: [(Phase, &str); 7] = [
 pub(super) struct Cell {
     pub(super) text: String,
     /// Only where the matrix has a cell.
-    pub(super) status: Option<Status>,
+    pub(super) status: Option<CellStatus>,
 }
 
 impl Cell {
@@ -50,6 +51,7 @@ type Written<'a> = (Behaviour<'a>, Option<&'a Arrow>);
 struct Sheet<'a> {
     document: &'a Document,
     chart: &'a Chart,
+    vocabulary: Vocabulary<'a>,
     /// The path of each column.
     paths: IndexMap<NodeId, String>,
     rows: IndexMap<String, Vec<Cell>>,
@@ -59,7 +61,13 @@ struct Sheet<'a> {
 pub(super) fn rows(document: &Document, chart: &Chart) -> Vec<Vec<Cell>> {
     let matrix = Matrix::new(chart);
     let paths = paths(document, chart[VertexId::ROOT].node);
-    let mut sheet = Sheet { document, chart, paths, rows: IndexMap::new() };
+    let mut sheet = Sheet {
+        document,
+        chart,
+        vocabulary: Vocabulary::of(document),
+        paths,
+        rows: IndexMap::new(),
+    };
     let events = matrix.events().iter().map(|&event| title_of(chart, event));
     let phases = PHASES[..2].iter().map(|it| it.1.to_owned());
     for title in [CORNER, "(kind)"].map(str::to_owned).into_iter().chain(phases).chain(events) {
@@ -124,8 +132,7 @@ impl<'a> Sheet<'a> {
             }
             for &trigger in &behaviour.triggers {
                 let line = match trigger {
-                    Trigger::Ignore(_) => "ignore",
-                    Trigger::Forbid(_) => "forbid",
+                    Trigger::Decided(decision, _) => decision.keyword(),
                     _ => &line,
                 };
                 let title = self.title(trigger);
@@ -141,10 +148,14 @@ impl<'a> Sheet<'a> {
 
     fn title(&self, trigger: Trigger<'_>) -> String {
         match trigger {
-            Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) => self
-                .chart
-                .event_named(name)
-                .map_or_else(|| label::quote(name), |event| title_of(self.chart, event)),
+            Trigger::Event(name) | Trigger::Decided(_, name) => {
+                match self.chart.event_named(self.vocabulary.event_name(name)) {
+                    Some(event) => title_of(self.chart, event),
+                    None if label::Delay::parse(name).is_some() => fold_space(name),
+                    None => label::quote(name),
+                }
+            }
+            Trigger::Every(milliseconds) => format!("every {milliseconds}ms"),
             Trigger::Tick => "tick".to_owned(),
             Trigger::Phase(_) if self.is_tick(trigger) => "tick".to_owned(),
             Trigger::After(milliseconds) => format!("after {milliseconds}ms"),
@@ -183,11 +194,13 @@ impl<'a> Sheet<'a> {
                 else {
                     continue;
                 };
-                let (cell, status) = (&mut cells[index], matrix.status(row, column));
+                let (cell, status) = (&mut cells[index], matrix.cell_status(row, column));
                 cell.status = Some(status);
-                let is_told = matches!(status, Status::Handled | Status::Undefined)
-                    || matches!(status, Status::Ignored | Status::Forbidden)
-                        && !cell.text.is_empty();
+                let is_told = matches!(status, CellStatus::Handled | CellStatus::Undefined)
+                    || matches!(
+                        status,
+                        CellStatus::Ignored | CellStatus::Forbidden | CellStatus::Deferred
+                    ) && !cell.text.is_empty();
                 if !is_told {
                     cell.add(&format!("({})", matrix.remark(chart, row, column)));
                 }
@@ -252,7 +265,10 @@ fn settings(document: &Document, chart: &Chart) -> Vec<Vec<Cell>> {
         ["(event group)", name].into_iter().chain(members).map(Cell::plain).collect()
     });
     let single = single.map(|row| row.map(Cell::plain).to_vec());
-    single.chain(rules).chain(groups).chain(variables).collect()
+    let lines =
+        declaration::notes(document, chart[VertexId::ROOT].node).flat_map(declaration::lines);
+    let declarations = lines.map(|it| ["(declaration)", it].map(Cell::plain).to_vec());
+    single.chain(rules).chain(groups).chain(variables).chain(declarations).collect()
 }
 
 pub(super) fn type_name(kind: Type) -> &'static str {

@@ -1,6 +1,6 @@
 //! The sheet as an Excel workbook, coloured by status and with frozen headers.
 
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 use harelkit_model::{Diagnostic, codes};
 use rust_xlsxwriter::{
     DocProperties, ExcelDateTime, Format, FormatAlign, FormatBorder, Workbook, Worksheet, XlsxError,
@@ -46,7 +46,7 @@ fn workbook(rows: &[Vec<Cell>]) -> Result<Vec<u8>, XlsxError> {
     workbook.set_properties(&DocProperties::new().set_creation_datetime(&created));
     matrix(workbook.add_worksheet().set_name("Matrix")?, rows)?;
     let legend = workbook.add_worksheet().set_name("Legend")?;
-    for (row, status) in (0..).zip(Status::ALL) {
+    for (row, &status) in (0..).zip(CellStatus::ALL) {
         legend.write_string_with_format(row, 0, status.keyword(), &format(fill(status)))?;
         legend.write_string(row, 1, status.meaning())?;
     }
@@ -56,7 +56,7 @@ fn workbook(rows: &[Vec<Cell>]) -> Result<Vec<u8>, XlsxError> {
 
 fn matrix(sheet: &mut Worksheet, rows: &[Vec<Cell>]) -> Result<(), XlsxError> {
     let (header, plain) = (format(0xe4_e7ec).set_bold(), format(0xff_ffff));
-    let coloured = Status::ALL.map(|status| format(fill(status)));
+    let coloured: Vec<_> = CellStatus::ALL.iter().map(|&status| format(fill(status))).collect();
     let mut widths = vec![12; rows[0].len()];
     for (row, cells) in (0..).zip(rows) {
         // LibreOffice does not fit a row to its lines by itself.
@@ -87,15 +87,16 @@ fn format(fill: u32) -> Format {
     text.set_background_color(fill).set_border(FormatBorder::Thin).set_border_color(0xd0_d5dd)
 }
 
-fn fill(status: Status) -> u32 {
+fn fill(status: CellStatus) -> u32 {
     match status {
-        Status::Handled => 0xd3_f0dc,
-        Status::Inherited => 0xd6_e4fd,
-        Status::Partial => 0xe6_dcfb,
-        Status::Conflict => 0xf8_a9a3,
-        Status::Ignored => 0xf2_f4f7,
-        Status::Forbidden => 0xfd_d9d7,
-        Status::OtherRegion => 0xcd_eef0,
-        Status::Undefined => 0xfd_ecc0,
+        CellStatus::Handled => 0xd3_f0dc,
+        CellStatus::Inherited => 0xd6_e4fd,
+        CellStatus::Partial => 0xe6_dcfb,
+        CellStatus::Conflict => 0xf8_a9a3,
+        CellStatus::Ignored => 0xf2_f4f7,
+        CellStatus::Forbidden => 0xfd_d9d7,
+        CellStatus::OtherRegion => 0xcd_eef0,
+        CellStatus::Deferred => 0xe9_e4d4,
+        _ => 0xfd_ecc0,
     }
 }

@@ -92,6 +92,13 @@ fn render(request: &Request<'_>, folder: &[File]) -> Result<Output, TemplateErro
                        code may run differently from the simulator";
         diagnostics.push(Diagnostic::warning(codes::RUNS_OTHERWISE, message));
     }
+    let chart = &subject.chart;
+    let has_other_timers = chart.timers().any(|it| *chart.timing(it.0) != Default::default());
+    if chart.has_declarations() || chart.defers() || has_other_timers {
+        let message = "templates are not told of declarations, deferred events, or timers that are \
+                       computed or repeat, so the code may run differently from the simulator";
+        diagnostics.push(Diagnostic::warning(codes::RUNS_OTHERWISE, message));
+    }
     let is_jinja = |file: &File| file.name == config::FILE || file.name.ends_with(jinja::SUFFIX);
     let files = if folder.iter().any(is_jinja) {
         jinja::render(&subject, folder, &budget)?

@@ -147,7 +147,7 @@ impl Term {
             Self::Literal(Literal::Float(_)) => ("Float", None),
             Self::Literal(Literal::Bool(_)) => ("Boolean", None),
             Self::Constant(..) => ("Constant", None),
-            Self::Name(..) => ("Name", None),
+            Self::Name(..) | Self::Literal(Literal::Name(_)) => ("Name", None),
             Self::Hook(..) => ("Hook", None),
             Self::In(_) => ("In", None),
             Self::Parentheses(_) => ("Paren", None),

@@ -107,7 +107,7 @@ fn behaviours(text: &str, is_arrow: bool) -> Option<Vec<Behaviour<'_>>> {
         Trigger::Event(name) => {
             name.chars().all(|it| it.is_ascii_alphanumeric() || "_$".contains(it))
         }
-        Trigger::Ignore(_) | Trigger::Forbid(_) => false,
+        Trigger::Decided(..) => false,
         _ => true,
     };
     let is_code =

@@ -124,6 +124,7 @@ impl<'a> Reader<'a> {
         }
         let (variable, code) = assignment(element);
         let translated = match self.tag(element) {
+            "send" if element.child("param").is_some() => self.queue_with_values(element),
             "raise" | "send" => {
                 Sending::of(element).filter(|it| it.delay == 0).map(|it| self.queue(&it))
             }

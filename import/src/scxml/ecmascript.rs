@@ -6,7 +6,17 @@ use harelkit_model::Type;
 use harelkit_model::expression::is_function;
 use harelkit_model::expression::syntax::{self, Precedence, Syntax};
 
+use super::{EVENT_DATA, NEW};
+
+/// The variables, and the fields of events' data as they are written.
 pub(super) type Scope<'a> = HashMap<&'a str, Type>;
+
+/// Makes one identifier of such a field.
+const FIELD: &str = "_event_data_";
+
+pub(super) fn parameter_name(field: &str, scope: &Scope<'_>) -> String {
+    if scope.contains_key(field) { format!("{NEW}{field}") } else { field.to_owned() }
+}
 
 /// A remainder repeats its dividend, so nested ones could otherwise grow without bound.
 const LENGTH_LIMIT: usize = 10_000;
@@ -19,7 +29,12 @@ pub(super) fn translate(code: &str, scope: &Scope<'_>) -> Option<(String, Type)>
 
 fn respelled(code: &str) -> Option<String> {
     let has_effect = code.contains("++") || code.contains("--");
-    (!has_effect).then(|| code.replace("===", "==").replace("!==", "!=").replace("Math.", "Math_"))
+    (!has_effect).then(|| {
+        code.replace("===", "==")
+            .replace("!==", "!=")
+            .replace("Math.", "Math_")
+            .replace(EVENT_DATA, FIELD)
+    })
 }
 
 fn parse(code: &str) -> Option<Syntax<'_>> {
@@ -103,6 +118,9 @@ fn typed(syntax: &Syntax<'_>, scope: &Scope<'_>) -> Option<(String, Type)> {
         Syntax::Literal(value, _) => (value.to_string(), value.kind()),
         Syntax::Name("Math_PI") => ("pi".to_owned(), Type::Float),
         Syntax::Name("Math_E") => ("E".to_owned(), Type::Float),
+        Syntax::Name(name) if let Some(field) = name.strip_prefix(FIELD) => {
+            (parameter_name(field, scope), *scope.get(&*format!("{EVENT_DATA}{field}"))?)
+        }
         Syntax::Name(name) => ((*name).to_owned(), *scope.get(name)?),
         Syntax::In(_) => return None,
         Syntax::Call(name, arguments) => call(name.strip_prefix("Math_")?, arguments, scope)?,

@@ -43,6 +43,10 @@ impl Events {
         self.names.get(event).map_or(event, String::as_str)
     }
 
+    pub(super) fn trigger(&self, sending: &Sending) -> String {
+        label::quote(self.name(&sending.event))
+    }
+
     /// The triggers that stand for a transition's descriptors.
     pub(super) fn triggers(&self, transition: Element<'_>, state: usize) -> Vec<String> {
         let mut triggers = IndexSet::new();
@@ -74,7 +78,7 @@ pub(super) fn descriptors(transition: Element<'_>) -> impl Iterator<Item = &str>
     bare.map(|it| if it.is_empty() { "*" } else { it })
 }
 
-/// An event that the machine raises or sends to itself, without data.
+/// An event that the machine raises or sends to itself.
 #[derive(Clone)]
 pub(super) struct Sending {
     event: String,
@@ -86,18 +90,23 @@ pub(super) struct Sending {
 
 impl Sending {
     pub(super) fn of(element: Element<'_>) -> Option<Self> {
+        Self::with_data(element).filter(|_| element.child("param").is_none())
+    }
+
+    /// Like [`of`](Self::of), but it may have `<param>` elements.
+    pub(super) fn with_data(element: Element<'_>) -> Option<Self> {
         let is_plain = |(name, text): (&str, crate::xml::Text<'_>)| match name {
             "target" => matches!(text.value, "" | "#_internal"),
             "type" => text.value == "scxml" || text.value.ends_with("#SCXMLEventProcessor"),
             _ => matches!(name, "event" | "id" | "delay" | "delayexpr"),
         };
-        let has_data = element.child("param").or(element.child("content")).is_some();
+        let has_content = element.child("content").is_some();
         let literal = element.attribute("delayexpr").map(|it| it.trim().trim_matches(['\'', '"']));
         let delay = element.attribute("delay").or(literal).map_or(Some(0), milliseconds)?;
         let event = words(element, "event").next()?.to_owned();
         let is_internal =
             element.name() == "raise" || element.attribute("target") == Some("#_internal");
-        (element.attributes().all(is_plain) && !has_data).then_some(Self {
+        (element.attributes().all(is_plain) && !has_content).then_some(Self {
             event,
             delay,
             is_internal,
@@ -114,10 +123,11 @@ fn milliseconds(delay: &str) -> Option<u32> {
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn find_events(&mut self) {
+    pub(super) fn find_events(&mut self, has_parameters: bool) {
         for element in self.root.descendants() {
             if let "raise" | "send" = self.tag(element) {
-                let sending = Sending::of(element);
+                let sending =
+                    if has_parameters { Sending::with_data(element) } else { Sending::of(element) };
                 self.events.queues_any |= sending.as_ref().is_some_and(|it| it.delay == 0);
                 self.events.own.extend(sending.iter().map(|it| it.event.clone()));
                 self.events.known.extend(sending.map(|it| it.event));

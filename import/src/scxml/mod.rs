@@ -6,6 +6,7 @@ mod ecmascript;
 mod events;
 mod geometry;
 mod mapping;
+mod parameters;
 mod states;
 mod transitions;
 mod variables;
@@ -35,6 +36,10 @@ pub(crate) const FORMAT: Format = Format {
 pub const NAMESPACE: &str = "http://www.w3.org/2005/07/scxml";
 pub const OWN_NAMESPACE: &str = "urn:harelkit:scxml";
 pub const QT_NAMESPACE: &str = "http://www.qt.io/2015/02/scxml-ext";
+/// What stands before a field of an event's data.
+pub const EVENT_DATA: &str = "_event.data.";
+/// Tells the parameter for such a field from a variable of the same name.
+pub const NEW: &str = "new_";
 
 struct Reader<'a> {
     text: &'a str,
@@ -50,6 +55,7 @@ struct Reader<'a> {
     /// Whether a transition without an event can be enabled while a final state is active.
     has_outer_eventless: bool,
     scope: ecmascript::Scope<'a>,
+    parameters: parameters::Parameters<'a>,
     events: events::Events,
     original: Original,
 }
@@ -144,6 +150,14 @@ fn words<'a>(element: Element<'a>, attribute: &str) -> impl Iterator<Item = &'a 
 
 impl<'a> Reader<'a> {
     fn of(text: &'a str, root: Element<'a>) -> Result<Self, Diagnostic> {
+        let reader = Self::read(text, root, text.contains(EVENT_DATA))?;
+        if reader.parameters.is_empty() || reader.has_only_parameters() {
+            return Ok(reader);
+        }
+        Self::read(text, root, false)
+    }
+
+    fn read(text: &'a str, root: Element<'a>, tries_parameters: bool) -> Result<Self, Diagnostic> {
         let mut reader = Self {
             text,
             root,
@@ -156,13 +170,21 @@ impl<'a> Reader<'a> {
             sibling_names: HashSet::new(),
             has_outer_eventless: false,
             scope: ecmascript::Scope::new(),
+            parameters: Default::default(),
             events: events::Events::default(),
             original: Original::default(),
         };
         root.attribute("name").unwrap_or_default().clone_into(&mut reader.parts.settings.name);
         reader.find_states();
+        if tries_parameters {
+            reader.scope = reader.fields_in_scope();
+        }
+        let has_parameters = !reader.scope.is_empty();
         reader.declare_variables();
-        reader.find_events();
+        reader.find_events(has_parameters);
+        if has_parameters {
+            reader.declare_parameters();
+        }
         reader.check_attributes();
         for state in 0..reader.states.len() {
             reader.count_transitions(state)?;

@@ -2,8 +2,8 @@
 //! words.
 
 use super::{Bound, Cases, Claim, Fact};
-use crate::chart::{Call, Guard, VariableId, VertexId};
-use crate::expression::{Comparison, Expression, Operation, Value, World};
+use crate::chart::{Call, DataType, Guard, VariableId, VertexId};
+use crate::expression::{Comparison, Expression, Operation, Ranges, Value, World};
 use crate::{Chart, Type};
 
 /// How many combinations of values are tried for conditions that involve arithmetic.
@@ -69,7 +69,7 @@ impl Case {
             }
         }
         for span in spans {
-            case.phrases.push(format!("`{}` is {}", text(chart, span.number), span.words()));
+            case.phrases.push(format!("`{}` is {}", text(chart, span.number), span.words(chart)));
             if let Expression::Variable(id) = span.number {
                 case.variables.push((*id, span.value()));
             }
@@ -133,7 +133,7 @@ impl Case {
         for mut choice in 0..tries.len().saturating_pow(unknown.len() as u32).min(MAX_TRIES) {
             trial.variables.truncate(fixed);
             for &id in &unknown {
-                trial.variables.push((id, of_type(chart[id].kind(), tries[choice % tries.len()])));
+                trial.variables.push((id, value_for(chart, id, tries[choice % tries.len()])));
                 choice /= tries.len();
             }
             if facts.iter().all(|&(fact, holds)| Trial(chart, &trial).bears_out(fact, holds)) {
@@ -185,7 +185,20 @@ impl Bound {
 }
 
 impl Span<'_> {
-    fn words(&self) -> String {
+    fn words(&self, chart: &Chart) -> String {
+        let whole = self.number.range(chart);
+        let end = |bound| if let Some(Bound::Int(limit)) = bound { Some(limit) } else { None };
+        let least = end(self.not_below).map(|it| it.saturating_add(1));
+        let (is_int, most) = (least.or(end(self.below)).is_some(), end(self.below));
+        let (least, most) = (least.unwrap_or(whole.least), most.unwrap_or(whole.most));
+        if let DataType::Enum(id) = self.number.data_type(chart) {
+            return format!(
+                "`{}`",
+                chart[id].values[least as usize..=most as usize].join("` or `")
+            );
+        } else if is_int && least == most {
+            return least.to_string();
+        }
         let lower = self.not_below.map(|bound| match bound {
             Bound::Int(limit) => ("at least", int(limit.saturating_add(1))),
             Bound::Float(_, true) => ("above", bound.limit()),
@@ -254,9 +267,11 @@ fn int(number: i128) -> Value {
     Value::Int(number.clamp(i64::MIN.into(), i64::MAX.into()) as i64)
 }
 
-fn of_type(kind: Type, number: f64) -> Value {
-    match kind {
-        Type::Int => Value::Int(number as i64),
+/// The nearest that the variable can have.
+fn value_for(chart: &Chart, id: VariableId, number: f64) -> Value {
+    let range = chart.of_variable(id);
+    match chart[id].kind() {
+        Type::Int => int((number as i128).clamp(range.least, range.most)),
         Type::Float => Value::Float(number),
         Type::Bool => Value::Bool(number > 0.0),
     }
@@ -267,11 +282,19 @@ fn text(chart: &Chart, expression: &Expression) -> String {
     let (operation, operands) = match expression {
         Expression::Literal(value) => return value.to_string(),
         Expression::Variable(id) => return chart[*id].name.clone(),
+        Expression::Ask(hook, _, arguments) => {
+            let arguments: Vec<String> = arguments.iter().map(|it| text(chart, it)).collect();
+            return format!("{}({})", chart[*hook].name, arguments.join(", "));
+        }
         Expression::Apply(operation, operands) => (*operation, operands),
         _ => return "…".to_owned(),
     };
     let name = match operation {
-        Operation::ToFloat | Operation::Whole | Operation::Finite => {
+        Operation::ToFloat
+        | Operation::Whole
+        | Operation::Finite
+        | Operation::Narrow
+        | Operation::Fit(..) => {
             return text(chart, &operands[0]);
         }
         Operation::Add | Operation::FloatAdd => "+",
@@ -279,6 +302,7 @@ fn text(chart: &Chart, expression: &Expression) -> String {
         Operation::Multiply | Operation::FloatMultiply => "*",
         Operation::Modulo | Operation::FloatModulo => "%",
         Operation::Divide => "/",
+        Operation::FloorDivide => "//",
         Operation::Power => "**",
         Operation::ShiftLeft => "<<",
         Operation::ShiftRight => ">>",

@@ -4,14 +4,18 @@
 use super::{Aspects, Call, Chart, EventId, Statement, VariableId};
 use crate::expression::Expression;
 
-/// When its expression fails, an assignment is not made and a condition counts as false.
+/// When an expression fails, an assignment or a call is not made, an event is not queued, and a
+/// condition counts as false.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
     Call(Call),
+    /// A declared hook with its arguments. The call has their texts.
+    Invoke(Call, Vec<Expression>),
     Assign(VariableId, Expression),
-    Raise(EventId),
+    /// With the values of the event's parameters.
+    Raise(EventId, Vec<Expression>),
     /// Queues an event that waits until no raised one does.
-    Send(EventId),
+    Send(EventId, Vec<Expression>),
     If(Expression, Vec<Effect>, Vec<Effect>),
 }
 
@@ -27,10 +31,11 @@ impl Effect {
         }
     }
 
-    pub fn expression(&self) -> Option<&Expression> {
+    pub fn expressions(&self) -> &[Expression] {
         match self {
-            Self::Assign(_, expression) | Self::If(expression, ..) => Some(expression),
-            Self::Call(_) | Self::Raise(_) | Self::Send(_) => None,
+            Self::Assign(_, it) | Self::If(it, ..) => std::slice::from_ref(it),
+            Self::Invoke(_, all) | Self::Raise(_, all) | Self::Send(_, all) => all,
+            Self::Call(_) => &[],
         }
     }
 }
@@ -71,12 +76,21 @@ impl Chart {
         }
     }
 
-    /// Fills in the stable form of all effects. Harelkit itself reads only the effects.
+    /// Visits every guard, every expression of an effect or a timer, and all inside them.
+    #[doc(hidden)]
+    pub fn walk_expressions<'a>(&'a self, visit: &mut impl FnMut(&'a Expression)) {
+        let guards = self.transitions.iter().flat_map(|it| it.guard.conditions());
+        guards.chain(self.timings.iter().flat_map(|it| &it.computed)).for_each(|it| it.walk(visit));
+        self.walk_effects(&mut |effect| effect.expressions().iter().for_each(|it| it.walk(visit)));
+    }
+
+    /// Fills in the stable form of all effects and decisions, which Harelkit itself does not read.
     pub(super) fn add_statements(&mut self) {
         for vertex in &mut self.vertices {
             let [entry, exit, during, before_entering, after_leaving, before_during, after_during] =
                 vertex.effects.lists().map(|it| statements(it));
             (vertex.entry, vertex.exit, vertex.during) = (entry, exit, during);
+            vertex.refusals = vertex.decisions.iter().map(|it| (it.0, it.1.into())).collect();
             vertex.aspects =
                 Aspects { before_entering, after_leaving, before_during, after_during };
         }
@@ -88,9 +102,9 @@ impl Chart {
 
 fn statements(effects: &[Effect]) -> Vec<Statement> {
     let statement = |effect: &Effect| match effect {
-        Effect::Call(call) => Statement::Call(call.clone()),
+        Effect::Call(call) | Effect::Invoke(call, _) => Statement::Call(call.clone()),
         Effect::Assign(id, value) => Statement::Assign(*id, value.clone()),
-        Effect::Raise(event) | Effect::Send(event) => Statement::Raise(*event),
+        Effect::Raise(event, _) | Effect::Send(event, _) => Statement::Raise(*event),
         Effect::If(test, then, otherwise) => {
             Statement::If(test.clone(), statements(then), statements(otherwise))
         }

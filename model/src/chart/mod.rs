@@ -2,6 +2,7 @@
 //! can be built from any document, however wrong.
 
 mod build;
+mod data;
 mod effect;
 mod history;
 mod symbols;
@@ -11,11 +12,12 @@ mod vertex;
 use std::collections::HashMap;
 use std::ops::Index;
 
+pub use data::{Constant, DataType, Enum, Signature};
 #[doc(hidden)]
 pub use effect::{Effect, StateEffects};
-pub use symbols::{Argument, Call, Hook, HookRole, Statement, Timer, Variable};
+pub use symbols::{Argument, Call, Hook, HookRole, Statement, Timer, Timing, Variable};
 pub use transition::{Guard, Transition, Trigger};
-pub use vertex::{Aspects, Refusal, Vertex, VertexKind};
+pub use vertex::{Aspects, Decision, Refusal, Vertex, VertexKind};
 
 use crate::expression::Expression;
 use crate::{Diagnostic, Document, NodeId, Rules, Stepping, label};
@@ -58,6 +60,9 @@ indices! {
     HookId indexes hooks of Hook;
     VariableId indexes variables of Variable;
     TimerId indexes timers of Timer;
+    EnumId indexes enums of Enum;
+    HostTypeId indexes host_types of String;
+    ConstantId indexes constants of Constant;
 }
 
 impl VertexId {
@@ -78,6 +83,20 @@ pub struct Chart {
     variables: Vec<Variable>,
     /// In the order in which they fire when due together.
     timers: Vec<Timer>,
+    /// One for each timer.
+    timings: Vec<Timing>,
+    has_declarations: bool,
+    enums: Vec<Enum>,
+    host_types: Vec<String>,
+    constants: Vec<Constant>,
+    /// One for each variable.
+    variable_types: Vec<DataType>,
+    /// Only of the events that have any.
+    parameters: HashMap<EventId, Vec<VariableId>>,
+    /// The parameters that the arrows from a junction can use.
+    parameters_after: HashMap<VertexId, Vec<VariableId>>,
+    /// The indices of the variables that hold parameters.
+    parameter_ids: std::ops::Range<usize>,
     tick: Option<EventId>,
     by_node: HashMap<NodeId, VertexId>,
     by_event_key: HashMap<String, EventId>,
@@ -239,17 +258,22 @@ impl Chart {
     /// The state whose `only here` line is the reason why another one ignores an event.
     #[doc(hidden)]
     pub fn scope_behind(&self, state: VertexId, event: EventId) -> Option<VertexId> {
-        let implied = &self[state].refusals[self[state].written_refusals..];
+        let implied = &self[state].decisions[self[state].written_decisions..];
         self.scopes.get(&event).copied().filter(|_| implied.iter().any(|it| it.0 == event))
     }
 
-    /// The event of each of a vertex's own transitions and refusals.
+    /// Whether any state has a `defer` line.
+    pub fn defers(&self) -> bool {
+        self.vertices.iter().flat_map(|it| &it.decisions).any(|it| it.1 == Decision::Defer)
+    }
+
+    /// The event of each of a vertex's own transitions and decisions.
     pub fn events_at(&self, id: VertexId) -> impl Iterator<Item = EventId> {
         let triggers = self[id].transitions.iter().filter_map(|&it| match self[it].trigger {
             Trigger::Event(event) => Some(event),
             _ => None,
         });
-        triggers.chain(self[id].refusals.iter().map(|it| it.0))
+        triggers.chain(self[id].decisions.iter().map(|it| it.0))
     }
 
     /// The transitions of one vertex for one trigger, in the order in which they are tried.

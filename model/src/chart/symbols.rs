@@ -1,6 +1,6 @@
 //! Hooks, variables and timers, and the statements that use them.
 
-use super::{EventId, HookId, VariableId, VertexId};
+use super::{EventId, HookId, Signature, TimerId, VariableId, VertexId};
 use crate::Type;
 use crate::expression::{Expression, Value};
 
@@ -19,6 +19,8 @@ pub struct Hook {
     pub role: HookRole,
     /// `None` is text.
     pub parameters: Vec<Option<Type>>,
+    /// Of a declared hook. With a result, its role is that of a condition.
+    pub signature: Option<Signature>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,11 +41,42 @@ pub struct Call {
 }
 
 impl super::Chart {
+    pub fn timing(&self, id: TimerId) -> &Timing {
+        &self.timings[id.index()]
+    }
+
+    /// A timer as a trigger: `after 1.5 s`, `every period ms`.
+    pub fn timer_text(&self, id: TimerId) -> String {
+        let timing = self.timing(id);
+        let word = if timing.repeats { "every" } else { "after" };
+        let fixed = || format!("{word} {}", crate::scenario::time_text(self[id].milliseconds));
+        timing.text.clone().unwrap_or_else(fixed)
+    }
+
+    /// The declared hook of this name.
+    pub fn declared_hook(&self, name: &str) -> Option<HookId> {
+        let name = crate::label::name_of(name);
+        let mut declared = self.hooks().take_while(|it| it.1.signature.is_some());
+        declared.find(|it| it.1.name == name).map(|it| it.0)
+    }
+
+    /// A call of a declared hook or an event with these values, as scenarios list it.
+    #[doc(hidden)]
+    pub fn call_text(
+        &self,
+        name: &str,
+        values: impl IntoIterator<Item = (super::DataType, Value)>,
+    ) -> String {
+        let values: Vec<String> =
+            values.into_iter().map(|(kind, it)| self.shown(kind, it).to_string()).collect();
+        if values.is_empty() { name.to_owned() } else { format!("{name}({})", values.join(", ")) }
+    }
+
     /// Each different call of a condition hook, as scenarios name it.
     pub fn conditions(&self) -> Vec<String> {
         let mut waiting: Vec<&Expression> =
             self.transitions().flat_map(|(_, it)| it.guard.conditions()).collect();
-        self.walk_effects(&mut |effect| waiting.extend(effect.expression()));
+        self.walk_effects(&mut |effect| waiting.extend(effect.expressions()));
         let mut calls = std::collections::BTreeSet::new();
         while let Some(expression) = waiting.pop() {
             if let Expression::Hook(call) = expression {
@@ -82,11 +115,24 @@ impl Variable {
     }
 }
 
-/// Starts when its state is entered, stops when that is left, and fires at most once in between.
+/// Starts when its state is entered, and stops when that is left. See also its [`Timing`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Timer {
     pub state: VertexId,
+    /// For one that is computed, what it comes to with the variables as they start.
     pub milliseconds: u32,
+}
+
+/// How a timer differs from one that fires once after a fixed time.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Timing {
+    pub repeats: bool,
+    /// The milliseconds, worked out after the state's entry actions. If that fails, the timer does
+    /// not start.
+    pub computed: Option<Expression>,
+    /// The trigger as written, if it has an expression.
+    pub(crate) text: Option<String>,
 }
 
 /// When its expression fails, an assignment is not made and a condition counts as false.

@@ -38,6 +38,36 @@ pub enum Refusal {
     Forbid,
 }
 
+/// What a state does with an event for which no transition applies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Decision {
+    Ignore,
+    Forbid,
+    /// Keeps it, to be offered again once the machine has moved.
+    Defer,
+}
+
+impl Decision {
+    pub const ALL: &[Self] = &[Self::Ignore, Self::Forbid, Self::Defer];
+
+    /// The word that starts its line in a body.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Ignore => "ignore",
+            Self::Forbid => "forbid",
+            Self::Defer => "defer",
+        }
+    }
+}
+
+/// A deferred event counts as ignored.
+impl From<Decision> for Refusal {
+    fn from(decision: Decision) -> Self {
+        if decision == Decision::Forbid { Self::Forbid } else { Self::Ignore }
+    }
+}
+
 /// The further actions of a composite state in a cycle machine.
 #[derive(Clone, Debug, Default)]
 pub struct Aspects {
@@ -76,9 +106,11 @@ pub struct Vertex {
     /// Those that start here, in the order in which they are tried.
     pub transitions: Vec<TransitionId>,
     /// They apply when none of the vertex's own transitions does, and hide those of its ancestors.
-    pub refusals: Vec<(EventId, Refusal)>,
+    pub decisions: Vec<(EventId, Decision)>,
     /// So many of them come first and are its own. The others follow from `only here` lines.
-    pub(crate) written_refusals: usize,
+    pub(crate) written_decisions: usize,
+    /// The nearest refusal to each of the decisions.
+    pub refusals: Vec<(EventId, Refusal)>,
     pub timers: Vec<TimerId>,
     #[doc(hidden)]
     pub effects: StateEffects,
@@ -107,7 +139,8 @@ impl Vertex {
             aspects: Aspects::default(),
             transitions: Vec::new(),
             refusals: Vec::new(),
-            written_refusals: 0,
+            decisions: Vec::new(),
+            written_decisions: 0,
             timers: Vec::new(),
             effects: StateEffects::default(),
             tracked: Vec::new(),
@@ -130,6 +163,10 @@ impl Vertex {
     }
 
     pub fn refusal(&self, event: EventId) -> Option<Refusal> {
-        self.refusals.iter().find(|it| it.0 == event).map(|it| it.1)
+        self.decision(event).map(Refusal::from)
+    }
+
+    pub fn decision(&self, event: EventId) -> Option<Decision> {
+        self.decisions.iter().find(|it| it.0 == event).map(|it| it.1)
     }
 }

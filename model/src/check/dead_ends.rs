@@ -51,7 +51,7 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
                         && chart.lineage(parent).any(|it| chart[it].kind == VertexKind::Parallel)
                         && states.take(2).count() == 1
             });
-            if !is_alone && vertex.written_refusals == 0 && vertex.children.is_empty() {
+            if !is_alone && vertex.written_decisions == 0 && vertex.children.is_empty() {
                 let message =
                     format!("nothing leads out of `{}`, which is no final state", vertex.name);
                 let starts = subject.document[node].starts;

@@ -1,9 +1,12 @@
-//! The fixes for `label-syntax`, which the chart reports.
+//! The fixes for `label-syntax` and `fraction`, which the chart reports.
 
 use crate::label::{self, BodyLine};
-use crate::{Diagnostic, Document, Edit, Element, Fix, Notation, codes};
+use crate::{Diagnostic, Document, Edit, Element, Fix, Notation, Part, codes, rename};
 
 pub(super) fn mend(document: &Document, diagnostic: &Diagnostic) -> Option<Fix> {
+    if diagnostic.code == codes::FRACTION {
+        return round_down(document, diagnostic);
+    }
     let notation = document.settings().notation;
     let (title, edit) = match diagnostic
         .place
@@ -25,6 +28,18 @@ pub(super) fn mend(document: &Document, diagnostic: &Diagnostic) -> Option<Fix> 
         }
     };
     Some(Fix { title: title.to_owned(), edits: vec![edit] })
+}
+
+fn round_down(document: &Document, diagnostic: &Diagnostic) -> Option<Fix> {
+    let (element, Part::Text(range)) = (diagnostic.place.element?, diagnostic.part.as_deref()?)
+    else {
+        return None;
+    };
+    let mut text = document.text_of(element)?.to_owned();
+    let has_one = text[range.clone()].matches('/').count() == 1;
+    text.replace_range(range.clone(), &text[range.clone()].replace('/', "//"));
+    has_one
+        .then(|| Fix { title: "Write //".to_owned(), edits: vec![rename::set_text(element, text)] })
 }
 
 fn parses_as_body(text: &str, notation: Notation) -> bool {

@@ -126,7 +126,9 @@ fn unchanging_case(chart: &Chart, round: &[(VertexId, Option<TransitionId>)]) ->
 fn raises_itself(chart: &Chart, id: TransitionId) -> bool {
     let transition = &chart[id];
     let Trigger::Event(event) = transition.trigger else { return false };
-    [Effect::Raise(event), Effect::Send(event)].iter().any(|it| transition.effects.contains(it))
+    let raises =
+        |it: &Effect| matches!(it, Effect::Raise(it, _) | Effect::Send(it, _) if *it == event);
+    transition.effects.iter().any(raises)
         && transition.guard.always_holds()
         && transition.targets.iter().all(|&it| it == transition.source)
         && chart[transition.source].children.is_empty()

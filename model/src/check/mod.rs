@@ -1,8 +1,10 @@
 //! Checks for likely mistakes in a machine. Each check is one file, with its fix and its tests, and
 //! takes time proportional to the size of the machine.
 
+mod arguments;
 mod choices;
 mod dead_ends;
+mod deferral;
 mod exit_points;
 #[cfg(test)]
 mod fixture;
@@ -14,6 +16,7 @@ mod never_fires;
 mod overlaps;
 mod regions;
 mod silence;
+mod timers;
 mod typos;
 mod undeclared;
 mod unreachable;
@@ -34,7 +37,7 @@ use crate::{
 /// Of transitions with one source and trigger, only so many in a row are compared with each other.
 const MAX_RIVALS: usize = 64;
 
-const CHECKS: [fn(&Subject<'_>, &mut Vec<Diagnostic>); 13] = [
+const CHECKS: [fn(&Subject<'_>, &mut Vec<Diagnostic>); 16] = [
     initial::check,
     regions::check,
     exit_points::check,
@@ -46,6 +49,9 @@ const CHECKS: [fn(&Subject<'_>, &mut Vec<Diagnostic>); 13] = [
     dead_ends::check,
     overlaps::check,
     undeclared::check,
+    arguments::check,
+    timers::check,
+    deferral::check,
     unused::check,
     typos::check,
 ];

@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use super::Subject;
 use super::unused::MAX_FIXES;
-use crate::chart::{Hook, HookRole};
+use crate::chart::{Hook, HookRole, VertexId};
 use crate::expression::Value;
 use crate::expression::syntax::{self, Syntax};
 use crate::label::Assignment;
-use crate::{Diagnostic, Edit, Notation, Severity, Type, Variable, codes, mention};
+use crate::{Diagnostic, Edit, Notation, Severity, Type, Variable, codes, declaration, mention};
 
 pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
     let (chart, settings) = (subject.chart, subject.document.settings());
@@ -16,7 +16,10 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
         return;
     }
     let bound: HashSet<&str> = settings.bindings.iter().map(|it| it.hook.as_str()).collect();
-    let declared: HashSet<&str> = chart.variables().map(|it| it.1.name.as_str()).collect();
+    let values =
+        chart.enums().flat_map(|it| &it.1.values).chain(chart.constants().map(|it| &it.1.name));
+    let declared = chart.variables().map(|it| &it.1.name).chain(values);
+    let declared: HashSet<&str> = declared.map(String::as_str).collect();
     // A drawing without any variable leaves its data to the program, as most sketches do.
     let severity = if declared.is_empty() { Severity::Note } else { Severity::Warning };
     let mut reported = HashSet::new();
@@ -42,18 +45,28 @@ pub(super) fn check(subject: &Subject<'_>, found: &mut Vec<Diagnostic>) {
                 .on(element)
                 .about_words(subject.document, name);
             if reported.len() <= MAX_FIXES {
-                let mut settings = Box::new(settings.clone());
-                settings.variables.push(Variable {
-                    name: name.to_owned(),
-                    kind,
-                    initial: String::new(),
-                });
                 problem =
-                    problem.with_fix(format!("Declare {name}"), vec![Edit::SetSettings(settings)]);
+                    problem.with_fix(format!("Declare {name}"), vec![declare(subject, name, kind)]);
             }
             found.push(problem);
         }
     }
+}
+
+/// Beside the machine's other declarations, if a note has any.
+fn declare(subject: &Subject<'_>, name: &str, kind: Type) -> Edit {
+    let Subject { chart, document, .. } = subject;
+    if chart.has_declarations() {
+        let kind = if kind == Type::Int { "i32" } else { chart.type_name(kind.into()) };
+        return declaration::add(
+            document,
+            chart[VertexId::ROOT].node,
+            &format!("var {name}: {kind}"),
+        );
+    }
+    let mut settings = Box::new(document.settings().clone());
+    settings.variables.push(Variable { name: name.to_owned(), kind, initial: String::new() });
+    Edit::SetSettings(settings)
 }
 
 /// The one name that keeps a comparison or an assignment from being understood, and its type.

@@ -44,6 +44,9 @@ impl Uses {
             if let Trigger::Event(event) = transition.trigger {
                 uses.events[event.index()].add(element);
             }
+            if let Trigger::Timer(timer) = transition.trigger {
+                chart.timing(timer).computed.iter().for_each(|it| uses.expression(it, element));
+            }
             transition.guard.conditions().for_each(|it| uses.expression(it, element));
             uses.statements(&transition.effects, element);
             for end in transition.targets.iter().chain([&transition.source]) {
@@ -52,7 +55,7 @@ impl Uses {
         }
         for (_, vertex) in chart.vertices() {
             let Some(element) = vertex.node.map(Element::from) else { continue };
-            vertex.refusals.iter().for_each(|it| uses.events[it.0.index()].add(element));
+            vertex.decisions.iter().for_each(|it| uses.events[it.0.index()].add(element));
             vertex.effects.lists().iter().for_each(|it| uses.statements(it, element));
         }
         uses
@@ -60,11 +63,13 @@ impl Uses {
 
     fn statements(&mut self, statements: &[Effect], element: Element) {
         Effect::walk(statements, &mut |statement| {
-            statement.expression().iter().for_each(|it| self.expression(it, element));
+            statement.expressions().iter().for_each(|it| self.expression(it, element));
             match statement {
-                Effect::Call(call) => self.hooks[call.hook.index()].add(element),
+                Effect::Call(call) | Effect::Invoke(call, _) => {
+                    self.hooks[call.hook.index()].add(element)
+                }
                 Effect::Assign(id, _) => self.variables[id.index()].add(element),
-                Effect::Raise(event) | Effect::Send(event) => {
+                Effect::Raise(event, _) | Effect::Send(event, _) => {
                     self.events[event.index()].add(element)
                 }
                 Effect::If(..) => {}
@@ -73,10 +78,11 @@ impl Uses {
     }
 
     fn expression(&mut self, expression: &Expression, element: Element) {
-        match expression {
+        expression.walk(&mut |part| match part {
             Expression::Hook(call) => self.hooks[call.hook.index()].add(element),
+            Expression::Ask(hook, ..) => self.hooks[hook.index()].add(element),
             Expression::Variable(id) => self.variables[id.index()].add(element),
-            _ => expression.operands().iter().for_each(|it| self.expression(it, element)),
-        }
+            _ => {}
+        });
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::inputs;
-use crate::scenario::{Input, Observation, Step};
+use crate::scenario::{Input, Observation, ScenarioStep};
 use crate::{Chart, Simulator};
 
 /// Divided by the size of the machine, this is the number of steps that are tried.
@@ -20,22 +20,22 @@ pub enum Comparison {
 
 /// The versions must name their states alike.
 pub fn compare(charts: [&Chart; 2]) -> Comparison {
-    let mut pending = VecDeque::from([(charts.map(Simulator::new), Vec::<Step>::new())]);
+    let mut pending = VecDeque::from([(charts.map(Simulator::new), Vec::<ScenarioStep>::new())]);
     let (mut seen, mut tried) = (HashSet::new(), 0);
-    let mut is_complete = charts[0].variables().len() == 0;
+    let mut is_complete = charts[0].variables().len() == 0 && !charts[0].has_declarations();
     while let Some((simulators, run)) = pending.pop_front() {
         let moves = |side: usize| match run.is_empty() {
             true => inputs::with(charts[side], &simulators[side], &Input::Start),
             false => inputs::from(charts[side], &simulators[side]),
         };
-        let mut steps: Vec<Step> = Vec::new();
+        let mut steps: Vec<ScenarioStep> = Vec::new();
         for found in (0..2).flat_map(moves) {
             is_complete &= !found.has_untried;
             steps.extend(Some(found.step).filter(|it| !steps.contains(it)));
         }
         for step in steps {
             let mut after = simulators.clone();
-            let reports = [0, 1].map(|side| after[side].step(charts[side], &step));
+            let reports = [0, 1].map(|side| after[side].play(charts[side], &step));
             let [old, new] = [0, 1].map(|side| after[side].observe(charts[side], &reports[side]));
             let run = [&run[..], &[step]].concat();
             if let Some(difference) = difference(&old, &new) {

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use super::inputs::Move;
+use super::inputs::{self, Move};
 use crate::chart::{Guard, TransitionId, Trigger, VertexId};
-use crate::expression::Expression;
-use crate::scenario::{Input, Step};
+use crate::expression::{Expression, Value};
+use crate::scenario::Input;
+use crate::simulator::Question;
 use crate::{Case, Chart, Simulator};
 
 /// Only so many joins guide one search, and so many guards are solved in one state.
@@ -66,9 +67,10 @@ pub(super) fn solved(
             else {
                 continue;
             };
-            let truths = case.hooks.into_iter().filter(|it| it.1).map(|it| it.0).collect();
-            let (step, mut after) =
-                (Step { truths, ..Step::new(input.clone()) }, simulator.clone());
+            let hooks = case.hooks.into_iter().map(|it| (Question::Holds(it.0), Value::Bool(it.1)));
+            let arguments = case.variables.into_iter().map(|it| (Question::Argument(it.0), it.1));
+            let answers: Vec<_> = hooks.chain(arguments).collect();
+            let (step, mut after) = (inputs::answered(chart, input, &answers), simulator.clone());
             let report = after.probe(chart, &step);
             moves.push(Move { step, report, after, has_untried: false });
         }

@@ -3,6 +3,7 @@
 //! It searches the simulator's states for the nearest transition that has not been taken, goes
 //! there, and searches again. Every step is really played, so the scenario holds by construction.
 
+mod boundaries;
 mod comparison;
 mod goals;
 mod inputs;
@@ -13,7 +14,7 @@ mod structure;
 use std::collections::BTreeSet;
 
 use crate::chart::TransitionId;
-use crate::scenario::{Expectation, Step, time_text};
+use crate::scenario::ScenarioStep;
 use crate::{Chart, Simulator};
 pub use comparison::{Comparison, compare};
 use search::Search;
@@ -23,7 +24,7 @@ const MAX_EXPECTED_ACTIONS: usize = 200;
 
 pub struct Tour {
     /// Each expects all that the simulator shows.
-    pub steps: Vec<Step>,
+    pub steps: Vec<ScenarioStep>,
     pub unreached: Vec<(TransitionId, Reason)>,
 }
 
@@ -36,6 +37,8 @@ pub enum Reason {
     NeverChosen,
     #[error("the search reached its limit, so there may still be a way")]
     SearchLimit,
+    #[error("no values that were tried for parameters and results lead to it, but others may")]
+    NoValues,
 }
 
 pub fn tour(chart: &Chart) -> Tour {
@@ -55,17 +58,20 @@ pub fn tour_within(chart: &Chart, work: usize) -> Tour {
     let mut can_go_on = false;
     while steps.is_empty() || !open.is_empty() {
         let way = search.way(&simulator, can_go_on, &open);
-        let start = || steps.is_empty().then(|| vec![Step::new(crate::scenario::Input::Start)]);
+        let start =
+            || steps.is_empty().then(|| vec![ScenarioStep::new(crate::scenario::Input::Start)]);
         let Some(way) = way.or_else(start) else { break };
         for step in way {
-            let report = simulator.step(chart, &step);
+            let report = simulator.play(chart, &step);
             for taken in &report.taken {
                 open.remove(taken);
             }
             can_go_on = inputs::ends_at_rest(&report);
-            let mut expect = Expectation::from(simulator.observe(chart, &report));
-            expect.actions.take_if(|actions| actions.len() > MAX_EXPECTED_ACTIONS);
-            steps.push(Step { expect: Some(expect), ..step });
+            let mut step = step.expecting(chart, simulator.observe(chart, &report));
+            if let Some(expect) = &mut step.expect {
+                expect.actions.take_if(|actions| actions.len() > MAX_EXPECTED_ACTIONS);
+            }
+            steps.push(step);
         }
     }
     unreached.extend(open.into_iter().map(|it| (it, search.reason(it))));
@@ -78,31 +84,32 @@ pub fn tour_within(chart: &Chart, work: usize) -> Tour {
 pub(crate) fn explore(
     chart: &Chart,
     work: usize,
-    visit: impl FnMut(&Simulator, &dyn Fn() -> Vec<Step>) -> std::ops::ControlFlow<()>,
+    visit: impl FnMut(&Simulator, &dyn Fn() -> Vec<ScenarioStep>) -> std::ops::ControlFlow<()>,
 ) -> bool {
     Search::new(chart, work).explore(visit)
 }
 
-/// A single step that takes one of these transitions. It has the given conditions if they will
+/// A single step that takes one of these transitions. The hooks answer as in `answers` if that will
 /// do, and else changes only those that the step asks about.
 pub fn step_taking(
     chart: &Chart,
     simulator: &Simulator,
-    truths: &[String],
+    answers: &ScenarioStep,
     is_wanted: impl Fn(TransitionId) -> bool,
-) -> Option<Step> {
+) -> Option<ScenarioStep> {
     let takes = |taken: &[TransitionId]| taken.iter().any(|&it| is_wanted(it));
     let moves = inputs::from(chart, simulator).into_iter().filter(|it| takes(&it.report.taken));
     let options = moves.map(|found| {
-        let as_set = Step { truths: truths.to_vec(), ..found.step.clone() };
-        if takes(&simulator.clone().step(chart, &as_set).taken) {
+        let arguments = found.step.arguments.clone();
+        let as_set = ScenarioStep { arguments, ..answers.instead(found.step.input.clone()) };
+        if takes(&simulator.clone().play(chart, &as_set).taken) {
             return (false, as_set);
         }
         let is_asked = |truth: &&String| {
             found.report.asked.contains(&crate::simulator::Question::Holds((*truth).clone()))
         };
         let mut step = found.step.clone();
-        step.truths.extend(truths.iter().filter(|it| !is_asked(it)).cloned());
+        step.truths.extend(answers.truths.iter().filter(|it| !is_asked(it)).cloned());
         (true, step)
     });
     options.min_by_key(|(is_changed, _)| *is_changed).map(|(_, step)| step)
@@ -120,7 +127,7 @@ pub fn describe(chart: &Chart, id: TransitionId) -> String {
     let trigger = match transition.trigger {
         Trigger::Automatic => String::new(),
         Trigger::Event(event) => format!("{} ", chart[event]),
-        Trigger::Timer(timer) => format!("after {} ", time_text(chart[timer].milliseconds)),
+        Trigger::Timer(timer) => format!("{} ", chart.timer_text(timer)),
     };
     format!("{source}: {trigger}{}", chart.effect(id))
 }

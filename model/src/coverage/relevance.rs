@@ -18,8 +18,16 @@ pub(super) fn deciding_variables(chart: &Chart) -> Vec<VariableId> {
     chart.walk_effects(&mut |effect| match effect {
         Effect::If(test, ..) => collect_reads(test, &mut found),
         Effect::Assign(id, value) => collect_reads(value, sources.entry(*id).or_default()),
-        Effect::Call(_) | Effect::Raise(_) | Effect::Send(_) => {}
+        Effect::Raise(event, values) | Effect::Send(event, values) => {
+            for (id, value) in chart.parameters(*event).iter().zip(values) {
+                collect_reads(value, sources.entry(*id).or_default());
+            }
+        }
+        Effect::Call(_) | Effect::Invoke(..) => {}
     });
+    // The length of a timer decides which one wins a race.
+    let lengths = chart.timers().flat_map(|it| &chart.timing(it.0).computed);
+    lengths.for_each(|it| collect_reads(it, &mut found));
     let mut deciding = BTreeSet::new();
     while let Some(variable) = found.pop() {
         deciding.insert(variable);

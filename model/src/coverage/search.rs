@@ -8,7 +8,7 @@ use super::inputs::{self, Move};
 use super::{Reason, goals, relevance};
 use crate::chart::{TransitionId, VariableId, VertexId};
 use crate::expression::Value;
-use crate::scenario::{Input, Step};
+use crate::scenario::{Input, ScenarioStep};
 use crate::{Chart, Element, Simulator};
 
 /// All searches together may do the work of this many, and a share for each transition.
@@ -30,7 +30,7 @@ pub(super) struct Search<'a> {
 #[derive(Default)]
 struct Frontier {
     /// Each step, with the index of the one before it.
-    steps: Vec<(Option<usize>, Step)>,
+    steps: Vec<(Option<usize>, ScenarioStep)>,
     seen: HashSet<u64>,
     /// Single active states and single values of variables, each with the progress made at the time.
     features: HashSet<u64>,
@@ -60,7 +60,7 @@ impl<'a> Search<'a> {
         here: &Simulator,
         can_go_on: bool,
         open: &BTreeSet<TransitionId>,
-    ) -> Option<Vec<Step>> {
+    ) -> Option<Vec<ScenarioStep>> {
         let floor = self.work_left.saturating_sub(self.work_for_one);
         let mut frontier = Frontier::default();
         let mut options = if can_go_on { self.moves(here, open) } else { Vec::new() };
@@ -101,7 +101,7 @@ impl<'a> Search<'a> {
     /// True if there are no others.
     pub(super) fn explore(
         &mut self,
-        mut visit: impl FnMut(&Simulator, &dyn Fn() -> Vec<Step>) -> ControlFlow<()>,
+        mut visit: impl FnMut(&Simulator, &dyn Fn() -> Vec<ScenarioStep>) -> ControlFlow<()>,
     ) -> bool {
         let floor = self.work_left.saturating_sub(self.work_for_one);
         let (mut frontier, mut before) = (Frontier::default(), None);
@@ -111,9 +111,11 @@ impl<'a> Search<'a> {
             for option in options.into_iter().filter(|it| inputs::ends_at_rest(&it.report)) {
                 frontier.add(before, option, &self.deciding, 0);
             }
-            // The host can set variables, which the search does not try.
+            // The host can set variables and give any values, which the search does not try.
             let Some((index, simulator)) = frontier.take() else {
-                return !self.is_cut_short && self.deciding.is_empty();
+                return !self.is_cut_short
+                    && self.deciding.is_empty()
+                    && !self.chart.has_declarations();
             };
             let (earlier, last) = &frontier.steps[index];
             if visit(&simulator, &|| frontier.way_to(*earlier, last.clone())).is_break()
@@ -139,6 +141,7 @@ impl<'a> Search<'a> {
         let source = lineage.filter(|&it| it != VertexId::ROOT).find_map(|it| chart[it].node);
         match source {
             _ if self.is_cut_short => Reason::SearchLimit,
+            _ if takes_numbers(chart) => Reason::NoValues,
             Some(node) if !self.reached.contains(&node.into()) => Reason::SourceUnreached,
             _ => Reason::NeverChosen,
         }
@@ -184,10 +187,10 @@ impl Frontier {
         best_first.find_map(|it| it[first].pop_front().or_else(|| it[1 - first].pop_front()))
     }
 
-    fn way_to(&self, before: Option<usize>, last: Step) -> Vec<Step> {
+    fn way_to(&self, before: Option<usize>, last: ScenarioStep) -> Vec<ScenarioStep> {
         let earlier = std::iter::successors(before, |&index| self.steps[index].0);
         let earlier = earlier.map(|index| self.steps[index].1.clone());
-        let mut way: Vec<Step> = [last].into_iter().chain(earlier).collect();
+        let mut way: Vec<ScenarioStep> = [last].into_iter().chain(earlier).collect();
         way.reverse();
         way
     }
@@ -198,4 +201,12 @@ fn fingerprint(value: impl Hash) -> u64 {
     let mut hasher = DefaultHasher::new();
     value.hash(&mut hasher);
     hasher.finish()
+}
+
+/// Whether the host gives numbers, of which the search tries only a few.
+fn takes_numbers(chart: &Chart) -> bool {
+    let parameters =
+        chart.events().flat_map(|it| chart.parameters(it.0)).map(|&it| chart.type_of(it));
+    let results = chart.hooks().filter_map(|it| it.1.signature.as_ref()?.result);
+    parameters.chain(results).any(|it| it.is_number())
 }

@@ -13,10 +13,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// Equal texts have the same address.
 #[derive(Clone, Copy, Eq)]
-pub(crate) struct Interned(&'static &'static str);
+pub struct Interned(&'static &'static str);
 
 impl Interned {
-    pub(crate) fn new(text: &str) -> Self {
+    pub fn new(text: &str) -> Self {
         static ALL: LazyLock<Mutex<HashMap<&str, Interned>>> = LazyLock::new(Mutex::default);
         let mut all = ALL.lock().unwrap_or_else(PoisonError::into_inner);
         all.get(text).copied().unwrap_or_else(|| {
@@ -26,8 +26,14 @@ impl Interned {
         })
     }
 
-    pub(crate) fn as_str(self) -> &'static str {
+    pub fn as_str(self) -> &'static str {
         self.0
+    }
+}
+
+impl std::fmt::Debug for Interned {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.0.fmt(formatter)
     }
 }
 

@@ -21,7 +21,8 @@ use std::sync::Arc;
 pub use arrow::{Arrow, ArrowKind, Caption, LabelPlace, Route, RouteShape};
 pub use exports::{Binding, CodeOptions, HostCode, Identifiers, SavedExport};
 pub use id::{ArrowId, Element, NodeId};
-pub(crate) use interned::Interned;
+#[doc(hidden)]
+pub use interned::Interned;
 pub use node::{Node, NodeKind};
 pub use notation::Notation;
 pub use rules::{HISTORY_MARK, HistoryRule, Rules};

@@ -3,13 +3,17 @@
 use std::cmp::Ordering;
 
 use super::{Comparison, Expression, Fault, Operation, Value};
-use crate::chart::{Call, VariableId, VertexId};
+use crate::chart::{Call, DataType, HookId, VariableId, VertexId};
 
 /// What an expression can look at.
 pub(crate) trait World {
     fn variable(&self, id: VariableId) -> Value;
     fn holds(&self, call: &Call) -> bool;
     fn is_active(&self, state: VertexId) -> bool;
+
+    fn result(&self, _hook: HookId, kind: DataType) -> Value {
+        kind.zero()
+    }
 }
 
 impl Expression {
@@ -18,6 +22,10 @@ impl Expression {
             Self::Literal(value) => *value,
             Self::Variable(id) => world.variable(*id),
             Self::Hook(call) => Value::Bool(world.holds(call)),
+            Self::Ask(hook, kind, arguments) => {
+                arguments.iter().try_for_each(|it| it.evaluate(world).map(drop))?;
+                world.result(*hook, *kind)
+            }
             Self::In(state) => Value::Bool(world.is_active(*state)),
             Self::Not(inner) => Value::Bool(!inner.test(world)?),
             Self::All(parts) | Self::Any(parts) => {
@@ -68,6 +76,9 @@ impl Operation {
             (Self::Absolute, &[Value::Int(value)]) => {
                 value.checked_abs().map(Value::Int).ok_or(Fault::Overflow)
             }
+            (Self::Fit(least, most), &[Value::Int(value)]) => {
+                (least..=most).contains(&value).then_some(Value::Int(value)).ok_or(Fault::Overflow)
+            }
             (Self::Sign, &[Value::Float(value)]) => {
                 Ok(Value::Int(i64::from(value > 0.0) - i64::from(value < 0.0)))
             }
@@ -85,11 +96,12 @@ impl Operation {
 
     fn on_ints(self, left: i64, right: i64) -> Result<i64, Fault> {
         let result = match self {
-            Self::Modulo if right == 0 => return Err(Fault::DivisionByZero),
+            Self::Modulo | Self::FloorDivide if right == 0 => return Err(Fault::DivisionByZero),
             Self::ShiftLeft | Self::ShiftRight if right < 0 => return Err(Fault::OutOfRange),
             Self::Add => left.checked_add(right),
             Self::Subtract => left.checked_sub(right),
             Self::Multiply => left.checked_mul(right),
+            Self::FloorDivide => floor_divide(left.into(), right.into()).try_into().ok(),
             Self::Modulo => {
                 let rest = left.wrapping_rem(right);
                 Some(if rest != 0 && (rest < 0) != (right < 0) { rest + right } else { rest })
@@ -113,6 +125,7 @@ impl Operation {
             Self::Divide | Self::FloatModulo if right == 0.0 => Err(Fault::DivisionByZero),
             Self::Finite if !left.is_finite() => Err(Fault::OutOfRange),
             Self::Finite => Ok(left),
+            Self::Narrow => Ok(f64::from(left as f32)),
             Self::FloatAdd => Ok(left + right),
             Self::FloatSubtract => Ok(left - right),
             Self::FloatMultiply => Ok(left * right),
@@ -125,6 +138,10 @@ impl Operation {
             _ => Err(Fault::WrongType),
         }
     }
+}
+
+pub(super) fn floor_divide(left: i128, right: i128) -> i128 {
+    left / right - i128::from(left % right != 0 && (left < 0) != (right < 0))
 }
 
 fn whole(value: f64) -> Result<i64, Fault> {

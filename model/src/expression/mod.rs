@@ -5,6 +5,7 @@
 mod check;
 mod display;
 mod evaluate;
+mod range;
 pub mod syntax;
 #[cfg(test)]
 mod tests;
@@ -13,19 +14,22 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-pub use check::is_function;
-pub(crate) use check::{Names, Unfit, check, convert};
+pub(crate) use check::{Names, Typed, Unfit, arguments, check, milliseconds, stored};
+pub use check::{is_builtin_constant, is_function};
 pub(crate) use evaluate::World;
+pub use range::{Range, Ranges};
 
-use crate::Type;
-use crate::chart::{Call, VariableId, VertexId};
+use crate::chart::{Call, DataType, HookId, VariableId, VertexId};
+use crate::{Interned, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a number, `true` or `false`")]
+#[serde(untagged, expecting = "expected a number, `true`, `false` or the name of an enum's value")]
 pub enum Value {
     Int(i64),
     Float(f64),
     Bool(bool),
+    /// An enum's value, as scenarios have it. Inside a machine it is an int: its position.
+    Name(Interned),
 }
 
 impl Value {
@@ -39,7 +43,7 @@ impl Value {
 
     pub fn kind(self) -> Type {
         match self {
-            Self::Int(_) => Type::Int,
+            Self::Int(_) | Self::Name(_) => Type::Int,
             Self::Float(_) => Type::Float,
             Self::Bool(_) => Type::Bool,
         }
@@ -51,6 +55,7 @@ impl Value {
             Self::Int(value) => value as f64,
             Self::Float(value) => value,
             Self::Bool(value) => f64::from(u8::from(value)),
+            Self::Name(_) => f64::NAN,
         }
     }
 }
@@ -61,6 +66,7 @@ impl fmt::Display for Value {
             Self::Int(value) => write!(formatter, "{value}"),
             Self::Float(value) => write!(formatter, "{value:?}"),
             Self::Bool(value) => write!(formatter, "{value}"),
+            Self::Name(name) => formatter.write_str(name.as_str()),
         }
     }
 }
@@ -107,6 +113,38 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    pub const ALL: [Self; 6] = [
+        Self::Equal,
+        Self::NotEqual,
+        Self::Less,
+        Self::LessOrEqual,
+        Self::Greater,
+        Self::GreaterOrEqual,
+    ];
+
+    /// The one that holds for ints where this one does not.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+
+    /// The one that says the same with the sides exchanged.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+        }
+    }
+
     /// As written in labels and in most languages.
     pub fn symbol(self) -> &'static str {
         match self {
@@ -127,6 +165,8 @@ pub enum Operation {
     Add,
     Subtract,
     Multiply,
+    /// Rounds down.
+    FloorDivide,
     /// The result has the sign of the divisor.
     Modulo,
     /// The exponent is not negative.
@@ -141,6 +181,8 @@ pub enum Operation {
     BitXor,
     Minimum,
     Maximum,
+    /// Passes an int on, and fails as an overflow unless it lies between these, both included.
+    Fit(i64, i64),
     /// From an int to the nearest float.
     ToFloat,
     /// From a whole float to an int.
@@ -155,6 +197,8 @@ pub enum Operation {
     Divide,
     /// The result has the sign of the divisor, which must not be zero.
     FloatModulo,
+    /// The nearest float of 32 bits.
+    Narrow,
     /// Passes a float on, and fails if it is infinite or not a number.
     Finite,
     /// A function of C's `math.h`, by its name there. `nearbyint` rounds ties to even.
@@ -171,6 +215,7 @@ impl Operation {
             | Self::Divide
             | Self::FloatModulo
             | Self::Finite
+            | Self::Narrow
             | Self::Math(_) => Type::Float,
             _ => Type::Int,
         }
@@ -186,6 +231,7 @@ impl Operation {
                 | Self::Maximum
                 | Self::ToFloat
                 | Self::Sign
+                | Self::Narrow
                 | Self::FloatAdd
                 | Self::FloatSubtract
                 | Self::FloatMultiply
@@ -200,6 +246,8 @@ pub enum Expression {
     Variable(VariableId),
     /// Asks the user's program.
     Hook(Call),
+    /// The result of a declared hook, which has this type, for these arguments.
+    Ask(HookId, DataType, Vec<Expression>),
     /// Whether a state is active.
     In(VertexId),
     Not(Box<Expression>),
@@ -211,26 +259,33 @@ pub enum Expression {
     Compare(Comparison, Box<[Expression; 2]>),
     Apply(Operation, Vec<Expression>),
     /// The test, then the values for true and for false, which have the given type.
-    Conditional(Type, Box<[Expression; 3]>),
+    Conditional(DataType, Box<[Expression; 3]>),
     /// Stands where an expression of this type has a type error, and fails when evaluated.
-    Invalid(Type),
+    Invalid(DataType),
 }
 
 impl Expression {
     pub fn kind(&self, chart: &crate::Chart) -> Type {
+        self.data_type(chart).kind()
+    }
+
+    /// An enum's value that is a literal counts as an int.
+    pub fn data_type(&self, chart: &crate::Chart) -> DataType {
         match self {
-            Self::Literal(value) => value.kind(),
-            Self::Variable(id) => chart[*id].kind(),
-            Self::Apply(operation, _) => operation.result(),
-            Self::Conditional(kind, _) | Self::Invalid(kind) => *kind,
-            _ => Type::Bool,
+            Self::Literal(value) => value.kind().into(),
+            Self::Variable(id) => chart.type_of(*id),
+            Self::Apply(Operation::Narrow, _) => DataType::F32,
+            Self::Apply(operation, _) => operation.result().into(),
+            Self::Ask(_, kind, _) | Self::Conditional(kind, _) | Self::Invalid(kind) => *kind,
+            _ => DataType::Bool,
         }
     }
 
     pub fn operands(&self) -> &[Expression] {
         match self {
             Self::Not(inner) => std::slice::from_ref(inner),
-            Self::All(parts) | Self::Any(parts) | Self::Apply(_, parts) => parts,
+            Self::All(parts) | Self::Any(parts) => parts,
+            Self::Apply(_, parts) | Self::Ask(_, _, parts) => parts,
             Self::Compare(_, sides) => &sides[..],
             Self::Conditional(_, parts) => &parts[..],
             _ => &[],
@@ -240,6 +295,16 @@ impl Expression {
     /// Whether the test holds for this expression or any inside it.
     pub fn contains(&self, test: &impl Fn(&Self) -> bool) -> bool {
         test(self) || self.operands().iter().any(|operand| operand.contains(test))
+    }
+
+    /// Visits this expression and all inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        visit(self);
+        self.operands().iter().for_each(|operand| operand.walk(visit));
+    }
+
+    pub fn calls_hook(&self) -> bool {
+        self.contains(&|part| matches!(part, Self::Hook(_) | Self::Ask(..)))
     }
 
     pub fn can_fail(&self) -> bool {

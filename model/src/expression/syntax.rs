@@ -1,5 +1,7 @@
 //! Reads an expression, before names and types are known.
 
+use std::collections::HashMap;
+
 use super::Value;
 use crate::limits;
 
@@ -32,6 +34,7 @@ const UNARY: u8 = 11;
 /// spellings come first.
 const BINARY: &[(&str, &str, [u8; 2])] = &[
     ("**", "**", [12, 12]),
+    ("//", "//", [10, 10]),
     ("<<", "<<", [8, 8]),
     (">>", ">>", [8, 8]),
     ("<=", "<=", [COMPARISON, 7]),
@@ -60,15 +63,51 @@ pub fn parse(text: &str) -> Option<Syntax<'_>> {
 }
 
 pub fn parse_with(text: &str, precedence: Precedence) -> Option<Syntax<'_>> {
-    let mut reader = Reader { rest: text, precedence, is_too_deep: false };
-    let syntax = reader.expression(0)?;
-    reader.rest.trim().is_empty().then_some(syntax)
+    Reader::new(text, precedence, &Phrases::default()).whole()
+}
+
+/// Like [`parse`], where these names are declared.
+pub fn parse_declared<'a>(text: &'a str, phrases: &Phrases) -> Option<Syntax<'a>> {
+    Reader::new(text, Precedence::Labels, phrases).whole()
 }
 
 /// Whether the text reads as an expression until that reaches the limit of depth.
 pub(crate) fn is_too_deep(text: &str) -> bool {
-    let mut reader = Reader { rest: text, precedence: Precedence::Labels, is_too_deep: false };
+    let phrases = Phrases::default();
+    let mut reader = Reader::new(text, Precedence::Labels, &phrases);
     reader.expression(0).is_none() && reader.is_too_deep
+}
+
+/// The declared names that are read whole although they may not be identifiers: those of hooks, and
+/// those of enums' values with their enum.
+#[derive(Clone, Debug, Default)]
+pub struct Phrases {
+    by_first_word: HashMap<String, Vec<String>>,
+}
+
+impl Phrases {
+    pub fn add(&mut self, name: &str) {
+        let first = split_identifier(name).map_or("", |it| it.0);
+        self.by_first_word.entry(first.to_owned()).or_default().push(name.to_owned());
+    }
+
+    /// The longest one at the start of a text, as it is written there, and the rest.
+    fn split<'a>(&self, text: &'a str) -> Option<(&'a str, &'a str)> {
+        let quoted = text.strip_prefix('`').and_then(|it| it.split_once('`'));
+        let name = quoted.map_or(text, |it| it.0);
+        let phrases = self.by_first_word.get(split_identifier(name).map_or("", |it| it.0))?;
+        if quoted.is_some() {
+            return quoted.filter(|_| phrases.contains(&crate::fold_space(name)));
+        }
+        let rest_after = |phrase: &String| {
+            let mut words = phrase.split(' ');
+            words.try_fold(text, |rest, word| {
+                rest.trim_start().strip_prefix(word).filter(|it| !it.starts_with(is_word))
+            })
+        };
+        let rest = phrases.iter().filter_map(rest_after).min_by_key(|it| it.len())?;
+        Some(text.split_at(text.len() - rest.len()))
+    }
 }
 
 /// The identifier at the start of a text, and the rest.
@@ -98,13 +137,22 @@ fn is_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-struct Reader<'a> {
+struct Reader<'a, 'p> {
     rest: &'a str,
+    phrases: &'p Phrases,
     precedence: Precedence,
     is_too_deep: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a, 'p> Reader<'a, 'p> {
+    fn new(text: &'a str, precedence: Precedence, phrases: &'p Phrases) -> Self {
+        Self { rest: text, phrases, precedence, is_too_deep: false }
+    }
+
+    fn whole(mut self) -> Option<Syntax<'a>> {
+        self.expression(0).filter(|_| self.rest.trim().is_empty())
+    }
+
     fn sees(&mut self, token: &str) -> bool {
         self.rest = self.rest.trim_start();
         let after = self.rest.strip_prefix(token);
@@ -134,6 +182,9 @@ impl<'a> Reader<'a> {
         let mut has_compared = false;
         while let Some(&(written, operator, strengths)) = BINARY.iter().find(|it| self.sees(it.0)) {
             let strength = strengths[self.precedence as usize];
+            if operator == "//" && self.precedence == Precedence::EcmaScript {
+                return None;
+            }
             if strength < weakest {
                 break;
             }
@@ -175,7 +226,10 @@ impl<'a> Reader<'a> {
             let inner = self.expression(height)?;
             return self.take(")").then_some(inner);
         }
-        let Some((name, rest)) = split_identifier(self.rest) else { return self.number() };
+        let phrase = self.phrases.split(self.rest);
+        let Some((name, rest)) = phrase.or_else(|| split_identifier(self.rest)) else {
+            return self.number();
+        };
         self.rest = rest;
         if !self.take("(") {
             return Some(literal(name).map_or(Syntax::Name(name), |it| Syntax::Literal(it, name)));
@@ -187,6 +241,9 @@ impl<'a> Reader<'a> {
             let (state, rest) = self.rest.split_at(skipped + self.rest[skipped..].find(')')?);
             self.rest = &rest[1..];
             return Some(Syntax::In(state.trim().trim_matches(['`', '"', '\''])));
+        }
+        if phrase.is_some() && self.take(")") {
+            return Some(Syntax::Call(name, Vec::new()));
         }
         let mut arguments = vec![self.expression(height + 1)?];
         while self.take(",") {

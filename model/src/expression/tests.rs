@@ -4,9 +4,10 @@ use super::*;
 struct Two;
 
 impl Names for Two {
-    fn variable(&self, name: &str) -> Option<(VariableId, Type)> {
+    fn value(&self, name: &str, _: Option<DataType>) -> Option<Result<Typed, Unfit>> {
         let index = ["n", "x"].iter().position(|it| *it == name)?;
-        Some((VariableId::new(index), [Type::Int, Type::Float][index]))
+        let kind = [DataType::I64, DataType::F64][index];
+        Some(Ok((Expression::Variable(VariableId::new(index)), kind)))
     }
 
     fn state(&self, _: &str) -> Option<VertexId> {
@@ -30,7 +31,7 @@ impl World for Two {
 
 #[track_caller]
 fn is(text: &str, expected: &str) {
-    let result = match syntax::parse(text).map(|syntax| check(&syntax, &Two)) {
+    let result = match syntax::parse(text).map(|syntax| check(&syntax, None, &Two)) {
         None => "no expression".to_owned(),
         Some(Err(unfit)) => format!("{unfit:?}"),
         Some(Ok((expression, _))) => {

@@ -25,6 +25,10 @@ mod unlabelled;
 mod usual_parts;
 pub(crate) mod words;
 
+use crate::chart::DataType;
+use crate::declaration::Vocabulary;
+use crate::label;
+use crate::mention::{Mentions, Symbol, TextKind};
 use crate::{
     Authorship, Diagnostic, Document, Edit, Element, NodeId, Notation, Severity, Stepping, check,
     fold_space,
@@ -145,7 +149,10 @@ pub fn readings(document: &Document) -> Vec<Reading> {
     };
     let mut found: Vec<Reading> = document.nodes().filter_map(of_node).collect();
     found.extend(evidence.arrows.iter().filter_map(|it| labels::read(it, &evidence)));
-    found.retain(|it| !is_declined(document, it));
+    let vocabulary = Vocabulary::of(document);
+    let is_formal =
+        |it: &Reading| it.element().is_some_and(|it| has_data(document, it, &vocabulary));
+    found.retain(|it| !is_declined(document, it) && !is_formal(it));
     found.extend(unlabelled::read(&evidence, &found).filter(|it| !is_declined(document, it)));
     // Whoever drew it in Harelkit has seen its events in the matrix, and may have code that uses them.
     for reading in found.iter_mut().filter(|_| authorship == Authorship::Harelkit) {
@@ -154,6 +161,24 @@ pub fn readings(document: &Document) -> Vec<Reading> {
         }
     }
     found
+}
+
+/// Whether a label uses what a note declares, or is written to. Its author then knows the notation.
+fn has_data(document: &Document, element: Element, vocabulary: &Vocabulary<'_>) -> bool {
+    let text = document.text_of(element).unwrap_or_default();
+    let is_typed = |item: &&str| {
+        let kind = item.split_once(':').map_or("", |it| it.1.trim());
+        DataType::BUILT_IN.iter().any(|it| it.0 == kind)
+    };
+    let is_declared = |(symbol, name): (Symbol, &str)| match symbol {
+        Symbol::Event => {
+            vocabulary.event(name).is_some()
+                || label::split_call(name).is_some_and(|it| it.1.iter().any(is_typed))
+        }
+        Symbol::Condition | Symbol::Action => vocabulary.hook(name).is_some(),
+        _ => !vocabulary.declarations.is_empty(),
+    };
+    Mentions::of(text, TextKind::of(element), vocabulary).symbols.into_iter().any(is_declared)
 }
 
 fn is_declined(document: &Document, reading: &Reading) -> bool {

@@ -63,7 +63,7 @@ pub(super) fn is_delay(text: &str) -> bool {
 
 fn is_timer(head: &str) -> bool {
     label::parse_arrow(head, Notation::Standard)
-        .is_ok_and(|it| matches!(it[0].triggers[..], [Trigger::After(_)]))
+        .is_ok_and(|it| matches!(it[0].triggers[..], [Trigger::After(_) | Trigger::Every(_)]))
 }
 
 pub(super) fn read(parts: &Parts, _: Context<'_>) -> Option<Proposal> {

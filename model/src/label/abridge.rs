@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use super::span::{self, Span};
 use super::trigger::{self, Trigger};
 use crate::Notation;
+use crate::chart::Decision;
 
 /// Beyond either, a list of events is counted instead.
 const MAX_LINES: usize = 4;
@@ -20,8 +21,13 @@ fn decision(line: &str) -> Option<(&'static str, usize)> {
         return Some((DECISIONS[2], events.len()));
     }
     let mask = span::mask(line, Notation::Standard);
-    let all = trigger::refusal(Span::new(line, &mask).trim())?;
-    Some((DECISIONS[usize::from(matches!(all.first()?, Trigger::Forbid(_)))], all.len()))
+    let all = trigger::decisions(Span::new(line, &mask).trim())?;
+    match all.first()? {
+        Trigger::Decided(Decision::Ignore, _) => Some((DECISIONS[0], all.len())),
+        Trigger::Decided(Decision::Forbid, _) => Some((DECISIONS[1], all.len())),
+        // Deferring is behaviour, which the drawing always shows.
+        _ => None,
+    }
 }
 
 fn may_decide(body: &str) -> bool {

@@ -10,8 +10,8 @@ pub(super) fn parse<'a>(
     in_body: bool,
 ) -> Result<Behaviour<'a>, SyntaxError<'a>> {
     let mut behaviour = Behaviour::empty(whole.text);
-    if let Some(refusals) = trigger::refusal(whole).filter(|_| in_body) {
-        behaviour.triggers = refusals;
+    if let Some(decisions) = trigger::decisions(whole).filter(|_| in_body) {
+        behaviour.triggers = decisions;
         return Ok(behaviour);
     }
     let span =

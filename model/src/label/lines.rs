@@ -154,7 +154,7 @@ pub(super) fn of_body<'a, 'm>(body: Span<'a, 'm>, notation: Notation) -> Vec<(Sp
 }
 
 fn is_behaviour(line: Span<'_, '_>, is_code: bool) -> bool {
-    if trigger::phase(line).is_some() || trigger::refusal(line).is_some() {
+    if trigger::phase(line).is_some() || trigger::decisions(line).is_some() {
         return true;
     }
     if !has_header(line) || line.mask.starts_with(['/', '[']) && !is_code {

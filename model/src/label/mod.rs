@@ -6,6 +6,7 @@
 mod abridge;
 mod action;
 mod behaviour;
+mod delay;
 mod guard;
 mod lines;
 mod roles;
@@ -18,13 +19,14 @@ mod trigger;
 
 pub use abridge::{abridge, without_decisions};
 pub use action::Action;
+pub use delay::{Delay, Length, MAX_DELAY};
 pub(crate) use guard::parse_condition;
 pub use guard::{Condition, Guard, Logic};
 pub use roles::{Role, roles};
 pub(crate) use scope::unscoped;
 pub use scope::{scope_line, scoped_events};
 pub use statement::{
-    Assignment, CONSUME_EVENT, Queue, literal_call, mentions_consume_event, queued,
+    Assignment, CONSUME_EVENT, Queue, literal_call, mentions_consume_event, queued, split_call,
 };
 pub use trigger::{Phase, Trigger};
 
@@ -147,8 +149,8 @@ pub fn take_guard(text: &str, notation: Notation) -> Option<(&str, &str)> {
 pub(crate) fn trigger_texts<'a>(behaviour: &Behaviour<'a>, notation: Notation) -> Vec<&'a str> {
     let mask = span::mask(behaviour.text, notation);
     let mut head = Span::new(behaviour.text, &mask);
-    if matches!(behaviour.triggers[..], [Trigger::Ignore(_) | Trigger::Forbid(_), ..]) {
-        head = head.after_word("ignore").or(head.after_word("forbid")).unwrap_or(head);
+    if matches!(behaviour.triggers[..], [Trigger::Decided(..), ..]) {
+        head = trigger::decision(head).map_or(head, |it| it.1);
     } else if behaviour.priority.is_some() {
         head =
             head.after(head.mask.find(|it: char| !it.is_ascii_digit() && it != '.').unwrap_or(0));
@@ -204,7 +206,7 @@ pub fn quote(name: &str) -> String {
     let first_word = name.split(' ').next().unwrap_or_default().to_lowercase();
     let is_keyword = trigger::is_keyword(&name)
         || guard::is_fallback(&name)
-        || matches!(first_word.as_str(), "raise" | "let" | "if" | "ignore" | "forbid");
+        || matches!(first_word.as_str(), "raise" | "let" | "if" | "ignore" | "forbid" | "defer");
     if is_keyword || name.starts_with('!') || name.contains(|it| "[](){}/,;|&=\"`".contains(it)) {
         format!("`{}`", name.replace('`', "'"))
     } else {

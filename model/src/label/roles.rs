@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Trigger, of_arrow, offset_in, remark, span, trigger_texts};
-use crate::Settings;
+use super::{Delay, Trigger, of_arrow, offset_in, remark, span, trigger_texts};
+use crate::{Notation, Settings};
 
 /// Text without one of these is an event, or punctuation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,15 +19,17 @@ pub fn roles(text: &str, settings: &Settings) -> Vec<(Range<usize>, Role)> {
     let place = |part: &str| offset_in(text, part)..offset_in(text, part) + part.len();
     let mut found: Vec<_> =
         remark(text, settings.notation).map(|it| (it, Role::Remark)).into_iter().collect();
+    let is_timer = |trigger: &Trigger<'_>| match trigger {
+        Trigger::Event(name) => {
+            settings.notation == Notation::Standard && Delay::parse(name).is_some()
+        }
+        other => matches!(other, Trigger::After(_) | Trigger::Every(_)),
+    };
     for behaviour in of_arrow(text, settings) {
-        if behaviour.triggers.iter().any(|it| matches!(it, Trigger::After(_))) {
+        if behaviour.triggers.iter().any(is_timer) {
             let triggers =
                 behaviour.triggers.iter().zip(trigger_texts(&behaviour, settings.notation));
-            found.extend(
-                triggers
-                    .filter(|it| matches!(it.0, Trigger::After(_)))
-                    .map(|it| (place(it.1), Role::Timer)),
-            );
+            found.extend(triggers.filter(|it| is_timer(it.0)).map(|it| (place(it.1), Role::Timer)));
         }
         if behaviour.guard.is_some() {
             let mask = span::mask(behaviour.text, settings.notation);

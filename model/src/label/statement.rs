@@ -28,7 +28,7 @@ impl<'a> Assignment<'a> {
             rest.split_once('=').filter(|(_, value)| !value.starts_with('='))?;
         let operator = match operator {
             "" | ":" => None,
-            "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>" if !declares => {
+            "+" | "-" | "*" | "/" | "//" | "%" | "&" | "|" | "^" | "<<" | ">>" if !declares => {
                 Some(operator)
             }
             _ => return None,
@@ -71,20 +71,31 @@ pub fn mentions_consume_event(code: &str) -> bool {
         && code.split(|it: char| !it.is_alphanumeric() && it != '_').any(|it| it == CONSUME_EVENT)
 }
 
-/// The name and arguments of `beep(3, "long")`, if all arguments are literals.
-pub fn literal_call(text: &str) -> Option<(&str, Vec<Argument>)> {
+/// What stands before the parentheses at the end of a text, and each item between them.
+pub fn split_call(text: &str) -> Option<(&str, Vec<&str>)> {
+    if !text.trim_end().ends_with(')') {
+        return None;
+    }
     let mask = span::mask(text, Notation::Standard);
     let call = Span::new(text, &mask).trim();
     let open = call.mask.find('(').filter(|&open| open > 0)?;
     let inside = call.after(open).inside('(', ')')?;
     let mask = span::mask(inside, Notation::Standard);
-    let argument = |part: Span<'_, '_>| match part.inside('"', '"') {
-        Some(text) => Some(Argument::Text(unescape(text))),
-        None => syntax::literal(part.text).map(Argument::Value),
+    let items = Span::new(inside, &mask).split(",").into_iter().map(|it| it.text);
+    Some((call.before(open).text, items.filter(|_| !inside.trim().is_empty()).collect()))
+}
+
+/// The name and arguments of `beep(3, "long")`, if it has some and all are literals.
+pub fn literal_call(text: &str) -> Option<(&str, Vec<Argument>)> {
+    let (name, arguments) = split_call(text).filter(|it| !it.1.is_empty())?;
+    let argument = |text: &str| {
+        let mask = span::mask(text, Notation::Standard);
+        match Span::new(text, &mask).inside('"', '"') {
+            Some(text) => Some(Argument::Text(unescape(text))),
+            None => syntax::literal(text).map(Argument::Value),
+        }
     };
-    let arguments =
-        Span::new(inside, &mask).split(",").into_iter().map(argument).collect::<Option<_>>()?;
-    Some((call.before(open).text, arguments))
+    Some((name, arguments.into_iter().map(argument).collect::<Option<_>>()?))
 }
 
 fn unescape(text: &str) -> String {

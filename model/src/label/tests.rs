@@ -137,7 +137,7 @@ fn bodies_mix_behaviour_and_description() {
     check_body(
         Standard,
         "Waits for input/output to end\nEntry: on\nexit [lit] / off\npoke / wince,\n  sigh\nignore a, b",
-        "'Waits for input/output to end' ; Phase(Entry)[]<on> ; Phase(Exit)[<lit>]<off> ; <poke>[]<wince><sigh> ; Ignore(\"a\")Ignore(\"b\")[]",
+        "'Waits for input/output to end' ; Phase(Entry)[]<on> ; Phase(Exit)[<lit>]<off> ; <poke>[]<wince><sigh> ; Decided(Ignore, \"a\")Decided(Ignore, \"b\")[]",
     );
     check_body(
         Code,

@@ -1,8 +1,9 @@
 //! The trigger part of a label.
 
 use super::span::{self, Span};
-use super::{SyntaxError, unquote};
+use super::{Delay, Length, SyntaxError, unquote};
 use crate::Notation;
+use crate::chart::Decision;
 
 /// A moment in the life of a state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,14 +25,24 @@ pub enum Trigger<'a> {
     Tick,
     /// In milliseconds since the state was entered.
     After(u32),
+    /// The same, again and again.
+    Every(u32),
     /// No trigger, and no waiting for the state's final state either.
     Always,
     /// Only in a state's body.
     Phase(Phase),
-    /// Only in a state's body.
-    Ignore(&'a str),
-    /// Only in a state's body.
-    Forbid(&'a str),
+    /// Only in a state's body: one event of an `ignore`, `forbid` or `defer` line.
+    Decided(Decision, &'a str),
+}
+
+impl<'a> Trigger<'a> {
+    /// The event that it names, as written.
+    pub fn event(self) -> Option<&'a str> {
+        match self {
+            Self::Event(name) | Self::Decided(_, name) => Some(name),
+            _ => None,
+        }
+    }
 }
 
 const PHASES: &[(&str, Phase)] = &[
@@ -59,15 +70,18 @@ pub(super) fn phase<'a, 'm>(line: Span<'a, 'm>) -> Option<(Phase, Span<'a, 'm>)>
     })
 }
 
-/// `ignore a, b` or `forbid a, b`.
-pub(super) fn refusal<'a>(line: Span<'a, '_>) -> Option<Vec<Trigger<'a>>> {
-    let (events, make): (_, fn(&'a str) -> Trigger<'a>) = match line.after_word("ignore") {
-        Some(events) => (events, Trigger::Ignore),
-        None => (line.after_word("forbid")?, Trigger::Forbid),
-    };
+/// The decision that a line starts with, and the list after it.
+pub(super) fn decision<'a, 'm>(line: Span<'a, 'm>) -> Option<(Decision, Span<'a, 'm>)> {
+    Decision::ALL.iter().find_map(|&it| Some((it, line.after_word(it.keyword())?)))
+}
+
+/// `ignore a, b`, `forbid a, b` or `defer a, b`.
+pub(super) fn decisions<'a>(line: Span<'a, '_>) -> Option<Vec<Trigger<'a>>> {
+    let (decision, events) = decision(line)?;
     let events = events.split(",");
     let is_name = |event: &Span<'_, '_>| !event.is_empty() && !event.mask.contains(['/', '[']);
-    events.iter().all(is_name).then(|| events.iter().map(|event| make(event.text)).collect())
+    let triggers = || events.iter().map(|event| Trigger::Decided(decision, event.text)).collect();
+    events.iter().all(is_name).then(triggers)
 }
 
 pub(super) fn is_keyword(name: &str) -> bool {
@@ -111,44 +125,11 @@ fn keyword(text: &str, notation: Notation) -> Result<Option<Trigger<'static>>, &
         _ if notation.is_do(text) => Some(Trigger::Tick),
         Notation::Standard if text == "tick" => Some(Trigger::Tick),
         Notation::Standard if text == "always" => Some(Trigger::Always),
-        Notation::Standard => match delay(text) {
-            Some(delay) if delay > f64::from(i32::MAX) => {
-                return Err("a timer runs for at most 24 days");
-            }
-            Some(delay) if (delay - delay.round()).abs() > 1e-6 => {
-                return Err("timers count whole milliseconds");
-            }
-            delay => delay.map(|delay| Trigger::After(delay.round() as u32)),
+        Notation::Standard => match Delay::parse(text) {
+            Some(Delay { repeats: false, length: Length::Fixed(it) }) => Some(Trigger::After(it?)),
+            Some(Delay { repeats: true, length: Length::Fixed(it) }) => Some(Trigger::Every(it?)),
+            _ => None,
         },
         _ => None,
-    })
-}
-
-/// The milliseconds in `after 200ms`, `after(1.5 s)` or `after 1min 30s`.
-fn delay(text: &str) -> Option<f64> {
-    let rest = Span::new(text, text).after_word("after")?.text;
-    let rest = rest.strip_prefix('(').and_then(|it| it.strip_suffix(')')).unwrap_or(rest).trim();
-    let (mut rest, mut sum) = (rest, 0.0);
-    loop {
-        let (number, after) =
-            rest.split_at(rest.find(|it: char| !it.is_ascii_digit() && it != '.')?);
-        let after = after.trim_start();
-        let (unit, after) =
-            after.split_at(after.find(|it: char| !it.is_alphabetic()).unwrap_or(after.len()));
-        sum += number.parse::<f64>().ok()? * milliseconds_in(unit)?;
-        rest = after.trim_start();
-        if rest.is_empty() {
-            return Some(sum);
-        }
-    }
-}
-
-fn milliseconds_in(unit: &str) -> Option<f64> {
-    Some(match unit.to_lowercase().as_str() {
-        "ms" | "msec" | "millisecond" | "milliseconds" => 1.0,
-        "s" | "sec" | "secs" | "second" | "seconds" => 1e3,
-        "min" | "mins" | "minute" | "minutes" => 60e3,
-        "h" | "hour" | "hours" => 3600e3,
-        _ => return None,
     })
 }

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::entry::{Address, EntryError};
-use super::{Gaps, Matrix, Status, marking};
-use crate::chart::{Refusal, Trigger, VertexId, VertexKind};
+use super::{CellStatus, Gaps, Matrix, marking};
+use crate::chart::{Decision, Trigger, VertexId, VertexKind};
 use crate::{Chart, Document, Edit, label};
 
 /// No block has a ranked cell.
@@ -87,7 +87,9 @@ impl Gaps {
             // A mark on a composite state would reach the ranked cell in it.
             let is_ranked =
                 |&it: &VertexId| chart.is_within(state, it) || chart.is_within(it, state);
-            if matrix.status(row, column) == Status::Undefined && !suspects.iter().any(is_ranked) {
+            if matrix.cell_status(row, column) == CellStatus::Undefined
+                && !suspects.iter().any(is_ranked)
+            {
                 let block = match can_be_scoped && is_apart(chart, state, home) {
                     true => (BlockKind::Elsewhere, home),
                     false => (BlockKind::Inside, groups[column]),
@@ -153,7 +155,7 @@ impl Gaps {
         marking::refuse(
             document,
             self.cells_of(blocks, chart, matrix).into_iter().filter_map(address).collect(),
-            Refusal::Ignore,
+            Decision::Ignore,
         )
     }
 
@@ -210,7 +212,10 @@ mod tests {
             matches!(&edits[..], [Edit::SetBody { body, .. }] if body == "only here: save, saved")
         );
         edits.into_iter().for_each(|it| document.apply(it).unwrap());
-        assert_eq!((block.cell_count, analyse(&document).1.count(Status::Ignored)), (4, 4));
+        assert_eq!(
+            (block.cell_count, analyse(&document).1.cell_count(CellStatus::Ignored)),
+            (4, 4)
+        );
     }
 
     #[test]
@@ -224,11 +229,11 @@ mod tests {
                 document.apply(edit).unwrap();
             }
             assert_eq!(
-                analyse(&document).1.count(Status::Undefined),
-                matrix.count(Status::Undefined) - block.cell_count
+                analyse(&document).1.cell_count(CellStatus::Undefined),
+                matrix.cell_count(CellStatus::Undefined) - block.cell_count
             );
         }
         assert!(ranked > 0);
-        assert_eq!(analyse(&document).1.count(Status::Undefined), ranked);
+        assert_eq!(analyse(&document).1.cell_count(CellStatus::Undefined), ranked);
     }
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use super::{Matrix, Status};
+use super::{CellStatus, Matrix};
 use crate::chart::{VertexId, VertexKind};
-use crate::scenario::Step;
+use crate::scenario::ScenarioStep;
 use crate::{Chart, coverage};
 
 /// The steps that the search may play. It runs after every edit.
@@ -15,13 +15,13 @@ const WORK: usize = 12_000;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Combination {
     /// The innermost active states, and a run that reaches them.
-    Reached(Vec<VertexId>, Vec<Step>),
+    Reached(Vec<VertexId>, Vec<ScenarioStep>),
     /// The search was cut short, and the arrows alone do not rule one out.
     NotRuledOut,
 }
 
 impl Combination {
-    pub fn run(&self) -> Option<&[Step]> {
+    pub fn run(&self) -> Option<&[ScenarioStep]> {
         if let Self::Reached(_, run) = self { Some(run) } else { None }
     }
 
@@ -107,7 +107,7 @@ struct Row<'a> {
 
 impl Row<'_> {
     fn points_elsewhere(&self, column: usize) -> bool {
-        self.matrix.status(self.index, column) == Status::OtherRegion
+        self.matrix.cell_status(self.index, column) == CellStatus::OtherRegion
             && !self.shown.contains(&column)
     }
 
@@ -172,10 +172,10 @@ mod tests {
             .flat_map(|column| (0..matrix.events.len()).map(move |row| (row, column)));
         let line = |(row, column): (usize, usize)| {
             let combination = matrix.combination(row, column)?;
-            assert_eq!(matrix.status(row, column), Status::Undefined);
+            assert_eq!(matrix.cell_status(row, column), CellStatus::Undefined);
             if let Combination::Reached(states, run) = combination {
                 let mut simulator = Simulator::new(&chart);
-                run.iter().for_each(|it| drop(simulator.step(&chart, it)));
+                run.iter().for_each(|it| drop(simulator.play(&chart, it)));
                 assert_eq!(&simulator.innermost(&chart), states);
             }
             Some(format!("{}: {}", chart[matrix.states[column]].name, combination.words(&chart)))

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use crate::chart::Refusal;
+use crate::chart::Decision;
 use crate::label::{self, Behaviour};
 use crate::{Document, Node, NodeId, NodeKind, Notation, fold_space};
 
@@ -28,7 +28,7 @@ pub struct Line {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Entry {
     pub lines: Vec<Line>,
-    pub refusal: Option<Refusal>,
+    pub refusal: Option<Decision>,
 }
 
 /// Why a cell cannot take a text.
@@ -110,7 +110,7 @@ impl Line {
 }
 
 impl Entry {
-    /// Reads a line for each transition, `[guard] Target / actions`, and `ignore` or `forbid`.
+    /// Reads a line for each transition, `[guard] Target / actions`, and `ignore`, `forbid` or `defer`.
     /// A line that starts with two spaces goes on with the one before.
     pub fn parse(text: &str, targets: &Targets, notation: Notation) -> Result<Self, EntryError> {
         let mut entry = Self::default();
@@ -118,8 +118,9 @@ impl Entry {
         for line in joined.split('\n').map(|it| it.trim().replace('\r', "\n")) {
             match line.as_str() {
                 "" => {}
-                "ignore" | "-" => entry.refusal = Some(Refusal::Ignore),
-                "forbid" | "!" => entry.refusal = Some(Refusal::Forbid),
+                "ignore" | "-" => entry.refusal = Some(Decision::Ignore),
+                "defer" | "~" => entry.refusal = Some(Decision::Defer),
+                "forbid" | "!" => entry.refusal = Some(Decision::Forbid),
                 _ => {
                     let mut line = Line::parse(&line, targets, notation)?;
                     // The body is tried before the arrows, so only `else` keeps it last.
@@ -137,14 +138,7 @@ impl Entry {
     /// As [`parse`](Self::parse) reads it.
     pub fn text(&self, targets: &Targets) -> String {
         let lines = self.lines.iter().map(|line| line.text(targets));
-        lines.chain(self.refusal.map(|it| keyword(it).to_owned())).collect::<Vec<_>>().join("\n")
-    }
-}
-
-pub(super) fn keyword(refusal: Refusal) -> &'static str {
-    match refusal {
-        Refusal::Ignore => "ignore",
-        Refusal::Forbid => "forbid",
+        lines.chain(self.refusal.map(|it| it.keyword().to_owned())).collect::<Vec<_>>().join("\n")
     }
 }
 

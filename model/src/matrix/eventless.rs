@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use super::{Matrix, resting_vertex};
 use crate::chart::{TransitionId, Trigger};
-use crate::{Chart, Stepping};
+use crate::{Chart, Interned, Stepping};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Eventless {
-    /// In milliseconds.
-    After(u32),
+    /// Its milliseconds, by which the rows are in order, and its text.
+    Timer(u32, Interned),
     Automatic,
 }
 
@@ -17,14 +17,17 @@ impl Eventless {
     fn of(chart: &Chart, transition: TransitionId) -> Option<Self> {
         match chart[transition].trigger {
             Trigger::Event(_) => None,
-            Trigger::Timer(timer) => Some(Self::After(chart[timer].milliseconds)),
+            Trigger::Timer(timer) => Some(Self::Timer(
+                chart[timer].milliseconds,
+                Interned::new(&chart.timer_text(timer)),
+            )),
             Trigger::Automatic => Some(Self::Automatic),
         }
     }
 
     pub fn title(self) -> String {
         match self {
-            Self::After(time) => format!("after {}", crate::scenario::time_text(time)),
+            Self::Timer(_, text) => text.as_str().to_owned(),
             Self::Automatic => "(automatic)".to_owned(),
         }
     }

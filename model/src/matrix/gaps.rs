@@ -1,6 +1,6 @@
 //! What to do about the undefined cells: which to look at, and which to settle together.
 
-use super::{Block, Matrix, Status, Suspect, Titles, blocks, ranking};
+use super::{Block, CellStatus, Matrix, Suspect, Titles, blocks, ranking};
 use crate::Chart;
 use crate::chart::VertexId;
 
@@ -21,7 +21,7 @@ impl Gaps {
             titles: Titles::of(chart),
             ..Self::default()
         };
-        if matrix.count(Status::Undefined) > 0 {
+        if matrix.cell_count(CellStatus::Undefined) > 0 {
             gaps.suspects = ranking::suspects(chart, matrix, &gaps.titles);
             gaps.blocks = gaps.find_blocks(chart, matrix);
         }

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 
 use super::entry::{Address, Entry, EntryError};
-use super::{Matrix, Status, reactions, resting_vertex, written};
+use super::{CellStatus, Matrix, reactions, resting_vertex, written};
 use crate::cases::Cases;
-use crate::chart::{EventId, Guard, Refusal};
+use crate::chart::{Decision, EventId, Guard};
 use crate::{Chart, Document, Edit};
 
 /// Refuses the event in each of these cells wherever no transition applies. A composite state is
@@ -15,7 +15,7 @@ pub fn mark(
     document: &Document,
     chart: &Chart,
     cells: &[Address],
-    refusal: Refusal,
+    refusal: Decision,
 ) -> Result<Vec<Edit>, EntryError> {
     let home = |cell: &Address| {
         let (state, event) = (chart.vertex_of(cell.state)?, chart.event_named(&cell.event)?);
@@ -45,17 +45,17 @@ pub fn ignore_undefined(
     chart: &Chart,
     matrix: &Matrix,
 ) -> Result<Vec<Edit>, EntryError> {
-    let undefined = matrix.cells().filter(|it| it.2 == Status::Undefined);
+    let undefined = matrix.all_cells().filter(|it| it.2 == CellStatus::Undefined);
     let address = |(state, event, _): (_, EventId, _)| {
         Some(Address { state: chart.node_for(state)?, event: chart[event].clone() })
     };
-    refuse(document, undefined.filter_map(address).collect(), Refusal::Ignore)
+    refuse(document, undefined.filter_map(address).collect(), Decision::Ignore)
 }
 
 pub(super) fn refuse(
     document: &Document,
     cells: Vec<Address>,
-    refusal: Refusal,
+    refusal: Decision,
 ) -> Result<Vec<Edit>, EntryError> {
     let entries = written::read(document, &cells).into_iter();
     let entries = entries.map(|entry| Entry { refusal: Some(refusal), ..entry });

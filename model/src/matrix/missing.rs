@@ -1,13 +1,13 @@
 //! Finds a case that a partial cell does not handle.
 
-use super::{Matrix, Status, resting_vertex};
+use super::{CellStatus, Matrix, resting_vertex};
 use crate::chart::Guard;
 use crate::{Case, Chart};
 
 impl Matrix {
     /// For a partial cell, a case in which nothing applies: "when `warm` is false and `n` is 3".
     pub fn missing_case(&self, chart: &Chart, row: usize, column: usize) -> Option<String> {
-        if self.status(row, column) != Status::Partial {
+        if self.cell_status(row, column) != CellStatus::Partial {
             return None;
         }
         let transitions = self.reaction(chart, row, column).transitions;

@@ -10,6 +10,7 @@ mod missing;
 mod profile;
 mod ranking;
 mod signs;
+mod status;
 #[cfg(test)]
 mod tests;
 mod titles;
@@ -17,15 +18,16 @@ mod written;
 
 use std::collections::{BTreeMap, HashMap};
 
-use serde::Serialize;
-
 use crate::cases::Cases;
-use crate::chart::{EventId, Guard, Refusal, TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{
+    Decision, EventId, Guard, Refusal, TransitionId, Trigger, VertexId, VertexKind,
+};
 use crate::{Chart, Stepping, resting_states};
 #[doc(hidden)]
 pub use entry::{Address, Entry, EntryError, Line, Targets};
 #[doc(hidden)]
 pub use marking::{ignore_undefined, mark};
+pub use status::{CellStatus, Status};
 #[doc(hidden)]
 pub use written::{declare, has_event, read, write};
 #[doc(hidden)]
@@ -38,64 +40,14 @@ pub use {
     titles::Titles,
 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Status {
-    Handled,
-    Inherited,
-    Partial,
-    Conflict,
-    Ignored,
-    Forbidden,
-    OtherRegion,
-    Undefined,
-}
-
-impl Status {
-    pub const ALL: [Self; 8] = [
-        Self::Handled,
-        Self::Inherited,
-        Self::Partial,
-        Self::Conflict,
-        Self::Ignored,
-        Self::Forbidden,
-        Self::OtherRegion,
-        Self::Undefined,
-    ];
-
-    /// As in JSON output.
-    pub fn keyword(self) -> &'static str {
-        self.words().0
-    }
-
-    /// A line for a legend.
-    pub fn meaning(self) -> &'static str {
-        self.words().1
-    }
-
-    fn words(self) -> (&'static str, &'static str) {
-        match self {
-            Self::Handled => ("handled", "The state has a transition, and every case is covered"),
-            Self::Inherited => ("inherited", "An enclosing state has a transition for every case"),
-            Self::Partial => ("partial", "For some guard values, no transition applies"),
-            Self::Conflict => {
-                ("conflict", "A transition can never fire, since earlier ones cover it")
-            }
-            Self::Ignored => ("ignored", "Declared to do nothing"),
-            Self::Forbidden => ("forbidden", "Declared never to happen"),
-            Self::OtherRegion => ("other-region", "Only a concurrent region deals with it"),
-            Self::Undefined => ("undefined", "Nobody has decided"),
-        }
-    }
-}
-
 /// What is behind a cell's status.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Reaction {
     /// The state's own and then its ancestors', in the order in which they are tried, up to the
     /// first state at which one always applies.
     pub transitions: Vec<TransitionId>,
-    /// What applies if none of them does, and the state that declares it.
+    /// What applies if none of them does, and the state that declares it. That state's
+    /// [`decision`](crate::chart::Vertex::decision) tells whether the event is deferred.
     pub refusal: Option<(VertexId, Refusal)>,
 }
 
@@ -107,8 +59,8 @@ pub struct Matrix {
     events: Vec<EventId>,
     eventless: Vec<Eventless>,
     /// Column by column.
-    statuses: Vec<Status>,
-    counts: [usize; Status::ALL.len()],
+    statuses: Vec<CellStatus>,
+    counts: [usize; CellStatus::ALL.len()],
     /// By row and column.
     combinations: HashMap<(usize, usize), Combination>,
 }
@@ -128,12 +80,12 @@ impl Matrix {
         let mut statuses = Vec::with_capacity(states.len() * events.len());
         let mut known = HashMap::new();
         for &state in &states {
-            let mut row = vec![Status::Undefined; chart.events().len()];
+            let mut row = vec![CellStatus::Undefined; chart.events().len()];
             for event in concurrent_events(chart, state, &mentioned_in) {
-                row[event.index()] = Status::OtherRegion;
+                row[event.index()] = CellStatus::OtherRegion;
             }
             for (event, reaction) in reactions(chart, state, None) {
-                row[event.index()] = status(chart, state, reaction, &mut known);
+                row[event.index()] = status(chart, (state, event), reaction, &mut known);
             }
             statuses.extend(events.iter().map(|event| row[event.index()]));
         }
@@ -141,7 +93,7 @@ impl Matrix {
         matrix.eventless = matrix.find_eventless(chart);
         matrix.combinations = combinations::find(chart, &matrix, &mentioned_in);
         for &(row, column) in matrix.combinations.keys() {
-            matrix.statuses[column * matrix.events.len() + row] = Status::Undefined;
+            matrix.statuses[column * matrix.events.len() + row] = CellStatus::Undefined;
         }
         matrix.statuses.iter().for_each(|&status| matrix.counts[status as usize] += 1);
         matrix
@@ -169,21 +121,37 @@ impl Matrix {
         &self.events
     }
 
-    pub fn status(&self, row: usize, column: usize) -> Status {
+    pub fn cell_status(&self, row: usize, column: usize) -> CellStatus {
         self.statuses[column * self.events.len() + row]
     }
 
-    pub fn count(&self, status: Status) -> usize {
+    pub fn cell_count(&self, status: CellStatus) -> usize {
         self.counts[status as usize]
     }
 
     /// Column by column.
-    pub fn cells(&self) -> impl Iterator<Item = (VertexId, EventId, Status)> {
+    pub fn all_cells(&self) -> impl Iterator<Item = (VertexId, EventId, CellStatus)> {
         let places = self
             .states
             .iter()
             .flat_map(|&state| self.events.iter().map(move |&event| (state, event)));
         places.zip(&self.statuses).map(|((state, event), &status)| (state, event, status))
+    }
+
+    /// The nearest to [`cell_status`](Self::cell_status).
+    pub fn status(&self, row: usize, column: usize) -> Status {
+        self.cell_status(row, column).into()
+    }
+
+    /// Like [`cell_count`](Self::cell_count), with the nearest statuses.
+    pub fn count(&self, status: Status) -> usize {
+        let same = CellStatus::ALL.iter().filter(|&&it| Status::from(it) == status);
+        same.map(|&it| self.cell_count(it)).sum()
+    }
+
+    /// Like [`all_cells`](Self::all_cells), with the nearest statuses.
+    pub fn cells(&self) -> impl Iterator<Item = (VertexId, EventId, Status)> {
+        self.all_cells().map(|(state, event, status)| (state, event, status.into()))
     }
 
     pub fn reaction(&self, chart: &Chart, row: usize, column: usize) -> Reaction {
@@ -193,7 +161,7 @@ impl Matrix {
 
     /// The status in words, with the state that it comes from: `inherited from On`.
     pub fn remark(&self, chart: &Chart, row: usize, column: usize) -> String {
-        let status = self.status(row, column).keyword().replace('-', " ");
+        let status = self.cell_status(row, column).keyword().replace('-', " ");
         if let Some(combination) = self.combination(row, column) {
             return format!("{status}: {}", combination.words(chart));
         }
@@ -280,10 +248,10 @@ fn reactions(chart: &Chart, state: VertexId, only: Option<EventId>) -> BTreeMap<
                 reaction.transitions.push(transition);
             }
         }
-        for &(event, refusal) in chart[id].refusals.iter().filter(|it| is_wanted(it.0)) {
+        for &(event, decision) in chart[id].decisions.iter().filter(|it| is_wanted(it.0)) {
             let reaction = reactions.entry(event).or_default();
             if !is_settled(reaction) {
-                reaction.refusal = Some((id, refusal));
+                reaction.refusal = Some((id, decision.into()));
             }
         }
     }
@@ -322,23 +290,23 @@ fn concurrent_events(
 /// `known` remembers which inherited transitions cover every case, as siblings share those.
 fn status(
     chart: &Chart,
-    state: VertexId,
+    (state, event): (VertexId, EventId),
     reaction: Reaction,
     known: &mut HashMap<Vec<TransitionId>, bool>,
-) -> Status {
+) -> CellStatus {
     let Reaction { transitions, refusal } = reaction;
     if transitions.is_empty() {
-        return if matches!(refusal, Some((_, Refusal::Forbid))) {
-            Status::Forbidden
-        } else {
-            Status::Ignored
+        return match refusal.and_then(|it| chart[it.0].decision(event)) {
+            Some(Decision::Forbid) => CellStatus::Forbidden,
+            Some(Decision::Defer) => CellStatus::Deferred,
+            Some(Decision::Ignore) | None => CellStatus::Ignored,
         };
     }
     let resting = resting_vertex(chart, state);
     let guards: Vec<&Guard> = transitions.iter().map(|&it| &chart[it].guard).collect();
     let own = transitions.iter().filter(|&&it| chart.is_within(chart[it].source, state)).count();
     if !Cases::shadowed(chart, resting, &transitions[..own]).is_empty() {
-        return Status::Conflict;
+        return CellStatus::Conflict;
     }
     let is_state_test =
         |it: &crate::expression::Expression| matches!(it, crate::expression::Expression::In(_));
@@ -348,8 +316,8 @@ fn status(
     let is_covered = refusal.is_some()
         || if is_shared { *known.entry(transitions).or_insert_with(cover) } else { cover() };
     match (is_covered, own) {
-        (false, _) => Status::Partial,
-        (true, 0) => Status::Inherited,
-        (true, _) => Status::Handled,
+        (false, _) => CellStatus::Partial,
+        (true, 0) => CellStatus::Inherited,
+        (true, _) => CellStatus::Handled,
     }
 }

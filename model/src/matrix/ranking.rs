@@ -5,7 +5,7 @@
 
 use super::profile::{Exit, Profile, Profiles};
 use super::signs::{self, Evidence, Sign};
-use super::{Matrix, Status, Titles};
+use super::{CellStatus, Matrix, Titles};
 use crate::Chart;
 use crate::chart::{EventId, VertexId};
 
@@ -39,7 +39,10 @@ pub(super) fn suspects(chart: &Chart, matrix: &Matrix, titles: &Titles) -> Vec<S
         let columns = matrix.columns_within(chart, own.state);
         let open_row = |event: EventId| {
             let row = matrix.events.binary_search(&event).ok().filter(|_| !columns.is_empty())?;
-            columns.clone().all(|it| matrix.status(row, it) == Status::Undefined).then_some(row)
+            columns
+                .clone()
+                .all(|it| matrix.cell_status(row, it) == CellStatus::Undefined)
+                .then_some(row)
         };
         for (event, mut evidence) in signs::gather(chart, &all, own, |it| open_row(it).is_some()) {
             let (Some(row), column) = (open_row(event), columns.start) else { continue };

@@ -7,7 +7,8 @@ fn check(machine: &str, expected: &[&str]) {
     let chart = sketch::chart(machine);
     let matrix = Matrix::new(&chart);
     let line = |(column, &state): (usize, &VertexId)| {
-        let statuses = (0..matrix.events().len()).map(|row| matrix.status(row, column).keyword());
+        let statuses =
+            (0..matrix.events().len()).map(|row| matrix.cell_status(row, column).keyword());
         format!("{}: {}", chart.path(state), statuses.collect::<Vec<_>>().join(" "))
     };
     assert_eq!(matrix.states().iter().enumerate().map(line).collect::<Vec<_>>(), expected);

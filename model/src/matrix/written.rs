@@ -3,30 +3,28 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::entry::{Address, Entry, EntryError, Line, keyword};
-use crate::chart::Refusal;
+use super::entry::{Address, Entry, EntryError, Line};
+use crate::chart::Decision;
+use crate::declaration::Vocabulary;
 use crate::label::{self, Behaviour, BodyLine, Trigger, offset_in};
-use crate::{
-    Arrow, ArrowId, ArrowKind, Document, Edit, NodeId, NodeKind, Route, Settings, Stepping,
-};
+use crate::{Arrow, ArrowId, ArrowKind, Document, Edit, NodeId, NodeKind, Route, Stepping};
 
 /// An `ignore` or `forbid` line takes further events while it stays this short.
 const LINE_LENGTH: usize = 44;
 
 /// The entries of these cells.
 pub fn read(document: &Document, cells: &[Address]) -> Vec<Entry> {
-    let (arrows, settings) = (arrows_by_state(document), document.settings());
+    let (arrows, vocabulary) = (arrows_by_state(document), &Vocabulary::of(document));
     let entry = |cell: &Address| {
         let mut entry = Entry::default();
         let body = document.node(cell.state).map_or("", |node| &node.body);
         let own = arrows.get(&cell.state).into_iter().flatten();
         let texts = own.map(|arrow| (arrow.label.as_str(), Some(arrow.target)));
         for (text, target) in [(body, None)].into_iter().chain(texts) {
-            for behaviour in behaviours(text, target.is_some(), settings) {
-                match behaviour.triggers.iter().find(|it| names(it, &cell.event, settings)) {
-                    Some(Trigger::Ignore(_)) => _ = entry.refusal.get_or_insert(Refusal::Ignore),
-                    Some(Trigger::Forbid(_)) => _ = entry.refusal.get_or_insert(Refusal::Forbid),
-                    Some(_) => entry.lines.push(Line::of(&behaviour, target, settings.notation)),
+            for behaviour in behaviours(text, target.is_some(), vocabulary) {
+                match behaviour.triggers.iter().find(|it| names(it, &cell.event, vocabulary)) {
+                    Some(&Trigger::Decided(it, _)) => _ = entry.refusal.get_or_insert(it),
+                    Some(_) => entry.lines.push(Line::of(&behaviour, target, vocabulary.notation)),
                     None => {}
                 }
             }
@@ -40,7 +38,7 @@ pub fn read(document: &Document, cells: &[Address]) -> Vec<Entry> {
 /// The edits that give cells these entries, and leave all other cells as they are written.
 /// A state that no longer exists is passed over.
 pub fn write(document: &Document, cells: &[(Address, Entry)]) -> Result<Vec<Edit>, EntryError> {
-    let (mut arrows, settings) = (arrows_by_state(document), document.settings());
+    let (mut arrows, vocabulary) = (arrows_by_state(document), &Vocabulary::of(document));
     let mut by_state: indexmap::IndexMap<NodeId, Vec<(&str, &Entry)>> = indexmap::IndexMap::new();
     for (cell, entry) in cells.iter().filter(|it| document.node(it.0.state).is_some()) {
         by_state.entry(cell.state).or_default().push((&cell.event, entry));
@@ -49,7 +47,8 @@ pub fn write(document: &Document, cells: &[(Address, Entry)]) -> Result<Vec<Edit
     for (state, entries) in by_state {
         let own =
             arrows.remove(&state).unwrap_or_default().into_iter().cloned().map(Some).collect();
-        let mut draft = Draft { settings, state, body: document[state].body.clone(), arrows: own };
+        let mut draft =
+            Draft { vocabulary, state, body: document[state].body.clone(), arrows: own };
         let before: Vec<ArrowId> = draft.arrows.iter().flatten().map(|it| it.id).collect();
         for (event, entry) in entries {
             draft.set_body(event, entry)?;
@@ -91,46 +90,50 @@ fn acts(document: &Document, arrow: &Arrow) -> bool {
     arrow.kind != ArrowKind::Link && document[arrow.target].kind != NodeKind::Note
 }
 
-fn behaviours<'a>(text: &'a str, is_arrow: bool, settings: &Settings) -> Vec<Behaviour<'a>> {
+fn behaviours<'a>(
+    text: &'a str,
+    is_arrow: bool,
+    vocabulary: &Vocabulary<'_>,
+) -> Vec<Behaviour<'a>> {
     if is_arrow {
-        return label::of_arrow(text, settings);
+        return label::of_arrow(text, vocabulary);
     }
-    let lines = label::parse_body(text, settings.notation).into_iter();
+    let lines = label::parse_body(text, vocabulary.notation).into_iter();
     lines.filter_map(|it| if let BodyLine::Behaviour(it) = it { Some(it) } else { None }).collect()
 }
 
-fn names(trigger: &Trigger<'_>, event: &str, settings: &Settings) -> bool {
+fn names(trigger: &Trigger<'_>, event: &str, vocabulary: &Vocabulary<'_>) -> bool {
     let name = match *trigger {
-        Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name) => {
-            label::name_of(name)
+        Trigger::Event(name) | Trigger::Decided(_, name) => {
+            label::name_of(vocabulary.event_name(name))
         }
-        Trigger::Tick => settings.notation.tick_name().to_owned(),
-        Trigger::Phase(label::Phase::During) if settings.rules.during_as_event => {
-            settings.notation.tick_name().to_owned()
+        Trigger::Tick => vocabulary.notation.tick_name().to_owned(),
+        Trigger::Phase(label::Phase::During) if vocabulary.rules.during_as_event => {
+            vocabulary.notation.tick_name().to_owned()
         }
         _ => return false,
     };
     name == event
-        || settings.notation.event_key(name) == settings.notation.event_key(event.to_owned())
+        || vocabulary.notation.event_key(name) == vocabulary.notation.event_key(event.to_owned())
 }
 
 /// The first spelling of an event with which `compose` gives one behaviour, for that event alone.
 fn spell(
     event: &str,
     is_arrow: bool,
-    settings: &Settings,
+    vocabulary: &Vocabulary<'_>,
     compose: impl Fn(&str) -> String,
 ) -> Result<String, EntryError> {
-    let is_read_back = |text: &String| match &behaviours(text, is_arrow, settings)[..] {
+    let is_read_back = |text: &String| match &behaviours(text, is_arrow, vocabulary)[..] {
         [only] => {
-            only.text == text && matches!(&only.triggers[..], [it] if names(it, event, settings))
+            only.text == text && matches!(&only.triggers[..], [it] if names(it, event, vocabulary))
         }
         _ => false,
     };
     let quoted = [event.to_owned(), label::quote(event), format!("`{event}`")];
     quoted.iter().map(|name| compose(name)).find(is_read_back).ok_or_else(|| {
         let text = compose(&quoted[1]);
-        match label::parse_arrow(&text, settings.notation) {
+        match label::parse_arrow(&text, vocabulary.notation) {
             Err(error) => EntryError::Syntax(error.cause),
             Ok(_) => EntryError::Unwritable(text),
         }
@@ -139,7 +142,7 @@ fn spell(
 
 /// One state's texts while they are being changed.
 struct Draft<'a> {
-    settings: &'a Settings,
+    vocabulary: &'a Vocabulary<'a>,
     state: NodeId,
     body: String,
     /// `None` once deleted. New ones come last.
@@ -148,25 +151,27 @@ struct Draft<'a> {
 
 impl Draft<'_> {
     fn set_body(&mut self, event: &str, entry: &Entry) -> Result<(), EntryError> {
-        let settings = self.settings;
+        let vocabulary = self.vocabulary;
         let wanted: Vec<&Line> = entry.lines.iter().filter(|it| it.target.is_none()).collect();
-        let is_internal = |it: &Trigger<'_>| refusal_of(it).is_none() && names(it, event, settings);
-        let all = behaviours(&self.body, false, settings);
+        let is_internal =
+            |it: &Trigger<'_>| refusal_of(it).is_none() && names(it, event, vocabulary);
+        let all = behaviours(&self.body, false, vocabulary);
         let present = all.iter().filter(|it| it.triggers.iter().any(is_internal));
         let keeps_lines = present
-            .map(|it| Line::of(it, None, settings.notation))
+            .map(|it| Line::of(it, None, vocabulary.notation))
             .eq(wanted.iter().copied().cloned());
         let mentions =
-            all.iter().flat_map(|it| &it.triggers).filter(|it| names(it, event, settings));
+            all.iter().flat_map(|it| &it.triggers).filter(|it| names(it, event, vocabulary));
         let keeps_refusal = mentions.filter_map(refusal_of).eq(entry.refusal);
         let is_dropped = |it: &Trigger<'_>| {
-            names(it, event, settings) && !if is_internal(it) { keeps_lines } else { keeps_refusal }
+            names(it, event, vocabulary)
+                && !if is_internal(it) { keeps_lines } else { keeps_refusal }
         };
-        while let Some(shorter) = without(&self.body, settings, is_dropped) {
+        while let Some(shorter) = without(&self.body, vocabulary, is_dropped) {
             self.body = shorter;
         }
         for line in wanted.iter().filter(|_| !keeps_lines) {
-            let text = spell(event, false, settings, |name| format!("{name}{}", line.tail()))?;
+            let text = spell(event, false, vocabulary, |name| format!("{name}{}", line.tail()))?;
             self.append(&text);
         }
         match entry.refusal {
@@ -175,15 +180,15 @@ impl Draft<'_> {
         }
     }
 
-    fn refuse(&mut self, event: &str, refusal: Refusal) -> Result<(), EntryError> {
-        let word = keyword(refusal);
-        let text = spell(event, false, self.settings, |name| format!("{word} {name}"))?;
+    fn refuse(&mut self, event: &str, refusal: Decision) -> Result<(), EntryError> {
+        let word = refusal.keyword();
+        let text = spell(event, false, self.vocabulary, |name| format!("{word} {name}"))?;
         let name = &text[word.len() + 1..];
         let has_room = |it: &Behaviour<'_>| {
             it.triggers.first().and_then(refusal_of) == Some(refusal)
                 && it.text.chars().count() + name.chars().count() + 2 <= LINE_LENGTH
         };
-        let line = behaviours(&self.body, false, self.settings).into_iter().find(has_room);
+        let line = behaviours(&self.body, false, self.vocabulary).into_iter().find(has_room);
         match line.map(|it| span(&self.body, it.text).end) {
             Some(end) => self.body.insert_str(end, &format!(", {name}")),
             None => self.append(&text),
@@ -202,8 +207,8 @@ impl Draft<'_> {
         entry: &Entry,
         ids: &mut impl Iterator<Item = ArrowId>,
     ) -> Result<(), EntryError> {
-        let settings = self.settings;
-        let is_ours = |it: &Trigger<'_>| names(it, event, settings);
+        let vocabulary = self.vocabulary;
+        let is_ours = |it: &Trigger<'_>| names(it, event, vocabulary);
         let mut present = self.lines_on_arrows(event);
         let mut wanted: Vec<&Line> = entry.lines.iter().filter(|it| it.target.is_some()).collect();
         present.sort_by_key(|it| it.2.guard == "else");
@@ -214,7 +219,7 @@ impl Draft<'_> {
             let is_kept = match (wanted.get(next), &mut self.arrows[*index]) {
                 (Some(&line), _) if line == old => true,
                 (Some(line), Some(arrow)) if !comes_later(line) => {
-                    change(arrow, *nth, event, line, settings)?
+                    change(arrow, *nth, event, line, vocabulary)?
                 }
                 _ => false,
             };
@@ -223,15 +228,15 @@ impl Draft<'_> {
         dropped.sort_unstable();
         for (index, nth) in dropped.into_iter().rev() {
             let Some(arrow) = &mut self.arrows[index] else { continue };
-            let all = behaviours(&arrow.label, true, settings);
+            let all = behaviours(&arrow.label, true, vocabulary);
             if all.len() == 1 && all[0].triggers.iter().all(is_ours) {
                 self.arrows[index] = None;
             } else {
-                arrow.label = cut(&arrow.label, &all[nth], settings, is_ours);
+                arrow.label = cut(&arrow.label, &all[nth], vocabulary, is_ours);
             }
         }
         for (line, id) in wanted[next..].iter().zip(ids) {
-            let label = spell(event, true, settings, |name| format!("{name}{}", line.tail()))?;
+            let label = spell(event, true, vocabulary, |name| format!("{name}{}", line.tail()))?;
             self.arrows.push(line.target.map(|target| Arrow::new(id, self.state, target, label)));
         }
         Ok(())
@@ -242,12 +247,12 @@ impl Draft<'_> {
         let mut lines = Vec::new();
         for (index, arrow) in self.arrows.iter().enumerate() {
             let Some(arrow) = arrow else { continue };
-            for (nth, it) in behaviours(&arrow.label, true, self.settings).iter().enumerate() {
-                if it.triggers.iter().any(|trigger| names(trigger, event, self.settings)) {
+            for (nth, it) in behaviours(&arrow.label, true, self.vocabulary).iter().enumerate() {
+                if it.triggers.iter().any(|trigger| names(trigger, event, self.vocabulary)) {
                     lines.push((
                         index,
                         nth,
-                        Line::of(it, Some(arrow.target), self.settings.notation),
+                        Line::of(it, Some(arrow.target), self.vocabulary.notation),
                     ));
                 }
             }
@@ -262,14 +267,14 @@ fn change(
     nth: usize,
     event: &str,
     line: &Line,
-    settings: &Settings,
+    vocabulary: &Vocabulary<'_>,
 ) -> Result<bool, EntryError> {
-    let all = behaviours(&arrow.label, true, settings);
+    let all = behaviours(&arrow.label, true, vocabulary);
     let (old, target) = (&all[nth], line.target.unwrap_or(arrow.target));
     if old.triggers.len() > 1 || target != arrow.target && all.len() > 1 {
         return Ok(false);
     }
-    let mut text = spell(event, true, settings, |name| format!("{name}{}", line.tail()))?;
+    let mut text = spell(event, true, vocabulary, |name| format!("{name}{}", line.tail()))?;
     if let Some(priority) = old.priority {
         text = format!("{priority}. {text}");
     }
@@ -279,7 +284,7 @@ fn change(
     }
     let mut label = arrow.label.clone();
     label.replace_range(span(&arrow.label, old.text), &text);
-    if behaviours(&label, true, settings).len() != all.len() {
+    if behaviours(&label, true, vocabulary).len() != all.len() {
         return Ok(false);
     }
     arrow.label = label;
@@ -290,10 +295,9 @@ fn change(
     Ok(true)
 }
 
-fn refusal_of(trigger: &Trigger<'_>) -> Option<Refusal> {
+fn refusal_of(trigger: &Trigger<'_>) -> Option<Decision> {
     match trigger {
-        Trigger::Ignore(_) => Some(Refusal::Ignore),
-        Trigger::Forbid(_) => Some(Refusal::Forbid),
+        Trigger::Decided(decision, _) => Some(*decision),
         _ => None,
     }
 }
@@ -305,19 +309,19 @@ fn span(text: &str, part: &str) -> Range<usize> {
 /// A body without the first behaviour's triggers for which `is_dropped` holds, if it has any.
 fn without(
     text: &str,
-    settings: &Settings,
+    vocabulary: &Vocabulary<'_>,
     is_dropped: impl Fn(&Trigger<'_>) -> bool,
 ) -> Option<String> {
-    let all = behaviours(text, false, settings);
+    let all = behaviours(text, false, vocabulary);
     let behaviour = all.iter().find(|it| it.triggers.iter().any(&is_dropped))?;
-    Some(cut(text, behaviour, settings, is_dropped)).filter(|shorter| shorter != text)
+    Some(cut(text, behaviour, vocabulary, is_dropped)).filter(|shorter| shorter != text)
 }
 
 /// Takes triggers out of a behaviour, and the behaviour out of the text if it has no others.
 fn cut(
     text: &str,
     behaviour: &Behaviour<'_>,
-    settings: &Settings,
+    vocabulary: &Vocabulary<'_>,
     is_dropped: impl Fn(&Trigger<'_>) -> bool,
 ) -> String {
     let whole = span(text, behaviour.text);
@@ -329,7 +333,7 @@ fn cut(
         };
         return joined.trim_end().to_owned();
     }
-    let mut parts = label::trigger_texts(behaviour, settings.notation);
+    let mut parts = label::trigger_texts(behaviour, vocabulary.notation);
     let list = span(text, parts[0]).start..span(text, parts[parts.len() - 1]).end;
     let mut triggers = behaviour.triggers.iter();
     parts.retain(|_| !triggers.next().is_some_and(&is_dropped));
@@ -339,18 +343,20 @@ fn cut(
 /// Whether the machine declares the event or has a label with it. This needs no chart, and so is
 /// quick for a large document.
 pub fn has_event(document: &Document, machine: Option<NodeId>, event: &str) -> bool {
-    let settings = document.settings();
+    let vocabulary = &Vocabulary::of(document);
     let words = event.split(|it: char| !it.is_alphanumeric());
-    let word = words.max_by_key(|it| it.len()).filter(|_| !settings.notation.ignores_event_case());
+    let word =
+        words.max_by_key(|it| it.len()).filter(|_| !vocabulary.notation.ignores_event_case());
     let mentions = |state: NodeId, text: &str, is_arrow: bool| {
         let is_trigger =
-            |it: &Behaviour<'_>| it.triggers.iter().any(|it| names(it, event, settings));
+            |it: &Behaviour<'_>| it.triggers.iter().any(|it| names(it, event, vocabulary));
         word.is_none_or(|word| text.contains(word))
             && document[state].kind != NodeKind::Note
             && machine.is_none_or(|frame| document.is_within(state, frame))
-            && behaviours(text, is_arrow, settings).iter().any(is_trigger)
+            && behaviours(text, is_arrow, vocabulary).iter().any(is_trigger)
     };
-    settings.events.iter().any(|it| names(&Trigger::Event(it), event, settings))
+    vocabulary.events.iter().any(|it| names(&Trigger::Event(it), event, vocabulary))
+        || vocabulary.event(event).is_some()
         || document.arrows().any(|it| acts(document, it) && mentions(it.source, &it.label, true))
         || document.nodes().any(|it| mentions(it.id, &it.body, false))
 }

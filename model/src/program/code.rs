@@ -1,17 +1,19 @@
 //! The statements and expressions of a program: what every target language has.
 
 use super::{FieldId, ProcedureId};
-use crate::Type;
-use crate::chart::{Call, EventId, VariableId, VertexId};
+use crate::chart::{Call, DataType, EventId, HookId, VariableId, VertexId};
 use crate::expression::{Comparison, Fault, Operation, Value};
-use crate::simulator::Outcome;
+use crate::simulator::EventOutcome;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
-    Value(Type),
+    /// Only a type that the language [holds values in](super::Options::held).
+    Value(DataType),
     /// Ordered.
     State,
     Event,
+    /// An event with its parameters, in a machine that has any.
+    Message,
     /// Ordered.
     Outcome,
     /// A fault or none.
@@ -25,15 +27,16 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const BOOL: Self = Self::Value(Type::Bool);
+    pub const BOOL: Self = Self::Value(DataType::Bool);
 
     /// What a field of this kind starts as.
     pub fn zero(self) -> Constant {
         match self {
-            Self::Value(kind) => Constant::Value(Value::zero(kind)),
+            Self::Value(kind) => Constant::of(kind, kind.zero()),
+            Self::Message => Constant::NoMessage,
             Self::State => Constant::State(VertexId::ROOT),
             Self::Event => Constant::Event(EventId::new(0)),
-            Self::Outcome => Constant::Outcome(Outcome::Undefined),
+            Self::Outcome => Constant::Outcome(EventOutcome::Undefined),
             Self::Fault => Constant::Fault(None),
             Self::Index | Self::Milliseconds => Constant::Count(0),
             Self::Data => Constant::NoData,
@@ -43,14 +46,29 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Constant {
+    /// A bool, an `f64`, or an int that needs no mark of its type.
     Value(Value),
+    /// An `f32`, a `u32` beyond the range of `i32`, an enum's value, or the zero of a host's type.
+    Typed(DataType, Value),
     State(VertexId),
     Event(EventId),
-    Outcome(Outcome),
+    Outcome(EventOutcome),
     Fault(Option<Fault>),
     /// An index, or milliseconds.
     Count(usize),
     NoData,
+    /// Fills a place in which no event waits.
+    NoMessage,
+}
+
+impl Constant {
+    pub fn of(kind: DataType, value: Value) -> Self {
+        match (kind, value) {
+            (DataType::F32 | DataType::Enum(_) | DataType::Host(_), _) => Self::Typed(kind, value),
+            (DataType::U32, Value::Int(it)) if it > i32::MAX.into() => Self::Typed(kind, value),
+            _ => Self::Value(value),
+        }
+    }
 }
 
 /// A parameter or local variable. Its name is words, and no other in its procedure has them.
@@ -79,18 +97,34 @@ pub enum Native {
     WrongType,
     /// The fault that is kept, or none. After this, none is.
     TakeFault,
+    /// The same, but it stays kept.
+    KeptFault,
+    /// Keeps a fault, unless one is kept already.
+    KeepFault,
     // The language's own operators, on numbers for which they cannot fail.
     Plus,
     Minus,
     Times,
-    /// Rounds towards zero.
+    /// Of floats.
     Quotient,
-    /// Has the sign of the dividend.
+    /// Of ints. It rounds towards zero, or down.
+    IntQuotient,
+    /// Goes with `IntQuotient`.
     Remainder,
-    /// Of a number that is not negative.
+    // Of a number that is not negative.
+    ShiftedLeft,
     ShiftedRight,
-    /// From a number to an int, rounding towards zero.
-    ToInt,
+    /// A bit operation on ints that fit 32 bits with a sign.
+    SmallBits(Operation),
+    /// From one number to another. A float is rounded towards zero to give an int.
+    Cast(DataType),
+    /// A copy of what may hold a value of the host's type.
+    Copy,
+    /// Stores a message's parameters in their fields, and gives its event.
+    Unpack,
+    /// What `next timer` returns while no timer runs, and what it makes of milliseconds.
+    NoTimer,
+    Timer,
     /// Moves data out of a place, and leaves none there.
     Take,
     /// A reference to the data in a place.
@@ -124,6 +158,10 @@ pub enum Expr {
     Call(ProcedureId, Vec<Expr>),
     /// A condition hook.
     Hook(Call),
+    /// A declared hook. No argument calls a hook.
+    Invoke(HookId, Vec<Expr>),
+    /// An event with the values of its parameters.
+    Message(EventId, Vec<Expr>),
     /// A part of a guard that is made of hooks alone, by its text.
     Labelled(String),
 }
@@ -170,9 +208,12 @@ impl Expr {
     pub fn operands(&self) -> &[Self] {
         match self {
             Self::Not(inner) | Self::Read(Place::Element(_, inner)) => std::slice::from_ref(inner),
-            Self::All(parts) | Self::Any(parts) | Self::Native(_, parts) | Self::Call(_, parts) => {
-                parts
-            }
+            Self::All(parts)
+            | Self::Any(parts)
+            | Self::Native(_, parts)
+            | Self::Call(_, parts)
+            | Self::Invoke(_, parts)
+            | Self::Message(_, parts) => parts,
             Self::Compare(_, _, sides) => &sides[..],
             Self::Conditional(_, parts) => &parts[..],
             Self::Constant(_) | Self::Read(_) | Self::Hook(_) | Self::Labelled(_) => &[],
@@ -182,13 +223,20 @@ impl Expr {
     pub(super) fn operands_mut(&mut self) -> &mut [Self] {
         match self {
             Self::Not(inner) | Self::Read(Place::Element(_, inner)) => std::slice::from_mut(inner),
-            Self::All(parts) | Self::Any(parts) | Self::Native(_, parts) | Self::Call(_, parts) => {
-                parts
-            }
+            Self::All(parts)
+            | Self::Any(parts)
+            | Self::Native(_, parts)
+            | Self::Call(_, parts)
+            | Self::Invoke(_, parts)
+            | Self::Message(_, parts) => parts,
             Self::Compare(_, _, sides) => &mut sides[..],
             Self::Conditional(_, parts) => &mut parts[..],
             Self::Constant(_) | Self::Read(_) | Self::Hook(_) | Self::Labelled(_) => &mut [],
         }
+    }
+
+    pub fn is_hook(&self) -> bool {
+        matches!(self, Self::Hook(_) | Self::Invoke(..) | Self::Labelled(_))
     }
 
     fn visit(&self, visit: &mut impl FnMut(&Self)) {

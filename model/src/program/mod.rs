@@ -14,10 +14,12 @@ mod options;
 mod simplify;
 
 pub use code::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
-pub use options::{Conventions, DataPassing, ErrorReporting, Interface, Options};
+pub use options::{Conventions, DataPassing, ErrorReporting, Interface, Numbers, Options};
+
+use std::collections::HashMap;
 
 use crate::Chart;
-use crate::chart::VertexId;
+use crate::chart::{VariableId, VertexId};
 
 /// Words for an identifier, and the state whose name follows them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -101,6 +103,8 @@ pub struct Procedure {
     pub role: Role,
     /// Whether it, or anything that it calls, calls a hook.
     pub calls_hooks: bool,
+    /// Whether it is part of an expression, and so changes nothing but the fault that is kept.
+    pub is_pure: bool,
     pub frequency: Frequency,
 }
 
@@ -108,7 +112,7 @@ pub struct Procedure {
 ///
 /// | role | names |
 /// |---|---|
-/// | method | `start`, `send`, `send with`, `raise`, `raise with`, `cycle`, `tick`, `elapse`, `data`, `previous state`, `next state`, `error`, `error state`, `state`, `is active`, `is done`, `snapshot`, `restore` |
+/// | method | `start`, `send`, `send with`, `raise`, `raise with`, `cycle`, `tick`, `elapse`, `next timer`, `data`, `previous state`, `next state`, `error`, `error state`, `state`, `is active`, `is done`, `snapshot`, `restore` |
 /// | step | `run start`, `run event`, `run cycle`, `run timers` |
 /// | named | `mark event`, which makes an event present in the next cycle; `clean up`, for when a hook has thrown |
 ///
@@ -121,8 +125,15 @@ pub struct Program {
     pub fields: Vec<Field>,
     pub procedures: Vec<Procedure>,
     pub has_queue: bool,
+    /// Whether any state defers an event.
+    pub defers: bool,
     /// Whether events can have data, and so whether [`Place::Data`] exists.
     pub has_data: bool,
+    /// The field of each parameter that anything reads.
+    pub parameters: HashMap<VariableId, FieldId>,
+    /// Whether ints that a float holds exactly can give a result that it does not.
+    pub outgrows_floats: bool,
+    pub options: Options,
 }
 
 impl Procedure {

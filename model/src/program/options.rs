@@ -1,6 +1,8 @@
 //! The options for lowering: the features that a program must offer, and the conventions of its
 //! target language.
 
+use crate::chart::DataType;
+
 /// How the host of the generated code talks to it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Interface {
@@ -24,6 +26,8 @@ pub struct Options {
     pub listener: bool,
     /// Whether an event may have a value that is none of the machine's, and must then be undefined.
     pub unknown_events: bool,
+    /// Whether an `i32` stands in for each of the host's types, as in a generated test.
+    pub numbers_for_host_types: bool,
     pub conventions: Conventions,
 }
 
@@ -34,8 +38,22 @@ impl Options {
         neighbours: true,
         listener: false,
         unknown_events: false,
+        numbers_for_host_types: false,
         conventions: Conventions::DEFAULT,
     };
+
+    /// The type in which the language holds the values of a declared one.
+    pub fn held(self, kind: DataType) -> DataType {
+        use DataType::{F32, F64, Host, I8, I16, I32, I64, U8, U16, U32};
+        match (kind, self.conventions.numbers) {
+            (Host(_), _) if self.numbers_for_host_types => self.held(I32),
+            (I8 | I16 | U8 | U16, Numbers::Signed) => I32,
+            (U32, Numbers::Signed) => I64,
+            (I8 | I16 | I32 | U8 | U16 | U32, Numbers::Unbounded | Numbers::Floats) => I64,
+            (F32, Numbers::Unbounded | Numbers::Floats) => F64,
+            _ => kind,
+        }
+    }
 
     pub(super) fn is_keyed(self) -> bool {
         self.interface == Interface::Keyed
@@ -47,6 +65,7 @@ impl Options {
 pub struct Conventions {
     pub data: DataPassing,
     pub errors: ErrorReporting,
+    pub numbers: Numbers,
     /// Whether a hook can end a step early, by an exception or a panic.
     pub hooks_can_throw: bool,
     /// Whether `send` takes the data as an optional argument. Otherwise there is `send with` too.
@@ -64,6 +83,7 @@ impl Conventions {
     pub const DEFAULT: Self = Self {
         data: DataPassing::Shared,
         errors: ErrorReporting::Thrown,
+        numbers: Numbers::Sized,
         hooks_can_throw: true,
         has_optional_arguments: false,
         tells_sender_of_full_queue: false,
@@ -89,4 +109,17 @@ pub enum ErrorReporting {
     Kept,
     Thrown,
     Returned,
+}
+
+/// The types of number that a language has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Numbers {
+    /// All that can be declared.
+    Sized,
+    /// Signed ints of 32 and 64 bits, and both floats.
+    Signed,
+    /// One int of any size, and one float.
+    Unbounded,
+    /// One float, which also holds ints.
+    Floats,
 }

@@ -172,7 +172,8 @@ impl Simplifier<'_> {
 }
 
 fn is_pure(expression: &Expr) -> bool {
-    !matches!(expression, Expr::Call(..) | Expr::Hook(_) | Expr::Labelled(_))
+    !matches!(expression, Expr::Call(..))
+        && !expression.is_hook()
         && expression.operands().iter().all(is_pure)
 }
 
@@ -219,9 +220,7 @@ fn mark_hook_callers(procedures: &mut [Procedure]) {
         Stmt::visit(&procedure.body, &mut |it| {
             has_hook |= matches!(it, Stmt::Hooks(_) | Stmt::Notify(..))
         });
-        Stmt::visit_expressions(&procedure.body, &mut |it| {
-            has_hook |= matches!(it, Expr::Hook(_) | Expr::Labelled(_))
-        });
+        Stmt::visit_expressions(&procedure.body, &mut |it| has_hook |= it.is_hook());
         pending.extend(has_hook.then_some(index));
     }
     while let Some(index) = pending.pop() {

@@ -2,7 +2,7 @@
 //! that out by trying the transition and rolling it back.
 
 use super::execution::Execution;
-use super::{CHAIN_LIMIT, Outcome, Question, Report, Simulator};
+use super::{CHAIN_LIMIT, EventOutcome, Question, Report, Simulator};
 use crate::chart::{EventId, Trigger, VertexId, VertexKind};
 
 struct Cycle<'a, 'b> {
@@ -37,7 +37,8 @@ impl Execution<'_> {
         if !has_moved && !is_done && resting != VertexId::ROOT {
             cycle.stay(resting);
         }
-        self.report.outcome = Some(if has_moved { Outcome::Handled } else { Outcome::Undefined });
+        self.report.event_outcome =
+            Some(if has_moved { EventOutcome::Handled } else { EventOutcome::Undefined });
         self.end_cycle(before);
     }
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::execution::Execution;
-use super::{CHAIN_LIMIT, Outcome};
-use crate::chart::{EventId, Refusal, TimerId, TransitionId, Trigger};
+use super::{CHAIN_LIMIT, EventOutcome, Occurrence, QUEUE_CAPACITY};
+use crate::chart::{TimerId, TransitionId, Trigger};
 use crate::chart::{VariableId, VertexId, VertexKind};
 use crate::expression::{Fault, Value};
 use crate::{HistoryRule, Stepping};
@@ -26,21 +26,25 @@ impl Execution<'_> {
         }
     }
 
-    pub(super) fn send(&mut self, event: Option<EventId>) {
-        self.report.outcome = Some(event.map_or(Outcome::Undefined, |event| self.dispatch(event)));
-        if event.is_some() {
+    pub(super) fn send(&mut self, occurrence: Option<Occurrence>) {
+        self.report.event_outcome = Some(EventOutcome::Undefined);
+        if let Some(occurrence) = occurrence {
+            self.report.event_outcome = Some(self.deliver(occurrence));
             self.settle();
         }
     }
 
     pub(super) fn fire(&mut self, timer: TimerId) {
-        self.state.timers.remove(&timer);
+        match self.state.periods.get(&timer) {
+            Some(&period) => self.state.timers.insert(timer, period),
+            None => self.state.timers.remove(&timer),
+        };
         let enabled = self.first_enabled(self.chart[timer].state, Trigger::Timer(timer));
         self.take(enabled.as_slice());
         self.settle();
     }
 
-    /// Takes automatic transitions, and when there are none waiting events, until neither is left.
+    /// Takes automatic transitions, then deferred events, and then waiting ones, until none is left.
     fn settle(&mut self) {
         let mut landmark = None;
         for count in 0..CHAIN_LIMIT {
@@ -50,12 +54,17 @@ impl Execution<'_> {
             if self.is_probe && count >= 4 && count.is_power_of_two() {
                 landmark = Some(self.state.clone());
             }
-            if self.react(Trigger::Automatic) != Outcome::Handled {
-                let waiting = self.state.raised.pop_front().or_else(|| self.state.sent.pop_front());
-                let Some(event) = waiting else { return };
-                self.dispatch(event);
+            if self.react(Trigger::Automatic) == EventOutcome::Handled {
+                continue;
+            } else if self.state.unoffered > 0 {
+                self.offer_deferred();
+                continue;
             }
+            let waiting = self.state.raised.pop_front().or_else(|| self.state.sent.pop_front());
+            let Some(occurrence) = waiting else { return };
+            self.deliver(occurrence);
         }
+        self.state.unoffered = 0;
         self.state.raised.clear();
         self.state.sent.clear();
         self.fail_as_endless();
@@ -71,21 +80,44 @@ impl Execution<'_> {
         self.fail(Fault::EndlessLoop, || format!("it goes round {}", names.join(", ")));
     }
 
-    fn dispatch(&mut self, event: EventId) -> Outcome {
-        let mut outcome = Outcome::Undefined;
+    /// Offers an event for the first time.
+    fn deliver(&mut self, occurrence: Occurrence) -> EventOutcome {
+        let (chart, outcome) = (self.chart, self.dispatch(&occurrence));
+        if outcome == EventOutcome::Deferred && self.state.deferred.len() == QUEUE_CAPACITY {
+            self.fail(Fault::QueueFull, || format!("deferring `{}`", chart[occurrence.event]));
+        } else if outcome == EventOutcome::Deferred {
+            self.state.deferred.push(occurrence);
+        }
+        outcome
+    }
+
+    fn offer_deferred(&mut self) {
+        let index = self.state.deferred.len() - self.state.unoffered;
+        self.state.unoffered -= 1;
+        if self.dispatch(&self.state.deferred[index].clone()) != EventOutcome::Deferred {
+            self.state.deferred.remove(index);
+            self.state.unoffered = self.state.unoffered.min(self.state.deferred.len());
+        }
+    }
+
+    fn dispatch(&mut self, &Occurrence { event, ref arguments }: &Occurrence) -> EventOutcome {
+        for (id, &value) in self.chart.parameters(event).iter().zip(arguments) {
+            self.state.values[id.index()] = value;
+        }
+        let mut outcome = EventOutcome::Undefined;
         if Some(event) == self.chart.tick() {
             for state in self.state.active.clone() {
                 self.run(&self.chart[state].effects.during, state);
             }
-            outcome = Outcome::Ignored;
+            outcome = EventOutcome::Ignored;
         }
         outcome.max(self.react(Trigger::Event(event)))
     }
 
     /// Each innermost state offers the trigger to itself and then its ancestors.
-    fn react(&mut self, trigger: Trigger) -> Outcome {
+    fn react(&mut self, trigger: Trigger) -> EventOutcome {
         let chart = self.chart;
-        let mut outcome = Outcome::Undefined;
+        let mut outcome = EventOutcome::Undefined;
         let (mut chosen, mut offered) = (Vec::new(), BTreeSet::new());
         // Behaviours that run during the search must not run once for each region.
         let offers_once = chart.rules().all_behaviours && trigger != Trigger::Automatic;
@@ -108,24 +140,23 @@ impl Execution<'_> {
         state: VertexId,
         trigger: Trigger,
         chosen: &mut Vec<TransitionId>,
-    ) -> (Outcome, bool) {
+    ) -> (EventOutcome, bool) {
         let chart = self.chart;
-        let (mut outcome, mut is_consumed) = (Outcome::Undefined, false);
+        let (mut outcome, mut is_consumed) = (EventOutcome::Undefined, false);
         for id in chart.candidates(state, trigger) {
             if self.is_enabled(id) {
                 let Some(consumes) = &chart[id].consumes else {
                     self.choose(chosen, id);
-                    return (Outcome::Handled, false);
+                    return (EventOutcome::Handled, false);
                 };
                 self.take(&[id]);
-                outcome = Outcome::Handled;
+                outcome = EventOutcome::Handled;
                 is_consumed |= self.holds(consumes);
             }
         }
         let Trigger::Event(event) = trigger else { return (outcome, true) };
-        match chart[state].refusal(event) {
-            Some(Refusal::Ignore) => (outcome.max(Outcome::Ignored), false),
-            Some(Refusal::Forbid) => (outcome.max(Outcome::Forbidden), false),
+        match chart[state].decision(event) {
+            Some(decision) => (outcome.max(decision.into()), false),
             None => (outcome, !is_consumed),
         }
     }
@@ -165,13 +196,17 @@ impl Execution<'_> {
             self.note_arrow(id);
             self.run(&chart[id].effects, chart[id].source);
         }
-        moving().for_each(|it| self.enter_inside(it.domain, &it.targets));
+        for transition in moving() {
+            self.state.unoffered = self.state.deferred.len();
+            self.enter_inside(transition.domain, &transition.targets);
+        }
     }
 
     fn exit(&mut self, id: VertexId) {
         self.run(&self.chart[id].effects.exit, id);
         for timer in &self.chart[id].timers {
             self.state.timers.remove(timer);
+            self.state.periods.remove(timer);
         }
         for inner in self.chart.recorded_on_exit(id) {
             match self.state.remembered.get(&inner) {
@@ -192,10 +227,8 @@ impl Execution<'_> {
             self.state.remembered.insert(parent, id);
         }
         self.state.remembered.extend(vertex.tracked_by.iter().map(|&history| (history, id)));
-        for timer in &vertex.timers {
-            self.state.timers.insert(*timer, self.chart[*timer].milliseconds);
-        }
         self.run(&vertex.effects.entry, id);
+        vertex.timers.iter().for_each(|&timer| self.start_timer(timer));
         if self.chart.exits_when_done(id) {
             self.run(&vertex.effects.exit, id);
         }

@@ -4,6 +4,7 @@
 mod cycles;
 mod events;
 mod execution;
+mod outcome;
 #[cfg(test)]
 mod tests;
 mod time;
@@ -13,45 +14,26 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use crate::chart::{EventId, TimerId, TransitionId, VariableId, VertexId};
+use crate::chart::{EventId, HookId, TimerId, TransitionId, VariableId, VertexId};
 use crate::expression::{Fault, Value};
-use crate::scenario::{self, Input, Observation, Step};
+use crate::scenario::{self, Input, Observation, ScenarioStep, Step};
 use crate::{Chart, Element, Stepping};
-use execution::Execution;
+use execution::{Answers, Execution};
+pub use outcome::{EventOutcome, Outcome};
 
 /// How many automatic transitions and raised events may follow from one input before the chain
 /// counts as endless.
 pub const CHAIN_LIMIT: u32 = 1_000;
 
-/// How many raised events can wait at once. As many sent ones can wait behind them.
+/// How many raised events can wait at once. As many sent ones can wait behind them, and as many
+/// can be deferred.
 pub const QUEUE_CAPACITY: usize = 16;
 
-/// What became of an event. Where regions differ, the one listed last counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Outcome {
-    Undefined,
-    Ignored,
-    Forbidden,
-    Handled,
-    /// Only in generated code, where hooks can send events.
-    Queued,
-}
-
-impl Outcome {
-    pub const ALL: [Self; 5] =
-        [Self::Undefined, Self::Ignored, Self::Forbidden, Self::Handled, Self::Queued];
-
-    pub fn meaning(self) -> &'static str {
-        match self {
-            Self::Undefined => {
-                "No transition applied, and the drawing does not say that none should"
-            }
-            Self::Ignored => "The drawing says that it does nothing here",
-            Self::Forbidden => "The drawing says that it must not happen here",
-            Self::Handled => "A transition was taken",
-            Self::Queued => "A hook sent it, and it waits until the current event is done",
-        }
-    }
+/// An event, with the values of its parameters.
+#[derive(Clone, Debug, PartialEq)]
+struct Occurrence {
+    event: EventId,
+    arguments: Vec<Value>,
 }
 
 /// Something that the host decides, and on which a step has depended.
@@ -59,14 +41,18 @@ impl Outcome {
 pub(crate) enum Question {
     Holds(String),
     IsInCycle(EventId),
+    Argument(VariableId),
+    Result(HookId),
 }
 
 /// What happened in one step.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Report {
     /// For a step that sends an event.
+    pub event_outcome: Option<EventOutcome>,
+    /// The nearest to that.
     pub outcome: Option<Outcome>,
-    /// The action hooks that were called, as written.
+    /// The action hooks that were called: as written, or a declared one with its arguments' values.
     pub actions: Vec<String>,
     /// How many further actions a long wait has called.
     pub more_actions: u64,
@@ -95,8 +81,14 @@ pub struct Simulator {
     values: Vec<Value>,
     /// The milliseconds left on each running timer.
     timers: BTreeMap<TimerId, u32>,
-    raised: VecDeque<EventId>,
-    sent: VecDeque<EventId>,
+    /// The length of each running timer that repeats.
+    periods: BTreeMap<TimerId, u32>,
+    raised: VecDeque<Occurrence>,
+    sent: VecDeque<Occurrence>,
+    /// Oldest first.
+    deferred: Vec<Occurrence>,
+    /// So many of the last of them have not been offered since the machine moved.
+    unoffered: usize,
     /// For each vertex, whether a history node can ask for its last child.
     keeps_history: Arc<[bool]>,
 }
@@ -116,45 +108,56 @@ impl Simulator {
             recorded: BTreeMap::new(),
             raised: VecDeque::new(),
             sent: VecDeque::new(),
+            periods: BTreeMap::new(),
+            deferred: Vec::new(),
+            unoffered: 0,
             keeps_history,
         }
     }
 
     /// Runs one step to completion. A machine that has not started does so first, unreported.
-    /// An event, state or variable that the machine does not know is passed over.
-    pub fn step(&mut self, chart: &Chart, step: &Step) -> Report {
+    /// An event, state or variable that the machine does not know is passed over, and so is an event
+    /// with a value that it cannot have.
+    pub fn play(&mut self, chart: &Chart, step: &ScenarioStep) -> Report {
         self.step_until(chart, step, &[])
     }
 
-    /// Like [`step`](Self::step), but a wait ends at the instant at which it reaches a breakpoint.
+    /// Like [`play`](Self::play), where all parameters and results are zero.
+    pub fn step(&mut self, chart: &Chart, step: &Step) -> Report {
+        self.play(chart, &step.clone().into())
+    }
+
+    /// Like [`play`](Self::play), but a wait ends at the instant at which it reaches a breakpoint.
     pub(crate) fn step_until(
         &mut self,
         chart: &Chart,
-        step: &Step,
+        step: &ScenarioStep,
         breakpoints: &[Element],
     ) -> Report {
         self.execute(chart, step, breakpoints, false)
     }
 
-    /// Like [`step`](Self::step), but an endless chain ends as soon as it repeats itself.
-    pub(crate) fn probe(&mut self, chart: &Chart, step: &Step) -> Report {
+    /// Like [`play`](Self::play), but an endless chain ends as soon as it repeats itself.
+    pub(crate) fn probe(&mut self, chart: &Chart, step: &ScenarioStep) -> Report {
         self.execute(chart, step, &[], true)
     }
 
     fn execute(
         &mut self,
         chart: &Chart,
-        step: &Step,
+        step: &ScenarioStep,
         breakpoints: &[Element],
         is_probe: bool,
     ) -> Report {
         if step.input.is_start() {
             *self = Self::unstarted(chart, Arc::clone(&self.keeps_history));
         } else if self.active.is_empty() {
-            self.step(chart, &Step { input: Input::Start, ..step.clone() });
+            self.play(chart, &ScenarioStep { input: Input::Start, ..step.clone() });
         }
-        let truths = step.truths.iter().map(|truth| chart.condition_named(truth)).collect();
-        let mut execution = Execution::new(chart, self, truths);
+        let mut execution = Execution::new(chart, self, Answers::of(chart, step));
+        let occurrence = |event: Option<EventId>| {
+            Some(Occurrence { event: event?, arguments: step.values_for(chart, event?).ok()? })
+        };
         execution.is_probe = is_probe;
         let tick = chart.tick().or_else(|| chart.event_named("tick"));
         let named = |names: &[String]| {
@@ -172,11 +175,11 @@ impl Simulator {
                 chart.event_named(name).into_iter().for_each(|it| execution.cycle(&[it]))
             }
             Input::Tick if is_cyclic => execution.cycle(&[]),
-            Input::Send(name) => execution.send(chart.event_named(name)),
-            Input::Tick => execution.send(tick),
+            Input::Send(name) => execution.send(occurrence(chart.event_named(name))),
+            Input::Tick => execution.send(occurrence(tick)),
             Input::Wait(milliseconds) => execution.wait(*milliseconds, breakpoints),
             Input::Cycle(names) => {
-                names.iter().for_each(|name| execution.send(chart.event_named(name)))
+                names.iter().for_each(|name| execution.send(occurrence(chart.event_named(name))))
             }
         }
         execution.finish()
@@ -199,7 +202,17 @@ impl Simulator {
 
     /// All that it carries from step to step, apart from active states and variables.
     pub(crate) fn memory(&self) -> impl std::hash::Hash {
-        (&self.remembered, &self.recorded, &self.timers)
+        let deferred: Vec<String> = self.deferred.iter().map(|it| format!("{it:?}")).collect();
+        (&self.remembered, &self.recorded, &self.timers, &self.periods, deferred)
+    }
+
+    /// The events that are deferred, oldest first, each with its values: `job(3)`.
+    pub fn deferred(&self, chart: &Chart) -> Vec<String> {
+        let text = |it: &Occurrence| {
+            let kinds = chart.parameters(it.event).iter().map(|&id| chart.type_of(id));
+            chart.call_text(&chart[it.event], kinds.zip(it.arguments.iter().copied()))
+        };
+        self.deferred.iter().map(text).collect()
     }
 
     pub fn is_active(&self, id: VertexId) -> bool {
@@ -227,19 +240,26 @@ impl Simulator {
 
     /// Whether the machine has reached its final state.
     pub fn is_done(&self, chart: &Chart) -> bool {
-        let world =
-            execution::View { state: self, truths: &BTreeSet::new(), asked: &Default::default() };
+        let world = execution::View {
+            chart,
+            state: self,
+            answers: &Answers::default(),
+            asked: &Default::default(),
+        };
         chart.completion(VertexId::ROOT).is_some_and(|test| test.test(&world) == Ok(true))
     }
 
     /// What a scenario sees after the step that gave the report.
     pub fn observe(&self, chart: &Chart, report: &Report) -> Observation {
         let variables = chart.variables().filter(|(_, variable)| !variable.is_temporary);
+        let shown = |id| chart.shown(chart.type_of(id), self.value(id));
         Observation {
             active: self.innermost(chart).into_iter().map(|id| chart.path(id)).collect(),
             actions: report.actions.clone(),
             more_actions: report.more_actions,
-            vars: variables.map(|(id, variable)| (variable.name.clone(), self.value(id))).collect(),
+            vars: variables.map(|(id, it)| (it.name.clone(), shown(id))).collect(),
+            deferred: self.deferred(chart),
+            next: self.next_timer(),
             done: self.is_done(chart),
             error: report.error.as_ref().map(|(_, message)| message.clone()),
         }

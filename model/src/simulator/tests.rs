@@ -14,9 +14,12 @@ fn check(machine: &str, steps: &[&str]) {
             (_, Ok(milliseconds)) => Input::Wait(milliseconds),
             _ => Input::Send(input.to_owned()),
         };
-        let report = simulator.step(
+        let report = simulator.play(
             &chart,
-            &Step { truths: truths.split(' ').map(str::to_owned).collect(), ..Step::new(input) },
+            &ScenarioStep {
+                truths: truths.split(' ').map(str::to_owned).collect(),
+                ..ScenarioStep::new(input)
+            },
         );
         let seen = simulator.observe(&chart, &report);
         let mut words = vec![format!("{}:", seen.active.join(" "))];

@@ -5,7 +5,8 @@ use std::collections::HashSet;
 use super::execution::Execution;
 use super::{CHAIN_LIMIT, Simulator};
 use crate::Element;
-use crate::expression::Fault;
+use crate::chart::TimerId;
+use crate::expression::{Fault, Value};
 
 /// How many actions of one wait are listed. Further ones are counted.
 const MAX_LISTED: usize = 10_000;
@@ -20,6 +21,18 @@ struct Landmark {
 }
 
 impl Execution<'_> {
+    pub(super) fn start_timer(&mut self, id: TimerId) {
+        let (chart, timing) = (self.chart, self.chart.timing(id));
+        let place = || format!("`{}` at `{}`", chart.timer_text(id), chart.path(chart[id].state));
+        let length = match timing.computed.as_ref().map(|it| self.evaluate(it, place)) {
+            None => chart[id].milliseconds,
+            Some(Some(Value::Int(milliseconds))) => milliseconds as u32,
+            Some(_) => return,
+        };
+        self.state.timers.insert(id, length);
+        self.state.periods.extend(timing.repeats.then_some((id, length)));
+    }
+
     pub(super) fn wait(&mut self, mut milliseconds: u32, breakpoints: &[Element]) {
         let (mut fired, mut transitions, mut at_this_instant) = (0_usize, 0, 0);
         let mut landmark = None;

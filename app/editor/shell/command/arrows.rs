@@ -2,6 +2,7 @@
 
 use egui::{Key, Modifiers};
 use harelkit_diagram::editing::route;
+use harelkit_model::declaration::Vocabulary;
 use harelkit_model::label::name_of;
 use harelkit_model::mention::{Mentions, Symbol, TextKind};
 use harelkit_model::rewrite::{self, priority};
@@ -126,7 +127,7 @@ fn rename(title: &str, symbol: Symbol) -> Command {
     let first = move |open: &OpenDocument| -> Option<(DrawnText, String)> {
         let (field, document) = (edit::label(open).or(edit::body(open))?, open.document());
         let kind = TextKind::of(field.element());
-        let mentions = Mentions::of(field.text(document), kind, document.settings());
+        let mentions = Mentions::of(field.text(document), kind, &Vocabulary::of(document));
         mentions.symbols.iter().find(|it| it.0 == symbol).map(|it| (field, name_of(it.1)))
     };
     let run = move |editor: &mut Editor| {

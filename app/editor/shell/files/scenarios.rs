@@ -1,7 +1,7 @@
 //! Saves a simulator run as a scenario file, replays such a file, and generates scenarios.
 
 use harelkit_model::coverage;
-use harelkit_model::scenario::{self, Step};
+use harelkit_model::scenario::{self, ScenarioStep};
 
 use crate::disk;
 use crate::editor::shell::Editor;
@@ -21,7 +21,7 @@ impl Editor {
         let wanted = Wanted::NewFile { suggested_name };
         self.choose("Save the run", wanted, filters(), move |editor, path| {
             let count = widgets::count(steps.len(), "step");
-            match editor.desktop.write(&path, scenario::write(&steps).as_bytes()) {
+            match editor.desktop.write(&path, scenario::text(&steps).as_bytes()) {
                 Ok(()) => editor.tell(format!("Saved {count} to {}", path.display())),
                 Err(error) => editor.report("Cannot save the run", &error),
             }
@@ -48,7 +48,7 @@ impl Editor {
     }
 
     /// Opens the simulator at the end of a run.
-    pub(crate) fn show_run(&mut self, steps: Vec<Step>) {
+    pub(crate) fn show_run(&mut self, steps: Vec<ScenarioStep>) {
         self.panels.show_titled(simulator::TITLE);
         let chart = self.open().chart();
         let simulation = self.open_mut().simulation.get_or_insert_with(|| Simulation::new(&chart));
@@ -57,7 +57,7 @@ impl Editor {
         simulation.session.replay(steps);
     }
 
-    fn replay(&mut self, steps: Vec<Step>) {
+    fn replay(&mut self, steps: Vec<ScenarioStep>) {
         let Some(simulation) = self.open_mut().simulation_mut() else { return };
         simulation.pause();
         simulation.session.replay(steps);

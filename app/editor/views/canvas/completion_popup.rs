@@ -4,6 +4,7 @@
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::{TextEditOutput, TextEditState};
 use egui::{Area, Button, Id, Key, Modifiers, Order, Rect, RichText, Stroke, Ui, vec2};
+use harelkit_model::Element;
 use harelkit_model::mention::TextKind;
 
 use super::completion::Completion;
@@ -68,7 +69,7 @@ impl Assistance {
         &mut self,
         ui: &Ui,
         open: &OpenDocument,
-        kind: TextKind,
+        element: Element,
         text: &mut String,
         field: &TextEditOutput,
     ) {
@@ -79,7 +80,7 @@ impl Assistance {
         } else {
             self.seen.as_ref().and_then(|it| it.1)
         };
-        self.catch_up(open, kind, text, caret);
+        self.catch_up(open, element, text, caret);
         self.area = None;
         if self.fault.is_none() && !self.is_suggesting() {
             return;
@@ -96,7 +97,13 @@ impl Assistance {
         }
     }
 
-    fn catch_up(&mut self, open: &OpenDocument, kind: TextKind, text: &str, caret: Option<usize>) {
+    fn catch_up(
+        &mut self,
+        open: &OpenDocument,
+        element: Element,
+        text: &str,
+        caret: Option<usize>,
+    ) {
         if self.seen.as_ref().is_some_and(|it| it.0 == text && it.1 == caret) {
             return;
         }
@@ -104,14 +111,15 @@ impl Assistance {
         let is_typed = self.seen.as_ref().map_or(text.is_empty(), |it| it.0 != text);
         let complete = |caret: usize| {
             let caret = text.char_indices().nth(caret).map_or(text.len(), |it| it.0);
-            let notation = open.document().settings().notation;
-            Completion::at(text, caret, kind, &open.shown_chart(), notation)
+            Completion::at(text, caret, element, open.document(), &open.shown_chart())
         };
         self.completion = caret.filter(|_| is_typed).map(complete).unwrap_or_default();
         // What is still being completed is unfinished, and not yet wrong.
         let is_unfinished =
             |it: &Fault| self.is_suggesting() && it.at.end == self.completion.typed.end;
-        self.fault = Fault::first_in(text, kind, open.document()).filter(|it| !is_unfinished(it));
+        self.fault =
+            Fault::first_in(text, TextKind::of(element), open.document(), &open.shown_chart())
+                .filter(|it| !is_unfinished(it));
         self.chosen = None;
         self.seen = Some((text.to_owned(), caret));
     }

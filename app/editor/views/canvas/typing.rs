@@ -7,7 +7,7 @@ use egui::{Ui, UiBuilder, vec2};
 use harelkit_diagram::TextBox;
 use harelkit_diagram::editing::{label, nesting};
 use harelkit_model::Edit;
-use harelkit_model::mention::{Symbol, TextKind};
+use harelkit_model::mention::Symbol;
 use harelkit_model::rename;
 
 use super::completion_popup::Assistance;
@@ -143,8 +143,7 @@ impl Typing {
         let output = self.text_field(ui, open, place);
         let areas = [Some(output.response.rect), self.assistance.area];
         if !matches!(self.field, DrawnText::Name(_)) && self.renamed.is_none() {
-            let kind = TextKind::of(self.field.element());
-            self.assistance.show(ui, open, kind, &mut self.text, &output);
+            self.assistance.show(ui, open, self.field.element(), &mut self.text, &output);
         }
         let (escape, enter, outside) = ui.input(|input| {
             let pressed_at = input.pointer.interact_pos().filter(|_| input.pointer.any_pressed());

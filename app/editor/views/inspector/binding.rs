@@ -55,12 +55,12 @@ pub(super) fn opener(ui: &mut Ui, symbol: Symbol, hook: &str) {
     }
 }
 
-pub(super) fn is_open(ui: &Ui, symbol: Symbol, hook: &str) -> bool {
+fn is_open(ui: &Ui, symbol: Symbol, hook: &str) -> bool {
     ui.data(|data| data.get_temp(open_flag(symbol, hook))).unwrap_or(false)
 }
 
 /// One line under a hook whose form is closed.
-pub(super) fn summary(ui: &mut Ui, binding: &Binding) {
+fn summary(ui: &mut Ui, binding: &Binding) {
     let title = |name: &String| Target::named(name).map_or(name.clone(), |it| it.title.into());
     let languages: Vec<String> = binding.code.keys().map(title).collect();
     let parts = [("Called", binding.identifier.clone()), ("Code in", languages.join(", "))];
@@ -72,7 +72,21 @@ pub(super) fn summary(ui: &mut Ui, binding: &Binding) {
     });
 }
 
-pub(super) fn show(
+/// The form of a hook or a type while that is open, and else what it says.
+pub(super) fn below(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    owner: (Symbol, &str),
+    binding: Option<&Binding>,
+) {
+    if is_open(ui, owner.0, owner.1) {
+        show(ui, workspace, owner, binding);
+    } else if let Some(binding) = binding {
+        summary(ui, binding);
+    }
+}
+
+fn show(
     ui: &mut Ui,
     workspace: &mut Workspace,
     (symbol, hook): (Symbol, &str),
@@ -80,20 +94,24 @@ pub(super) fn show(
 ) {
     let (name, owner) = (format!("Identifier of {hook}"), hook.to_owned());
     let identifier = binding.map_or("", |it| &it.identifier);
-    form::row(ui, "Identifier", |ui| {
-        Field::new(&name, symbol as usize, identifier).hint("From its name").show(
-            ui,
-            workspace,
-            |workspace, text| {
-                change(workspace, owner, |binding| binding.identifier = text);
-            },
-        );
-    });
+    let is_type = symbol == Symbol::Type;
+    if !is_type {
+        form::row(ui, "Identifier", |ui| {
+            Field::new(&name, symbol as usize, identifier).hint("From its name").show(
+                ui,
+                workspace,
+                |workspace, text| {
+                    change(workspace, owner, |binding| binding.identifier = text);
+                },
+            );
+        });
+    }
     for target in TARGETS.iter().filter(|it| it.supports(Feature::BoundCode)) {
         let (name, owner) = (format!("{} for {hook}", target.title), hook.to_owned());
         let code = binding.and_then(|it| it.code.get(target.name)).map_or("", String::as_str);
-        let field =
-            Field::new(&name, symbol as usize, code).hint("Code in its place").look(Look::Wrapped);
+        let field = Field::new(&name, symbol as usize, code)
+            .hint(if is_type { "The type in this language" } else { "Code in its place" })
+            .look(Look::Wrapped);
         let title = if target.title.len() > LONGEST_TITLE { target.name } else { target.title };
         form::row(ui, title, |ui| {
             field.show(ui, workspace, move |workspace, code| {
@@ -101,14 +119,20 @@ pub(super) fn show(
             });
         });
     }
-    form::remark(ui, "$1, $2 and so on stand for the arguments.", Theme::of(ui).muted);
+    if !is_type {
+        form::remark(ui, "$1, $2 and so on stand for the arguments.", Theme::of(ui).muted);
+    }
     ui.add_space(8.0);
 }
 
 /// Those whose hook is in no label of this machine. Renaming one ties it to another hook.
 pub(super) fn unused(ui: &mut Ui, workspace: &mut Workspace, symbols: &Symbols) {
+    let chart = workspace.open().analysis().chart;
     let is_used = |name: &str| {
-        [Symbol::Condition, Symbol::Action].iter().any(|&it| !symbols.uses(it, name).is_empty())
+        chart.host_types().any(|it| it.1 == name)
+            || [Symbol::Condition, Symbol::Action]
+                .iter()
+                .any(|&it| !symbols.uses(it, name).is_empty())
     };
     let all = workspace.open().document().settings().bindings.iter().cloned().enumerate();
     let unused: Vec<_> = all.filter(|(_, it)| !is_used(&label::name_of(&it.hook))).collect();

@@ -1,10 +1,10 @@
-//! The form for the machine: its settings, events and hooks.
+//! The form for the machine: its settings, declarations, events and hooks.
 
 use egui::{Button, RichText, Ui};
 use harelkit_model::rename::{self, Symbol};
 use harelkit_model::{Binding, Element, Notation, Settings, Stepping, fold_space, matrix};
 
-use super::{binding, rules, variables};
+use super::{binding, declarations, rules, variables};
 use crate::editor::widgets::field::{Field, Look};
 use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::{self, form};
@@ -28,6 +28,8 @@ pub(crate) fn machine(ui: &mut Ui, workspace: &mut Workspace) {
         binding::settings(ui, workspace);
         ui.spacing_mut().item_spacing.y = 2.0;
         let symbols = workspace.open().symbols();
+        form::section(ui, "Declarations");
+        declarations::show(ui, workspace, &symbols);
         form::section(ui, "Events");
         symbols.all(Symbol::Event).iter().for_each(|it| event(ui, workspace, it));
         let add = Field::new("New event", (), "").hint("Add an event…").look(Look::Quiet);
@@ -86,7 +88,9 @@ fn add_event(workspace: &mut Workspace, name: String) {
 
 fn event(ui: &mut Ui, workspace: &mut Workspace, Named { name, uses }: &Named) {
     form::list_row(ui, |ui| {
-        if uses.is_empty() && remove_button(ui, name) {
+        let is_listed =
+            workspace.open().document().settings().events.iter().any(|it| fold_space(it) == *name);
+        if uses.is_empty() && is_listed && remove_button(ui, name) {
             workspace.change_settings("Remove Event", |it| {
                 it.events.retain(|it| fold_space(it) != *name)
             });
@@ -107,25 +111,15 @@ fn hook(
         binding::opener(ui, symbol, name);
         name_and_uses(ui, workspace, symbol, name, uses);
     });
-    if binding::is_open(ui, symbol, name) {
-        binding::show(ui, workspace, (symbol, name), bound);
-    } else if let Some(bound) = bound {
-        binding::summary(ui, bound);
-    }
+    binding::below(ui, workspace, (symbol, name), bound);
 }
 
 pub(super) fn remove_button(ui: &mut Ui, name: &str) -> bool {
     widgets::icon_button(ui, Icon::Cross, &format!("Remove {name}"), 22.0, false).clicked()
 }
 
-/// Editing the name renames every use, and a click on their number selects them.
-pub(super) fn name_and_uses(
-    ui: &mut Ui,
-    workspace: &mut Workspace,
-    symbol: Symbol,
-    name: &str,
-    uses: &[Element],
-) {
+/// A click on the number of uses selects them.
+pub(super) fn uses_button(ui: &mut Ui, workspace: &mut Workspace, name: &str, uses: &[Element]) {
     let count =
         if uses.is_empty() { "unused".to_owned() } else { widgets::count(uses.len(), "use") };
     let button =
@@ -138,6 +132,17 @@ pub(super) fn name_and_uses(
         uses.first().into_iter().for_each(|&first| open.reveal(first));
         open.selection.set(uses);
     }
+}
+
+/// Editing the name renames every use.
+pub(super) fn name_and_uses(
+    ui: &mut Ui,
+    workspace: &mut Workspace,
+    symbol: Symbol,
+    name: &str,
+    uses: &[Element],
+) {
+    uses_button(ui, workspace, name, uses);
     let noun = format!("{symbol:?}");
     let (label, old) = (format!("{noun} {name}"), name.to_owned());
     Field::new(&label, (), name).look(Look::Quiet).show(ui, workspace, move |workspace, new| {

@@ -2,6 +2,7 @@
 
 mod arrows;
 mod binding;
+mod declarations;
 mod machine;
 mod nodes;
 mod rules;

@@ -1,7 +1,7 @@
 //! What can be done to the selected cells, from a key or a menu.
 
 use egui::{Button, Context, Key, KeyboardShortcut, Modifiers, Ui};
-use harelkit_model::chart::Refusal;
+use harelkit_model::chart::Decision;
 use harelkit_model::matrix::{self, Entry, Targets};
 use harelkit_model::{Edit, Matrix, NodeId};
 
@@ -16,7 +16,7 @@ use crate::editor::workspace::OpenDocument;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Action {
     Edit,
-    Mark(Refusal),
+    Mark(Decision),
     Clear,
     Cut,
     Copy,
@@ -76,8 +76,9 @@ const ZOOM_STEP: f32 = 0.25;
 pub(super) const ACTIONS: &[&[(Action, &str, Binding)]] = &[
     &[
         (Action::Edit, "Edit Cell", Keys(Modifiers::NONE, Key::Enter)),
-        (Action::Mark(Refusal::Ignore), "Mark Ignored", Typed("-")),
-        (Action::Mark(Refusal::Forbid), "Mark Forbidden", Typed("!")),
+        (Action::Mark(Decision::Ignore), "Mark Ignored", Typed("-")),
+        (Action::Mark(Decision::Forbid), "Mark Forbidden", Typed("!")),
+        (Action::Mark(Decision::Defer), "Mark Deferred", Typed("~")),
         (Action::Clear, "Clear", Keys(Modifiers::NONE, Key::Delete)),
         (Action::Cut, "Cut Cells", Shown(CTRL, Key::X)),
         (Action::Copy, "Copy Cells", Shown(CTRL, Key::C)),

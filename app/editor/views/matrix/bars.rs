@@ -4,7 +4,7 @@ use egui::{
     Align, Align2, Button, FontId, Frame, Label, Layout, Margin, Popup, Rect, Response, RichText,
     Sense, TextEdit, Ui, vec2,
 };
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 
 use super::action::{self, Action};
 use super::cell::Cell;
@@ -111,28 +111,28 @@ fn summary(ui: &mut Ui, table: &Table, open: &OpenDocument) -> Option<Action> {
             .size(theme::SMALL_TEXT)
             .weak(),
     );
-    let (color, fill, text) = match (matrix.count(Status::Undefined), matrix.count(Status::Partial))
-    {
-        _ if states * events == 0 => return None,
-        (0, 0) => {
-            (theme.success, theme.success.gamma_multiply(0.14), "No undefined cells".to_owned())
-        }
-        (0, partial) => (
-            theme.violet,
-            theme.violet.gamma_multiply(0.14),
-            format!("No undefined cells, {partial} partial"),
-        ),
-        (number, _) => {
-            match (table.gaps.suspects.len(), widgets::count(number, "undefined cell")) {
-                (0, all) => (theme.muted, theme.hover, all),
-                (ranked, all) => (
-                    theme.warning,
-                    theme.warning_wash,
-                    format!("{ranked} probably forgotten · {all}"),
-                ),
+    let (color, fill, text) =
+        match (matrix.cell_count(CellStatus::Undefined), matrix.cell_count(CellStatus::Partial)) {
+            _ if states * events == 0 => return None,
+            (0, 0) => {
+                (theme.success, theme.success.gamma_multiply(0.14), "No undefined cells".to_owned())
             }
-        }
-    };
+            (0, partial) => (
+                theme.violet,
+                theme.violet.gamma_multiply(0.14),
+                format!("No undefined cells, {partial} partial"),
+            ),
+            (number, _) => {
+                match (table.gaps.suspects.len(), widgets::count(number, "undefined cell")) {
+                    (0, all) => (theme.muted, theme.hover, all),
+                    (ranked, all) => (
+                        theme.warning,
+                        theme.warning_wash,
+                        format!("{ranked} probably forgotten · {all}"),
+                    ),
+                }
+            }
+        };
     let text = RichText::new(text).font(theme::strong(theme::SMALL_TEXT)).color(color);
     let pill = Button::new(text).fill(fill).corner_radius(12).truncate();
     let pill = ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.add(pill)).inner;
@@ -150,11 +150,13 @@ pub(super) fn bottom(ui: &mut Ui, table: &Table, view: &mut View) -> Option<Acti
     ui.spacing_mut().item_spacing.x = 2.0;
     ui.horizontal_wrapped(|ui| {
         let chosen = view.narrowing.status;
-        for status in
-            Status::ALL.into_iter().filter(|&it| table.matrix.count(it) > 0 || chosen == Some(it))
+        for status in CellStatus::ALL
+            .iter()
+            .copied()
+            .filter(|&it| table.matrix.cell_count(it) > 0 || chosen == Some(it))
         {
             let look = Look::of(status, Theme::of(ui));
-            let text = format!("{} {}", table.matrix.count(status), look::name(status));
+            let text = format!("{} {}", table.matrix.cell_count(status), look::name(status));
             let chip = widgets::chip(ui, look.icon, look.color, &text, Sense::click());
             if chosen == Some(status) {
                 ui.painter().rect_filled(chip.rect, theme::CORNER, Theme::of(ui).accent_wash);
@@ -173,7 +175,8 @@ pub(super) fn bottom(ui: &mut Ui, table: &Table, view: &mut View) -> Option<Acti
 /// A few lines about the cursor's cell, since the keyboard brings up no tooltip. Before there is a
 /// cursor, they are about the likeliest gap.
 fn detail(ui: &mut Ui, table: &Table, view: &View) -> Option<Action> {
-    const KEYS: &str = "Type a target, - to ignore, ! to forbid. F8 finds the next gap.";
+    const KEYS: &str =
+        "Type a target, - to ignore, ! to forbid, ~ to defer. F8 finds the next gap.";
     if view.lists_gaps && view.complaint.is_none() {
         return None;
     }
@@ -191,8 +194,8 @@ fn detail(ui: &mut Ui, table: &Table, view: &View) -> Option<Action> {
         None => ("Click a cell or a header.".to_owned(), KEYS.to_owned()),
         Some((cell, spot)) => {
             let (mut lines, status) = (cell.explanation(), table.status(spot));
-            lines.rotate_right(usize::from(status == Some(Status::Partial)));
-            let is_bare = status == Some(Status::Undefined)
+            lines.rotate_right(usize::from(status == Some(CellStatus::Partial)));
+            let is_bare = status == Some(CellStatus::Undefined)
                 && suspect.is_none()
                 && cell.combination().is_none();
             let title = suspect

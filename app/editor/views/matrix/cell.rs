@@ -1,8 +1,8 @@
 //! One cell: what an event does in a state, or in all the states of a folded one.
 
 use egui::{FontId, Rect, Response, RichText, Stroke, StrokeKind, Ui, vec2};
-use harelkit_model::chart::{Refusal, Transition, VertexId};
-use harelkit_model::matrix::{Combination, Reaction, Status, Suspect};
+use harelkit_model::chart::{Decision, Transition, VertexId};
+use harelkit_model::matrix::{CellStatus, Combination, Reaction, Suspect};
 use harelkit_model::{Chart, Element};
 
 use super::geometry::WITH_TEXT;
@@ -25,7 +25,7 @@ pub(super) struct Cell<'a> {
     row: Option<usize>,
     column: usize,
     /// `None` for an empty cell of such a row.
-    status: Option<Status>,
+    status: Option<CellStatus>,
     suspect: Option<&'a Suspect>,
     /// Empty for a folded cell.
     reaction: Reaction,
@@ -119,7 +119,7 @@ impl<'a> Cell<'a> {
     }
 
     fn counts(&self) -> Vec<String> {
-        let count = |status: Status| {
+        let count = |status: CellStatus| {
             let number = self.table.statuses(self.spot).filter(|&it| it == status).count();
             (number > 0).then(|| format!("{number} {}", look::name(status)))
         };
@@ -148,8 +148,13 @@ impl<'a> Cell<'a> {
         let whole = |it: &Transition| join(&[target(it), detail(it)], " ");
         match (&self.transitions().collect::<Vec<_>>()[..], self.reaction.refusal) {
             ([], _) => [String::new(), origin],
-            ([only], Some((_, refusal))) if !only.guard.always_holds() => {
-                let word = if refusal == Refusal::Ignore { "ignored" } else { "forbidden" };
+            ([only], Some((state, _))) if !only.guard.always_holds() => {
+                let event = self.row.map(|it| self.table.matrix.events()[it]);
+                let word = match event.and_then(|it| self.chart[state].decision(it)) {
+                    Some(Decision::Forbid) => "forbidden",
+                    Some(Decision::Defer) => "deferred",
+                    _ => "ignored",
+                };
                 [whole(only), format!("else {word}")]
             }
             ([only], _) => [target(only), join(&[origin, detail(only)], " · ")],
@@ -160,7 +165,8 @@ impl<'a> Cell<'a> {
 
     fn paint_text(&self, ui: &Ui, rect: Rect) {
         let theme = Theme::of(ui);
-        let color = if self.status == Some(Status::Inherited) { theme.muted } else { theme.text };
+        let color =
+            if self.status == Some(CellStatus::Inherited) { theme.muted } else { theme.text };
         let [mut first, mut second] = self.lines();
         if rect.height() < 2.0 * LINE_HEIGHT + 2.0 && !first.is_empty() {
             first = format!("{first}   {}", std::mem::take(&mut second));
@@ -212,7 +218,7 @@ impl<'a> Cell<'a> {
         let (Some(row), Some(status)) = (self.row, self.status) else { return lines };
         match self.table.matrix.missing_case(self.chart, row, self.column) {
             Some(case) => lines.push(widgets::plain_sentence(&format!("nothing applies {case}"))),
-            None if status == Status::Handled => {}
+            None if status == CellStatus::Handled => {}
             None => lines.push(format!("{}{declared}.", status.meaning())),
         }
         lines

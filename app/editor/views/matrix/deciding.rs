@@ -1,7 +1,7 @@
 //! Carries out decisions about suspects and blocks.
 
 use harelkit_model::Edit;
-use harelkit_model::chart::Refusal;
+use harelkit_model::chart::Decision;
 use harelkit_model::matrix::{self, Address, Entry, EntryError, Line};
 
 use super::action::Action;
@@ -68,7 +68,7 @@ fn edits(
         }
         Action::IgnoreSuspect(index) => (
             "Mark Cells",
-            write(index, Entry { lines: Vec::new(), refusal: Some(Refusal::Ignore) })?,
+            write(index, Entry { lines: Vec::new(), refusal: Some(Decision::Ignore) })?,
         ),
         Action::IgnoreBlock(index) => {
             ("Ignore Cells", gaps.ignore(&gaps.blocks[index], document, chart, matrix)?)

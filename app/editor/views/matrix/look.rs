@@ -1,7 +1,7 @@
 //! How a cell's status is shown: by a symbol as well as by colour.
 
 use egui::Color32;
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 
 use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::theme::Theme;
@@ -16,26 +16,27 @@ pub(super) struct Look {
 }
 
 impl Look {
-    pub(super) fn of(status: Status, theme: &Theme) -> Self {
+    pub(super) fn of(status: CellStatus, theme: &Theme) -> Self {
         let (icon, color) = match status {
-            Status::Handled => (Icon::ArrowRight, theme.success),
-            Status::Inherited => (Icon::ArrowUp, theme.accent),
-            Status::Partial => (Icon::HalfCircle, theme.violet),
-            Status::Conflict => (Icon::Warning, theme.danger),
-            Status::Ignored => (Icon::Minus, theme.muted.gamma_multiply(0.7)),
-            Status::Forbidden => (Icon::Barred, theme.danger),
-            Status::OtherRegion => (Icon::Parallel, theme.muted),
-            Status::Undefined => (Icon::Question, theme.muted.gamma_multiply(0.7)),
+            CellStatus::Handled => (Icon::ArrowRight, theme.success),
+            CellStatus::Inherited => (Icon::ArrowUp, theme.accent),
+            CellStatus::Partial => (Icon::HalfCircle, theme.violet),
+            CellStatus::Conflict => (Icon::Warning, theme.danger),
+            CellStatus::Ignored => (Icon::Minus, theme.muted.gamma_multiply(0.7)),
+            CellStatus::Forbidden => (Icon::Barred, theme.danger),
+            CellStatus::OtherRegion => (Icon::Parallel, theme.muted),
+            CellStatus::Deferred => (Icon::Hourglass, theme.accent),
+            _ => (Icon::Question, theme.muted.gamma_multiply(0.7)),
         };
         let fill = match status {
-            Status::Undefined => theme.warning.gamma_multiply(0.05),
-            Status::Partial | Status::Conflict => color.gamma_multiply(0.12),
+            CellStatus::Undefined => theme.warning.gamma_multiply(0.05),
+            CellStatus::Partial | CellStatus::Conflict => color.gamma_multiply(0.12),
             _ => Color32::TRANSPARENT,
         };
         let patch = match status {
-            Status::Undefined => theme.warning.gamma_multiply(0.13),
-            Status::Ignored => color.gamma_multiply(0.22),
-            Status::Inherited | Status::OtherRegion => color.gamma_multiply(0.55),
+            CellStatus::Undefined => theme.warning.gamma_multiply(0.13),
+            CellStatus::Ignored => color.gamma_multiply(0.22),
+            CellStatus::Inherited | CellStatus::OtherRegion => color.gamma_multiply(0.55),
             _ => color,
         };
         Self { icon, color, fill, patch }
@@ -52,6 +53,6 @@ impl Look {
     }
 }
 
-pub(super) fn name(status: Status) -> String {
+pub(super) fn name(status: CellStatus) -> String {
     status.keyword().replace('-', " ")
 }

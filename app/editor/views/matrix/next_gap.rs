@@ -1,7 +1,7 @@
 //! The order in which F8 visits cells: the ranked ones, the other undefined ones, and with none
 //! left the partial cells and the conflicts.
 
-use harelkit_model::matrix::Status;
+use harelkit_model::matrix::CellStatus;
 
 use super::table::{Spot, Table};
 use super::view::View;
@@ -16,7 +16,7 @@ impl View {
         let cursor = Some(self.cursor).filter(|_| self.has_cursor);
         let unranked = |from: Option<Spot>| {
             after(table, from, is_backwards)
-                .find(|it| !ranked.contains(it) && has(table, *it, Status::Undefined))
+                .find(|it| !ranked.contains(it) && has(table, *it, CellStatus::Undefined))
         };
         let first_ranked = if is_backwards { ranked.last() } else { ranked.first() }.copied();
         let next = match ranked.iter().position(|&it| Some(it) == cursor) {
@@ -31,14 +31,14 @@ impl View {
         self.is_past_ranked = !ranked.is_empty() && next.is_some_and(|it| !ranked.contains(&it));
         let around = || after(table, cursor, is_backwards).chain(after(table, None, is_backwards));
         next.or_else(|| {
-            [Status::Partial, Status::Conflict]
+            [CellStatus::Partial, CellStatus::Conflict]
                 .into_iter()
                 .find_map(|status| around().find(|&it| has(table, it, status)))
         })
     }
 }
 
-fn has(table: &Table, spot: Spot, status: Status) -> bool {
+fn has(table: &Table, spot: Spot, status: CellStatus) -> bool {
     table.statuses(spot).any(|it| it == status)
 }
 

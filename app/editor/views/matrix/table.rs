@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use harelkit_model::chart::{Trigger, VertexId};
-use harelkit_model::matrix::{Address, Eventless, Gaps, Status, Suspect};
+use harelkit_model::matrix::{Address, CellStatus, Eventless, Gaps, Suspect};
 use harelkit_model::{Chart, Element, Matrix, NodeId};
 
 use crate::editor::workspace::Analysis;
@@ -22,7 +22,7 @@ pub(super) struct Narrowing {
     /// Keeps these states and what is in them, unless it is empty.
     pub(super) scope: Vec<NodeId>,
     /// Keeps the events and states that have such a cell.
-    pub(super) status: Option<Status>,
+    pub(super) status: Option<CellStatus>,
 }
 
 /// The place of each event by its name, so that rows stay put while their cells are filled in.
@@ -96,8 +96,11 @@ impl Table {
             let mut columns = self.lanes.iter().flat_map(|it| it.columns.clone());
             columns.any(|it| {
                 matches!(
-                    matrix.status(row, it),
-                    Status::Handled | Status::Inherited | Status::Partial | Status::Conflict
+                    matrix.cell_status(row, it),
+                    CellStatus::Handled
+                        | CellStatus::Inherited
+                        | CellStatus::Partial
+                        | CellStatus::Conflict
                 )
             })
         };
@@ -143,8 +146,9 @@ impl Table {
 
     fn filter_by_status(&mut self) {
         let Some(status) = self.narrowing.status else { return };
-        let has =
-            |row, lane: &Lane| lane.columns.clone().any(|it| self.matrix.status(row, it) == status);
+        let has = |row, lane: &Lane| {
+            lane.columns.clone().any(|it| self.matrix.cell_status(row, it) == status)
+        };
         self.lanes.retain(|lane| self.rows.iter().any(|&row| has(row, lane)));
         self.rows.retain(|&row| self.lanes.iter().any(|lane| has(row, lane)));
     }
@@ -258,15 +262,15 @@ impl Table {
     }
 
     /// None in a row without an event.
-    pub(super) fn statuses(&self, spot: Spot) -> impl Iterator<Item = Status> + Clone {
+    pub(super) fn statuses(&self, spot: Spot) -> impl Iterator<Item = CellStatus> + Clone {
         let columns = &self.lanes[spot.lane].columns;
         let row = self.rows.get(spot.event).into_iter();
-        row.flat_map(move |&row| columns.clone().map(move |it| self.matrix.status(row, it)))
+        row.flat_map(move |&row| columns.clone().map(move |it| self.matrix.cell_status(row, it)))
     }
 
     /// What a cell looks like: the most urgent of its statuses. In a row without an event, it is
     /// that of a handled cell if there is a transition.
-    pub(super) fn status(&self, spot: Spot) -> Option<Status> {
+    pub(super) fn status(&self, spot: Spot) -> Option<CellStatus> {
         let Some(row) = self.eventless_at(spot.event) else {
             return self
                 .statuses(spot)
@@ -277,22 +281,23 @@ impl Table {
             self.matrix.eventless_transitions(&self.chart, row, it).first().copied()
         })?;
         Some(if self.chart.is_within(self.chart[first].source, lane.state) {
-            Status::Handled
+            CellStatus::Handled
         } else {
-            Status::Inherited
+            CellStatus::Inherited
         })
     }
 }
 
-pub(super) const BY_URGENCY: [Status; 8] = [
-    Status::Undefined,
-    Status::Conflict,
-    Status::Partial,
-    Status::Handled,
-    Status::Inherited,
-    Status::Forbidden,
-    Status::Ignored,
-    Status::OtherRegion,
+pub(super) const BY_URGENCY: [CellStatus; 9] = [
+    CellStatus::Undefined,
+    CellStatus::Conflict,
+    CellStatus::Partial,
+    CellStatus::Handled,
+    CellStatus::Inherited,
+    CellStatus::Deferred,
+    CellStatus::Forbidden,
+    CellStatus::Ignored,
+    CellStatus::OtherRegion,
 ];
 
 fn lanes(chart: &Chart, matrix: &Matrix, narrowing: &Narrowing) -> Vec<Lane> {

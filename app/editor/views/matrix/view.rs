@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use egui::{Event, Id};
 use harelkit_model::matrix::Address;
-use harelkit_model::scenario::Step;
+use harelkit_model::scenario::ScenarioStep;
 use harelkit_model::{Element, NodeId, Stepping};
 
 use super::cell::Cell;
@@ -34,7 +34,7 @@ pub(crate) struct View {
     /// Whether F8 has gone on from the ranked cells to the others.
     pub(super) is_past_ranked: bool,
     /// A run that the simulator is to show.
-    pub(crate) wanted_run: Option<Vec<Step>>,
+    pub(crate) wanted_run: Option<Vec<ScenarioStep>>,
     table: Option<Arc<Table>>,
     /// With the anchor, it spans the selected cells.
     pub(super) cursor: Spot,

@@ -4,21 +4,21 @@ use std::collections::BTreeSet;
 
 use egui::{DragValue, FontId, Response, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 use harelkit_model::Element;
-use harelkit_model::expression::Value;
-use harelkit_model::scenario::{self, Input};
+use harelkit_model::scenario::{Input, time_text};
 
-use crate::editor::widgets::field::Field;
+use super::values;
 use crate::editor::widgets::icon::Icon;
 use crate::editor::widgets::theme::{self, Theme};
 use crate::editor::widgets::{self, form};
 use crate::editor::workspace::{OpenDocument, Simulation, Workspace};
 
 /// Of a machine with more events, only those that can do something now are offered.
-const MAX_EVENTS: usize = 60;
-const MAX_PILLS: usize = 300;
+pub(super) const MAX_EVENTS: usize = 60;
+pub(super) const MAX_PILLS: usize = 300;
+const MAX_TIMERS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Look {
+pub(super) enum Look {
     Button,
     /// An event for which the active states have a transition.
     Awaited,
@@ -29,9 +29,13 @@ enum Look {
 pub(super) fn show(ui: &mut Ui, workspace: &mut Workspace) {
     let Some(simulation) = workspace.open_mut().simulation_mut() else { return };
     events(ui, simulation);
+    values::events(ui, workspace);
+    values::results(ui, workspace);
+    let Some(simulation) = workspace.open_mut().simulation_mut() else { return };
     conditions(ui, simulation);
     time(ui, simulation);
-    variables(ui, workspace);
+    waiting(ui, simulation);
+    values::variables(ui, workspace);
     selection(ui, workspace.open_mut());
 }
 
@@ -43,13 +47,13 @@ fn group(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
     });
 }
 
-fn heading(ui: &mut Ui, title: &str) {
+pub(super) fn heading(ui: &mut Ui, title: &str) {
     ui.add_space(8.0);
     widgets::caption(ui, title);
 }
 
 /// `name` is what a screen reader says.
-fn pill(ui: &mut Ui, text: &str, name: &str, look: Look) -> Response {
+pub(super) fn pill(ui: &mut Ui, text: &str, name: &str, look: Look) -> Response {
     let theme = Theme::of(ui);
     let (color, fill, border) = match look {
         Look::Awaited | Look::Switch(true) => (theme.accent, theme.accent_wash, theme.accent_wash),
@@ -98,6 +102,7 @@ fn events(ui: &mut Ui, simulation: &mut Simulation) {
     if events.clone().next().is_none() {
         return;
     }
+    let events = events.filter(|it| chart.parameters(it.0).is_empty());
     group(ui, if simulation.is_cyclic() { "Events in the next cycle" } else { "Events" }, |ui| {
         for (id, event) in events {
             let look = if awaited.contains(&id) { Look::Awaited } else { Look::Quiet };
@@ -144,7 +149,7 @@ fn time(ui: &mut Ui, simulation: &mut Simulation) {
         if let Some(left) = simulation.session.simulator().next_timer() {
             let next = pill(
                 ui,
-                &format!("Skip {}", harelkit_model::scenario::time_text(left)),
+                &format!("Skip {}", time_text(left)),
                 "Skip to the next timer",
                 Look::Awaited,
             );
@@ -155,45 +160,22 @@ fn time(ui: &mut Ui, simulation: &mut Simulation) {
     });
 }
 
-fn variables(ui: &mut Ui, workspace: &mut Workspace) {
-    let Some(session) = workspace.open().session() else { return };
-    let variables = session.chart().variables().filter(|(_, it)| !it.is_temporary);
-    let variables: Vec<(String, Value)> =
-        variables.map(|(id, it)| (it.name.clone(), session.simulator().value(id))).collect();
-    if !variables.is_empty() {
-        heading(ui, "Variables");
-    }
-    for (name, value) in variables {
+/// The timers that run, and the events that are deferred.
+fn waiting(ui: &mut Ui, Simulation { session, .. }: &Simulation) {
+    let (chart, simulator) = (session.chart(), session.simulator());
+    let mut timers: Vec<_> = simulator.timers().collect();
+    timers.sort_by_key(|it| it.1);
+    for (id, left) in timers.into_iter().take(MAX_TIMERS) {
         form::list_row(ui, |ui| {
-            let (label, text, variable) =
-                (format!("Value of {name}"), value.to_string(), name.clone());
-            if let Value::Bool(is_on) = value {
-                if pill(ui, &text, &label, Look::Switch(is_on)).clicked() {
-                    set(workspace, variable, &(!is_on).to_string());
-                }
-            } else {
-                ui.allocate_ui(vec2(120.0, form::ROW_HEIGHT), |ui| {
-                    let field = Field::new(&label, "simulator", &text);
-                    field.show(ui, workspace, move |workspace, text| {
-                        set(workspace, variable, &text)
-                    });
-                });
-            }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                ui.add(egui::Label::new(&name).truncate());
-            });
+            ui.weak(format!("in {}", time_text(left)));
+            let state = chart.target_name(chart[id].state);
+            values::name(ui, &format!("{state}: {}", chart.timer_text(id)));
         });
     }
-}
-
-fn set(workspace: &mut Workspace, name: String, text: &str) {
-    let Some(simulation) = workspace.open_mut().simulation_mut() else { return };
-    let input = scenario::parse_value(text)
-        .map(|value| Input::Set([(name, value)].into()))
-        .and_then(|input| input.problem(simulation.session.chart()).map_or(Ok(input), Err));
-    match input {
-        Ok(input) => simulation.give(input),
-        Err(problem) => workspace.tell(format!("{}.", problem.replace('`', ""))),
+    let deferred = simulator.deferred(chart);
+    if !deferred.is_empty() {
+        heading(ui, "Deferred, oldest first");
+        ui.add(egui::Label::new(deferred.join(", ")).wrap());
     }
 }
 

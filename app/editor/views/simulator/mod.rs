@@ -3,6 +3,7 @@
 
 mod controls;
 mod trace;
+mod values;
 
 use egui::{Align, Frame, Layout, Margin, Panel, RichText, Ui};
 use harelkit_model::Element;

@@ -91,7 +91,7 @@ fn coverage(ui: &mut Ui, simulation: &mut Simulation) {
 /// The input and where it led, above the actions that it called.
 fn row(ui: &mut Ui, session: &Session, index: usize) -> egui::Response {
     let (theme, record) = (Theme::of(ui), &session.trace()[index]);
-    let (input, result) = (record.input(), record.result(session.chart()));
+    let (input, result) = (record.input(session.chart()), record.result(session.chart()));
     let problem = record.report.error.as_ref().map(|it| &it.1).or(record.misses.first());
     let actions = &record.report.actions[..record.report.actions.len().min(MAX_ACTIONS)];
     let more = (record.report.actions.len() - actions.len()) as u64 + record.report.more_actions;

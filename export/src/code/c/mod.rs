@@ -1,13 +1,17 @@
 //! C99, without the heap. Every external name starts with the machine's.
 
-use harelkit_model::Type;
+use harelkit_model::chart::DataType;
 use harelkit_model::program::{
     Conventions, DataPassing, ErrorReporting, Expr, Frequency, Interface, Kind, Native, Place,
     Procedure, ProcedureId, Stmt,
 };
 
+use super::identifiers::Case;
 use super::printer::Printer;
-use super::syntax::{CURLY, Context, Copying, Enumerations, METHODS, Methods, NO_COPYING, Syntax};
+use super::syntax::{
+    CURLY, Context, Copying, DATA, Data, Enumerations, METHODS, Methods, NO_COPYING, Syntax,
+    int_name, usual_type_name,
+};
 use super::{Feature, Language, text};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -96,13 +100,25 @@ const SYNTAX: Syntax = Syntax {
     condition_hook: "$p_if_$0(machine$1)",
     action_hook: "$p_do_$0(machine$1)",
     notify: "$p_on_transition(machine, $0, $1, $2)",
-    declared_hook: ["$p_if_$0", "$p_do_$0"],
+    value_hook: Some("$p_get_$0(machine$1)"),
+    declared_hook: ["$p_if_$0", "$p_do_$0", "$p_get_$0"],
+    data: Data {
+        type_case: Case::Snake,
+        enum_value: "$P_$3_$1",
+        unbound_type: "void *",
+        host_zero: "($0){0}",
+        message: ["($p_message){.event = $2}", "($p_message){.event = $2, .as.$3 = {$1}}"],
+        argument: ".$0 = $1",
+        unpack: "unpack(machine, &$0)",
+        ..DATA
+    },
     package_is_prefix: true,
     lets_any_event_in: true,
     methods: Methods {
         data: "machine->data",
         no_data: "NULL",
         send: "$p_send(machine, $0)",
+        timer: ["$P_NO_TIMER", "$0"],
         save: Copying {
             variable: "snapshot->variables.$0 = machine->variables.$0;",
             field: "snapshot->$0 = machine->$0;",
@@ -142,16 +158,16 @@ pub(super) fn string(it: &str) -> String {
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "const char *",
-        Some(Kind::Value(Type::Int)) => "int64_t",
-        Some(Kind::Value(Type::Float)) => "double",
-        Some(Kind::Value(Type::Bool)) => "bool",
+        Some(Kind::Value(DataType::Enum(_) | DataType::Host(_))) => "$p_$0",
+        Some(Kind::Message) => "$p_message",
         Some(Kind::State) => "$p_state",
         Some(Kind::Event) => "$p_event",
         Some(Kind::Outcome) => "$p_outcome",
         Some(Kind::Fault) => "$p_fault",
         Some(Kind::Index) => "unsigned",
-        Some(Kind::Milliseconds) => "uint32_t",
         Some(Kind::Data) => "const void *",
+        Some(other) => int_name(other, "int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t")
+            .unwrap_or(usual_type_name(other)),
     }
 }
 
@@ -189,7 +205,7 @@ fn uses_machine(procedure: &Procedure, printer: &Printer<'_>) -> bool {
             || matches!(it, Stmt::Assign(place, _) if is_member(place))
     });
     Stmt::visit_expressions(&procedure.body, &mut |it| {
-        uses |= matches!(it, Expr::Call(..) | Expr::Native(Native::Send, _))
+        uses |= matches!(it, Expr::Call(..) | Expr::Native(Native::Send | Native::Unpack, _))
             || matches!(it, Expr::Read(place) if is_member(place));
     });
     uses

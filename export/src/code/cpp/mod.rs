@@ -1,13 +1,15 @@
 //! C++17 in one header, without the heap or exceptions.
 
-use harelkit_model::Type;
 use harelkit_model::program::{
     Conventions, DataPassing, ErrorReporting, Interface, Kind, Procedure, ProcedureId, Stmt,
 };
 
 use super::identifiers::Case;
 use super::printer::Printer;
-use super::syntax::{CURLY, Copying, Enumerations, METHODS, Methods, NO_COPYING, Syntax};
+use super::syntax::{
+    CURLY, Copying, DATA, Data, Enumerations, METHODS, Methods, NO_COPYING, Syntax, int_name,
+    usual_type_name,
+};
 use super::{Feature, Language, c};
 
 pub(super) const LANGUAGE: Language = Language {
@@ -57,7 +59,7 @@ const SYNTAX: Syntax = Syntax {
     type_name,
     enumerations: Enumerations::Named {
         state: "State::$0",
-        event: "Event::$0",
+        event: "$E::$0",
         outcome: "Outcome::$0",
         fault: "Fault::$0",
         no_fault: "Fault::None",
@@ -75,6 +77,7 @@ const SYNTAX: Syntax = Syntax {
             "const Cleanup cleanup{*this};\n$0($1);",
             "const Cleanup cleanup{*this};\nconst Outcome outcome = $0($1);",
         ],
+        timer: ["std::nullopt", "$0"],
         save: Copying {
             first: "return {",
             variables: "    variables,",
@@ -89,21 +92,29 @@ const SYNTAX: Syntax = Syntax {
         },
         ..METHODS
     },
-    to_int: "static_cast<std::int64_t>($0)",
-    to_float: "static_cast<double>($0)",
+    data: Data {
+        constant_case: Case::Snake,
+        enum_value: "$0::$1",
+        unbound_type: "void *",
+        host_zero: "$0{}",
+        message: ["$0Event{}", "$0Event{$1}"],
+        ..DATA
+    },
+    cast: "static_cast<$1>($0)",
     math: |name, operands| format!("std::{name}({operands})"),
     head,
     ..CURLY
 };
 
+const INTS: &str =
+    "std::int8_t std::int16_t std::int32_t std::int64_t std::uint8_t std::uint16_t std::uint32_t";
+
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "std::string_view",
-        Some(Kind::Value(Type::Int)) => "std::int64_t",
         Some(Kind::Index) => "unsigned",
-        Some(Kind::Milliseconds) => "std::uint32_t",
         Some(Kind::Data) => "const Data *",
-        Some(other) => super::syntax::usual_type_name(other),
+        Some(other) => int_name(other, INTS).unwrap_or(usual_type_name(other)),
     }
 }
 

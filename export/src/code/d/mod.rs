@@ -1,12 +1,12 @@
 //! D, as one module.
 
-use harelkit_model::Type;
 use harelkit_model::program::{Conventions, Interface, Kind, Procedure, ProcedureId};
 
 use super::identifiers::Case;
 use super::printer::Printer;
 use super::syntax::{
-    CAMEL_CLASS, Copying, METHODS, Methods, NO_COPYING, Syntax, dotted, usual_type_name,
+    CAMEL_CLASS, Copying, DATA, Data, METHODS, Methods, NO_COPYING, Syntax, dotted, int_name,
+    usual_type_name,
 };
 use super::{Feature, Language};
 
@@ -55,6 +55,7 @@ const SYNTAX: Syntax = Syntax {
             "scope (failure) cleanUp();\nconst Outcome outcome = $0($1);",
         ],
         failure: ["throw new MachineException($0, $1)", ""],
+        timer: ["noTimer", "$0"],
         save: Copying {
             first: "return Snapshot(",
             variables: "    variables,",
@@ -69,8 +70,15 @@ const SYNTAX: Syntax = Syntax {
         },
         ..METHODS
     },
-    to_int: "cast(long) $0",
-    to_float: "cast(double) $0",
+    data: Data {
+        constant_case: Case::Camel,
+        host_zero: "$0.init",
+        message: ["Event.$3()", "Event.$3($1)"],
+        ..DATA
+    },
+    cast: "cast($1) $0",
+    // A constant that holds a reference could not be passed on.
+    declare: ["$1 $0 = $2;"; 2],
     math: |name, operands| format!("math.{name}({operands})"),
     for_: ["foreach (uint $0; 0 .. $1) {", "foreach (_; 0 .. $1) {"],
     head,
@@ -80,9 +88,9 @@ const SYNTAX: Syntax = Syntax {
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "string",
-        Some(Kind::Value(Type::Int)) => "long",
-        Some(Kind::Index | Kind::Milliseconds) => "uint",
-        Some(other) => usual_type_name(other),
+        Some(Kind::Index) => "uint",
+        Some(other) => int_name(other, "byte short int long ubyte ushort uint")
+            .unwrap_or(usual_type_name(other)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod package;
 
-use harelkit_model::Type;
+use harelkit_model::chart::DataType;
 use harelkit_model::program::{
     Conventions, ErrorReporting, Interface, Kind, Procedure, ProcedureId,
 };
@@ -10,7 +10,8 @@ use harelkit_model::program::{
 use super::identifiers::Case;
 use super::printer::Printer;
 use super::syntax::{
-    CASE_LABELS, CURLY, Copying, Enumerations, Methods, NO_COPYING, Switch, Syntax, usual_type_name,
+    CASE_LABELS, CURLY, Copying, DATA, Data, Enumerations, Methods, NO_COPYING, Switch, Syntax,
+    int_name, usual_type_name,
 };
 use super::{Feature, Language};
 
@@ -29,7 +30,7 @@ pub(super) const LANGUAGE: Language = Language {
         ("cmd/main.go", include_str!("stub.go.j2")),
         ("go.mod", "module statechart/{{ file }}\n\ngo 1.18\n"),
     ],
-    parts: &[],
+    parts: &[("declarations", include_str!("declarations.go.j2"))],
     features: {
         use Feature::*;
         &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, Package, ThreadSafe]
@@ -52,7 +53,7 @@ const SYNTAX: Syntax = Syntax {
     type_name,
     enumerations: Enumerations::Named {
         state: "State$0",
-        event: "Event$0",
+        event: "$E$0",
         outcome: "$0",
         fault: "Fault$0",
         no_fault: "faultNone",
@@ -70,6 +71,7 @@ const SYNTAX: Syntax = Syntax {
         guarded: ["defer m.cleanUp()\nm.$0($1)", "defer m.cleanUp()\noutcome := m.$0($1)"],
         success: ["nil", "$0, nil"],
         failure: ["&Error{$0, $1}", "$2, &Error{$0, $1}"],
+        timer: ["0, false", "$0, true"],
         save: Copying {
             first: "return Snapshot{",
             variables: "\tm.Variables,",
@@ -83,8 +85,18 @@ const SYNTAX: Syntax = Syntax {
             ..NO_COPYING
         },
     },
-    to_int: "int64($0)",
-    to_float: "float64($0)",
+    data: Data {
+        constant_case: Case::Pascal,
+        enum_value: "$0$1",
+        unbound_type: "any",
+        host_zero: "*new($0)",
+        suffixes: [""; 2],
+        message: ["$0Event{}", "$0Event{$1}"],
+        argument: "$0: $1",
+        unpack: "m.unpack($0)",
+        ..DATA
+    },
+    cast: "$1($0)",
     math,
     conditional: "func() $3 {\n\tif $0 {\n\t\treturn $1\n\t}\n\treturn $2\n}()",
     statement: "$0",
@@ -108,12 +120,12 @@ const SYNTAX: Syntax = Syntax {
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "string",
-        Some(Kind::Value(Type::Int)) => "int64",
-        Some(Kind::Value(Type::Float)) => "float64",
+        Some(Kind::Value(DataType::F32)) => "float32",
+        Some(Kind::Value(DataType::F64)) => "float64",
         Some(Kind::Index) => "int",
-        Some(Kind::Milliseconds) => "uint32",
         Some(Kind::Data) => "any",
-        Some(other) => usual_type_name(other),
+        Some(other) => int_name(other, "int8 int16 int32 int64 uint8 uint16 uint32")
+            .unwrap_or(usual_type_name(other)),
     }
 }
 

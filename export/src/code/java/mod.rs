@@ -1,13 +1,15 @@
 //! Java 8 and later, as one class with its types inside.
 
-use harelkit_model::Type;
+use harelkit_model::chart::DataType;
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{
+    Conventions, Interface, Kind, Native, Numbers, Procedure, ProcedureId,
+};
 
 use super::printer::Printer;
 use super::syntax::{
-    CAMEL_CLASS, CASE_LABELS, Copying, METHODS, Methods, NO_COPYING, Switch, Syntax, dotted,
-    operator, usual_type_name,
+    CAMEL_CLASS, CASE_LABELS, Copying, DATA, Data, METHODS, Methods, NO_COPYING, Switch, Syntax,
+    dotted, operator, usual_type_name,
 };
 use super::{Feature, Language, text};
 
@@ -20,7 +22,7 @@ pub(super) const LANGUAGE: Language = Language {
         include_str!("Test.java.j2"),
     )],
     stub_files: &[("{{ (package + ['Main']) | join('/') }}.java", include_str!("Stub.java.j2"))],
-    parts: &[],
+    parts: &[("declarations", include_str!("declarations.j2"))],
     features: {
         use Feature::*;
         &[
@@ -40,6 +42,7 @@ pub(super) const LANGUAGE: Language = Language {
 };
 
 const SYNTAX: Syntax = Syntax {
+    conventions: Conventions { numbers: Numbers::Signed, ..Conventions::DEFAULT },
     // With the methods of `Object`.
     keywords: "abstract assert boolean break byte case catch char class const continue default do double else enum \
                extends false final finally float for goto if implements import instanceof int interface long native \
@@ -83,6 +86,7 @@ const SYNTAX: Syntax = Syntax {
              } catch (java.lang.Throwable thrown) {\n    cleanUp();\n    throw thrown;\n}",
         ],
         failure: ["throw new MachineException($0, $1)", ""],
+        timer: ["OptionalLong.empty()", "OptionalLong.of($0)"],
         save: Copying {
             first: "Snapshot snapshot = new Snapshot();",
             variable: "snapshot.variables.$0 = variables.$0;",
@@ -99,12 +103,12 @@ const SYNTAX: Syntax = Syntax {
         },
         ..METHODS
     },
-    to_int: "(long) $0",
+    data: Data { message: ["new $0Event()", "new $0Event($1)"], ..DATA },
+    cast: "($1) $0",
     native: |native| match native {
         Native::Operation(Operation::Math("fmod")) => operator(Native::Remainder),
         other => operator(other),
     },
-    to_float: "(double) $0",
     math,
     compare,
     same_text: "$0.equals($2)",
@@ -118,8 +122,9 @@ const SYNTAX: Syntax = Syntax {
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "String",
-        Some(Kind::Value(Type::Int) | Kind::Milliseconds) => "long",
-        Some(Kind::Value(Type::Bool)) => "boolean",
+        Some(Kind::Value(DataType::I64) | Kind::Milliseconds) => "long",
+        Some(Kind::Value(DataType::Bool)) => "boolean",
+        Some(Kind::Value(DataType::Host(_))) => "$1",
         Some(Kind::Index) => "int",
         Some(Kind::Data) => "D",
         Some(other) => usual_type_name(other),

@@ -1,14 +1,16 @@
 //! JavaScript and TypeScript, from the same templates: a module of ES2020 with one class.
 
-use harelkit_model::Type;
+use harelkit_model::chart::DataType;
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Conventions, Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{
+    Conventions, Interface, Kind, Native, Numbers, Procedure, ProcedureId,
+};
 
 use super::identifiers::Case;
 use super::printer::Printer;
 use super::syntax::{
-    CAMEL_CLASS, CASE_LABELS, Copying, METHODS, Methods, NO_COPYING, Switch, Syntax, dotted,
-    operator, usual_type_name,
+    CAMEL_CLASS, CASE_LABELS, Copying, DATA, Data, METHODS, Methods, NO_COPYING, Switch, Syntax,
+    dotted, operator, usual_type_name,
 };
 use super::{Feature, Language};
 
@@ -16,6 +18,7 @@ pub(super) const ARITHMETIC: (&str, &str) = ("arithmetic", include_str!("arithme
 
 const PARTS: &[(&str, &str)] = &[
     ARITHMETIC,
+    ("declarations", include_str!("declarations.j2")),
     ("machine", include_str!("machine.j2")),
     ("test", include_str!("test.j2")),
     ("stub", include_str!("stub.j2")),
@@ -35,7 +38,12 @@ pub(super) const JAVASCRIPT: Language = Language {
 };
 
 pub(super) const TYPESCRIPT: Language = Language {
-    syntax: Syntax { head: typed_head, compare: typed_compare, ..SYNTAX },
+    syntax: Syntax {
+        head: typed_head,
+        compare: typed_compare,
+        data: Data { unbound_type: "unknown", ..SYNTAX.data },
+        ..SYNTAX
+    },
     files: &[("{{ file }}.ts", "{% set ts = true %}{% include 'machine' %}")],
     test_files: &[("scenario_test.ts", "{% set ts = true %}{% include 'test' %}")],
     stub_files: &[("main.ts", "{% set ts = true %}{% include 'stub' %}")],
@@ -47,13 +55,23 @@ pub(super) const SHARED: Syntax = Syntax {
     conventions: Conventions {
         has_optional_arguments: true,
         has_checked_arithmetic: true,
+        numbers: Numbers::Floats,
         ..Conventions::DEFAULT
     },
     indent: "  ",
     // Every name of the user's is a property, and those may be keywords.
     keywords: "constructor hasOwnProperty toString valueOf",
     has_free_arithmetic: true,
-    to_float: "$0",
+    data: Data {
+        enum_value: "$2",
+        unbound_type: "",
+        host_zero: "undefined",
+        message: ["{ type: $4 }", "{ type: $4, $1 }"],
+        argument: "$0: $1",
+        unpack: "this._unpack($0)",
+        ..DATA
+    },
+    cast: "$0",
     native,
     math,
     compare,
@@ -83,6 +101,7 @@ const SYNTAX: Syntax = Syntax {
              } catch (thrown) {\n  this._cleanUp();\n  throw thrown;\n}",
         ],
         failure: ["throw new MachineError($0, $1)", ""],
+        timer: ["undefined", "$0"],
         save: Copying {
             first: "return {",
             variables: "  variables: { ...this.variables },",
@@ -108,7 +127,9 @@ const SYNTAX: Syntax = Syntax {
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "string",
-        Some(Kind::Value(Type::Bool)) => "boolean",
+        Some(Kind::Value(DataType::Bool)) => "boolean",
+        Some(Kind::Value(DataType::Enum(_))) => "$0",
+        Some(Kind::Value(DataType::Host(_))) => "$0 | undefined",
         Some(Kind::Value(_) | Kind::Index | Kind::Milliseconds) => "number",
         Some(Kind::Data) => "Data | undefined",
         Some(other) => usual_type_name(other),
@@ -123,6 +144,12 @@ fn native(native: Native) -> Option<&'static str> {
         Native::Operation(Operation::BitXor) => Some("Number(BigInt($0) ^ BigInt($1))"),
         Native::Operation(Operation::Minimum) => Some("Math.min($0, $1)"),
         Native::Operation(Operation::Maximum) => Some("Math.max($0, $1)"),
+        Native::Operation(Operation::Narrow) => Some("Math.fround($0)"),
+        Native::IntQuotient => Some("Math.trunc($0 / $1)"),
+        Native::ShiftedLeft => Some("$0 * Math.pow(2, $1)"),
+        Native::ShiftedRight => Some("Math.floor($0 / Math.pow(2, $1))"),
+        Native::KeptFault => Some("fault"),
+        Native::KeepFault => Some("failed($0)"),
         other => operator(other),
     }
 }
@@ -148,7 +175,8 @@ fn compare(comparison: Comparison, _: Kind) -> &'static str {
 fn typed_compare(comparison: Comparison, kind: Kind) -> &'static str {
     let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
     match kind {
-        Kind::Value(Type::Bool) if is_equality => "($0 as boolean) $1= $2",
+        Kind::Value(DataType::Bool) if is_equality => "($0 as boolean) $1= $2",
+        Kind::Value(DataType::Enum(_)) if is_equality => "($0 as string) $1= $2",
         Kind::Value(_) if is_equality => "($0 as number) $1= $2",
         Kind::State if is_equality => "($0 as State) $1= $2",
         _ => compare(comparison, kind),

@@ -33,6 +33,7 @@ const SYNTAX: Syntax = Syntax {
     // A parameter has the name of this field.
     field: "_$0",
     condition_hook: "holds($2)",
+    action_hook: "run($2)",
     action_list: Some("run($0)"),
     chains_assignments: true,
     lets_any_event_in: true,

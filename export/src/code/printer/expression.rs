@@ -3,9 +3,9 @@
 //! `depth` is how far a part is inside operators, indices and lists of arguments, counted as `gofmt`
 //! does: from 1, and one less within parentheses.
 
-use harelkit_model::chart::{Argument, Call};
+use harelkit_model::chart::{Argument, Call, DataType, HookId};
 use harelkit_model::expression::Operation;
-use harelkit_model::program::{Constant, Expr, Native, Place, ProcedureId};
+use harelkit_model::program::{Constant, Expr, Kind, Native, Place, ProcedureId};
 
 use super::{Printer, takes_hooks};
 use crate::code::syntax::{Context, function_name};
@@ -24,7 +24,7 @@ impl Printer<'_> {
         self.written(expression, 1)
     }
 
-    pub(super) fn place(&self, place: &Place) -> String {
+    pub(in crate::code) fn place(&self, place: &Place) -> String {
         let names = self.names;
         match place {
             Place::Local(local) => self.local(*local),
@@ -67,7 +67,7 @@ impl Printer<'_> {
         self.names.bindings.code(call, &arguments)
     }
 
-    fn bound_statement(&mut self, code: &str) {
+    pub(super) fn bound_statement(&mut self, code: &str) {
         let is_ended = code.ends_with([';', '}']);
         let code = if is_ended {
             code.to_owned()
@@ -93,6 +93,22 @@ impl Printer<'_> {
         )
     }
 
+    fn invocation(&self, hook: HookId, arguments: &[Expr], depth: usize) -> String {
+        let (names, syntax) = (self.names, self.syntax);
+        if let Some(code) = names.bindings.filled(hook, &self.list(arguments, Level::Atom, 1)) {
+            return code.trim_end_matches(';').to_owned();
+        }
+        let pattern = match names.chart[hook].signature.as_ref().and_then(|it| it.result) {
+            None => syntax.action_hook,
+            Some(DataType::Bool) => syntax.condition_hook,
+            Some(_) => syntax.value_hook.unwrap_or(syntax.condition_hook),
+        };
+        let arguments = self.list(arguments, Level::Logic, depth + 1);
+        let arguments: String = arguments.iter().flat_map(|it| [", ", it]).collect();
+        let name = (syntax.string)(&names.chart[hook].name);
+        names.fill(pattern, &[&names.hooks[hook.index()], &arguments, &name])
+    }
+
     /// In parentheses if it is looser than `loosest`.
     fn operand(&self, expression: &Expr, loosest: Level, depth: usize) -> String {
         if self.level(expression) > loosest {
@@ -116,11 +132,14 @@ impl Printer<'_> {
             Expr::Conditional(..) if !is_call(self.syntax.conditional) => Level::Logic,
             Expr::All(_) | Expr::Any(_) => Level::Logic,
             Expr::Compare(..) => Level::Operator,
-            Expr::Native(native, _)
-                if self.syntax.pattern(*native).is_some_and(|it| !is_call(it)) =>
-            {
-                Level::Operator
-            }
+            Expr::Invoke(hook, _) if self.names.bindings.is_inlined(*hook) => Level::Logic,
+            Expr::Native(native, operands) => match self.syntax.pattern(*native) {
+                Some("$0") => self.level(&operands[0]),
+                // A cast before its operand binds tighter than any operator.
+                Some(it) if it.ends_with("$0") || is_call(it) || operands.is_empty() => Level::Atom,
+                Some(_) => Level::Operator,
+                None => Level::Atom,
+            },
             Expr::Not(_) => Level::Negation,
             _ => Level::Atom,
         }
@@ -135,6 +154,10 @@ impl Printer<'_> {
                 Some(code) => code.trim_end_matches(';').to_owned(),
                 None => self.hook(syntax.condition_hook, call),
             },
+            Expr::Invoke(hook, arguments) => self.invocation(*hook, arguments, depth),
+            Expr::Message(event, arguments) => {
+                names.message(*event, |index, _| self.expression(&arguments[index]))
+            }
             Expr::Labelled(text) => {
                 names.fill(syntax.condition_hook, &["", "", &(syntax.string)(text)])
             }
@@ -188,10 +211,21 @@ impl Printer<'_> {
         let Some(pattern) = self.syntax.pattern(native) else {
             return self.function(native, &self.arguments(operands, depth).join(", "));
         };
-        let operands = match is_call(pattern) {
-            true => self.arguments(operands, depth),
-            false => self.list(operands, Level::Atom, depth + 1),
+        let mut operands = match pattern {
+            "$0" => vec![self.written(&operands[0], depth)],
+            _ if is_call(pattern) && (pattern.contains("$0)") || pattern.contains("$0,")) => {
+                self.arguments(operands, depth)
+            }
+            _ => self.list(operands, Level::Atom, depth + 1),
         };
+        match native {
+            Native::Cast(kind) => {
+                operands.push(self.type_name(Kind::Value(kind)));
+                return self.names.fill(pattern, &[&operands[0], &operands[1]]);
+            }
+            Native::Copy => return operands.remove(0) + self.syntax.data.copy,
+            _ => {}
+        }
         let operands: Vec<&str> = operands.iter().map(String::as_str).collect();
         // Without its spaces, `a - -1` would hold another operator.
         let is_tight = self.syntax.tightens_operators
@@ -205,5 +239,6 @@ impl Printer<'_> {
 }
 
 fn is_call(pattern: &str) -> bool {
-    pattern.ends_with(')') && pattern.starts_with(char::is_alphabetic)
+    pattern.ends_with(')')
+        && (pattern.starts_with(char::is_alphabetic) || pattern.starts_with("$1("))
 }

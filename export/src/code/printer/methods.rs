@@ -24,14 +24,15 @@ impl Printer<'_> {
 
     pub(super) fn copy(&mut self, patterns: &Copying) {
         let names = self.names;
+        let copy = if names.has_host_types() { self.syntax.data.copy } else { "" };
         self.line(patterns.first, &[]);
-        self.line(patterns.variables, &[]);
+        self.line(patterns.variables, &["", "", copy]);
         names.variables.iter().for_each(|name| self.line(patterns.variable, &[name]));
         for (field, name) in names.program.fields.iter().zip(&names.fields) {
             if field.is_used && field.purpose == Purpose::Persistent {
                 let pattern = field.length.and(patterns.array).unwrap_or(patterns.field);
                 let (first, rest) = name.split_at(1);
-                self.line(pattern, &[name, &(first.to_uppercase() + rest)]);
+                self.line(pattern, &[name, &(first.to_uppercase() + rest), copy]);
             }
         }
         self.line(patterns.last, &[]);

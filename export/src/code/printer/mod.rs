@@ -95,7 +95,7 @@ impl<'a> Printer<'a> {
     }
 
     pub(super) fn type_name(&self, kind: Kind) -> String {
-        self.names.fill((self.syntax.type_name)(Some(kind)), &[])
+        self.names.type_name(Some(kind))
     }
 
     /// `write` gets each parameter with its identifier and type.
@@ -167,6 +167,11 @@ impl<'a> Printer<'a> {
                 );
             }
             Stmt::Hooks(calls) => self.action_hooks(calls),
+            Stmt::Evaluate(call @ Expr::Invoke(hook, _))
+                if self.names.bindings.is_inlined(*hook) =>
+            {
+                self.bound_statement(&self.expression(call));
+            }
             Stmt::Notify(source, target, label) => {
                 let [source, target] =
                     [source, target].map(|&it| self.names.constant(Constant::State(it)));

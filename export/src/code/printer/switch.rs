@@ -24,7 +24,7 @@ pub(super) fn halved(
         Constant::State(id) => id.index(),
         Constant::Event(id) => id.index(),
         Constant::Count(count) => count,
-        Constant::Value(_) | Constant::Outcome(_) | Constant::Fault(_) | Constant::NoData => 0,
+        _ => 0,
     });
     let (lower, upper) = rows.split_at(rows.len() / 2);
     let half = |rows: &[(Constant, &Block)]| {
@@ -115,6 +115,8 @@ impl Printer<'_> {
             _ => values,
         };
         if let (Some(pattern), [only]) = (switch.short_arm, &body[..])
+            // Only a block drops a hook's result.
+            && !matches!(only, Stmt::Evaluate(Expr::Invoke(..)))
             && let Some(text) = self.simple(only, is_tail)
         {
             return self.line(pattern, &[labels.first().map_or("_", String::as_str), &text]);

@@ -1,13 +1,15 @@
 //! Python 3.11 and later, with types.
 
-use harelkit_model::Type;
+use harelkit_model::chart::DataType;
 use harelkit_model::expression::{Comparison, Operation};
-use harelkit_model::program::{Conventions, Interface, Kind, Native, Procedure, ProcedureId};
+use harelkit_model::program::{
+    Conventions, Interface, Kind, Native, Numbers, Procedure, ProcedureId,
+};
 
 use super::printer::Printer;
 use super::syntax::{
-    CASE_LABELS, CURLY, Copying, Enumerations, METHODS, Methods, NO_COPYING, Switch, Syntax,
-    operator, usual_type_name,
+    CASE_LABELS, CURLY, Copying, DATA, Data, Enumerations, METHODS, Methods, NO_COPYING, Switch,
+    Syntax, operator, usual_type_name,
 };
 use super::{Feature, Language};
 
@@ -17,7 +19,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[("{{ file }}.py", include_str!("machine.py.j2"))],
     test_files: &[("scenario_test.py", include_str!("test.py.j2"))],
     stub_files: &[("main.py", include_str!("stub.py.j2"))],
-    parts: &[],
+    parts: &[("declarations", include_str!("declarations.py.j2"))],
     features: {
         use Feature::*;
         &[
@@ -39,6 +41,7 @@ const SYNTAX: Syntax = Syntax {
     conventions: Conventions {
         has_optional_arguments: true,
         has_checked_arithmetic: true,
+        numbers: Numbers::Unbounded,
         ..Conventions::DEFAULT
     },
     depth: 1,
@@ -92,6 +95,7 @@ const SYNTAX: Syntax = Syntax {
             "try:\n    outcome = self._$0($1)\nexcept BaseException:\n    self._clean_up()\n    raise",
         ],
         failure: ["raise MachineError($0, $1)", ""],
+        timer: ["None", "$0"],
         save: Copying {
             first: "return Snapshot(",
             variables: "    replace(self.variables),",
@@ -108,7 +112,8 @@ const SYNTAX: Syntax = Syntax {
         },
         ..METHODS
     },
-    to_float: "float($0)",
+    data: Data { unbound_type: "object", host_zero: "None", unpack: "self._unpack($0)", ..DATA },
+    cast: "$1($0)",
     native,
     math,
     compare,
@@ -135,8 +140,8 @@ const SYNTAX: Syntax = Syntax {
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "str",
-        Some(Kind::Value(Type::Int) | Kind::Index | Kind::Milliseconds) => "int",
-        Some(Kind::Value(Type::Float)) => "float",
+        Some(Kind::Value(DataType::F64)) => "float",
+        Some(Kind::Value(DataType::Host(_))) => "$0 | None",
         Some(Kind::Fault) => "Fault | None",
         Some(Kind::Data) => "Data | None",
         Some(other) => usual_type_name(other),
@@ -147,6 +152,10 @@ fn native(native: Native) -> Option<&'static str> {
     match native {
         Native::Operation(Operation::Minimum) => Some("min($0, $1)"),
         Native::Operation(Operation::Maximum) => Some("max($0, $1)"),
+        Native::Operation(Operation::Narrow) => Some("_single($0)"),
+        Native::IntQuotient => Some("$0 // $1"),
+        Native::KeptFault => Some("self._fault"),
+        Native::KeepFault => Some("self._failed($0)"),
         other => operator(other),
     }
 }

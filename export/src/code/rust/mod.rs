@@ -1,6 +1,6 @@
 //! Rust, without `unsafe`, and with `core` alone unless the machine calls a math function.
 
-use harelkit_model::Type;
+use harelkit_model::chart::DataType;
 use harelkit_model::expression::Operation;
 use harelkit_model::program::{
     Conventions, DataPassing, ErrorReporting, Frequency, Interface, Kind, Native, Procedure,
@@ -10,8 +10,8 @@ use harelkit_model::program::{
 use super::identifiers::Case;
 use super::printer::{Printer, takes_hooks};
 use super::syntax::{
-    CASE_LABELS, CURLY, Context, Copying, Enumerations, Methods, NO_COPYING, Switch, Syntax,
-    operator, usual_type_name,
+    CASE_LABELS, CURLY, Context, Copying, DATA, Data, Enumerations, Methods, NO_COPYING, Switch,
+    Syntax, int_name, operator, usual_type_name,
 };
 use super::{Feature, Language, text};
 
@@ -25,7 +25,10 @@ pub(super) const LANGUAGE: Language = Language {
         &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, ThreadSafe]
     },
     test_files: &[("scenario_test.rs", include_str!("test.rs.j2"))],
-    parts: &[("arithmetic", include_str!("arithmetic.rs.j2"))],
+    parts: &[
+        ("arithmetic", include_str!("arithmetic.rs.j2")),
+        ("declarations", include_str!("declarations.rs.j2")),
+    ],
 };
 
 const SYNTAX: Syntax = Syntax {
@@ -46,7 +49,7 @@ const SYNTAX: Syntax = Syntax {
     type_name,
     enumerations: Enumerations::Named {
         state: "State::$0",
-        event: "Event::$0",
+        event: "$E::$0",
         outcome: "Outcome::$0",
         fault: "Some(Fault::$0)",
         no_fault: "None",
@@ -73,20 +76,32 @@ const SYNTAX: Syntax = Syntax {
         ],
         success: ["Ok(())", "Ok($0)"],
         failure: ["result_of((), $0, $1)", "result_of($2, $0, $1)"],
+        timer: ["None", "Some($0)"],
         save: Copying {
             first: "Snapshot {",
-            variables: "    variables: self.variables,",
-            field: "    $0: self.$0,",
+            variables: "    variables: self.variables$2,",
+            field: "    $0: self.$0$2,",
             last: "}",
             ..NO_COPYING
         },
         restore: Copying {
-            variables: "self.variables = snapshot.variables;",
-            field: "self.$0 = snapshot.$0;",
+            variables: "self.variables = snapshot.variables$2;",
+            field: "self.$0 = snapshot.$0$2;",
             ..NO_COPYING
         },
     },
-    to_float: "$0 as f64",
+    data: Data {
+        enum_value: "$0::$1",
+        unbound_type: "usize",
+        host_zero: "Default::default()",
+        copy: ".clone()",
+        suffixes: ["_u32", "_f32"],
+        message: ["Event::$5", "Event::$5 { $1 }"],
+        argument: "$0: $1",
+        unpack: "self.unpack(&$0)",
+        ..DATA
+    },
+    cast: "$0 as $1",
     native,
     math,
     conditional: "if $0 { $1 } else { $2 }",
@@ -114,21 +129,24 @@ const SYNTAX: Syntax = Syntax {
 fn type_name(kind: Option<Kind>) -> &'static str {
     match kind {
         None => "&str",
-        Some(Kind::Value(Type::Int)) => "i64",
-        Some(Kind::Value(Type::Float)) => "f64",
+        Some(Kind::Value(DataType::F32)) => "f32",
+        Some(Kind::Value(DataType::F64)) => "f64",
         Some(Kind::Fault) => "Option<Fault>",
         Some(Kind::Index) => "usize",
-        Some(Kind::Milliseconds) => "u32",
         Some(Kind::Data) => "Option<D>",
-        Some(other) => usual_type_name(other),
+        Some(other) => {
+            int_name(other, "i8 i16 i32 i64 u8 u16 u32").unwrap_or(usual_type_name(other))
+        }
     }
 }
 
 fn native(native: Native) -> Option<&'static str> {
     match native {
-        Native::Operation(Operation::Minimum) => Some("i64::min($0, $1)"),
-        Native::Operation(Operation::Maximum) => Some("i64::max($0, $1)"),
+        Native::Operation(Operation::Minimum) => Some("core::cmp::min($0, $1)"),
+        Native::Operation(Operation::Maximum) => Some("core::cmp::max($0, $1)"),
         Native::TakeFault => Some("self.fault.take()"),
+        Native::KeptFault => Some("self.fault.get()"),
+        Native::KeepFault => Some("self.fault.set(self.fault.get().or($0))"),
         Native::Take => Some("$0.take()"),
         Native::Borrow => Some("$0.as_ref()"),
         other => operator(other),
@@ -150,7 +168,7 @@ fn math(name: &str, operands: &str) -> String {
 }
 
 fn head(printer: &Printer<'_>, id: ProcedureId, procedure: &Procedure) -> Vec<String> {
-    let mut parameters = vec!["&mut self".to_owned()];
+    let mut parameters = vec![if procedure.is_pure { "&self" } else { "&mut self" }.to_owned()];
     if takes_hooks(procedure) {
         let all = &printer.names.program.procedures;
         let passes_them = procedure.callees().iter().any(|it| takes_hooks(&all[it.index()]));

@@ -61,7 +61,7 @@ pub(super) fn of_cell(
     let texts = lines(cell);
     let texts = texts.iter().map(|it| it.trim()).filter(|it| !it.starts_with('('));
     let (refusals, texts): (Vec<_>, Vec<_>) =
-        texts.partition(|it| matches!(it.to_lowercase().as_str(), "ignore" | "forbid"));
+        texts.partition(|it| matches!(it.to_lowercase().as_str(), "ignore" | "forbid" | "defer"));
     let mut lines: Vec<Line<'_>> =
         texts.into_iter().map(|it| parse(it, parts)).collect::<Result<_, _>>()?;
     let is_ranked = parts.settings.notation.has_order_numbers() && needs_ranks(&mut lines);
@@ -143,7 +143,7 @@ fn keep_order(lines: &mut [Line<'_>]) -> Result<(), Diagnostic> {
 
 fn parse<'a>(text: &'a str, parts: &DocumentBuilder) -> Result<Line<'a>, Diagnostic> {
     let unreadable = || {
-        let forms = "`[guard] → State / actions`, a part of that, `ignore` or `forbid`";
+        let forms = "`[guard] → State / actions`, a part of that, `ignore`, `forbid` or `defer`";
         Diagnostic::error(codes::SYNTAX, format!("expected {forms}, and found `{text}`"))
     };
     let (mut line, mut rest) = (Line::default(), text);

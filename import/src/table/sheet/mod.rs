@@ -110,6 +110,7 @@ impl Reader {
                     )
                 })?;
             }
+            "(declaration)" => self.parts.declare(value, row.line),
             "(event group)" => {
                 let members = row.right_of(self.columns.corner + 1).map(|it| it.1.to_owned());
                 settings.event_groups.insert(value.to_owned(), members.collect());

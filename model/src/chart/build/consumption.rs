@@ -2,8 +2,7 @@
 //! on to the state's ancestors.
 
 use super::names::Resolver;
-use crate::Type;
-use crate::chart::Effect;
+use crate::chart::{DataType, Effect};
 use crate::expression::{Expression, Value};
 use crate::label::{Action, CONSUME_EVENT};
 
@@ -16,7 +15,7 @@ impl Resolver<'_> {
         is_usually_consumed: bool,
     ) -> (Vec<Effect>, Expression) {
         let usual = Expression::Literal(Value::Bool(is_usually_consumed));
-        let (variable, _) = self.add_temporary(CONSUME_EVENT, Type::Bool);
+        let (variable, _) = self.add_temporary(CONSUME_EVENT, DataType::Bool);
         let mut effects = self.actions(actions);
         self.drop_temporary();
 
@@ -30,7 +29,7 @@ impl Resolver<'_> {
                 }
                 _ => Effect::walk(std::slice::from_ref(effect), &mut |it| {
                     is_constant &= !matches!(it, Effect::Assign(id, _) if *id == variable)
-                        && !it.expression().is_some_and(reads);
+                        && !it.expressions().iter().any(reads);
                 }),
             }
         }
@@ -40,7 +39,7 @@ impl Resolver<'_> {
         }
         effects.retain(|it| !matches!(it, Effect::Assign(id, _) if *id == variable));
         if self.chart.variables.len() == variable.index() + 1 {
-            self.chart.variables.pop();
+            self.forget_variables_from(variable.index());
         }
         (effects, consumes)
     }

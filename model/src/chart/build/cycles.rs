@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Draft, Link};
-use crate::chart::{VertexId, VertexKind};
+use crate::chart::{Decision, VertexId, VertexKind};
 use crate::label::Trigger;
 use crate::{Diagnostic, codes};
 
@@ -35,12 +35,13 @@ pub(super) fn adapt(draft: &mut Draft<'_>) {
 
 fn objection(draft: &Draft<'_>, link: &Link<'_>) -> Option<&'static str> {
     let triggers = &link.behaviour.triggers;
-    let is_transition = |it: &Trigger<'_>| {
-        !matches!(it, Trigger::Phase(_) | Trigger::Ignore(_) | Trigger::Forbid(_))
-    };
+    let is_transition = |it: &Trigger<'_>| !matches!(it, Trigger::Phase(_) | Trigger::Decided(..));
     match link.targets.first() {
-        _ if triggers.iter().any(|it| matches!(it, Trigger::After(_))) => {
+        _ if triggers.iter().any(|it| matches!(it, Trigger::After(_) | Trigger::Every(_))) => {
             Some("time is counted in cycles, not by timers")
+        }
+        _ if matches!(triggers[..], [Trigger::Decided(Decision::Defer, _), ..]) => {
+            Some("no event outlasts its cycle")
         }
         None if triggers.is_empty() || triggers.iter().any(is_transition) => {
             Some("there are no internal transitions")

@@ -48,8 +48,7 @@ pub(super) fn expand<'a>(chart: &mut Chart, links: &mut Vec<Link<'a>>, settings:
 /// A member in the role that the group's name has on a link.
 fn fit<'a>(member: Trigger<'a>, written: Trigger<'a>, link: &Link<'_>) -> Option<Trigger<'a>> {
     match (written, member) {
-        (Trigger::Ignore(_), Trigger::Event(name)) => Some(Trigger::Ignore(name)),
-        (Trigger::Forbid(_), Trigger::Event(name)) => Some(Trigger::Forbid(name)),
+        (Trigger::Decided(it, _), Trigger::Event(name)) => Some(Trigger::Decided(it, name)),
         (Trigger::Event(_), Trigger::Phase(_)) => link.targets.is_empty().then_some(member),
         (Trigger::Event(_), _) => Some(member),
         _ => None,
@@ -83,9 +82,7 @@ impl<'a, 'c> Groups<'a, 'c> {
 
     /// The name and key of the group that a trigger names.
     fn named_by(&self, trigger: Trigger<'a>) -> Option<(&'a str, String)> {
-        let (Trigger::Event(name) | Trigger::Ignore(name) | Trigger::Forbid(name)) = trigger else {
-            return None;
-        };
+        let name = trigger.event()?;
         Some((name, self.key(name))).filter(|it| self.members.contains_key(&it.1))
     }
 

@@ -1,12 +1,15 @@
 //! Builds a chart from a document in stages: the tree of vertices, the links that the arrows stand
 //! for, the effect of pseudostates on those links, and finally the names in their labels.
 
+mod actions;
 mod consumption;
 mod cycles;
+mod declared;
 mod event_groups;
 mod history_marks;
 mod links;
 mod names;
+mod parameters;
 mod pseudostates;
 mod scopes;
 mod starts;
@@ -61,6 +64,15 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
         hooks: Vec::new(),
         variables: Vec::new(),
         timers: Vec::new(),
+        timings: Vec::new(),
+        has_declarations: false,
+        enums: Vec::new(),
+        host_types: Vec::new(),
+        constants: Vec::new(),
+        variable_types: Vec::new(),
+        parameters: HashMap::new(),
+        parameters_after: HashMap::new(),
+        parameter_ids: 0..0,
         tick: None,
         scopes: HashMap::new(),
         by_node: frame.map(|it| (it.id, VertexId::ROOT)).into_iter().collect(),

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::chart::{Chart, EventId, Refusal, VertexId, VertexKind};
+use crate::chart::{Chart, Decision, EventId, VertexId, VertexKind};
 use crate::{Document, Stepping, label};
 
 pub(super) fn apply(chart: &mut Chart, document: &Document) {
-    chart.vertices.iter_mut().for_each(|it| it.written_refusals = it.refusals.len());
+    chart.vertices.iter_mut().for_each(|it| it.written_decisions = it.decisions.len());
     let mut scopes: BTreeMap<EventId, BTreeSet<VertexId>> = BTreeMap::new();
     for (id, vertex) in chart.vertices().filter(|it| it.1.kind.is_state()) {
         let lines = vertex.node.into_iter().flat_map(|it| document[it].body.lines());
@@ -21,7 +21,7 @@ pub(super) fn apply(chart: &mut Chart, document: &Document) {
     }
     for (event, states) in scopes {
         for outsider in outsiders(chart, event, &states) {
-            chart.vertices[outsider.index()].refusals.push((event, Refusal::Ignore));
+            chart.vertices[outsider.index()].decisions.push((event, Decision::Ignore));
         }
         chart.scopes.extend(states.first().map(|&it| (event, it)));
     }
@@ -42,7 +42,7 @@ fn outsiders(chart: &Chart, event: EventId, states: &BTreeSet<VertexId>) -> Vec<
         beside.flat_map(|&it| chart.subtree(it).take(if is_inherited { 1 } else { usize::MAX }));
     let can_refuse =
         |id: &VertexId| matches!(chart[*id].kind, VertexKind::State | VertexKind::Parallel);
-    all.filter(can_refuse).filter(|&it| chart[it].refusal(event).is_none()).collect()
+    all.filter(can_refuse).filter(|&it| chart[it].decision(event).is_none()).collect()
 }
 
 #[cfg(test)]

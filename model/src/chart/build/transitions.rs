@@ -1,10 +1,10 @@
 //! Turns links into transitions and into the actions of states.
 
 use super::names::Resolver;
-use super::timers::Timers;
 use super::{Draft, Link, event_groups};
 use crate::chart::{
-    Chart, Effect, Guard, Refusal, Transition, TransitionId, Trigger, VertexId, VertexKind,
+    Chart, Decision, Effect, Guard, TimerId, Transition, TransitionId, Trigger, VertexId,
+    VertexKind,
 };
 use crate::expression::Expression;
 use crate::label::{self, Phase};
@@ -19,25 +19,28 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
     // Arrows first, so that the matrix lists events in the order in which they were drawn.
     let (arrows, bodies): (Vec<_>, Vec<_>) =
         links.iter().partition(|link| !link.targets.is_empty());
-    arrows
-        .into_iter()
-        .chain(bodies)
-        .for_each(|link| resolver.declare_events(&link.behaviour.triggers));
+    for &trigger in arrows.into_iter().chain(bodies).flat_map(|it| &it.behaviour.triggers) {
+        if !resolver.is_computed_timer(trigger) {
+            resolver.declare_event_of(trigger);
+        }
+    }
     links.sort_by(|one, other| {
         rank(one).partial_cmp(&rank(other)).unwrap_or(std::cmp::Ordering::Equal)
     });
-    let timers = Timers::add(&mut resolver.chart, &links);
-    for (index, link) in links.iter().enumerate() {
-        add_link(&mut resolver, link, |milliseconds| {
-            Trigger::Timer(timers.of(index, link, milliseconds))
-        });
+    let timers = resolver.add_timers(&links);
+    for (index, (link, scope)) in links.iter().zip(resolver.scopes(&links)).enumerate() {
+        if link.behaviour.triggers.is_empty() && !scope.is_empty() {
+            resolver.chart.parameters_after.insert(link.source, scope.clone());
+        }
+        resolver.parameters = scope;
+        add_link(&mut resolver, link, |position| timers.get(&(index, position)).copied());
     }
 
     let mut chart = resolver.chart;
     // A forced transition is resolved once for each state that it leaves.
     chart.diagnostics.dedup();
     if let Some(tick) = chart.tick.filter(|_| notation.ignores_unhandled_ticks()) {
-        chart.vertices[0].refusals.push((tick, Refusal::Ignore));
+        chart.vertices[0].decisions.push((tick, Decision::Ignore));
     }
     super::scopes::apply(&mut chart, document);
     for index in 0..chart.vertices.len() {
@@ -77,7 +80,12 @@ struct Reaction {
     consumes: Option<Expression>,
 }
 
-fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timer: impl Fn(u32) -> Trigger) {
+/// `timer` gives that of the trigger at a position, if it is one.
+fn add_link(
+    resolver: &mut Resolver<'_>,
+    link: &Link<'_>,
+    timer: impl Fn(usize) -> Option<TimerId>,
+) {
     let behaviour = &link.behaviour;
     resolver.element = Some(link.element);
     let guard = resolver.guard(behaviour.guard.as_ref());
@@ -103,23 +111,23 @@ fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timer: impl Fn(u32) ->
         return add_transition(&mut resolver.chart, link, Trigger::Automatic, reaction);
     }
     let mut seen = Vec::new();
-    for &written in &behaviour.triggers {
+    for (position, &written) in behaviour.triggers.iter().enumerate() {
+        let timer = timer(position).map(Trigger::Timer);
         let trigger = match written {
-            label::Trigger::Event(name) => Trigger::Event(resolver.event(name)),
+            label::Trigger::Event(name) if timer.is_none() => {
+                resolver.check_listed_parameters(name);
+                Trigger::Event(resolver.event(name))
+            }
             label::Trigger::Tick if resolver.chart.stepping == Stepping::Cycles => {
                 Trigger::Automatic
             }
             label::Trigger::Tick => Trigger::Event(resolver.tick()),
-            label::Trigger::After(milliseconds) => timer(milliseconds),
-            label::Trigger::Always => Trigger::Automatic,
-            label::Trigger::Ignore(name) | label::Trigger::Forbid(name) => {
-                let refusal = if matches!(written, label::Trigger::Ignore(_)) {
-                    Refusal::Ignore
-                } else {
-                    Refusal::Forbid
-                };
-                let event = resolver.event(name);
-                resolver.chart.vertices[link.source.index()].refusals.push((event, refusal));
+            label::Trigger::Event(_)
+            | label::Trigger::After(_)
+            | label::Trigger::Every(_)
+            | label::Trigger::Always => timer.unwrap_or(Trigger::Automatic),
+            label::Trigger::Decided(decision, name) => {
+                add_decision(resolver, link.source, decision, name);
                 continue;
             }
             label::Trigger::Phase(phase)
@@ -143,6 +151,17 @@ fn add_link(resolver: &mut Resolver<'_>, link: &Link<'_>, timer: impl Fn(u32) ->
             seen.push(trigger);
             let reaction = reaction(resolver, trigger);
             add_transition(&mut resolver.chart, link, trigger, reaction);
+        }
+    }
+}
+
+fn add_decision(resolver: &mut Resolver<'_>, state: VertexId, decision: Decision, name: &str) {
+    let listing = resolver.listing_parameters(name).map(|it| it.0);
+    match listing.or_else(|| resolver.chart.event_named(name)) {
+        Some(event) => resolver.chart.vertices[state.index()].decisions.push((event, decision)),
+        None => {
+            let message = format!("there is no event `{}` to defer", fold_space(name));
+            resolver.report(Diagnostic::warning(codes::UNDECLARED_NAME, message), name);
         }
     }
 }

@@ -1,21 +1,22 @@
-//! Checked arithmetic, for the languages whose 64-bit integers overflow silently.
+//! Checked arithmetic on 64 bits, for the languages whose 64-bit integers overflow silently.
 //!
 //! An operation that fails stores its fault in a field and returns zero. The enclosing statement
 //! then picks up the fault.
 
 use super::terms::{
-    CAUSE, compare, fault, get, give, minus, no_fault, not, plus, read, remainder, set, store, when,
+    CAUSE, cast, compare, fault, get, give, minus, no_fault, not, plus, read, remainder, set,
+    store, when,
 };
 use super::{Head, Lowering};
-use crate::Type;
+use crate::chart::DataType;
 use crate::expression::Comparison::{
     self, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual,
 };
 use crate::expression::{Fault, Operation, Value};
 use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, Stmt};
 
-const INT: Kind = Kind::Value(Type::Int);
-const FLOAT: Kind = Kind::Value(Type::Float);
+const INT: Kind = Kind::Value(DataType::I64);
+const FLOAT: Kind = Kind::Value(DataType::F64);
 
 const LEFT: Local = Local { name: "left", kind: INT };
 const RIGHT: Local = Local { name: "right", kind: INT };
@@ -36,13 +37,10 @@ fn recipe(operation: Operation) -> Option<Recipe> {
         Operation::Add => ("add", INTS, add),
         Operation::Subtract => ("subtract", INTS, subtract),
         Operation::Multiply => ("multiply", INTS, multiply),
-        Operation::Modulo => ("modulo", INTS, modulo),
         Operation::Power => ("power", &[VALUE, COUNT], power),
         Operation::Absolute => ("absolute", &[VALUE], absolute),
         Operation::ShiftLeft => ("shift left", &[VALUE, COUNT], shift_left),
         Operation::ShiftRight => ("shift right", &[VALUE, COUNT], shift_right),
-        Operation::Minimum => ("minimum", INTS, |_| left_if(Less)),
-        Operation::Maximum => ("maximum", INTS, |_| left_if(Greater)),
         Operation::Whole => ("whole", &[FLOAT_VALUE], whole),
         // `sign` and `finite` are taken in C's library.
         Operation::Sign => ("sign of", &[FLOAT_VALUE], |_| sign()),
@@ -60,7 +58,7 @@ impl Lowering<'_> {
         else {
             return Expr::Native(Native::Operation(operation), operands);
         };
-        let result = Some(Kind::Value(operation.result()));
+        let result = Some(Kind::Value(operation.result().into()));
         let head = Head { words, parameters, result, ..Head::default() };
         Expr::Call(self.procedure(head, body), operands)
     }
@@ -82,6 +80,21 @@ impl Lowering<'_> {
             vec![Stmt::Declare(CAUSE, read(&kept)), store(&kept, no_fault()), give(get(CAUSE))]
         });
         Expr::Call(take, Vec::new())
+    }
+
+    /// The fault that the expression has had so far, or none.
+    pub(super) fn kept_fault_value(&mut self) -> Expr {
+        if self.options.conventions.has_checked_arithmetic {
+            return Expr::Native(Native::KeptFault, Vec::new());
+        }
+        read(&self.kept_fault())
+    }
+
+    pub(super) fn keep_fault(&mut self, cause: Fault) -> Stmt {
+        Stmt::Evaluate(match self.options.conventions.has_checked_arithmetic {
+            true => Expr::Native(Native::KeepFault, vec![fault(cause)]),
+            false => self.failed(cause),
+        })
     }
 
     fn kept_fault(&mut self) -> Place {
@@ -124,7 +137,7 @@ fn float(value: f64) -> Expr {
     Constant::Value(Value::Float(value)).into()
 }
 
-fn is(local: Local, comparison: Comparison, other: Expr) -> Expr {
+pub(super) fn is(local: Local, comparison: Comparison, other: Expr) -> Expr {
     compare(local.kind, get(local), comparison, other)
 }
 
@@ -133,15 +146,15 @@ fn compared_to_zero(local: Local, comparison: Comparison) -> Expr {
 }
 
 fn quotient(left: Expr, right: Expr) -> Expr {
-    Expr::Native(Native::Quotient, vec![left, right])
+    Expr::Native(Native::IntQuotient, vec![left, right])
 }
 
 fn to_int(value: Expr) -> Expr {
-    Expr::Native(Native::ToInt, vec![value])
+    cast(value, DataType::I64)
 }
 
 fn to_float(value: Expr) -> Expr {
-    Expr::Native(Native::Operation(Operation::ToFloat), vec![value])
+    cast(value, DataType::F64)
 }
 
 /// `undo` is the inverse of `apply`, and `grows` how `right` compares to zero when the result is
@@ -185,8 +198,9 @@ fn multiply(this: &mut Lowering<'_>) -> Block {
     block
 }
 
-/// Returns a remainder with the sign of the divisor, from one with the sign of the dividend.
-fn with_sign_of(divisor: Local, value: Expr) -> Block {
+/// Takes a remainder that may have the sign of the dividend, and returns that with the sign of the
+/// divisor. With `results`, it returns the first if the two differ, and else the second.
+pub(super) fn with_sign_of(divisor: Local, value: Expr, results: Option<[Expr; 2]>) -> Block {
     let rest = Local { name: "rest", ..divisor };
     let signs_differ = compare(
         Kind::BOOL,
@@ -195,25 +209,14 @@ fn with_sign_of(divisor: Local, value: Expr) -> Block {
         compared_to_zero(divisor, Less),
     );
     let is_wrong = Expr::All(vec![compared_to_zero(rest, NotEqual), signs_differ]);
-    vec![
-        Stmt::Declare(rest, value),
-        when(is_wrong, vec![give(plus(get(rest), get(divisor)))]),
-        give(get(rest)),
-    ]
-}
-
-fn modulo(this: &mut Lowering<'_>) -> Block {
-    let special_cases = vec![
-        this.fail_if(compared_to_zero(RIGHT, Equal), Fault::DivisionByZero),
-        when(is(RIGHT, Equal, int(-1)), vec![give(int(0))]),
-    ];
-    [special_cases, with_sign_of(RIGHT, remainder(get(LEFT), get(RIGHT)))].concat()
+    let [mended, same] = results.unwrap_or([plus(get(rest), get(divisor)), get(rest)]);
+    vec![Stmt::Declare(rest, value), when(is_wrong, vec![give(mended)]), give(same)]
 }
 
 fn float_modulo(this: &mut Lowering<'_>) -> Block {
     let check = this.fail_as_float_if(compared_to_zero(FLOAT_RIGHT, Equal), Fault::DivisionByZero);
     let rest = this.operation(Operation::Math("fmod"), vec![get(FLOAT_LEFT), get(FLOAT_RIGHT)]);
-    [vec![check], with_sign_of(FLOAT_RIGHT, rest)].concat()
+    [vec![check], with_sign_of(FLOAT_RIGHT, rest, None)].concat()
 }
 
 /// Multiplies a local `count` times, and returns it. At zero it can stop early.
@@ -262,10 +265,6 @@ fn shift_right(this: &mut Lowering<'_>) -> Block {
     ]
 }
 
-fn left_if(comparison: Comparison) -> Block {
-    vec![when(is(LEFT, comparison, get(RIGHT)), vec![give(get(LEFT))]), give(get(RIGHT))]
-}
-
 fn whole(this: &mut Lowering<'_>) -> Block {
     let least = i64::MIN as f64;
     let fits = Expr::All(vec![
@@ -300,6 +299,6 @@ fn finite(this: &mut Lowering<'_>) -> Block {
 fn divide(this: &mut Lowering<'_>) -> Block {
     vec![
         this.fail_as_float_if(compared_to_zero(FLOAT_RIGHT, Equal), Fault::DivisionByZero),
-        give(quotient(get(FLOAT_LEFT), get(FLOAT_RIGHT))),
+        give(Expr::Native(Native::Quotient, vec![get(FLOAT_LEFT), get(FLOAT_RIGHT)])),
     ]
 }

@@ -4,10 +4,10 @@
 use super::Lowering;
 use super::terms::{give, outcome, read, store, truth, when};
 use crate::Chart;
-use crate::chart::{Refusal, TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
 use crate::expression::{Expression, Value};
 use crate::program::{Block, Kind, Name, Place, Purpose, Stmt};
-use crate::simulator::Outcome;
+use crate::simulator::EventOutcome;
 
 /// The states with events that are or contain a parallel state, where all behaviours run.
 pub(super) fn shared_states(chart: &Chart) -> Vec<VertexId> {
@@ -21,7 +21,7 @@ pub(super) fn shared_states(chart: &Chart) -> Vec<VertexId> {
 }
 
 fn give_handled() -> Stmt {
-    give(outcome(Outcome::Handled))
+    give(outcome(EventOutcome::Handled))
 }
 
 impl Lowering<'_> {
@@ -63,9 +63,7 @@ impl Lowering<'_> {
             block.push(when(read(&self.is_consumed()), vec![give_handled()]));
         }
         let Trigger::Event(event) = trigger else { return block };
-        block.extend(chart[id].refusal(event).map(|it| {
-            give(outcome(if it == Refusal::Ignore { Outcome::Ignored } else { Outcome::Forbidden }))
-        }));
+        block.extend(chart[id].decision(event).map(|it| give(outcome(it.into()))));
         if self.options.is_keyed() {
             block.push(store(&self.scratch("guards failed", Kind::BOOL), truth(true)));
         }
@@ -93,7 +91,7 @@ impl Lowering<'_> {
         }
         let is_offered = self.is_offered(state);
         vec![
-            when(read(&is_offered), vec![give(outcome(Outcome::Undefined))]),
+            when(read(&is_offered), vec![give(outcome(EventOutcome::Undefined))]),
             store(&is_offered, truth(true)),
         ]
     }

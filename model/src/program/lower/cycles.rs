@@ -6,14 +6,14 @@ use super::terms::{
     truth, when,
 };
 use super::{Head, Lowering};
+use crate::Interned;
 use crate::Stepping;
 use crate::chart::{Effect, HookRole, TransitionId, Trigger, VertexId, VertexKind};
-use crate::document::Interned;
 use crate::expression::Comparison::Greater;
 use crate::program::{
     Block, Constant, Expr, Kind, Local, Name, Place, ProcedureId, Purpose, Role, Stmt,
 };
-use crate::simulator::{CHAIN_LIMIT, Outcome};
+use crate::simulator::{CHAIN_LIMIT, EventOutcome};
 
 /// Transitions are numbered from 1, and 0 enters the machine.
 const NUMBER: Local = Local { name: "transition", kind: Kind::Index };
@@ -73,7 +73,11 @@ impl Lowering<'_> {
     /// The field that silences action hooks and the listener, if the machine has any.
     fn silence(&mut self) -> Option<Place> {
         let has_actions = || {
-            self.options.listener || self.chart.hooks().any(|(_, it)| it.role == HookRole::Action)
+            self.options.listener
+                || self
+                    .chart
+                    .hooks()
+                    .any(|(_, it)| it.role == HookRole::Action || it.signature.is_some())
         };
         (self.chart.stepping() == Stepping::Cycles && has_actions())
             .then(|| self.scratch("is silent", Kind::BOOL))
@@ -115,12 +119,12 @@ impl Lowering<'_> {
     fn save(&mut self) -> (Block, Block) {
         let variables = self.chart.variables().filter(|(_, it)| !it.is_temporary);
         let mut places: Vec<(Place, Kind)> =
-            variables.map(|(id, it)| (Place::Variable(id), Kind::Value(it.kind()))).collect();
+            variables.map(|(id, _)| (Place::Variable(id), Kind::Value(self.storage(id)))).collect();
         places.push((self.slot(VertexId::ROOT), Kind::State));
         places.extend(self.entering().map(|field| (field, Kind::BOOL)));
         let copies = |(number, (place, kind)): (usize, (Place, Kind))| {
             let local = Local { name: Interned::new(&format!("saved{number}")).as_str(), kind };
-            (Stmt::Declare(local, read(&place)), store(&place, get(local)))
+            (Stmt::Declare(local, self.copy(kind, &place)), store(&place, get(local)))
         };
         (1..).zip(places).map(copies).unzip()
     }
@@ -178,7 +182,8 @@ impl Lowering<'_> {
             block.extend([Stmt::Declare(moved, advance), when(has_failed, restore)]);
         }
         block.extend(self.unmark_events());
-        let outcomes = [get(moved), outcome(Outcome::Handled), outcome(Outcome::Undefined)];
+        let outcomes =
+            [get(moved), outcome(EventOutcome::Handled), outcome(EventOutcome::Undefined)];
         block.push(give(Expr::Conditional(OUTCOME.kind, Box::new(outcomes))));
         block
     }

@@ -8,8 +8,10 @@ use super::terms::{
 use super::{Head, Lowering};
 use crate::chart::{EventId, Trigger, VertexId, VertexKind};
 use crate::expression::Comparison::{Equal, Greater, NotEqual};
-use crate::program::{Block, Constant, Expr, Frequency, Kind, Local, ProcedureId, Role, Stmt};
-use crate::simulator::{CHAIN_LIMIT, Outcome};
+use crate::program::{
+    Block, Constant, Expr, Frequency, Kind, Local, Native, ProcedureId, Role, Stmt,
+};
+use crate::simulator::{CHAIN_LIMIT, EventOutcome};
 
 /// What a family of procedures looks for. Both families have the same shape.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,7 +58,7 @@ impl Lowering<'_> {
         });
         let head = Head {
             words: "run event",
-            parameters: &[EVENT],
+            parameters: &[self.event()],
             result: Some(Kind::Outcome),
             role: Role::Step,
             frequency: Frequency::Hot,
@@ -65,9 +67,10 @@ impl Lowering<'_> {
         self.procedure(head, |this| match this.needs_settling() {
             true => {
                 let step =
-                    [Stmt::Declare(OUTCOME, this.dispatch()), this.settle(), give(get(OUTCOME))];
+                    [Stmt::Declare(OUTCOME, this.deliver()), this.settle(), give(get(OUTCOME))];
                 [this.forget_sent(), step.into()].concat()
             }
+            false if this.chart.has_parameters() => vec![give(this.deliver())],
             false => this.dispatch_body(),
         });
     }
@@ -96,6 +99,9 @@ impl Lowering<'_> {
                 if self.sends {
                     waits = Expr::Any(vec![waits, self.sent_count_is(NotEqual, 0)]);
                 }
+                if self.program.defers {
+                    waits = Expr::Any(vec![waits, self.has_unoffered()]);
+                }
                 when(waits, vec![settle])
             }
         }
@@ -106,10 +112,14 @@ impl Lowering<'_> {
         if self.program.has_queue {
             step = vec![
                 when(self.queue_length_is(Equal, 0), self.raise_sent_or_return()),
-                Stmt::Declare(EVENT, self.dequeue()),
-                Stmt::Evaluate(self.dispatch()),
+                Stmt::Declare(self.event(), self.dequeue()),
+                Stmt::Evaluate(self.deliver()),
             ];
             give_up.push(self.clear_queue());
+        }
+        if self.program.defers {
+            step = vec![Stmt::If(self.has_unoffered(), vec![self.offer_deferred()], step)];
+            give_up.extend(self.stop_offering());
         }
         if self.has_automatic {
             let comments = ["", "Takes the automatic transitions that are enabled."];
@@ -117,7 +127,7 @@ impl Lowering<'_> {
             let advance = self.procedure(head, |this| this.react(Search::Automatic));
             let advance = Search::Automatic.call(advance);
             step = vec![when(
-                compare(Kind::Outcome, advance, NotEqual, outcome(Outcome::Handled)),
+                compare(Kind::Outcome, advance, NotEqual, outcome(EventOutcome::Handled)),
                 step,
             )];
         }
@@ -126,14 +136,29 @@ impl Lowering<'_> {
         [vec![Stmt::For(round, count(CHAIN_LIMIT as usize), step)], give_up].concat()
     }
 
-    /// Takes the transitions for the local `event`.
-    fn dispatch(&mut self) -> Expr {
+    /// Takes the transitions for an event as it is queued, and gives its outcome.
+    pub(super) fn receive(&mut self, event: Expr) -> Expr {
         let head = Search::Event.head(
             ["dispatch", ""],
             ["Takes the transitions for one event.", ""],
             None,
         );
-        Search::Event.call(self.procedure(head, Self::dispatch_body))
+        let dispatch = self.procedure(head, Self::dispatch_body);
+        if !self.chart.has_parameters() {
+            return Expr::Call(dispatch, vec![event]);
+        }
+        let (message, kind) = (self.event(), Local { name: "kind", ..EVENT });
+        let comment = "Shows an event's parameters to the guards and actions, and dispatches it.";
+        let receive = self.procedure(
+            Head { words: "receive", parameters: &[message], comment, ..head },
+            |_| {
+                vec![
+                    Stmt::Declare(kind, Expr::Native(Native::Unpack, vec![get(message)])),
+                    give(Expr::Call(dispatch, vec![get(kind)])),
+                ]
+            },
+        );
+        Expr::Call(receive, vec![event])
     }
 
     fn dispatch_body(&mut self) -> Block {
@@ -148,14 +173,14 @@ impl Lowering<'_> {
         let mut block = vec![Stmt::Declare(OUTCOME, Search::Event.call(react))];
         if passes_events_on {
             block.insert(0, store(&self.has_reacted(), truth(false)));
-            block.push(when(read(&self.has_reacted()), vec![give(outcome(Outcome::Handled))]));
+            block.push(when(read(&self.has_reacted()), vec![give(outcome(EventOutcome::Handled))]));
         }
         if let Some(tick) = chart.tick() {
             let is_tick = compare(Kind::Event, get(EVENT), Equal, Constant::Event(tick).into());
             let is_undefined =
-                compare(Kind::Outcome, get(OUTCOME), Equal, outcome(Outcome::Undefined));
+                compare(Kind::Outcome, get(OUTCOME), Equal, outcome(EventOutcome::Undefined));
             block.insert(0, when(is_tick.clone(), vec![self.during(VertexId::ROOT)]));
-            let ignore = vec![give(outcome(Outcome::Ignored))];
+            let ignore = vec![give(outcome(EventOutcome::Ignored))];
             block.push(when(Expr::All(vec![is_tick, is_undefined]), ignore));
         }
         block.push(give(get(OUTCOME)));
@@ -224,7 +249,7 @@ impl Lowering<'_> {
             Kind::State,
             read(&self.slot(holder)),
             arms.collect(),
-            vec![give(outcome(Outcome::Undefined))],
+            vec![give(outcome(EventOutcome::Undefined))],
         )]
     }
 
@@ -275,7 +300,7 @@ impl Lowering<'_> {
                 }
             };
             let above = chart[id].parent.and_then(|parent| this.handler(search, parent));
-            block.push(give(above.unwrap_or(outcome(Outcome::Undefined))));
+            block.push(give(above.unwrap_or(outcome(EventOutcome::Undefined))));
             block
         })))
     }

@@ -3,7 +3,7 @@
 use super::terms::{no_state, read, state, store, truth, when};
 use super::{Head, Lowering, deep_entry, is_value};
 use crate::Stepping;
-use crate::chart::{TransitionId, Trigger, VertexId, VertexKind};
+use crate::chart::{TimerId, TransitionId, Trigger, VertexId, VertexKind};
 use crate::program::{Block, Constant, Kind, Stmt};
 
 /// A transition that leaves more levels than this shares one procedure with others that do.
@@ -24,7 +24,11 @@ impl Lowering<'_> {
             let (source, target) = self.ends(id);
             self.unless_silent(Stmt::Notify(source, target, transition.text.clone()))
         });
-        notify.into_iter().chain(self.statements(&transition.effects)).collect()
+        let before = self.known.facts();
+        self.assume_chosen(id);
+        let statements = self.statements(&transition.effects);
+        self.known.replace(before);
+        notify.into_iter().chain(statements).collect()
     }
 
     /// As values of the state type.
@@ -97,12 +101,13 @@ impl Lowering<'_> {
     pub(super) fn entries(&mut self, id: TransitionId) -> Block {
         let transition = &self.chart[id];
         if transition.is_internal() {
-            Block::new()
-        } else if let Some(target) = deep_entry::target(self.chart, transition) {
-            vec![self.enter_far(transition.domain, target)]
-        } else {
-            vec![self.enter_inside(transition.domain, &transition.targets)]
+            return Block::new();
         }
+        let enter = match deep_entry::target(self.chart, transition) {
+            Some(target) => self.enter_far(transition.domain, target),
+            None => self.enter_inside(transition.domain, &transition.targets),
+        };
+        self.note_move().into_iter().chain([enter]).collect()
     }
 
     fn exit(&mut self, id: VertexId) -> Stmt {
@@ -171,8 +176,11 @@ impl Lowering<'_> {
                     block.push(store(&this.slot(id), state(id)));
                     block.extend(this.remember_entry(id));
                 }
-                block.extend(vertex.timers.iter().map(|&timer| this.start_timer(timer)));
+                let (fixed, computed): (Vec<TimerId>, _) =
+                    vertex.timers.iter().partition(|&&it| this.chart.timing(it).computed.is_none());
+                block.extend(fixed.into_iter().flat_map(|timer| this.start_timer(timer)));
                 block.extend(this.statements(&vertex.effects.entry));
+                block.extend(computed.into_iter().flat_map(|timer| this.start_timer(timer)));
                 if this.chart.exits_when_done(id) {
                     block.extend(this.statements(&vertex.effects.exit));
                 }

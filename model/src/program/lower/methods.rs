@@ -12,23 +12,30 @@ use crate::chart::VertexId;
 use crate::expression::Comparison::Equal;
 use crate::expression::Fault;
 use crate::program::{
-    Block, Constant, DataPassing, ErrorReporting, Expr, Frequency, Local, Native, Place,
-    ProcedureId, Role, Stmt,
+    Block, DataPassing, ErrorReporting, Expr, Frequency, Local, Native, Place, ProcedureId, Role,
+    Stmt,
 };
-use crate::simulator::{Outcome, QUEUE_CAPACITY};
+use crate::simulator::{EventOutcome, QUEUE_CAPACITY};
 
 impl Lowering<'_> {
     pub(super) fn add_methods(&mut self) {
         // Every step must know whether the machine can fail, and a full queue is one way to.
-        let raising = self.program.has_queue.then(|| self.enqueue(get(EVENT), get(DATA)));
+        let event = get(self.event());
+        let raising = self.program.has_queue.then(|| self.enqueue(event.clone(), get(DATA)));
         let comment = "Begins afresh, and enters the initial state. Not for hooks to call.";
         self.step_method("start", comment, "run start", &[]);
         self.add_senders();
         if let Some(raise_with) = raising {
             let comment = "Sends an event from a hook. It waits until the current one is done.";
-            let raise = self.raise(get(EVENT));
+            let raise = self.raise(event);
             self.method("raise", comment, vec![raise]);
-            self.method("raise with", "Sends an event with data from a hook.", vec![raise_with]);
+            if self.program.has_data {
+                self.method(
+                    "raise with",
+                    "Sends an event with data from a hook.",
+                    vec![raise_with],
+                );
+            }
         }
         let comment = "Runs one cycle in which these events are present. If it fails, nothing \
                        has happened. Not for hooks to call.";
@@ -36,7 +43,7 @@ impl Lowering<'_> {
         if let Some(tick) = self.chart.tick() {
             let comment =
                 "Runs the `during` actions of the active states, and then acts as an event.";
-            self.method("tick", comment, vec![send(Constant::Event(tick).into())]);
+            self.method("tick", comment, vec![send(self.message(tick, Vec::new()))]);
         }
         let comment = "Lets time pass, and fires the timers that come due. Not for hooks to call.";
         self.step_method("elapse", comment, "run timers", &[MILLISECONDS]);
@@ -73,7 +80,7 @@ impl Lowering<'_> {
             DataPassing::Borrowed => " The data must last until the event has been run.",
             DataPassing::Moved | DataPassing::Shared => "",
         };
-        let step = self.framed(step, &[EVENT]);
+        let step = self.framed(step, &[self.event()]);
         let with_data =
             [self.wait_if_busy(get(DATA)), vec![store(&Place::Data, get(DATA))]].concat();
         if has_data && conventions.has_optional_arguments {
@@ -92,7 +99,7 @@ impl Lowering<'_> {
         if !self.program.has_queue {
             return Block::new();
         }
-        let queued = outcome(Outcome::Queued);
+        let queued = outcome(EventOutcome::Queued);
         let mut wait = Block::new();
         if self.options.conventions.tells_sender_of_full_queue {
             let failure =
@@ -103,7 +110,7 @@ impl Lowering<'_> {
             ];
             wait.push(when(self.queue_length_is(Equal, QUEUE_CAPACITY), refuse));
         }
-        wait.push(self.enqueue(get(EVENT), data));
+        wait.push(self.enqueue(get(self.event()), data));
         wait.extend(self.succeed(Some(queued)));
         vec![when(read(&self.is_busy()), wait)]
     }
@@ -135,7 +142,7 @@ impl Lowering<'_> {
     fn end_step(&mut self) -> Block {
         let is_idle = self.program.has_queue.then(|| store(&self.is_busy(), truth(false)));
         let has_no_data = self.program.has_data.then(|| store(&Place::Data, no_data()));
-        is_idle.into_iter().chain(has_no_data).collect()
+        is_idle.into_iter().chain(has_no_data).chain(self.release_scratch()).collect()
     }
 
     /// Adds the procedure `clean up`. False if no hook can leave anything behind for it.
@@ -148,6 +155,7 @@ impl Lowering<'_> {
         let mut body = self.end_step();
         body.extend(self.program.has_queue.then(|| self.clear_queue()));
         body.extend(self.unmark_events());
+        body.extend(self.stop_offering());
         body.extend(self.has_checked_values.then(|| Stmt::Evaluate(self.take_fault())));
         if self.can_fail() && conventions.errors != ErrorReporting::Kept {
             body.push(store(&self.error(), no_fault()));

@@ -4,18 +4,26 @@
 mod actions;
 mod arithmetic;
 mod behaviours;
+mod calls;
 mod cycles;
 mod deep_entry;
+mod deferral;
 mod dispatch;
 mod exit_entry;
+mod faults;
 mod history;
+mod integers;
+mod known;
+mod messages;
 mod methods;
 mod queries;
 mod queue;
 mod regions;
 mod sent;
+mod singles;
 mod terms;
 mod timers;
+mod values;
 
 use std::collections::HashMap;
 
@@ -58,6 +66,10 @@ struct Lowering<'a> {
     has_automatic: bool,
     /// Whether any expression so far can fail.
     has_checked_values: bool,
+    /// What is known of the variables at the place that is being lowered.
+    known: known::Known<'a>,
+    /// The procedures that are told apart by their bodies, by the words of their names.
+    helpers: HashMap<String, Vec<ProcedureId>>,
 }
 
 /// A procedure, but for its body.
@@ -72,22 +84,26 @@ struct Head<'a> {
     comment: &'a str,
     role: Role,
     frequency: Frequency,
+    is_pure: bool,
 }
 
 pub(super) fn lower(chart: &Chart, options: Options) -> Program {
     let (mut raises, mut sends, mut tracks_exits) = (false, false, false);
     let tests_state = |it: &Expression| it.contains(&|part| matches!(part, Expression::In(_)));
     chart.walk_effects(&mut |effect| {
-        raises |= matches!(effect, Effect::Raise(_));
-        sends |= matches!(effect, Effect::Send(_));
-        tracks_exits |= effect.expression().is_some_and(tests_state);
+        raises |= matches!(effect, Effect::Raise(..));
+        sends |= matches!(effect, Effect::Send(..));
+        tracks_exits |= effect.expressions().iter().any(tests_state);
     });
+    tracks_exits |= chart.timers().flat_map(|it| &chart.timing(it.0).computed).any(tests_state);
+    let defers = chart.defers();
     let while_entering = chart.transitions().filter(|(_, it)| !chart[it.source].kind.is_state());
     tracks_exits |= while_entering.flat_map(|(_, it)| it.guard.conditions()).any(tests_state);
-    let has_queue = (raises || sends || options.queue)
+    let has_queue = (raises || sends || defers || options.queue)
         && chart.events().len() > 0
         && chart.stepping() == Stepping::Events;
-    let has_data = !options.is_keyed()
+    // Parameters take the place of untyped data, which could not be kept with a deferred event.
+    let has_data = !(options.is_keyed() || defers || chart.has_parameters())
         && (has_queue || options.queue || options.conventions.data == DataPassing::Shared);
     let states = chart.subtree(VertexId::ROOT).filter(|&id| is_value(chart, id)).collect();
     let mut lowering = Lowering {
@@ -99,6 +115,10 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
             procedures: Vec::new(),
             has_queue,
             has_data,
+            defers,
+            parameters: HashMap::new(),
+            outgrows_floats: false,
+            options,
         },
         fields: HashMap::new(),
         procedures: HashMap::new(),
@@ -115,6 +135,8 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
         contested: regions::contested(chart),
         deep_targets: deep_entry::targets(chart),
         has_checked_values: false,
+        known: known::Known::new(chart),
+        helpers: HashMap::new(),
         has_automatic: chart
             .transitions()
             .any(|(_, it)| it.trigger == Trigger::Automatic && is_value(chart, it.source)),
@@ -134,7 +156,7 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
 
 fn calls_hook(statements: &[Effect]) -> bool {
     let mut calls = false;
-    Effect::walk(statements, &mut |it| calls |= matches!(it, Effect::Call(_)));
+    Effect::walk(statements, &mut |it| calls |= matches!(it, Effect::Call(_) | Effect::Invoke(..)));
     calls
 }
 
@@ -208,22 +230,44 @@ impl Lowering<'_> {
         if let Some(&id) = self.procedures.get(&key) {
             return id;
         }
+        // It is shared by callers of whom other things are known.
+        let facts = self.known.replace(Vec::new());
         let body = body(self);
-        let id = ProcedureId(self.program.procedures.len());
+        self.known.replace(facts);
+        let id = self.add_procedure(head, body);
+        self.procedures.insert(key, id);
+        id
+    }
+
+    /// A procedure that is shared only with those that have the same name, signature and body.
+    fn helper(&mut self, head: Head<'_>, body: Block) -> ProcedureId {
+        let is_same = |id: &ProcedureId| {
+            let other = &self.program.procedures[id.0];
+            (&other.parameters[..], other.result, &other.body)
+                == (head.parameters, head.result, &body)
+        };
+        let known = self.helpers.get(head.words).into_iter().flatten().copied().find(is_same);
+        known.unwrap_or_else(|| {
+            let id = self.add_procedure(head, body);
+            self.helpers.entry(head.words.to_owned()).or_default().push(id);
+            id
+        })
+    }
+
+    fn add_procedure(&mut self, head: Head<'_>, body: Block) -> ProcedureId {
+        let title = head.state.map(|it| self.title(it)).unwrap_or_default();
         self.program.procedures.push(Procedure {
-            name: key.0.clone(),
-            comment: head
-                .comment
-                .replace("{}", &head.state.map(|it| self.title(it)).unwrap_or_default()),
+            name: Name { words: head.words.to_owned(), state: head.state },
+            comment: head.comment.replace("{}", &title),
             parameters: head.parameters.to_vec(),
             result: head.result,
             body,
             role: head.role,
             calls_hooks: false,
+            is_pure: head.is_pure,
             frequency: head.frequency,
         });
-        self.procedures.insert(key, id);
-        id
+        ProcedureId(self.program.procedures.len() - 1)
     }
 
     /// The procedure with these words for a name, if the machine has needed it so far.

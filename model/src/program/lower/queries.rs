@@ -24,6 +24,14 @@ impl Lowering<'_> {
         );
         let comment = "Tells whether the machine is in this state, or in one inside it.";
         self.method("is active", comment, vec![is_active]);
+        if self.chart.timers().len() > 0 {
+            let next = self.next_timer();
+            self.method(
+                "next timer",
+                "Tells in how many milliseconds the next timer fires, if one runs.",
+                next,
+            );
+        }
         let completion = self.chart.completion(VertexId::ROOT);
         let is_done = completion.map_or(truth(false), |it| self.expression(&it));
         self.query("is done", "Tells whether the machine has reached its final state.", is_done);

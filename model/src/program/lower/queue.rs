@@ -2,8 +2,8 @@
 //! buffer, with one array for the events and one for their data.
 
 use super::terms::{
-    DATA, EVENT, INDEX, call, compare, count, fault, get, give, minus, no_data, plus, read,
-    remainder, store, when,
+    DATA, INDEX, call, compare, count, fault, get, give, minus, no_data, plus, read, remainder,
+    store, when,
 };
 use super::{Head, Lowering};
 use crate::expression::Comparison::{self, Equal};
@@ -68,7 +68,7 @@ impl Lowering<'_> {
 
     /// `data` is left out where events have none.
     pub(super) fn enqueue(&mut self, event: Expr, data: Expr) -> Stmt {
-        let parameters: &[Local] = if self.program.has_data { &[EVENT, DATA] } else { &[EVENT] };
+        let parameters = &[self.event(), DATA][..1 + usize::from(self.program.has_data)];
         let head = Head {
             words: "enqueue",
             parameters,
@@ -94,7 +94,8 @@ impl Lowering<'_> {
 
     pub(super) fn dequeue(&mut self) -> Expr {
         let comment = "Takes the first waiting event, and shows its data to the hooks.";
-        let head = Head { words: "dequeue", result: Some(Kind::Event), comment, ..Head::default() };
+        let event = self.event();
+        let head = Head { words: "dequeue", result: Some(event.kind), comment, ..Head::default() };
         let dequeue = self.procedure(head, |this| {
             let (start, length) = (this.queue_start(), this.queue_length());
             let mut block = vec![
@@ -115,7 +116,17 @@ impl Lowering<'_> {
                     }
                 });
             }
-            block.push(give(read(&this.queued(Kind::Event, get(SLOT)))));
+            let queued = this.queued(event.kind, get(SLOT));
+            block.extend(match this.release(event.kind, &queued) {
+                Some(release) => {
+                    vec![
+                        Stmt::Declare(event, this.copy(event.kind, &queued)),
+                        release,
+                        give(get(event)),
+                    ]
+                }
+                None => vec![give(read(&queued))],
+            });
             block
         });
         Expr::Call(dequeue, Vec::new())
@@ -126,10 +137,13 @@ impl Lowering<'_> {
         self.run(Head { words: "clear queue", comment, ..Head::default() }, |this| {
             let (start, length) = (this.queue_start(), this.queue_length());
             let mut block = Vec::new();
-            if this.program.has_data && this.options.conventions.data != DataPassing::Borrowed {
+            let owns_data =
+                this.program.has_data && this.options.conventions.data != DataPassing::Borrowed;
+            let kind = if owns_data { Kind::Data } else { this.event().kind };
+            if owns_data || this.holds_host_value(kind) {
                 let release = vec![
                     Stmt::Declare(SLOT, wrapped(plus(read(&start), get(INDEX)))),
-                    store(&this.queued(Kind::Data, get(SLOT)), no_data()),
+                    store(&this.queued(kind, get(SLOT)), kind.zero().into()),
                 ];
                 block.push(Stmt::For(INDEX, read(&length), release));
             }

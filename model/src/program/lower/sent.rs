@@ -1,18 +1,17 @@
 //! The queue for the events of `send` actions. They are handled only when no raised event is
 //! waiting.
 
-use super::terms::{EVENT, INDEX, compare, count, fault, get, minus, plus, read, store, when};
+use super::terms::{INDEX, compare, count, fault, get, minus, plus, read, store, when};
 use super::{Head, Lowering};
-use crate::chart::EventId;
 use crate::expression::Comparison::{self, Equal};
 use crate::expression::Fault;
-use crate::program::{Block, Constant, Expr, Kind, Name, Place, Purpose, Stmt};
+use crate::program::{Block, Expr, Kind, Name, Place, Purpose, Stmt};
 use crate::simulator::QUEUE_CAPACITY;
 
 impl Lowering<'_> {
     fn sent(&mut self, index: Expr) -> Place {
         let name = Name { words: "sent".to_owned(), state: None };
-        let field = self.field_id(name, Kind::Event, Some(QUEUE_CAPACITY), Purpose::Scratch);
+        let field = self.field_id(name, self.event().kind, Some(QUEUE_CAPACITY), Purpose::Scratch);
         Place::Element(field, Box::new(index))
     }
 
@@ -25,19 +24,20 @@ impl Lowering<'_> {
         compare(Kind::Index, read(&self.sent_count()), comparison, count(number))
     }
 
-    pub(super) fn send(&mut self, event: EventId) -> Stmt {
+    pub(super) fn send(&mut self, message: Expr) -> Stmt {
+        let event = self.event();
         let comment = "Makes an event wait behind all raised ones.";
-        let head = Head { words: "send later", parameters: &[EVENT], comment, ..Head::default() };
+        let head = Head { words: "send later", parameters: &[event], comment, ..Head::default() };
         let send = self.procedure(head, |this| {
             let length = this.sent_count();
             let append = vec![
-                store(&this.sent(read(&length)), get(EVENT)),
+                store(&this.sent(read(&length)), get(event)),
                 store(&length, plus(read(&length), count(1))),
             ];
             let fail = this.fail(fault(Fault::QueueFull));
             vec![Stmt::If(this.sent_count_is(Equal, QUEUE_CAPACITY), vec![fail], append)]
         });
-        Stmt::Evaluate(Expr::Call(send, vec![Constant::Event(event).into()]))
+        Stmt::Evaluate(Expr::Call(send, vec![message]))
     }
 
     /// For when no raised event waits: raises the first sent one, or else returns.
@@ -46,8 +46,11 @@ impl Lowering<'_> {
             return vec![Stmt::Return(None)];
         }
         let length = self.sent_count();
-        let first = read(&self.sent(count(0)));
-        let shift = store(&self.sent(get(INDEX)), read(&self.sent(plus(get(INDEX), count(1)))));
+        let [first, next] = [count(0), plus(get(INDEX), count(1))].map(|index| {
+            let place = self.sent(index);
+            self.copy(self.event().kind, &place)
+        });
+        let shift = store(&self.sent(get(INDEX)), next);
         vec![
             when(self.sent_count_is(Equal, 0), vec![Stmt::Return(None)]),
             self.raise(first),

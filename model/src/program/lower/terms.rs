@@ -1,9 +1,9 @@
 //! Shorthand constructors for the expressions and statements of a program.
 
-use crate::chart::VertexId;
+use crate::chart::{DataType, VertexId};
 use crate::expression::{Comparison, Fault, Value};
 use crate::program::{Block, Constant, Expr, Kind, Local, Native, Place, ProcedureId, Stmt};
-use crate::simulator::Outcome;
+use crate::simulator::EventOutcome;
 
 pub(super) const EVENT: Local = Local { name: "event", kind: Kind::Event };
 pub(super) const OUTCOME: Local = Local { name: "outcome", kind: Kind::Outcome };
@@ -28,7 +28,7 @@ pub(super) fn truth(value: bool) -> Expr {
     Constant::Value(Value::Bool(value)).into()
 }
 
-pub(super) fn outcome(outcome: Outcome) -> Expr {
+pub(super) fn outcome(outcome: EventOutcome) -> Expr {
     Constant::Outcome(outcome).into()
 }
 
@@ -96,4 +96,12 @@ pub(super) fn no_data() -> Expr {
 
 pub(super) fn remainder(left: Expr, right: Expr) -> Expr {
     Expr::Native(Native::Remainder, vec![left, right])
+}
+
+pub(super) fn native<const N: usize>(native: Native, operands: [Expr; N]) -> Expr {
+    Expr::Native(native, operands.into())
+}
+
+pub(super) fn cast(value: Expr, kind: DataType) -> Expr {
+    native(Native::Cast(kind), [value])
 }

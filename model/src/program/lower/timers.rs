@@ -1,12 +1,16 @@
 //! Timers. Each holds the milliseconds that are left plus one, and zero while it is stopped.
 
 use super::terms::{
-    INDEX, MILLISECONDS, compare, count, get, minus, no_data, plus, read, set, store, when,
+    INDEX, MILLISECONDS, compare, count, get, give, minus, native, no_data, plus, read, set, store,
+    when,
 };
 use super::{Head, Lowering};
-use crate::chart::{TimerId, Trigger};
+use crate::chart::{DataType, TimerId, Trigger};
 use crate::expression::Comparison::{Equal, Greater, Less, LessOrEqual, NotEqual};
-use crate::program::{Block, Constant, Expr, Kind, Local, Name, Place, Purpose, Role, Stmt};
+use crate::expression::{Expression, Operation, Value};
+use crate::program::{
+    Block, Constant, Expr, Kind, Local, Name, Native, Place, Purpose, Role, Stmt,
+};
 use crate::simulator::CHAIN_LIMIT;
 
 const PASSED: Local = Local { name: "passed", kind: Kind::Milliseconds };
@@ -27,8 +31,50 @@ impl Lowering<'_> {
         )
     }
 
-    pub(super) fn start_timer(&mut self, id: TimerId) -> Stmt {
-        store(&self.timer(count(id.index())), count(self.chart[id].milliseconds as usize + 1))
+    pub(super) fn start_timer(&mut self, id: TimerId) -> Block {
+        let timing = self.chart.timing(id);
+        let Some(length) = &timing.computed else { return vec![self.restart_timer(id)] };
+        let one = Expression::Literal(Value::Int(1));
+        let held = self.value(&Expression::Apply(Operation::Add, vec![length.clone(), one]));
+        let held = self.unless_failed(&held, self.options.held(DataType::U32), count(0));
+        match timing.repeats {
+            true => vec![store(&self.period(id), held), self.restart_timer(id)],
+            false => vec![store(&self.timer(count(id.index())), held)],
+        }
+    }
+
+    /// For one that is fixed or repeats.
+    fn restart_timer(&mut self, id: TimerId) -> Stmt {
+        let held = match self.chart.timing(id).computed {
+            Some(_) => read(&self.period(id)),
+            None => count(self.chart[id].milliseconds as usize + 1),
+        };
+        store(&self.timer(count(id.index())), held)
+    }
+
+    /// What a computed timer that repeats was started with.
+    fn period(&mut self, id: TimerId) -> Place {
+        let name = Name { words: format!("period {}", id.index()), state: None };
+        Place::Field(self.field_id(name, Kind::Milliseconds, None, Purpose::Persistent))
+    }
+
+    /// The body of the method that tells when the next timer fires.
+    pub(super) fn next_timer(&mut self) -> Block {
+        let first = Local { name: "first", kind: Kind::Milliseconds };
+        let time = |left, comparison, right| compare(Kind::Milliseconds, left, comparison, right);
+        let (timer, has_none) = (read(&self.timer(get(INDEX))), time(get(first), Equal, count(0)));
+        let is_earlier = Expr::Any(vec![has_none.clone(), time(timer.clone(), Less, get(first))]);
+        let is_first = Expr::All(vec![time(timer.clone(), NotEqual, count(0)), is_earlier]);
+        vec![
+            Stmt::Declare(first, read(&self.timer(count(0)))),
+            Stmt::For(
+                INDEX,
+                count(self.chart.timers().len()),
+                vec![when(is_first, vec![set(first, timer)])],
+            ),
+            when(has_none, vec![give(native(Native::NoTimer, []))]),
+            give(native(Native::Timer, [minus(get(first), count(1))])),
+        ]
     }
 
     pub(super) fn stop_timer(&mut self, id: TimerId) -> Stmt {
@@ -117,10 +163,10 @@ impl Lowering<'_> {
                 this.chart.timers().filter(|(_, timer)| super::is_value(this.chart, timer.state));
             let timers: Vec<_> = timers.collect();
             let arm = |(id, timer): (TimerId, &crate::chart::Timer)| {
-                (
-                    vec![Constant::Count(id.index())],
-                    this.first_enabled(timer.state, Trigger::Timer(id), Block::new()),
-                )
+                let mut block =
+                    Block::from_iter(this.chart.timing(id).repeats.then(|| this.restart_timer(id)));
+                block.extend(this.first_enabled(timer.state, Trigger::Timer(id), Block::new()));
+                (vec![Constant::Count(id.index())], block)
             };
             vec![Stmt::Switch(
                 Kind::Index,
