@@ -96,7 +96,7 @@ fn scxml_says_that_it_cannot_defer() {
 }
 
 /// For each language: a file, with `VALUE` for what is sent, and a command that checks or runs it.
-const SENDERS: [(&str, &str, &str, &str); 9] = [
+const SENDERS: [(&str, &str, &str, &str); 10] = [
     (
         "rust",
         "send.rs",
@@ -142,6 +142,12 @@ const SENDERS: [(&str, &str, &str, &str); 9] = [
         "javac -J-XX:TieredStopAtLevel=1 *.java",
     ),
     (
+        "csharp",
+        "Send.cs",
+        "class Send { public object sent = new Machine.SampleEvent(VALUE); }",
+        "mcs -target:library *.cs",
+    ),
+    (
         "d",
         "send.d",
         "import machine;\nauto event() { return Event.sample(VALUE); }",
@@ -173,6 +179,7 @@ fn a_stub_sends_values_and_holds_a_type_of_the_host() {
         ("ts", "Map<string, string>"),
         ("go", "[]string"),
         ("java", "java.util.List<String>"),
+        ("csharp", "System.Uri"),
         ("d", "string[]"),
     ];
     let mut document = example("reconnecting-client");

@@ -3,8 +3,9 @@
 use std::fs;
 use std::path::Path;
 
+use harelkit_export::Feature;
 use harelkit_model::scenario::ScenarioStep;
-use harelkit_model::{Chart, CodeOptions, native};
+use harelkit_model::{Chart, CodeOptions, Stepping, native};
 
 use crate::{random, toolchain};
 
@@ -50,6 +51,13 @@ fn agrees_in(language: &str, machines: u64) {
         let options = CodeOptions::default().with(|it| {
             it.listener = bits % 3 == 0;
             it.no_queue = bits % 4 == 0;
+            // Another size would overflow at other times than the simulator.
+            let has_queue =
+                !it.no_queue && document.settings().stepping == Stepping::Events && bits > 8;
+            it.queue = 16.try_into().ok().filter(|_| has_queue && bits % 5 < 2);
+            let target = harelkit_export::Target::named(language.name).unwrap();
+            it.store = target.supports(Feature::Store) && bits % 3 == 1;
+            it.driver = target.supports(Feature::Driver) && has_queue && bits % 3 != 0;
             it.thread_safe = language.has_wrapper && bits % 2 == 0;
         });
         language.play_with(document, steps, &options)
@@ -94,6 +102,11 @@ fn go() {
 #[test]
 fn java() {
     agrees_in("java", 12);
+}
+
+#[test]
+fn csharp() {
+    agrees_in("csharp", 16);
 }
 
 #[test]

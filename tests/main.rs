@@ -1,6 +1,7 @@
 //! The end-to-end tests, in one binary so that they link once.
 #![cfg(test)]
 
+mod applications;
 mod architecture;
 mod cells;
 mod checks;
@@ -18,6 +19,7 @@ mod exports;
 #[cfg(target_os = "linux")]
 mod faults;
 mod fcstm;
+mod firmware;
 mod formats;
 mod fuzz;
 mod import_semantics;

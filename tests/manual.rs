@@ -57,7 +57,7 @@ fn commands(page: &str) -> Vec<Vec<String>> {
 
 /// A fixture of that name or in that dialect, or else the turnstile in that format.
 fn provide(shell: &Shell, name: &str) {
-    let fixtures = ["tests/fixtures", "assets/examples"].map(|it| files(&root().join(it))).concat();
+    let fixtures = ["tests/fixtures", "docs/examples"].map(|it| files(&root().join(it))).concat();
     let alike = if name.ends_with(".txt") { "gate.txt" } else { name };
     let target = TARGETS.iter().find(|it| name.ends_with(&format!(".{}", it.extension)));
     if let Some(path) = fixtures.iter().find(|it| file_name(it) == alike) {
@@ -91,8 +91,22 @@ fn every_command_runs() {
 }
 
 /// For each language of a block: the file that it is saved as, and what builds and runs that.
-const PROGRAMS: [(&str, &str, &str); 1] =
-    [("c", "main.c", "cc -std=c99 -Wall -Werror *.c && ./a.out")];
+const PROGRAMS: [(&str, &str, &str); 10] = [
+    ("c", "main.c", "cc -std=c99 -Wall -Werror *.c && ./a.out"),
+    ("cpp", "main.cpp", "c++ -std=c++17 -Wall -Werror main.cpp && ./a.out"),
+    ("rust", "main.rs", "rustc --edition 2021 -D warnings main.rs && timeout 100 ./main"),
+    ("python", "main.py", "timeout 100 python3 -W error main.py"),
+    ("js", "main.mjs", "timeout 100 node main.mjs"),
+    (
+        "ts",
+        "main.ts",
+        "echo '{\"type\": \"module\"}' >package.json && $TSC main.ts && timeout 100 node main.js",
+    ),
+    ("go", "main.go", "go mod init app 2>log && timeout 100 go run ."),
+    ("java", "Main.java", "javac -Xlint:all -Werror *.java && timeout 100 java Main"),
+    ("csharp", "Main.cs", "mcs -warnaserror -out:main.exe *.cs && timeout 100 mono main.exe"),
+    ("d", "main.d", "gdc -Wall -Werror -shared-libphobos *.d && ./a.out"),
+];
 
 /// A program is a block between that of its export and that of its output.
 #[test]
@@ -109,14 +123,17 @@ fn every_program_prints_what_the_page_says() {
             assert_eq!(shell.run(export).errors, "", "{path:?}");
             shell.write(file, program);
             assert_eq!(
-                crate::toolchain::shell(shell.path(), command),
+                crate::toolchain::shell(
+                    shell.path(),
+                    &command.replace("$TSC", crate::toolchain::NEW_TSC)
+                ),
                 Ok(output.to_owned()),
                 "{path:?}"
             );
             count += 1;
         }
     }
-    assert_eq!(count, PROGRAMS.len());
+    assert!(count >= PROGRAMS.len(), "{count}");
 }
 
 #[test]
@@ -199,5 +216,8 @@ fn each_drawn_example_runs_as_its_scenario_says_and_its_picture_shows_it() {
         assert_eq!(texts(&fs::read_to_string(picture).unwrap()), drawn, "{name}");
         count += 1;
     }
-    assert_eq!(count, manual.matches("(examples/").count());
+    assert_eq!(
+        count,
+        manual.matches("(examples/").count() - manual.matches("(examples/firmware/").count()
+    );
 }

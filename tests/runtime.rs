@@ -22,7 +22,7 @@ use harelkit_model::{Chart, native};
 use crate::toolchain::{export, languages, shell};
 
 /// For each language: its host, and the command that builds and starts that.
-const HOSTS: [(&str, &str, &str); 9] = [
+const HOSTS: [(&str, &str, &str); 10] = [
     ("rust", "host.rs", "rustc --edition 2021 -D warnings host.rs && ./host"),
     ("c", "host.c", "cc -std=c99 -Wall -Wextra -Werror -fsanitize=undefined -o host *.c && ./host"),
     ("cpp", "host.cpp", "c++ -std=c++17 -Wall -Wextra -Werror -o host host.cpp && ./host"),
@@ -39,6 +39,7 @@ const HOSTS: [(&str, &str, &str); 9] = [
         "mkdir machine && mv *_machine.go machine && go mod init host 2>log && go run .",
     ),
     ("java", "Host.java", "javac -Xlint:all -Werror *.java && java Host"),
+    ("csharp", "Host.cs", "mcs -warnaserror -out:host.exe *.cs && mono host.exe"),
     ("d", "host.d", "gdc -Wall -Werror -shared-libphobos -o host *.d && ./host"),
 ];
 

@@ -29,7 +29,7 @@ pub(crate) const LANGUAGES: &[Language] = &[
     Language {
         name: "c",
         test: "cc -std=c99 -Wall -Wextra -Werror -pedantic -c scenario_test.c \
-               && cc -std=c99 -Wall -Wextra -Werror -pedantic -fsanitize=undefined -fno-sanitize-recover \
+               && cc -std=c99 -Wall -Wextra -Werror -pedantic -Wswitch-enum -fsanitize=undefined -fno-sanitize-recover \
                -o test machine.c scenario_test.o -lm && ./test",
         stub: "cc -std=c99 -Wall -Wextra -Werror -pedantic -o main *.c -lm && ./main",
         print: ["#include <stdio.h>", "puts(\"bound\")"],
@@ -79,6 +79,13 @@ pub(crate) const LANGUAGES: &[Language] = &[
         has_wrapper: true,
     },
     Language {
+        name: "csharp",
+        test: "mcs -warnaserror -out:test.exe *.cs && mono test.exe",
+        stub: "mcs -warnaserror -out:main.exe *.cs && mono main.exe",
+        print: ["using static System.Console;", "WriteLine(\"bound\")"],
+        has_wrapper: true,
+    },
+    Language {
         name: "d",
         test: "gdc -Wall -Werror -shared-libphobos -o test *.d && ./test",
         stub: "gdc -Wall -Werror -shared-libphobos -o main *.d && ./main",
@@ -86,6 +93,13 @@ pub(crate) const LANGUAGES: &[Language] = &[
         has_wrapper: false,
     },
 ];
+
+/// A recent TypeScript compiler, with the checks of Vite's template and more.
+pub(crate) const NEW_TSC: &str = concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/target/node/node_modules/.bin/tsc --strict --skipLibCheck --target es2022 --erasableSyntaxOnly \
+     --noUncheckedIndexedAccess --verbatimModuleSyntax --module esnext --moduleResolution bundler"
+);
 
 /// Builds a sketch for an Uno, with the folder `libraries`. Debian's core needs the definition.
 pub(crate) const ARDUINO_BUILDER: &str = "mkdir build && arduino-builder -hardware /usr/share/arduino/hardware -hardware /usr/share/arduino-builder \

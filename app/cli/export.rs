@@ -25,6 +25,7 @@ pub(super) struct Export {
     /// Render the templates in this folder
     #[arg(long, value_name = "DIR", group = "once")]
     #[arg(conflicts_with_all = ["prelude", "listener", "thread_safe", "no_queue", "stub", "test"])]
+    #[arg(conflicts_with_all = ["queue", "event_data", "driver", "store"])]
     template: Option<PathBuf>,
     /// The file to write, or for code the folder; `-` is standard output [default: beside FILE]
     #[arg(short, long, value_name = "PATH", requires = "once")]
@@ -65,6 +66,18 @@ struct Code {
     /// Leave out the queue for events that hooks send, event data, and the previous and next state
     #[arg(long)]
     no_queue: bool,
+    /// Let N events wait instead of 16; in C, C++ and Rust, add `post` and `run` for interrupts
+    #[arg(long, value_name = "N", conflicts_with = "no_queue")]
+    queue: Option<std::num::NonZeroU8>,
+    /// With --queue in C and C++, keep event data and the previous and next state
+    #[arg(long, requires = "queue")]
+    event_data: bool,
+    /// Add a driver that runs timers from the platform's clock
+    #[arg(long)]
+    driver: bool,
+    /// Add functions that store the machine by names, for a later version to load
+    #[arg(long)]
+    store: bool,
     /// Also write, once, the hooks to fill in and a main loop
     #[arg(long, conflicts_with = "test")]
     stub: bool,
@@ -83,7 +96,9 @@ fn targets() -> impl TypedValueParser<Value = &'static Target> {
 
 impl Code {
     fn options(&self) -> CodeOptions {
-        let Self { listener, thread_safe, no_queue, stub, .. } = *self;
+        let Self {
+            listener, thread_safe, no_queue, queue, event_data, driver, store, stub, ..
+        } = *self;
         let [name, package, prelude, sigint] =
             [&self.name, &self.package, &self.prelude, &self.sigint]
                 .map(|it| it.clone().unwrap_or_default());
@@ -94,6 +109,10 @@ impl Code {
             it.listener = listener;
             it.thread_safe = thread_safe;
             it.no_queue = no_queue;
+            it.queue = queue;
+            it.event_data = event_data;
+            it.driver = driver;
+            it.store = store;
             it.stub = stub;
             it.sigint = sigint;
         })

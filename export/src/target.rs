@@ -46,6 +46,7 @@ pub static TARGETS: &[Target] = &[
     code::TYPESCRIPT,
     code::GO,
     code::JAVA,
+    code::CSHARP,
     code::D,
     code::KINGLY,
     harel::TARGET,

@@ -104,9 +104,11 @@ impl<'a> Mentions<'a> {
                     match line {
                         BodyLine::Behaviour(behaviour) => reader.behaviour(&behaviour),
                         BodyLine::Description(text) => {
+                            let activity = label::ActivityLine::parse(text);
                             label::scoped_events(text)
                                 .into_iter()
                                 .flatten()
+                                .chain(activity.iter().flat_map(label::ActivityLine::events))
                                 .for_each(|it| reader.add(Symbol::Event, it));
                         }
                         BodyLine::Broken(..) => {}

@@ -52,7 +52,7 @@ fn run_client(target: &str, options: &CodeOptions, client: &str, command: &str) 
 
 #[test]
 fn each_client_of_generated_code_still_works() {
-    for language in languages() {
+    for language in languages().filter(|it| it.name != "csharp") {
         let (_, client, command) = CLIENTS.iter().find(|it| it.0 == language.name).unwrap();
         let options = CodeOptions::default().with(|it| {
             it.listener = true;

@@ -73,7 +73,7 @@ impl Grammar {
             "rs" => &RUST,
             "py" => &PYTHON,
             "c" | "h" | "cpp" | "hpp" | "ino" | "js" | "cjs" | "mjs" | "ts" | "go" | "java"
-            | "d" => &BRACES,
+            | "cs" | "d" => &BRACES,
             "harel" | "toml" | "properties" => &TOML,
             "dot" | "gv" | "fcstm" => &DIAGRAM,
             "puml" | "plantuml" | "pu" | "iuml" | "wsd" => &PLANTUML,

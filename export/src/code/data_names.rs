@@ -14,7 +14,8 @@ use super::syntax::Syntax;
 const TAKEN: &str = "abc, active states, all events, any, app, array list, arrays, callable, \
     class var, cleanup, constants, current state, cycle, d, data, dead ends, deferred, default, \
     double, elapse, enum, error, error state, event, event kind, event name, event names, exception, \
-    fault, faults, final, float, forbidden, function, generic, handled, hooks, ignored, initial, \
+    fault, faults, final, float, forbidden, function, generic, handled, hooks, ignored, inbox, initial, driver, clock, fake clock, system clock, activities, lock, lost, \
+    slot, slots, state enum, event enum, event kind enum, outcome enum, fault enum, names, program, cancellation, failure, every state, i hooks, i clock, i activities, activity, new driver, \
     int enum, integer, is active, is done, iterable, iterator, json, list, long, machine, \
     machine error, machine exception, main, math, message, name, new, new shared, next state, \
     next timer, no timer, none, number, object, objects, ok, option, optional long, outcome, path, \
@@ -187,6 +188,7 @@ impl Names<'_> {
                     )
                 })
             }
+            DataType::F64 => value.to_owned(),
             _ => self.fill(self.syntax.cast, &[value, &self.held_type(DataType::F64)]),
         })
     }
@@ -207,6 +209,7 @@ impl Names<'_> {
                     self.fill(self.syntax.conditional, &parts.each_ref().map(String::as_str))
                 })
             }
+            DataType::F64 => number.to_owned(),
             _ => self.fill(self.syntax.cast, &[number, &self.held_type(kind)]),
         }
     }

@@ -23,4 +23,8 @@ pub enum Feature {
     HostClass,
     /// Host code can give the machine variables of the user's own.
     HostVariables,
+    Queue,
+    EventData,
+    Driver,
+    Store,
 }

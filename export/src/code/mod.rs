@@ -5,9 +5,11 @@
 mod bindings;
 mod c;
 mod cpp;
+mod csharp;
 mod d;
 mod data_context;
 mod data_names;
+mod driver_context;
 mod expansion;
 mod feature;
 mod go;
@@ -20,13 +22,15 @@ mod printer;
 mod python;
 mod rust;
 mod scenario_test;
+mod stored_form;
 mod syntax;
 mod template_context;
 mod text;
 
 use harelkit_model::chart::Signature;
 use harelkit_model::program::{Interface, Numbers, Options};
-use harelkit_model::{Chart, CodeOptions, Diagnostic, HostCode, Program, check, codes};
+use harelkit_model::simulator::QUEUE_CAPACITY;
+use harelkit_model::{Chart, CodeOptions, Diagnostic, HostCode, Program, Stepping, check, codes};
 
 use crate::{Category, File, Output, Request, Target};
 use bindings::Bindings;
@@ -59,6 +63,8 @@ pub(crate) const JAVA: Target =
     target("java", "Java", "java", &java::LANGUAGE, |it| generate("java", &java::LANGUAGE, it));
 pub(crate) const D: Target =
     target("d", "D", "d", &d::LANGUAGE, |it| generate("d", &d::LANGUAGE, it));
+pub(crate) const CSHARP: Target =
+    target("csharp", "C#", "cs", &csharp::LANGUAGE, |it| generate("csharp", &csharp::LANGUAGE, it));
 pub(crate) const KINGLY: Target =
     target("kingly", "JavaScript for Kingly", "js", &kingly::LANGUAGE, |it| {
         generate("kingly", &kingly::LANGUAGE, it)
@@ -116,24 +122,42 @@ fn generate(
     }
     let chart = Chart::new(request.document, request.document.machine_named(request.machine)?);
     check_data(language, &chart)?;
+    // A test has to see the hooks of activities being called.
+    let needs_driver = !chart.activities().is_empty() && steps.is_none();
+    options.driver |= needs_driver && language.features.contains(&Feature::Driver);
     let serves_hooks = language.interface == Interface::Typed && !options.no_queue;
+    let is_lean = options.queue.is_some()
+        && language.features.contains(&Feature::EventData)
+        && !options.event_data;
     let lowering = Options {
         interface: language.interface,
         queue: serves_hooks,
-        neighbours: serves_hooks,
+        capacity: options.queue.map_or(QUEUE_CAPACITY, |it| it.get().into()),
+        event_data: !is_lean,
+        neighbours: serves_hooks && !is_lean,
         listener: options.listener,
+        subscribers: !language.syntax.methods.publish.is_empty(),
+        has_driver: options.driver && needs_driver,
         unknown_events: language.syntax.lets_any_event_in,
         numbers_for_host_types: steps.is_some(),
         conventions: language.syntax.conventions,
     };
     let program = Program::new(&chart, lowering);
+    if options.driver && chart.stepping() == Stepping::Cycles {
+        let message = "a cycle machine has no timers or activities for a driver to run";
+        return Err(Diagnostic::error(codes::UNSUPPORTED, message));
+    }
+    if options.queue.is_some() && !program.has_queue {
+        let message = "there is no queue to give a size to: it is turned off, or the machine runs in cycles or has no event";
+        return Err(Diagnostic::error(codes::UNSUPPORTED, message));
+    }
     let title = [options.name.as_str(), chart.name()]
         .into_iter()
         .find(|it| !it.is_empty())
         .unwrap_or(request.stem());
     // A test has to see each hook being called, so it leaves out the code that they are bound to.
     let bindings = Bindings::new(settings, &chart, Some(target).filter(|_| steps.is_none()));
-    let names = Names::new(&language.syntax, &chart, &program, title, &options.package, bindings);
+    let names = Names::new(&language.syntax, &chart, &program, title, &options, bindings);
     let template_context = TemplateContext::new(&names, request, &options, steps)?;
     let (context, environment) =
         (minijinja::Value::from_serialize(&template_context), environment(language, &names));
@@ -233,6 +257,14 @@ fn check_options(
         (Feature::Package, !options.package.is_empty(), "a package"),
         (Feature::ThreadSafe, options.thread_safe, "a thread-safe wrapper"),
         (Feature::Sigint, !options.sigint.is_empty(), "an event for SIGINT"),
+        (Feature::Queue, options.queue.is_some(), "a size for its queue"),
+        (
+            Feature::EventData,
+            options.event_data,
+            "the option for event data, which it keeps in any case",
+        ),
+        (Feature::Driver, options.driver, "a driver"),
+        (Feature::Store, options.store, "a stored form"),
     ];
     match asked.into_iter().find(|it| it.1 && !language.features.contains(&it.0)) {
         Some((.., what)) => {

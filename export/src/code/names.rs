@@ -4,7 +4,7 @@ use harelkit_model::chart::{HookRole, VertexId};
 use harelkit_model::expression::Value;
 use harelkit_model::program::{Constant, Name};
 use harelkit_model::simulator::EventOutcome;
-use harelkit_model::{Chart, Program};
+use harelkit_model::{Chart, CodeOptions, Program};
 
 use super::bindings::Bindings;
 use super::data_names::DataNames;
@@ -12,7 +12,22 @@ use super::identifiers::{Case, distinct, numbered, with_fingerprint, words};
 use super::syntax::{Enumerations, Syntax};
 
 /// What the templates themselves declare beside the program's fields and procedures.
-const MEMBERS: &[&str] = &["state", "on", "start", "restore", "resume", "enter", "exit", "unpack"];
+const MEMBERS: &[&str] = &[
+    "state",
+    "on",
+    "start",
+    "restore",
+    "resume",
+    "enter",
+    "exit",
+    "unpack",
+    "publish",
+    "reset",
+    "load",
+    "store",
+    "run",
+    "subscribe",
+];
 
 /// Each list is in the order of the chart's or the program's own.
 pub(super) struct Names<'a> {
@@ -26,6 +41,8 @@ pub(super) struct Names<'a> {
     /// For its types and prefix, in snake, upper and Pascal case.
     machine: [String; 3],
     pub(super) bindings: Bindings<'a>,
+    /// Whether the queue's size was chosen, and its entries are as small as can be.
+    pub(super) has_small_queue: bool,
     /// Empty for a vertex that is no value of the state type.
     pub(super) states: Vec<String>,
     pub(super) events: Vec<String>,
@@ -43,7 +60,7 @@ impl<'a> Names<'a> {
         chart: &'a Chart,
         program: &'a Program,
         title: &'a str,
-        package: &str,
+        options: &CodeOptions,
         bindings: Bindings<'a>,
     ) -> Self {
         let state_words = state_words(chart, program, &bindings);
@@ -82,13 +99,14 @@ impl<'a> Names<'a> {
             || syntax.reserved_files.split_whitespace().any(|it| it == snake)
             || matches!(machine.as_str(), "main" | "lib" | "scenario test");
         let file = if is_taken { format!("{machine} machine") } else { machine };
-        let is_package = syntax.package_is_prefix && !package.is_empty();
-        let prefix = if is_package { words(package, "machine") } else { file.clone() };
+        let is_package = syntax.package_is_prefix && !options.package.is_empty();
+        let prefix = if is_package { words(&options.package, "machine") } else { file.clone() };
         Self {
             syntax,
             chart,
             program,
             title,
+            has_small_queue: options.queue.is_some(),
             machine: [Case::Snake, Case::UpperSnake, Case::Pascal].map(|it| it.apply(&prefix)),
             data: DataNames::new(syntax, chart, &file),
             file,

@@ -60,6 +60,10 @@ pub(super) struct Methods {
     pub(super) no_data: &'static str,
     /// Calls the method `send`: the event.
     pub(super) send: &'static str,
+    /// Tells the subscribers of a step. Empty if the machine itself has none.
+    pub(super) publish: &'static str,
+    /// Turns a state into its position as a float, and back.
+    pub(super) ordinal: [&'static str; 2],
     /// The lines that call a step, and call `clean up` if a hook throws: the step's name, its
     /// arguments. The second declares `outcome` as the step's result.
     pub(super) guarded: [&'static str; 2],
@@ -78,6 +82,8 @@ pub(super) const METHODS: Methods = Methods {
     data: "",
     no_data: "null",
     send: "send($0)",
+    publish: "",
+    ordinal: ["$0"; 2],
     guarded: [""; 2],
     success: [""; 2],
     failure: [""; 2],
@@ -169,6 +175,8 @@ pub(super) struct Syntax {
     pub(super) tightens_operators: bool,
     /// Whether a number that is no event can get as far as the program.
     pub(super) lets_any_event_in: bool,
+    /// Whether every conversion is written out, as MISRA C asks, and fields are as small as can be.
+    pub(super) is_strict: bool,
     /// About as many states or events as a compiler of the language takes.
     pub(super) max_values: usize,
     /// With spaces between. An identifier that is one of them gets an underscore.
@@ -193,6 +201,8 @@ pub(super) struct Syntax {
     /// The name.
     pub(super) field: &'static str,
     pub(super) variable: &'static str,
+    /// An element of an array, where it is read.
+    pub(super) element: &'static str,
     /// The name, the arguments.
     pub(super) call: &'static str,
     pub(super) context: Context,
@@ -256,6 +266,7 @@ pub(super) const CURLY: Syntax = Syntax {
     chains_assignments: false,
     tightens_operators: false,
     lets_any_event_in: false,
+    is_strict: false,
     max_values: usize::MAX,
     keywords: "",
     reserved_files: "",
@@ -272,6 +283,7 @@ pub(super) const CURLY: Syntax = Syntax {
     string: text::unicode_string,
     field: "$0",
     variable: "variables.$0",
+    element: "$0",
     call: "$0($1)",
     context: Context::Nothing,
     condition_hook: "",
@@ -391,6 +403,7 @@ impl Syntax {
     pub(super) fn pattern(&self, native: Native) -> Option<&'static str> {
         match native {
             Native::Send => Some(self.methods.send),
+            Native::Publish => Some(self.methods.publish),
             Native::Success => Some(self.methods.success[0]),
             Native::SuccessWith => Some(self.methods.success[1]),
             Native::Failure => Some(self.methods.failure[0]),

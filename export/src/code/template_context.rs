@@ -9,15 +9,17 @@ use harelkit_model::program::{
     Constant, Expr, Field, Kind, Native, Procedure, Purpose, Role, Stmt,
 };
 use harelkit_model::scenario::ScenarioStep;
-use harelkit_model::simulator::{EventOutcome, QUEUE_CAPACITY};
+use harelkit_model::simulator::EventOutcome;
 use harelkit_model::{CodeOptions, Diagnostic, Type, codes};
 use serde::Serialize;
 
 use super::data_context::{DataContext, Message};
+use super::driver_context::{Activity, activities};
 use super::identifiers::{Case, words};
 use super::names::Names;
 use super::printer::Printer;
 use super::scenario_test::ScenarioTest;
+use super::stored_form::{Slot, slots};
 use super::{MARK, syntax, text};
 use crate::Request;
 
@@ -37,6 +39,8 @@ pub(super) struct TemplateContext {
     source_file: String,
     /// The parts of the package's name, as identifiers.
     package: Vec<String>,
+    /// The package and the name in Pascal case, with dots between.
+    namespace: String,
     options: Switches,
     /// The user's own lines for the top of the file.
     prelude: String,
@@ -66,11 +70,20 @@ pub(super) struct TemplateContext {
     kept: Vec<Member>,
     /// The event that is the tick.
     tick: Option<String>,
+    /// The bytes in all names of states, all paths and all names of events, with an end after each.
+    name_sizes: [usize; 3],
     /// Zero without a queue.
     queue_capacity: usize,
     /// The words for each procedure that is not private, and each native and unique field that the program has, with
     /// `math` if it calls a function of `math.h`, and `action list` if a label has several hooks.
     uses: BTreeSet<String>,
+    has_timers: bool,
+    /// Those that a driver runs.
+    activities: Vec<Activity>,
+    /// Of the stored form, if that is asked for.
+    slots: Vec<Slot>,
+    /// The statements that load the local `snapshot`.
+    restoring: String,
     methods: Vec<Method>,
     procedures: String,
     test: Option<ScenarioTest>,
@@ -98,6 +111,10 @@ struct Host {
 struct Switches {
     listener: bool,
     thread_safe: bool,
+    driver: bool,
+    store: bool,
+    /// Whether the queue's size was chosen, which brings an inbox in the languages for firmware.
+    inbox: bool,
     /// Whether events can have data.
     data: bool,
 }
@@ -214,7 +231,7 @@ impl TemplateContext {
         let host = names.bindings.host;
         let hooks: Vec<HookDeclaration> = chart
             .hooks()
-            .filter(|it| !names.bindings.is_inlined(it.0))
+            .filter(|it| !names.bindings.is_inlined(it.0) && !program.is_driven(chart, it.0))
             .map(|it| hook(names, it.0))
             .collect();
         let fields = program.fields.iter().zip(&names.fields).filter(|it| it.0.is_used);
@@ -223,12 +240,21 @@ impl TemplateContext {
             needs_no_hooks: host.is_some() && hooks.is_empty() && !options.listener,
             file: Case::Snake.apply(&names.file),
             source_file: request.file_name.to_owned(),
+            namespace: package
+                .clone()
+                .map(|it| Case::Pascal.apply(&words(it, "package")))
+                .chain([names.fill("$T", &[])])
+                .collect::<Vec<_>>()
+                .join("."),
             package: package
                 .map(|part| names.syntax.identifier(Case::Snake, &words(part, "package")))
                 .collect(),
             options: Switches {
                 listener: options.listener,
                 thread_safe: options.thread_safe,
+                driver: options.driver,
+                store: options.store,
+                inbox: names.has_small_queue,
                 data: program.has_data,
             },
             prelude: format!(
@@ -277,8 +303,18 @@ impl TemplateContext {
             fields: fields.clone().map(|(it, id)| field(names, id, it)).collect(),
             kept: kept.map(|(it, id)| field(names, id, it)).collect(),
             tick: chart.tick().map(|id| names.constant(Constant::Event(id))),
-            queue_capacity: if program.has_queue { QUEUE_CAPACITY } else { 0 },
+            queue_capacity: if program.has_queue { program.options.capacity } else { 0 },
+            name_sizes: name_sizes(names),
             uses: uses(names),
+            has_timers: chart.timers().len() > 0,
+            activities: activities(names),
+            slots: if options.store { slots(names) } else { Vec::new() },
+            restoring: program
+                .procedures
+                .iter()
+                .filter(|it| it.role == Role::Method && it.name.words == "restore")
+                .map(|it| method(names, it).body)
+                .collect(),
             methods: program
                 .procedures
                 .iter()
@@ -301,6 +337,15 @@ fn method(names: &Names<'_>, method: &Procedure) -> Method {
         comment: method.comment.clone(),
         body: Printer::new(names).method_body(method),
     }
+}
+
+fn name_sizes(names: &Names<'_>) -> [usize; 3] {
+    let (chart, states) = (names.chart, names.program.states.iter());
+    [
+        states.clone().map(|&it| chart[it].name.len() + 1).sum(),
+        states.map(|&it| chart.path(it).len() + 1).sum(),
+        chart.events().map(|it| it.1.len() + 1).sum(),
+    ]
 }
 
 fn dead_ends(names: &Names<'_>) -> Vec<String> {
@@ -410,10 +455,12 @@ fn member(names: &Names<'_>, id: &str, kind: Kind, initial: Constant) -> Member 
 }
 
 fn field(names: &Names<'_>, id: &str, field: &Field) -> Member {
+    let plain = member(names, id, field.kind, field.kind.zero());
     Member {
+        r#type: Printer::new(names).small_type(field).map_or(plain.r#type.clone(), str::to_owned),
         length: field.length,
         is_runtime: field.purpose == Purpose::Runtime,
-        ..member(names, id, field.kind, field.kind.zero())
+        ..plain
     }
 }
 

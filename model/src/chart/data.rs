@@ -226,3 +226,20 @@ impl Ranges for Chart {
         }
     }
 }
+
+/// Work that runs while a state is active, and reports back with an event.
+#[derive(Clone, Debug)]
+pub struct Activity {
+    pub name: String,
+    pub state: super::VertexId,
+    pub results: Vec<super::EventId>,
+    pub failure: Option<super::EventId>,
+    /// The actions that start and cancel it, where no driver does.
+    pub hooks: [super::HookId; 2],
+}
+
+impl Activity {
+    pub fn events(&self) -> impl Iterator<Item = super::EventId> {
+        self.results.iter().copied().chain(self.failure)
+    }
+}

@@ -12,7 +12,7 @@ mod vertex;
 use std::collections::HashMap;
 use std::ops::Index;
 
-pub use data::{Constant, DataType, Enum, Signature};
+pub use data::{Activity, Constant, DataType, Enum, Signature};
 #[doc(hidden)]
 pub use effect::{Effect, StateEffects};
 pub use symbols::{Argument, Call, Hook, HookRole, Statement, Timer, Timing, Variable};
@@ -85,6 +85,7 @@ pub struct Chart {
     timers: Vec<Timer>,
     /// One for each timer.
     timings: Vec<Timing>,
+    activities: Vec<Activity>,
     has_declarations: bool,
     enums: Vec<Enum>,
     host_types: Vec<String>,
@@ -110,6 +111,11 @@ impl Chart {
     /// The machine in one of the document's [`machines`](Document::machines); `None` is the first.
     pub fn new(document: &Document, machine: Option<NodeId>) -> Self {
         build::chart(document, machine)
+    }
+
+    #[doc(hidden)]
+    pub fn activities(&self) -> &[Activity] {
+        &self.activities
     }
 
     /// Empty if the document gives it none.

@@ -53,6 +53,12 @@ impl Uses {
                 uses.vertices[end.index()].add(element);
             }
         }
+        for activity in chart.activities() {
+            let element = chart[activity.state].node.map(Element::from);
+            activity.events().for_each(|it| {
+                element.into_iter().for_each(|element| uses.events[it.index()].add(element))
+            });
+        }
         for (_, vertex) in chart.vertices() {
             let Some(element) = vertex.node.map(Element::from) else { continue };
             vertex.decisions.iter().for_each(|it| uses.events[it.0.index()].add(element));

@@ -86,6 +86,19 @@ pub struct CodeOptions {
     /// Leaves out what only hooks use: their queue, event data, and the previous and next state.
     #[serde(skip_serializing_if = "is_default")]
     pub no_queue: bool,
+    /// How many events can wait, instead of 16. C, C++ and Rust also get an inbox for interrupts. C
+    /// and C++ leave out event data and the previous and next state, unless `event_data` is set.
+    #[serde(skip_serializing_if = "is_default")]
+    pub queue: Option<std::num::NonZeroU8>,
+    /// Keeps what `queue` would leave out.
+    #[serde(skip_serializing_if = "is_default")]
+    pub event_data: bool,
+    /// Adds a driver, which runs timers from a clock. A machine with activities has one in any case.
+    #[serde(skip_serializing_if = "is_default")]
+    pub driver: bool,
+    /// Adds functions that store the machine by names, and load it into a later version.
+    #[serde(skip_serializing_if = "is_default")]
+    pub store: bool,
     /// Also writes, once, the hooks to fill in and a main loop.
     #[serde(skip_serializing_if = "is_default")]
     pub stub: bool,
@@ -95,6 +108,10 @@ pub struct CodeOptions {
 }
 
 impl CodeOptions {
+    pub(super) fn fits_format_1(&self) -> bool {
+        self.queue.is_none() && !(self.event_data || self.driver || self.store)
+    }
+
     /// Returns this value with some fields changed. Use it instead of a struct literal, since a
     /// later release may add fields.
     #[must_use]

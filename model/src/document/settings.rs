@@ -106,6 +106,7 @@ impl Settings {
         let fits_format_1 = is_default(&self.rules)
             && self.event_groups.is_empty()
             && self.host_code.is_empty()
+            && self.exports.iter().all(|it| it.options.fits_format_1())
             && !self.hide_decisions;
         if fits_format_1 { 1 } else { 2 }
     }

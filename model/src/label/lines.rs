@@ -130,7 +130,9 @@ pub(super) fn of_body<'a, 'm>(body: Span<'a, 'm>, notation: Notation) -> Vec<(Sp
         }
 
         let is_mod_line = notation.has_mod_lines() && line.after_word("$mod").is_some();
-        if is_mod_line || super::scoped_events(line.text).is_some() {
+        let is_activity =
+            notation == Notation::Standard && super::ActivityLine::parse(line.text).is_some();
+        if is_mod_line || is_activity || super::scoped_events(line.text).is_some() {
             parts.push((line, false));
             continue;
         }

@@ -5,6 +5,7 @@
 
 mod abridge;
 mod action;
+mod activity;
 mod behaviour;
 mod delay;
 mod guard;
@@ -19,6 +20,7 @@ mod trigger;
 
 pub use abridge::{abridge, without_decisions};
 pub use action::Action;
+pub use activity::ActivityLine;
 pub use delay::{Delay, Length, MAX_DELAY};
 pub(crate) use guard::parse_condition;
 pub use guard::{Condition, Guard, Logic};

@@ -129,6 +129,8 @@ pub enum Native {
     Take,
     /// A reference to the data in a place.
     Borrow,
+    /// Tells the subscribers that a step has ended.
+    Publish,
     /// Calls the method `send` with an event.
     Send,
     /// What a method returns after a step without a fault.

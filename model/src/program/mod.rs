@@ -19,7 +19,7 @@ pub use options::{Conventions, DataPassing, ErrorReporting, Interface, Numbers, 
 use std::collections::HashMap;
 
 use crate::Chart;
-use crate::chart::{VariableId, VertexId};
+use crate::chart::{HookId, VariableId, VertexId};
 
 /// Words for an identifier, and the state whose name follows them.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -131,6 +131,8 @@ pub struct Program {
     pub has_data: bool,
     /// The field of each parameter that anything reads.
     pub parameters: HashMap<VariableId, FieldId>,
+    /// With a driver: for each activity, the field that is set when its state is entered.
+    pub activity_flags: Vec<FieldId>,
     /// Whether ints that a float holds exactly can give a result that it does not.
     pub outgrows_floats: bool,
     pub options: Options,
@@ -158,6 +160,15 @@ impl Program {
 
     pub fn procedures(&self) -> impl Iterator<Item = (ProcedureId, &Procedure)> {
         self.procedures.iter().enumerate().map(|(index, procedure)| (ProcedureId(index), procedure))
+    }
+
+    pub fn fields(&self) -> impl Iterator<Item = (FieldId, &Field)> {
+        self.fields.iter().enumerate().map(|(index, field)| (FieldId(index), field))
+    }
+
+    /// Whether a driver takes the place of a hook.
+    pub fn is_driven(&self, chart: &Chart, hook: HookId) -> bool {
+        self.options.has_driver && chart.activities().iter().any(|it| it.hooks.contains(&hook))
     }
 
     /// Visits every expression, and every one inside those.

@@ -19,11 +19,19 @@ pub struct Options {
     pub interface: Interface,
     /// Whether hooks may send events. A machine that raises events has a queue in any case.
     pub queue: bool,
+    /// How many events can wait in each queue. At most 255.
+    pub capacity: usize,
+    /// Whether events without parameters may come with data of the host's.
+    pub event_data: bool,
     /// Whether the fields `previous` and `next` hold the ends of the transition that is being
     /// taken, in a machine that has entry or exit hooks.
     pub neighbours: bool,
     /// Whether each transition has a `Stmt::Notify`.
     pub listener: bool,
+    /// Whether each step ends with a [`Native::Publish`](super::Native::Publish).
+    pub subscribers: bool,
+    /// Whether a driver runs the activities, so that their hooks are not called.
+    pub has_driver: bool,
     /// Whether an event may have a value that is none of the machine's, and must then be undefined.
     pub unknown_events: bool,
     /// Whether an `i32` stands in for each of the host's types, as in a generated test.
@@ -35,8 +43,12 @@ impl Options {
     pub const DEFAULT: Self = Self {
         interface: Interface::Typed,
         queue: true,
+        capacity: crate::simulator::QUEUE_CAPACITY,
+        event_data: true,
         neighbours: true,
         listener: false,
+        subscribers: false,
+        has_driver: false,
         unknown_events: false,
         numbers_for_host_types: false,
         conventions: Conventions::DEFAULT,

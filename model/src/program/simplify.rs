@@ -27,7 +27,7 @@ pub(super) fn simplify(program: &mut Program, options: Options, events: usize) {
 
 /// The machine's own state is used even if nothing reads it.
 fn mark_used_fields(program: &mut Program) {
-    let mut used = vec![FieldId(0)];
+    let mut used = [&[FieldId(0)], &program.activity_flags[..]].concat();
     let mut note = |place: &Place| {
         if let Place::Field(id) | Place::Element(id, _) = place {
             used.push(*id);

@@ -186,6 +186,7 @@ fn text(ui: &mut Ui, workspace: &mut Workspace, option: &CodeOption, values: &mu
         Value::Word(text) => (text, Look::Line),
         Value::StubEvent(text) if values.stub || !text(values).is_empty() => (text, Look::Line),
         Value::Lines(text) => (text, Look::Wrapped),
+        Value::Count(_) => return count(ui, workspace, option, values),
         Value::StubEvent(_) | Value::Switch(_) => return,
     };
     let name = format!("{} of the export", option.title);
@@ -193,6 +194,21 @@ fn text(ui: &mut Ui, workspace: &mut Workspace, option: &CodeOption, values: &mu
     form::row(ui, option.title, |ui| {
         field.show(ui, workspace, move |workspace, new| {
             change(workspace, |export| *text(&mut export.options) = new);
+        });
+    });
+}
+
+fn count(ui: &mut Ui, workspace: &mut Workspace, option: &CodeOption, values: &mut CodeOptions) {
+    let Value::Count(count) = option.value else { return };
+    let (name, text) =
+        (format!("{} of the export", option.title), count(values).map(|it| it.to_string()));
+    let field = Field::new(&name, (), text.as_deref().unwrap_or_default()).hint(option.help);
+    form::row(ui, option.title, |ui| {
+        field.show(ui, workspace, move |workspace, new| match new.trim().parse().ok() {
+            None if !new.trim().is_empty() => {
+                workspace.tell(format!("“{new}” is no number from 1 to 255"))
+            }
+            number => change(workspace, |export| *count(&mut export.options) = number),
         });
     });
 }

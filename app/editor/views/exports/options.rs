@@ -15,12 +15,13 @@ pub(super) struct CodeOption {
 pub(super) enum Value {
     Word(fn(&mut CodeOptions) -> &mut String),
     Lines(fn(&mut CodeOptions) -> &mut String),
+    Count(fn(&mut CodeOptions) -> &mut Option<std::num::NonZeroU8>),
     Switch(fn(&mut CodeOptions) -> &mut bool),
     /// The name of an event, for the stub.
     StubEvent(fn(&mut CodeOptions) -> &mut String),
 }
 
-static OPTIONS: [CodeOption; 8] = [
+static OPTIONS: [CodeOption; 12] = [
     CodeOption {
         title: "Name",
         feature: Feature::Name,
@@ -46,6 +47,12 @@ static OPTIONS: [CodeOption; 8] = [
         value: Value::StubEvent(|it| &mut it.sigint),
     },
     CodeOption {
+        title: "Queue",
+        feature: Feature::Queue,
+        help: "How many events can wait, up to 255; else 16",
+        value: Value::Count(|it| &mut it.queue),
+    },
+    CodeOption {
         title: "Listener",
         feature: Feature::Listener,
         help: "Adds a hook that is told of each transition.",
@@ -62,6 +69,24 @@ static OPTIONS: [CodeOption; 8] = [
         feature: Feature::NoQueue,
         help: "Leaves out the hooks' queue, event data, and the previous and next state.",
         value: Value::Switch(|it| &mut it.no_queue),
+    },
+    CodeOption {
+        title: "Event data",
+        feature: Feature::EventData,
+        help: "With a size for the queue, keeps event data and the previous and next state.",
+        value: Value::Switch(|it| &mut it.event_data),
+    },
+    CodeOption {
+        title: "Driver",
+        feature: Feature::Driver,
+        help: "Adds a driver that runs timers from the platform's clock.",
+        value: Value::Switch(|it| &mut it.driver),
+    },
+    CodeOption {
+        title: "Store",
+        feature: Feature::Store,
+        help: "Adds functions that store the machine by names, for a later version to load.",
+        value: Value::Switch(|it| &mut it.store),
     },
     CodeOption {
         title: "Stub",
@@ -87,6 +112,7 @@ pub(super) fn keep_only(taken: &[&CodeOption], options: &mut CodeOptions) {
             Value::Word(text) | Value::Lines(text) | Value::StubEvent(text) => {
                 text(options).clear();
             }
+            Value::Count(count) => *count(options) = None,
             Value::Switch(switch) => *switch(options) = false,
         }
     }

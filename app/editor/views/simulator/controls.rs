@@ -160,7 +160,7 @@ fn time(ui: &mut Ui, simulation: &mut Simulation) {
     });
 }
 
-/// The timers that run, and the events that are deferred.
+/// The timers and activities that run, and the events that are deferred.
 fn waiting(ui: &mut Ui, Simulation { session, .. }: &Simulation) {
     let (chart, simulator) = (session.chart(), session.simulator());
     let mut timers: Vec<_> = simulator.timers().collect();
@@ -171,6 +171,12 @@ fn waiting(ui: &mut Ui, Simulation { session, .. }: &Simulation) {
             let state = chart.target_name(chart[id].state);
             values::name(ui, &format!("{state}: {}", chart.timer_text(id)));
         });
+    }
+    let running = chart.activities().iter().filter(|it| simulator.is_active(it.state));
+    for activity in running.take(MAX_TIMERS) {
+        let events: Vec<&str> = activity.events().map(|it| chart[it].as_str()).collect();
+        heading(ui, &format!("Running: {}", activity.name));
+        ui.add(egui::Label::new(format!("Send {} to end it.", events.join(" or "))).wrap());
     }
     let deferred = simulator.deferred(chart);
     if !deferred.is_empty() {

@@ -32,6 +32,8 @@ pub(super) const LANGUAGE: Language = Language {
             Prelude,
             Listener,
             NoQueue,
+            Queue,
+            EventData,
             Stub,
             Test,
             BoundCode,
@@ -42,8 +44,15 @@ pub(super) const LANGUAGE: Language = Language {
         ]
     },
     test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
-    parts: &[("signatures", include_str!("signatures.j2"))],
+    parts: &[
+        ("signatures", include_str!("signatures.j2")),
+        ("names", include_str!("names.j2")),
+        ("inbox", include_str!("inbox.j2")),
+        CRITICAL,
+    ],
 };
+
+pub(super) const CRITICAL: (&str, &str) = ("critical", include_str!("critical.j2"));
 
 /// The same code, laid out as a library for the Arduino tools.
 pub(super) const ARDUINO: Language = Language {
@@ -55,7 +64,19 @@ pub(super) const ARDUINO: Language = Language {
     stub_files: &[("examples/{{ file }}/{{ file }}.ino", include_str!("sketch.ino.j2"))],
     features: {
         use Feature::*;
-        &[Name, Prelude, Listener, NoQueue, Stub, Test, Package, HostHeader, HostVariables]
+        &[
+            Name,
+            Prelude,
+            Listener,
+            NoQueue,
+            Queue,
+            EventData,
+            Stub,
+            Test,
+            Package,
+            HostHeader,
+            HostVariables,
+        ]
     },
     test_files: &[("extras/scenario_test.c", LANGUAGE.test_files[0].1)],
     ..LANGUAGE
@@ -114,6 +135,7 @@ const SYNTAX: Syntax = Syntax {
     },
     package_is_prefix: true,
     lets_any_event_in: true,
+    is_strict: true,
     methods: Methods {
         data: "machine->data",
         no_data: "NULL",
@@ -122,16 +144,22 @@ const SYNTAX: Syntax = Syntax {
         save: Copying {
             variable: "snapshot->variables.$0 = machine->variables.$0;",
             field: "snapshot->$0 = machine->$0;",
-            array: Some("memcpy(snapshot->$0, machine->$0, sizeof snapshot->$0);"),
+            array: Some("(void)memcpy(snapshot->$0, machine->$0, sizeof snapshot->$0);"),
             ..NO_COPYING
         },
         restore: Copying {
             variable: "machine->variables.$0 = snapshot->variables.$0;",
             field: "machine->$0 = snapshot->$0;",
-            array: Some("memcpy(machine->$0, snapshot->$0, sizeof machine->$0);"),
+            array: Some("(void)memcpy(machine->$0, snapshot->$0, sizeof machine->$0);"),
             ..NO_COPYING
         },
         ..METHODS
+    },
+    math: |name, operands| match name {
+        "nearbyint" | "log2" | "log1p" | "asinh" | "acosh" | "atanh" => {
+            format!("portable_{name}({operands})")
+        }
+        _ => format!("{name}({operands})"),
     },
     same_text: "strcmp($0, $2) == 0",
     head,
@@ -141,7 +169,7 @@ const SYNTAX: Syntax = Syntax {
 
 pub(super) fn int(value: i64) -> String {
     match value {
-        i64::MIN => "INT64_MIN".to_owned(),
+        i64::MIN => "(-INT64_MAX - 1)".to_owned(),
         i64::MAX => "INT64_MAX".to_owned(),
         _ => value.to_string(),
     }

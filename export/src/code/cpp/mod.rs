@@ -18,7 +18,7 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[("{{ file }}.hpp", include_str!("machine.hpp.j2"))],
     test_files: &[("scenario_test.cpp", include_str!("test.cpp.j2"))],
     stub_files: &[("main.cpp", include_str!("stub.cpp.j2"))],
-    parts: &[],
+    parts: &[c::CRITICAL, ("inbox", include_str!("inbox.hpp.j2"))],
     features: {
         use Feature::*;
         &[
@@ -26,6 +26,8 @@ pub(super) const LANGUAGE: Language = Language {
             Prelude,
             Listener,
             NoQueue,
+            Queue,
+            EventData,
             Stub,
             Test,
             BoundCode,

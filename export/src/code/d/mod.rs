@@ -19,7 +19,7 @@ pub(super) const LANGUAGE: Language = Language {
     parts: &[],
     features: {
         use Feature::*;
-        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, Package]
+        &[Name, Prelude, Listener, NoQueue, Queue, Stub, Test, BoundCode, Package]
     },
 };
 

@@ -30,10 +30,17 @@ pub(super) const LANGUAGE: Language = Language {
         ("cmd/main.go", include_str!("stub.go.j2")),
         ("go.mod", "module statechart/{{ file }}\n\ngo 1.18\n"),
     ],
-    parts: &[("declarations", include_str!("declarations.go.j2"))],
+    parts: &[
+        ("declarations", include_str!("declarations.go.j2")),
+        ("driver", include_str!("driver.go.j2")),
+        ("store", include_str!("store.go.j2")),
+    ],
     features: {
         use Feature::*;
-        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, Package, ThreadSafe]
+        &[
+            Name, Prelude, Listener, NoQueue, Queue, Driver, Store, Stub, Test, BoundCode, Package,
+            ThreadSafe,
+        ]
     },
 };
 
@@ -68,6 +75,8 @@ const SYNTAX: Syntax = Syntax {
         data: "m.data",
         no_data: "nil",
         send: "m.Send($0)",
+        publish: "m.publish()",
+        ordinal: ["float64($0)", "State($0)"],
         guarded: ["defer m.cleanUp()\nm.$0($1)", "defer m.cleanUp()\noutcome := m.$0($1)"],
         success: ["nil", "$0, nil"],
         failure: ["&Error{$0, $1}", "$2, &Error{$0, $1}"],

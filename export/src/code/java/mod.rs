@@ -22,7 +22,11 @@ pub(super) const LANGUAGE: Language = Language {
         include_str!("Test.java.j2"),
     )],
     stub_files: &[("{{ (package + ['Main']) | join('/') }}.java", include_str!("Stub.java.j2"))],
-    parts: &[("declarations", include_str!("declarations.j2"))],
+    parts: &[
+        ("declarations", include_str!("declarations.j2")),
+        ("driver", include_str!("driver.j2")),
+        ("store", include_str!("store.j2")),
+    ],
     features: {
         use Feature::*;
         &[
@@ -30,6 +34,9 @@ pub(super) const LANGUAGE: Language = Language {
             Prelude,
             Listener,
             NoQueue,
+            Queue,
+            Driver,
+            Store,
             Stub,
             Test,
             BoundCode,
@@ -79,6 +86,8 @@ const SYNTAX: Syntax = Syntax {
     notify: "hooks.onTransition($0, $1, $2)",
     methods: Methods {
         data: "this.data",
+        publish: "publish()",
+        ordinal: ["$0.ordinal()", "State.values()[(int) $0]"],
         guarded: [
             "try {\n    $0($1);\n\
              } catch (java.lang.Throwable thrown) {\n    cleanUp();\n    throw thrown;\n}",

@@ -19,6 +19,8 @@ pub(super) const ARITHMETIC: (&str, &str) = ("arithmetic", include_str!("arithme
 const PARTS: &[(&str, &str)] = &[
     ARITHMETIC,
     ("declarations", include_str!("declarations.j2")),
+    ("driver", include_str!("driver.j2")),
+    ("store", include_str!("store.j2")),
     ("machine", include_str!("machine.j2")),
     ("test", include_str!("test.j2")),
     ("stub", include_str!("stub.j2")),
@@ -33,7 +35,20 @@ pub(super) const JAVASCRIPT: Language = Language {
     parts: PARTS,
     features: {
         use Feature::*;
-        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, HostClass, HostVariables]
+        &[
+            Name,
+            Prelude,
+            Listener,
+            NoQueue,
+            Queue,
+            Driver,
+            Store,
+            Stub,
+            Test,
+            BoundCode,
+            HostClass,
+            HostVariables,
+        ]
     },
 };
 
@@ -41,6 +56,7 @@ pub(super) const TYPESCRIPT: Language = Language {
     syntax: Syntax {
         head: typed_head,
         compare: typed_compare,
+        element: "$0!",
         data: Data { unbound_type: "unknown", ..SYNTAX.data },
         ..SYNTAX
     },
@@ -87,13 +103,14 @@ const SYNTAX: Syntax = Syntax {
     field: "this._$0",
     variable: "this.variables.$0",
     call: "this._$0($1)",
-    condition_hook: "this._hooks.$0(this$1)",
+    condition_hook: "answer(this._hooks.$0(this$1), $2)",
     action_hook: "this._hooks.$0(this$1)",
     notify: "this._hooks.onTransition($0, $1, $2)",
     methods: Methods {
         data: "this.data",
         no_data: "undefined",
         send: "this.send($0)",
+        publish: "this._publish()",
         guarded: [
             "try {\n  this._$0($1);\n\
              } catch (thrown) {\n  this._cleanUp();\n  throw thrown;\n}",

@@ -24,6 +24,11 @@ impl Printer<'_> {
         self.written(expression, 1)
     }
 
+    /// In parentheses, unless it needs none anywhere.
+    pub(super) fn atom(&self, expression: &Expr) -> String {
+        self.operand(expression, Level::Atom, 1)
+    }
+
     pub(in crate::code) fn place(&self, place: &Place) -> String {
         let names = self.names;
         match place {
@@ -149,7 +154,7 @@ impl Printer<'_> {
         let (names, syntax) = (self.names, self.syntax);
         match expression {
             Expr::Constant(constant) => names.constant(*constant),
-            Expr::Read(place) => self.place(place),
+            Expr::Read(place) => self.value_at(place),
             Expr::Hook(call) => match self.bound_code(call) {
                 Some(code) => code.trim_end_matches(';').to_owned(),
                 None => self.hook(syntax.condition_hook, call),
@@ -165,16 +170,21 @@ impl Printer<'_> {
             Expr::All(parts) => self.list(parts, Level::Operator, depth + 1).join(syntax.and),
             Expr::Any(parts) => self.list(parts, Level::Operator, depth + 1).join(syntax.or),
             Expr::Compare(comparison, kind, sides) => {
-                let sides = self.list(&sides[..], Level::Atom, depth + 1);
+                let mut written = self.list(&sides[..], Level::Atom, depth + 1);
+                self.match_signs(&sides[..], &mut written);
                 let pattern = (syntax.compare)(*comparison, *kind);
-                names.fill(pattern, &[&sides[0], comparison.symbol(), &sides[1]])
+                names.fill(pattern, &[&written[0], comparison.symbol(), &written[1]])
             }
             Expr::Conditional(kind, parts) => {
                 // Where the parts stand between braces, parentheses around them are a warning.
                 let has_braces = syntax.conditional.contains('{');
                 let loosest = if has_braces { Level::Logic } else { Level::Operator };
-                let (parts, kind) = (self.list(&parts[..], loosest, 1), self.type_name(*kind));
-                names.fill(syntax.conditional, &[&parts[0], &parts[1], &parts[2], &kind])
+                let (mut written, name) =
+                    (self.list(&parts[..], loosest, 1), self.type_name(*kind));
+                self.type_branches(&name, &parts[1..], &mut written[1..]);
+                let whole =
+                    names.fill(syntax.conditional, &[&written[0], &written[1], &written[2], &name]);
+                self.typed_conditional(*kind, whole)
             }
             Expr::Native(native, operands) => self.native(*native, operands, depth),
             Expr::Call(id, arguments) => {
@@ -211,7 +221,12 @@ impl Printer<'_> {
         let Some(pattern) = self.syntax.pattern(native) else {
             return self.function(native, &self.arguments(operands, depth).join(", "));
         };
-        let mut operands = match pattern {
+        if let Some(written) =
+            self.on_unsigned_bits(native, operands).or_else(|| self.shortened(native, operands))
+        {
+            return written;
+        }
+        let mut written = match pattern {
             "$0" => vec![self.written(&operands[0], depth)],
             _ if is_call(pattern) && (pattern.contains("$0)") || pattern.contains("$0,")) => {
                 self.arguments(operands, depth)
@@ -220,13 +235,13 @@ impl Printer<'_> {
         };
         match native {
             Native::Cast(kind) => {
-                operands.push(self.type_name(Kind::Value(kind)));
-                return self.names.fill(pattern, &[&operands[0], &operands[1]]);
+                let operand = self.cast_operand(&operands[0], written.remove(0));
+                return self.names.fill(pattern, &[&operand, &self.type_name(Kind::Value(kind))]);
             }
-            Native::Copy => return operands.remove(0) + self.syntax.data.copy,
-            _ => {}
+            Native::Copy => return written.remove(0) + self.syntax.data.copy,
+            _ => self.match_signs(operands, &mut written),
         }
-        let operands: Vec<&str> = operands.iter().map(String::as_str).collect();
+        let operands: Vec<&str> = written.iter().map(String::as_str).collect();
         // Without its spaces, `a - -1` would hold another operator.
         let is_tight = self.syntax.tightens_operators
             && depth > 1

@@ -2,6 +2,7 @@
 
 mod expression;
 mod methods;
+mod strict;
 mod switch;
 
 use std::collections::HashSet;
@@ -192,7 +193,9 @@ impl<'a> Printer<'a> {
             Stmt::Switch(_, subject, arms, default) => self.switch(subject, arms, default, is_tail),
             Stmt::For(local, limit, body) => {
                 let pattern = syntax.for_[usize::from(!Stmt::reads(body, *local))];
-                self.line(pattern, &[&self.local(*local), &self.expression(limit)]);
+                let mut written = [self.expression(limit)];
+                self.match_signs(std::slice::from_ref(limit), &mut written);
+                self.line(pattern, &[&self.local(*local), &written[0]]);
                 self.block(body, false);
                 self.line(syntax.end, &[]);
             }
@@ -216,9 +219,9 @@ impl<'a> Printer<'a> {
     fn simple(&self, statement: &Stmt, is_tail: bool) -> Option<String> {
         Some(match statement {
             Stmt::Assign(place, value) => {
-                format!("{} = {}", self.place(place), self.expression(value))
+                format!("{} = {}", self.place(place), self.value_for(place, value))
             }
-            Stmt::Evaluate(call) => self.expression(call),
+            Stmt::Evaluate(call) => self.dropped(call),
             Stmt::Return(Some(result)) if is_tail => self.expression(result),
             Stmt::Return(Some(result)) => format!("return {}", self.expression(result)),
             Stmt::Return(None) => "return".to_owned(),
@@ -238,6 +241,10 @@ impl<'a> Printer<'a> {
             self.line(pattern, &[&self.expression(test)]);
             self.block(then, is_tail);
             let [Stmt::If(next_test, next_then, next_otherwise)] = &otherwise[..] else { break };
+            // MISRA C wants an `else` after each `else if`.
+            if self.syntax.is_strict && next_otherwise.is_empty() {
+                break;
+            }
             (pattern, test, then, otherwise) =
                 (self.syntax.else_if, next_test, next_then, next_otherwise);
         }

@@ -47,7 +47,7 @@ impl Printer<'_> {
     ) {
         let switch = &self.syntax.switch;
         let is_exhaustive = arms.last().is_some_and(|last| last.1 == *default);
-        self.line(switch.open, &[&self.expression(subject)]);
+        self.line(switch.open, &[&self.switch_subject(subject)]);
         self.depth += usize::from(switch.indents_labels);
         for (index, (values, body)) in arms.iter().enumerate() {
             let values: Vec<String> = values.iter().map(|&value| self.label(value)).collect();
@@ -70,7 +70,7 @@ impl Printer<'_> {
         let text = self.names.constant(value);
         match text.split_once('.') {
             Some((_, bare)) if self.syntax.switch.has_bare_labels => bare.to_owned(),
-            _ => text,
+            _ => self.switch_label(value, text),
         }
     }
 

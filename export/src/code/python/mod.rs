@@ -19,7 +19,11 @@ pub(super) const LANGUAGE: Language = Language {
     files: &[("{{ file }}.py", include_str!("machine.py.j2"))],
     test_files: &[("scenario_test.py", include_str!("test.py.j2"))],
     stub_files: &[("main.py", include_str!("stub.py.j2"))],
-    parts: &[("declarations", include_str!("declarations.py.j2"))],
+    parts: &[
+        ("declarations", include_str!("declarations.py.j2")),
+        ("driver", include_str!("driver.py.j2")),
+        ("store", include_str!("store.py.j2")),
+    ],
     features: {
         use Feature::*;
         &[
@@ -27,6 +31,9 @@ pub(super) const LANGUAGE: Language = Language {
             Prelude,
             Listener,
             NoQueue,
+            Queue,
+            Driver,
+            Store,
             Stub,
             Test,
             BoundCode,
@@ -82,7 +89,7 @@ const SYNTAX: Syntax = Syntax {
     field: "self._$0",
     variable: "self.variables.$0",
     call: "self._$0($1)",
-    condition_hook: "self._hooks.$0(self$1)",
+    condition_hook: "_answer(self._hooks.$0(self$1), $2)",
     action_hook: "self._hooks.$0(self$1)",
     notify: "self._hooks.on_transition($0, $1, $2)",
     lets_any_event_in: true,
@@ -90,6 +97,8 @@ const SYNTAX: Syntax = Syntax {
         data: "self.data",
         no_data: "None",
         send: "self.send($0)",
+        publish: "self._publish()",
+        ordinal: ["float($0)", "State(int($0))"],
         guarded: [
             "try:\n    self._$0($1)\nexcept BaseException:\n    self._clean_up()\n    raise",
             "try:\n    outcome = self._$0($1)\nexcept BaseException:\n    self._clean_up()\n    raise",

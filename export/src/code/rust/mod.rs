@@ -22,11 +22,14 @@ pub(super) const LANGUAGE: Language = Language {
     stub_files: &[("main.rs", include_str!("stub.rs.j2"))],
     features: {
         use Feature::*;
-        &[Name, Prelude, Listener, NoQueue, Stub, Test, BoundCode, ThreadSafe]
+        &[Name, Prelude, Listener, NoQueue, Queue, Driver, Store, Stub, Test, BoundCode, ThreadSafe]
     },
     test_files: &[("scenario_test.rs", include_str!("test.rs.j2"))],
     parts: &[
         ("arithmetic", include_str!("arithmetic.rs.j2")),
+        ("driver", include_str!("driver.rs.j2")),
+        ("store", include_str!("store.rs.j2")),
+        ("inbox", include_str!("inbox.rs.j2")),
         ("declarations", include_str!("declarations.rs.j2")),
     ],
 };
@@ -69,6 +72,8 @@ const SYNTAX: Syntax = Syntax {
         data: "self.data",
         no_data: "None",
         send: "self.send(hooks, $0)",
+        publish: "",
+        ordinal: ["$0 as usize as f64", "EVERY_STATE[$0 as usize]"],
         guarded: [
             "let cleanup = Cleanup(self);\ncleanup.0.$0($1);\ncore::mem::forget(cleanup);",
             "let cleanup = Cleanup(self);\nlet outcome = cleanup.0.$0($1);\n\

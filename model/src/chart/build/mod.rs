@@ -2,6 +2,7 @@
 //! for, the effect of pseudostates on those links, and finally the names in their labels.
 
 mod actions;
+mod activities;
 mod consumption;
 mod cycles;
 mod declared;
@@ -65,6 +66,7 @@ pub(super) fn chart(document: &Document, machine: Option<NodeId>) -> Chart {
         variables: Vec::new(),
         timers: Vec::new(),
         timings: Vec::new(),
+        activities: Vec::new(),
         has_declarations: false,
         enums: Vec::new(),
         host_types: Vec::new(),

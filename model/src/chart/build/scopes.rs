@@ -1,4 +1,4 @@
-//! Turns each `only here` line into refusals in the states that are never active with its own.
+//! Turns each `only here` and `activity` line into refusals in the states that are never active with its own.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,6 +18,10 @@ pub(super) fn apply(chart: &mut Chart, document: &Document) {
         {
             scopes.entry(event).or_default().insert(id);
         }
+    }
+    // What an activity reports late is dropped.
+    for activity in &chart.activities {
+        activity.events().for_each(|it| _ = scopes.entry(it).or_default().insert(activity.state));
     }
     for (event, states) in scopes {
         for outsider in outsiders(chart, event, &states) {

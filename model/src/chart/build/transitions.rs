@@ -36,6 +36,7 @@ pub(super) fn resolve(draft: Draft<'_>) -> Chart {
         add_link(&mut resolver, link, |position| timers.get(&(index, position)).copied());
     }
 
+    super::activities::add(&mut resolver, document);
     let mut chart = resolver.chart;
     // A forced transition is resolved once for each state that it leaves.
     chart.diagnostics.dedup();

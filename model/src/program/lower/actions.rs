@@ -1,17 +1,18 @@
 //! Guards and actions.
 
 use super::Lowering;
-use super::terms::store;
+use super::terms::{store, truth};
 use super::values::Lowered;
-use crate::chart::{DataType, Effect, Guard};
+use crate::chart::{DataType, Effect, Guard, VertexId};
 use crate::expression::Expression;
-use crate::program::{Block, Expr, Kind, Stmt};
+use crate::program::{Block, Expr, Kind, Place, Stmt};
 
 impl Lowering<'_> {
     pub(super) fn statements(&mut self, effects: &[Effect]) -> Block {
         let mut block = Block::new();
         for effect in effects {
             let lowered = match effect {
+                Effect::Call(call) if self.program.is_driven(self.chart, call.hook) => continue,
                 Effect::Call(call) => {
                     self.known.forget_variables();
                     if let Some(Stmt::Hooks(calls)) = block.last_mut() {
@@ -54,6 +55,15 @@ impl Lowering<'_> {
         block
             .into_iter()
             .map(|it| if matches!(it, Stmt::Hooks(_)) { self.unless_silent(it) } else { it })
+            .collect()
+    }
+
+    /// Tells the driver that a state's activities must start afresh.
+    pub(super) fn flag_activities(&self, state: VertexId) -> Block {
+        let flags = self.chart.activities().iter().zip(&self.program.activity_flags);
+        flags
+            .filter(|it| it.0.state == state)
+            .map(|it| store(&Place::Field(*it.1), truth(true)))
             .collect()
     }
 

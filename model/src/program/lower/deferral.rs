@@ -8,15 +8,19 @@ use super::{Head, Lowering};
 use crate::expression::Comparison::{Equal, Greater, GreaterOrEqual, NotEqual};
 use crate::expression::Fault;
 use crate::program::{Block, Expr, Kind, Local, Name, Place, Purpose, Stmt};
-use crate::simulator::{EventOutcome, QUEUE_CAPACITY};
+use crate::simulator::EventOutcome;
 
 const SLOT: Local = Local { name: "slot", kind: Kind::Index };
 
 impl Lowering<'_> {
     fn deferred(&mut self, index: Expr) -> Place {
         let name = Name { words: "deferred".to_owned(), state: None };
-        let field =
-            self.field_id(name, self.event().kind, Some(QUEUE_CAPACITY), Purpose::Persistent);
+        let field = self.field_id(
+            name,
+            self.event().kind,
+            Some(self.options.capacity),
+            Purpose::Persistent,
+        );
         Place::Element(field, Box::new(index))
     }
 
@@ -61,7 +65,7 @@ impl Lowering<'_> {
                 store(&length, plus(read(&length), count(1))),
             ];
             let is_full =
-                compare(Kind::Index, read(&length), GreaterOrEqual, count(QUEUE_CAPACITY));
+                compare(Kind::Index, read(&length), GreaterOrEqual, count(this.options.capacity));
             let keep = Stmt::If(is_full, vec![this.fail(fault(Fault::QueueFull))], keep);
             vec![
                 Stmt::Declare(OUTCOME, this.receive(this.copy(event.kind, &Place::Local(event)))),

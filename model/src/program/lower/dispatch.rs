@@ -161,11 +161,34 @@ impl Lowering<'_> {
         Expr::Call(receive, vec![event])
     }
 
+    /// The only event of a machine that has one. It is tested for once, and not in each state.
+    fn sole_event(&self) -> Option<EventId> {
+        let first = self.chart.events().next().map(|it| it.0);
+        first.filter(|_| self.chart.events().len() == 1 && !self.options.is_keyed())
+    }
+
+    /// The outcome of a search that finds nothing. A tick is never undefined.
+    fn unanswered(&self, search: Search) -> Expr {
+        let is_tick = search == Search::Event
+            && self.sole_event().is_some_and(|it| Some(it) == self.chart.tick());
+        outcome(if is_tick { EventOutcome::Ignored } else { EventOutcome::Undefined })
+    }
+
     fn dispatch_body(&mut self) -> Block {
+        let refuse = |it| {
+            let is_other = compare(Kind::Event, get(EVENT), NotEqual, Constant::Event(it).into());
+            when(is_other, vec![give(outcome(EventOutcome::Undefined))])
+        };
+        let refusal = self.sole_event().filter(|_| self.options.unknown_events).map(refuse);
+        refusal.into_iter().chain(self.reaction()).collect()
+    }
+
+    fn reaction(&mut self) -> Block {
         let chart = self.chart;
         let passes_events_on = chart.transitions().any(|it| it.1.may_pass_event_on());
-        if chart.tick().is_none() && !passes_events_on {
-            return self.react(Search::Event);
+        if !passes_events_on && (chart.tick().is_none() || chart.tick() == self.sole_event()) {
+            let during = chart.tick().map(|_| self.during(VertexId::ROOT));
+            return during.into_iter().chain(self.react(Search::Event)).collect();
         }
         let react = self.procedure(Search::Event.head(["react", ""], ["", ""], None), |this| {
             this.react(Search::Event)
@@ -249,7 +272,7 @@ impl Lowering<'_> {
             Kind::State,
             read(&self.slot(holder)),
             arms.collect(),
-            vec![give(outcome(EventOutcome::Undefined))],
+            vec![give(self.unanswered(search))],
         )]
     }
 
@@ -290,6 +313,9 @@ impl Lowering<'_> {
         Some(search.call(self.procedure(head, |this| {
             let mut block = match search {
                 Search::Automatic => this.attempts(id, Trigger::Automatic),
+                Search::Event if let Some(event) = this.sole_event() => {
+                    [this.offer_once(id), this.attempts(id, Trigger::Event(event))].concat()
+                }
                 Search::Event => {
                     let arms = events_of(chart, id).into_iter().map(|it| {
                         (vec![Constant::Event(it)], this.attempts(id, Trigger::Event(it)))
@@ -300,7 +326,7 @@ impl Lowering<'_> {
                 }
             };
             let above = chart[id].parent.and_then(|parent| this.handler(search, parent));
-            block.push(give(above.unwrap_or(outcome(EventOutcome::Undefined))));
+            block.push(give(above.unwrap_or(this.unanswered(search))));
             block
         })))
     }

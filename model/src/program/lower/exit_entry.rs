@@ -180,6 +180,7 @@ impl Lowering<'_> {
                     vertex.timers.iter().partition(|&&it| this.chart.timing(it).computed.is_none());
                 block.extend(fixed.into_iter().flat_map(|timer| this.start_timer(timer)));
                 block.extend(this.statements(&vertex.effects.entry));
+                block.extend(this.flag_activities(id));
                 block.extend(computed.into_iter().flat_map(|timer| this.start_timer(timer)));
                 if this.chart.exits_when_done(id) {
                     block.extend(this.statements(&vertex.effects.exit));

@@ -15,7 +15,7 @@ use crate::program::{
     Block, DataPassing, ErrorReporting, Expr, Frequency, Local, Native, Place, ProcedureId, Role,
     Stmt,
 };
-use crate::simulator::{EventOutcome, QUEUE_CAPACITY};
+use crate::simulator::EventOutcome;
 
 impl Lowering<'_> {
     pub(super) fn add_methods(&mut self) {
@@ -108,7 +108,7 @@ impl Lowering<'_> {
                 self.fail(fault(Fault::QueueFull)),
                 give(Expr::Native(Native::FailureWith, failure)),
             ];
-            wait.push(when(self.queue_length_is(Equal, QUEUE_CAPACITY), refuse));
+            wait.push(when(self.queue_length_is(Equal, self.options.capacity), refuse));
         }
         wait.push(self.enqueue(get(self.event()), data));
         wait.extend(self.succeed(Some(queued)));
@@ -124,7 +124,7 @@ impl Lowering<'_> {
             block.push(store(&self.error(), no_fault()));
         }
         block.extend(self.program.has_queue.then(|| store(&self.is_busy(), truth(true))));
-        let end = [self.end_step(), self.report_error(result.clone())].concat();
+        let end = [self.end_step(), self.report_error(result.clone()), self.publish()].concat();
         match (self.add_cleanup(), &result) {
             (true, _) => block.push(Stmt::Guarded(call)),
             (false, Some(_)) if end.is_empty() => {
@@ -189,8 +189,13 @@ impl Lowering<'_> {
             }
         };
         let error = self.error();
-        let report = vec![Stmt::Declare(CAUSE, read(&error)), store(&error, no_fault()), report];
-        vec![when(self.has_failed(), report)]
+        let forget = vec![Stmt::Declare(CAUSE, read(&error)), store(&error, no_fault())];
+        vec![when(self.has_failed(), [forget, self.publish(), vec![report]].concat())]
+    }
+
+    fn publish(&self) -> Block {
+        let publish = Stmt::Evaluate(Expr::Native(Native::Publish, Vec::new()));
+        self.options.subscribers.then_some(publish).into_iter().collect()
     }
 
     fn succeed(&self, result: Option<Expr>) -> Option<Stmt> {

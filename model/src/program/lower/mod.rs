@@ -103,7 +103,8 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
         && chart.events().len() > 0
         && chart.stepping() == Stepping::Events;
     // Parameters take the place of untyped data, which could not be kept with a deferred event.
-    let has_data = !(options.is_keyed() || defers || chart.has_parameters())
+    let has_data = options.event_data
+        && !(options.is_keyed() || defers || chart.has_parameters())
         && (has_queue || options.queue || options.conventions.data == DataPassing::Shared);
     let states = chart.subtree(VertexId::ROOT).filter(|&id| is_value(chart, id)).collect();
     let mut lowering = Lowering {
@@ -117,6 +118,7 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
             has_data,
             defers,
             parameters: HashMap::new(),
+            activity_flags: Vec::new(),
             outgrows_floats: false,
             options,
         },
@@ -143,6 +145,11 @@ pub(super) fn lower(chart: &Chart, options: Options) -> Program {
     };
     lowering.slot(VertexId::ROOT);
     lowering.declare_runtime_fields();
+    for (index, activity) in chart.activities().iter().enumerate().filter(|_| options.has_driver) {
+        let name = Name { words: format!("entered {index}"), state: Some(activity.state) };
+        let flag = lowering.field_id(name, Kind::BOOL, None, Purpose::Scratch);
+        lowering.program.activity_flags.push(flag);
+    }
     match chart.stepping() {
         Stepping::Events => lowering.add_steps(),
         Stepping::Cycles => lowering.add_cycles(),

@@ -11,15 +11,20 @@ use crate::expression::Fault;
 use crate::program::{
     DataPassing, Expr, FieldId, Frequency, Kind, Local, Name, Native, Place, Purpose, Stmt,
 };
-use crate::simulator::QUEUE_CAPACITY;
 
 const SLOT: Local = Local { name: "slot", kind: Kind::Index };
 
-fn wrapped(index: Expr) -> Expr {
-    remainder(index, count(QUEUE_CAPACITY))
-}
-
 impl Lowering<'_> {
+    /// The slot for an index below twice the capacity. Small processors cannot divide.
+    fn wrapped(&self, index: Expr) -> Expr {
+        let capacity = count(self.options.capacity);
+        if self.options.capacity.is_power_of_two() {
+            return remainder(index, capacity);
+        }
+        let fits = compare(Kind::Index, index.clone(), Comparison::Less, capacity.clone());
+        Expr::Conditional(Kind::Index, Box::new([fits, index.clone(), minus(index, capacity)]))
+    }
+
     /// Fixes the order of these fields. Beside each other, `error` and `is busy` are set by one
     /// store, and with the arrays last, all other fields have short offsets.
     pub(super) fn declare_runtime_fields(&mut self) {
@@ -53,7 +58,7 @@ impl Lowering<'_> {
 
     fn queued(&mut self, kind: Kind, slot: Expr) -> Place {
         let words = if kind == Kind::Data { "queued data" } else { "queued events" };
-        Place::Element(self.runtime_field(words, kind, Some(QUEUE_CAPACITY)), Box::new(slot))
+        Place::Element(self.runtime_field(words, kind, Some(self.options.capacity)), Box::new(slot))
     }
 
     /// Compares the number of events that wait.
@@ -80,8 +85,8 @@ impl Lowering<'_> {
             let (start, length) = (this.queue_start(), this.queue_length());
             let refuse = vec![this.fail(fault(Fault::QueueFull)), Stmt::Return(None)];
             let mut block = vec![
-                when(this.queue_length_is(Equal, QUEUE_CAPACITY), refuse),
-                Stmt::Declare(SLOT, wrapped(plus(read(&start), read(&length)))),
+                when(this.queue_length_is(Equal, this.options.capacity), refuse),
+                Stmt::Declare(SLOT, this.wrapped(plus(read(&start), read(&length)))),
             ];
             block.extend(
                 parameters.iter().map(|&it| store(&this.queued(it.kind, get(SLOT)), get(it))),
@@ -100,8 +105,8 @@ impl Lowering<'_> {
             let (start, length) = (this.queue_start(), this.queue_length());
             let mut block = vec![
                 // Wrapping it where it is read shows compilers that the slot is in bounds.
-                Stmt::Declare(SLOT, wrapped(read(&start))),
-                store(&start, wrapped(plus(get(SLOT), count(1)))),
+                Stmt::Declare(SLOT, this.wrapped(read(&start))),
+                store(&start, this.wrapped(plus(get(SLOT), count(1)))),
                 store(&length, minus(read(&length), count(1))),
             ];
             if this.program.has_data {
@@ -142,7 +147,7 @@ impl Lowering<'_> {
             let kind = if owns_data { Kind::Data } else { this.event().kind };
             if owns_data || this.holds_host_value(kind) {
                 let release = vec![
-                    Stmt::Declare(SLOT, wrapped(plus(read(&start), get(INDEX)))),
+                    Stmt::Declare(SLOT, this.wrapped(plus(read(&start), get(INDEX)))),
                     store(&this.queued(kind, get(SLOT)), kind.zero().into()),
                 ];
                 block.push(Stmt::For(INDEX, read(&length), release));

@@ -6,12 +6,12 @@ use super::{Head, Lowering};
 use crate::expression::Comparison::{self, Equal};
 use crate::expression::Fault;
 use crate::program::{Block, Expr, Kind, Name, Place, Purpose, Stmt};
-use crate::simulator::QUEUE_CAPACITY;
 
 impl Lowering<'_> {
     fn sent(&mut self, index: Expr) -> Place {
         let name = Name { words: "sent".to_owned(), state: None };
-        let field = self.field_id(name, self.event().kind, Some(QUEUE_CAPACITY), Purpose::Scratch);
+        let field =
+            self.field_id(name, self.event().kind, Some(self.options.capacity), Purpose::Scratch);
         Place::Element(field, Box::new(index))
     }
 
@@ -35,7 +35,7 @@ impl Lowering<'_> {
                 store(&length, plus(read(&length), count(1))),
             ];
             let fail = this.fail(fault(Fault::QueueFull));
-            vec![Stmt::If(this.sent_count_is(Equal, QUEUE_CAPACITY), vec![fail], append)]
+            vec![Stmt::If(this.sent_count_is(Equal, this.options.capacity), vec![fail], append)]
         });
         Stmt::Evaluate(Expr::Call(send, vec![message]))
     }
