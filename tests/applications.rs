@@ -183,3 +183,28 @@ fn a_random_machine_goes_on_from_its_stored_form_as_if_it_had_not_been_stored() 
         shell(folder.path(), "node stored.mjs").unwrap_or_else(|it| panic!("seed {seed}: {it}"));
     }
 }
+
+#[test]
+fn an_activity_starts_afresh_after_a_load_and_after_an_event_from_its_cancellation() {
+    let folder = Shell::new();
+    let note = "note as N\ndeclarations\nconst WAIT = 70\nvar n: u8\nend note";
+    let lines = "[*] --> Work\nWork : activity fetch -> got\nWork --> Idle : got, after WAIT ms\nIdle --> Work : go / n++";
+    folder.write("job.puml", &format!("@startuml\n{note}\n{lines}\n@enduml\n"));
+    folder.run("export job.puml --to js --store");
+    folder.write(
+        "host.mjs",
+        r#"import { Driver, Event, FakeClock } from "./job.mjs";
+        const fetch = ({ n }, signal) => new Promise(() => {
+          console.log(n);
+          signal.onabort = () => driver.send(Event.Go);
+        });
+        const driver = new Driver({}, { fetch }, new FakeClock());
+        const steps = [() => driver.start(), () => driver.run((it) => it.load({ state: "Work", "variable n": "7" })), () => driver.send(Event.Got)];
+        for (const step of steps) await new Promise((resolve) => setTimeout(resolve, 0, step()));
+        console.log(Object.keys(driver.machine.store())[1]);"#,
+    );
+    assert_eq!(
+        shell(folder.path(), "node host.mjs").unwrap(),
+        "0\n7\n8\ntimer Work: after WAIT ms (70 ms)\n"
+    );
+}

@@ -206,14 +206,14 @@ fn a_long_java_test_compiles() {
 #[test]
 fn two_go_machines_share_a_package() {
     let folder = crate::cli::Shell::new();
-    folder.write("door.puml", "@startuml\n[*] --> Shut\nShut --> Open : after 1s / creak\n@enduml");
+    folder.write("door.puml", "@startuml\n[*] --> Shut\nShut --> Open : after 1s / creak\nOpen : activity close -> shut else stuck\nOpen --> Shut : shut, stuck\n@enduml");
     folder.write("go.mod", "module both\n\ngo 1.18\n");
     folder.write(
         "use.go",
         "package both\n\nvar _, _ = New(nil).State() == StateLocked, DoorNew(nil).State() == DoorStateShut\n",
     );
     assert_eq!(folder.run("export t.harel --to go --package both").errors, "");
-    assert!(folder.run("export door.puml --to go").errors.contains("`DoorNew`"));
+    assert!(folder.run("export door.puml --to go --store").errors.contains("`DoorNew`"));
     let first = folder.read("t_machine.go");
     assert_eq!(folder.run("export t.harel --to go").status, 0);
     assert_eq!(folder.read("t_machine.go"), first);

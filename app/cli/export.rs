@@ -67,7 +67,7 @@ struct Code {
     #[arg(long)]
     no_queue: bool,
     /// Let N events wait instead of 16; in C, C++ and Rust, add `post` and `run` for interrupts
-    #[arg(long, value_name = "N", conflicts_with = "no_queue")]
+    #[arg(long, value_name = "N", conflicts_with = "no_queue", value_parser = queue_size)]
     queue: Option<std::num::NonZeroU8>,
     /// With --queue in C and C++, keep event data and the previous and next state
     #[arg(long, requires = "queue")]
@@ -87,6 +87,10 @@ struct Code {
     /// Also write a test that plays this scenario against the code
     #[arg(long, value_name = "SCENARIO")]
     test: Option<PathBuf>,
+}
+
+fn queue_size(text: &str) -> Result<std::num::NonZeroU8, &'static str> {
+    text.parse().map_err(|_| "it must be a number from 1 to 255")
 }
 
 fn targets() -> impl TypedValueParser<Value = &'static Target> {

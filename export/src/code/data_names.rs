@@ -15,6 +15,7 @@ const TAKEN: &str = "abc, active states, all events, any, app, array list, array
     class var, cleanup, constants, current state, cycle, d, data, dead ends, deferred, default, \
     double, elapse, enum, error, error state, event, event kind, event name, event names, exception, \
     fault, faults, final, float, forbidden, function, generic, handled, hooks, ignored, inbox, initial, driver, clock, fake clock, system clock, activities, lock, lost, \
+    subscribe, store, load, record, promise, set, readonly, abort signal, abort controller, coroutine, named, invariant, \
     slot, slots, state enum, event enum, event kind enum, outcome enum, fault enum, names, program, cancellation, failure, every state, i hooks, i clock, i activities, activity, new driver, \
     int enum, integer, is active, is done, iterable, iterator, json, list, long, machine, \
     machine error, machine exception, main, math, message, name, new, new shared, next state, \

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use harelkit_model::chart::{DataType, TimerId, VertexId, VertexKind};
-use harelkit_model::expression::Value;
+use harelkit_model::expression::{Expression, Value};
 use harelkit_model::program::{Constant, Expr, Field, FieldId, Kind, Place, Purpose};
 use harelkit_model::{Chart, Stepping};
 use serde::Serialize;
@@ -204,8 +204,18 @@ impl Builder<'_> {
                 Place::Element(field, Box::new(Expr::Constant(Constant::Count(id.index())))),
             ),
         };
-        let key = format!("{noun} {}: {}", chart.path(timer.state), chart.timer_text(id));
-        let fallback = chart.timing(id).computed.is_none().then_some(timer.milliseconds.into());
+        let fallback = match &chart.timing(id).computed {
+            None => Some(timer.milliseconds.into()),
+            Some(Expression::Literal(length)) => Some(length.as_float()),
+            Some(_) => None,
+        };
+        let text = chart.timer_text(id);
+        let mut key = format!("{noun} {}: {text}", chart.path(timer.state));
+        // A constant may get another value while the label stays the same.
+        let is_number = |count: &str| count.parse::<f64>().is_ok();
+        if let Some(length) = fallback.filter(|_| !matches!(text.split(' ').collect::<Vec<_>>()[..], [_, count, _] if is_number(count))) {
+            key += &format!(" ({length} ms)");
+        }
         let meaning = Meaning::new(key, place, Kind::Milliseconds, [-1.0, f64::from(u32::MAX - 1)]);
         Meaning { offset: 1.0, fallback, within: Some(timer.state), ..meaning }
     }

@@ -93,7 +93,9 @@ fn with_prefix(code: &str, declared: &HashSet<String>, prefix: &str) -> String {
             };
             let (before, (token, after)) =
                 (&line[..line.len() - rest.len()], rest.split_at(length));
-            let is_member = before.ends_with('.') && !before.ends_with("chart.")
+            let is_member = before.ends_with('.')
+                && !before.ends_with("chart.")
+                && !before.ends_with("...")
                 || lists_members && before.trim().is_empty()
                 || line.starts_with("func (") && before.ends_with(") ") && after.starts_with('(')
                 || after.starts_with(": ");

@@ -52,7 +52,10 @@ impl Lowering<'_> {
         self.method("snapshot", comment, vec![Stmt::Save]);
         let comment = "Goes back to a snapshot, without calling any hook. The machine need not \
                        have started. Not for hooks to call.";
-        self.method("restore", comment, vec![Stmt::Restore]);
+        // Activities start afresh, since their results may be for other variables.
+        let flags =
+            self.program.activity_flags.iter().map(|&it| store(&Place::Field(it), truth(true)));
+        self.method("restore", comment, [Stmt::Restore].into_iter().chain(flags).collect());
     }
 
     pub(super) fn method(&mut self, words: &str, comment: &str, body: Block) {
