@@ -18,6 +18,11 @@
     <glob pattern="*.graphmlz"/>
     <glob pattern="*.graphml.gz"/>
   </mime-type>
+  <mime-type type="application/vnd.jgraph.mxfile">
+    <comment>draw.io diagram</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.drawio"/>
+  </mime-type>
   <mime-type type="application/scxml+xml">
     <comment>SCXML statechart</comment>
     <sub-class-of type="application/xml"/>

@@ -75,9 +75,11 @@ impl<'a> Request<'a> {
         }
     }
 
-    /// The file's name without its extension.
+    /// The file's name without its extension, which for draw.io's pictures has two parts.
     pub fn stem(&self) -> &'a str {
-        self.file_name.rsplit_once('.').map_or(self.file_name, |(stem, _)| stem)
+        let of_picture =
+            [".drawio.svg", ".drawio.png"].iter().find_map(|it| self.file_name.strip_suffix(it));
+        of_picture.or(self.file_name.rsplit_once('.').map(|it| it.0)).unwrap_or(self.file_name)
     }
 }
 

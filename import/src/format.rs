@@ -3,8 +3,8 @@
 use harelkit_model::{Authorship, Diagnostic, codes};
 
 use crate::{
-    Input, Reading, dot, fcstm, graphml, harel, markdown, mermaid, plantuml, scxml, size_precheck,
-    statecraft, table, yaml,
+    Input, Reading, dot, drawio, fcstm, graphml, harel, markdown, mermaid, plantuml, scxml,
+    size_precheck, statecraft, table, yaml,
 };
 
 /// One tool's way of writing a machine in a format.
@@ -65,6 +65,7 @@ pub static FORMATS: &[Format] = &[
     harel::FORMAT,
     scxml::FORMAT,
     graphml::FORMAT,
+    drawio::FORMAT,
     dot::FORMAT,
     mermaid::FORMAT,
     fcstm::FORMAT,

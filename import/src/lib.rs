@@ -11,6 +11,8 @@ mod conflict_markers;
 mod document_builder;
 #[doc(hidden)]
 pub mod dot;
+mod drawing;
+mod drawio;
 #[doc(hidden)]
 pub mod fcstm;
 mod format;
@@ -144,6 +146,8 @@ fn read_as(
 ) -> Result<Imported, Diagnostic> {
     let (format, text, mut diagnostics) = if table::is_workbook(&bytes) {
         (&table::XLSX, Cow::default(), Vec::new())
+    } else if let Some(text) = drawio::in_png(&bytes) {
+        (&drawio::FORMAT, text?.into(), Vec::new())
     } else {
         let (text, diagnostics) = text::decode(&bytes, options.encoding)?;
         let format = format.map_or_else(|| format::recognise(file_name, &text), Ok);

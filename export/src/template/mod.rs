@@ -94,8 +94,12 @@ fn render(request: &Request<'_>, folder: &[File]) -> Result<Output, TemplateErro
     }
     let chart = &subject.chart;
     let has_other_timers = chart.timers().any(|it| *chart.timing(it.0) != Default::default());
-    if chart.has_declarations() || chart.defers() || has_other_timers {
-        let message = "templates are not told of declarations, deferred events, or timers that are \
+    if chart.has_declarations()
+        || chart.defers()
+        || has_other_timers
+        || !chart.activities().is_empty()
+    {
+        let message = "templates are not told of declarations, activities, deferred events, or timers that are \
                        computed or repeat, so the code may run differently from the simulator";
         diagnostics.push(Diagnostic::warning(codes::RUNS_OTHERWISE, message));
     }

@@ -3,9 +3,9 @@
 use harelkit_model::{Color, Diagnostic, NodeKind, TextStyle, codes};
 use kurbo::{Point, Rect, Size, Vec2};
 
-use super::drawing::{Drawing, Figure, Label, Spot};
 use super::elements::GraphElements;
 use super::{number, rectangle};
+use crate::drawing::{Drawing, Figure, Label, Spot};
 use crate::xml::Element;
 
 /// For nodes that the file gives only a point.

@@ -6,7 +6,7 @@
 use harelkit_model::{Diagnostic, Node, codes};
 use kurbo::{Insets, Rect};
 
-use super::drawing::Drawing;
+use crate::drawing::Drawing;
 
 const MARGIN: f64 = 15.0;
 const LINE_SPACING: f64 = 1.3;

@@ -2,7 +2,7 @@
 //!
 //! A file is read in three stages, and only the last knows of statecharts:
 //! 1. [`elements`] finds the elements that hold the nodes, the edges and their data.
-//! 2. A module for each vocabulary reads how they look, into a [`drawing::Drawing`].
+//! 2. A module for each vocabulary reads how they look, into a [`Drawing`].
 //! 3. A [`dialect`] decides what they mean.
 //!
 //! If Harelkit saved the file, [`stored`] then applies the extra properties that it holds.
@@ -12,12 +12,9 @@
 
 mod cyberiada;
 mod desktop;
-mod dialect;
-mod drawing;
 mod elements;
 mod groups;
 mod live;
-mod placement;
 mod plain;
 mod remainder;
 pub mod saving;
@@ -28,13 +25,13 @@ mod vocabulary;
 
 use std::collections::HashMap;
 
-use harelkit_model::{Diagnostic, Document, Element, limits};
+use harelkit_model::{Arrow, Diagnostic, Document, Element, Node, NodeKind, limits};
 use kurbo::Rect;
 
+use crate::drawing::{Drawing, Figure, Line, dialect, placement};
 use crate::line_index::LineIndex;
 use crate::{Format, Input, Reading, xml};
-use drawing::{Drawing, Figure, Line};
-use elements::GraphElements;
+use elements::{EdgeElement, GraphElements, NodeElement};
 use stored::Stored;
 use vocabulary::Vocabulary;
 
@@ -90,9 +87,16 @@ fn read_meaning(
 }
 
 fn read_drawing(graph_elements: &GraphElements<'_>) -> Drawing {
+    let figure =
+        |it: &NodeElement<'_>| Figure::new(Node::new(it.id, NodeKind::State, ""), it.parent);
+    let line = |&EdgeElement { id, source, target, .. }: &EdgeElement<'_>| {
+        let arrow =
+            Arrow::new(id, graph_elements.nodes[source].id, graph_elements.nodes[target].id, "");
+        Line { arrow, source, target, labels: Vec::new() }
+    };
     let mut drawing = Drawing {
-        figures: graph_elements.nodes.iter().map(Figure::blank).collect(),
-        lines: graph_elements.edges.iter().map(|edge| Line::blank(edge, graph_elements)).collect(),
+        figures: graph_elements.nodes.iter().map(figure).collect(),
+        lines: graph_elements.edges.iter().map(line).collect(),
         ..Drawing::default()
     };
     match Vocabulary::of(graph_elements) {

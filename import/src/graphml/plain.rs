@@ -3,9 +3,9 @@
 use harelkit_model::{Diagnostic, NodeKind, codes};
 use kurbo::Rect;
 
-use super::drawing::{Drawing, Label};
 use super::elements::GraphElements;
 use super::parse_number;
+use crate::drawing::{Drawing, Label};
 use crate::xml::Element;
 
 pub const NODE_NAMES: &[&str] = &["label", "name", "title", "text", "state"];

@@ -3,12 +3,12 @@
 use harelkit_model::{Arrow, Diagnostic, Node, Settings};
 
 pub use super::desktop::parts;
-pub use super::dialect::OWN_DIALECT;
 pub use super::elements::{EdgeElement, GraphElements, NodeElement};
 pub use super::plain::{ACTION_NAMES, EDGE_NAMES, GUARD_NAMES, NODE_NAMES};
 pub use super::remainder::{ArrowProperty, GraphProperty, NodeProperty, PROPERTY};
 pub use super::stored::Stored;
 pub use super::vocabulary::Vocabulary;
+pub use crate::drawing::dialect::OWN_DIALECT;
 use crate::line_index::LineIndex;
 use crate::xml::Tree;
 

@@ -8,9 +8,9 @@ use harelkit_model::remainder::decode;
 use harelkit_model::{Arrow, Diagnostic, Element, NodeId, Settings, codes};
 use serde::de::DeserializeOwned;
 
-use super::drawing::Drawing;
 use super::elements::GraphElements;
 use super::remainder::{ArrowProperty, GraphProperty, NodeProperty, PROPERTY};
+use crate::drawing::Drawing;
 use crate::xml;
 
 /// With the indices of the [`GraphElements`]'s nodes and edges.

@@ -110,7 +110,8 @@ const SYNTAX: Syntax = Syntax {
         data: "this.data",
         no_data: "undefined",
         send: "this.send($0)",
-        publish: "this._publish()",
+        // A call that is always made keeps the engine from inlining the step.
+        publish: "if (this._isWatched) this._publish()",
         guarded: [
             "try {\n  this._$0($1);\n\
              } catch (thrown) {\n  this._cleanUp();\n  throw thrown;\n}",

@@ -97,7 +97,7 @@ const SYNTAX: Syntax = Syntax {
         data: "self.data",
         no_data: "None",
         send: "self.send($0)",
-        publish: "self._publish()",
+        publish: "if self._subscribers:\n    self._publish()",
         ordinal: ["float($0)", "State(int($0))"],
         guarded: [
             "try:\n    self._$0($1)\nexcept BaseException:\n    self._clean_up()\n    raise",

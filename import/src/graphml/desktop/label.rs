@@ -7,7 +7,7 @@ use harelkit_model::{Align, TextPlace, TextStyle};
 use kurbo::{Rect, Size, Vec2};
 
 use super::{paint, parts};
-use crate::graphml::drawing::{Label, Spot};
+use crate::drawing::{Label, Spot};
 use crate::graphml::{number, rectangle};
 use crate::html;
 use crate::xml::Element;

@@ -8,9 +8,9 @@ use harelkit_diagram::{Font, text_size};
 use harelkit_model::{Diagnostic, Node, Route, RouteShape, TextPlace, codes};
 use kurbo::{Point, Rect, Vec2};
 
-use super::drawing::{Drawing, Figure, Label, Line, Symbol};
 use super::elements::GraphElements;
 use super::{number, rectangle};
+use crate::drawing::{Drawing, Figure, Label, Line, Symbol};
 use crate::xml::Element;
 use parts::Realizers;
 

@@ -6,7 +6,7 @@ use kurbo::Vec2;
 use super::paint::member;
 use super::pair;
 use super::shared::{Shared, Value};
-use crate::graphml::drawing::{Label, Spot};
+use crate::drawing::{Label, Spot};
 use crate::graphml::number;
 use crate::html;
 use crate::xml::Element;

@@ -8,9 +8,9 @@ use std::collections::HashMap;
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::drawing::{Drawing, Figure};
 use super::elements::GraphElements;
 use super::{number, parse_number};
+use crate::drawing::{Drawing, Figure};
 use crate::xml::Element;
 use shared::Shared;
 

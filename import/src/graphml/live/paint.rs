@@ -3,7 +3,7 @@
 use harelkit_model::{ArrowStyle, Color, Dash, LineStyle, NodeStyle, RouteShape, Shape, Tip};
 
 use super::shared::{Shared, Value};
-use crate::graphml::drawing::Symbol;
+use crate::drawing::Symbol;
 use crate::graphml::number;
 use crate::xml::Element;
 

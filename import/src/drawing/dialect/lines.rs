@@ -3,7 +3,7 @@
 use harelkit_model::{ArrowKind, Diagnostic, Edit, NodeKind, Tip, codes};
 use kurbo::Vec2;
 
-use crate::graphml::drawing::{Drawing, Line};
+use crate::drawing::{Drawing, Line};
 
 /// Turns the edges whose only arrowhead is at their source.
 pub(super) fn follow_arrowheads(drawing: &mut Drawing) {
@@ -64,6 +64,7 @@ pub(super) fn guess_blank_loops(drawing: &mut Drawing) {
             arrow.kind = ArrowKind::Link;
             let node = &drawing.figures[line.source].node;
             let found = if node.is_placed()
+                && !drawing.shows_every_line
                 && arrow.route.bends.iter().all(|&it| node.bounds.contains(it))
             {
                 arrow.style.line.color = Some(harelkit_model::Color([0; 4]));
@@ -104,7 +105,9 @@ pub(super) fn report_unseen(drawing: &mut Drawing) {
             || drawing.is_inside(source, target) && route.target_offset == Vec2::ZERO
             || drawing.is_inside(target, source) && route.source_offset == Vec2::ZERO;
         let is_blank = arrow.label.is_empty() || arrow.style.text.hidden;
-        let is_drawn = drawing.figures[source].node.is_placed() && !drawing.is_cyberiada_ml;
+        let is_drawn = drawing.figures[source].node.is_placed()
+            && !drawing.is_cyberiada_ml
+            && !drawing.shows_every_line;
         if is_drawn
             && is_centred
             && is_blank

@@ -4,7 +4,7 @@ use harelkit_model::{Diagnostic, Element, NodeKind, Notation, codes};
 
 use super::{Convention, freehand};
 use crate::Dialect;
-use crate::graphml::drawing::{Drawing, Figure};
+use crate::drawing::{Drawing, Figure};
 
 pub(super) const CONVENTION: Convention = Convention {
     dialect: Dialect { name: "graphwalker", title: "GraphWalker" },

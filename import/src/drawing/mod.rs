@@ -1,5 +1,7 @@
-//! The figures and lines of a file, independent of its vocabulary and before a dialect interprets
-//! them.
+//! The figures and lines of a file from yEd or draw.io, before a dialect interprets them.
+
+pub(crate) mod dialect;
+pub(crate) mod placement;
 
 use harelkit_diagram::{Font, text_size};
 use harelkit_model::{
@@ -8,25 +10,25 @@ use harelkit_model::{
 };
 use kurbo::{Point, Size, Vec2};
 
-use super::elements::{EdgeElement, GraphElements, NodeElement};
-
-/// Its figures and lines have the indices of the [`GraphElements`]'s nodes and edges.
+/// Its figures and lines are in the order of the file.
 #[derive(Default)]
-pub(super) struct Drawing {
+pub(crate) struct Drawing {
     /// As far as the drawing itself and its dialect give them.
-    pub(super) settings: Settings,
-    pub(super) is_cyberiada_ml: bool,
-    pub(super) figures: Vec<Figure>,
-    pub(super) lines: Vec<Line>,
-    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(crate) settings: Settings,
+    pub(crate) is_cyberiada_ml: bool,
+    /// yEd draws nothing for some loops and edges.
+    pub(crate) shows_every_line: bool,
+    pub(crate) figures: Vec<Figure>,
+    pub(crate) lines: Vec<Line>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 /// What a node's template says about it, beyond its outline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Symbol {
-    /// A BPMN start event.
+pub(crate) enum Symbol {
+    /// A BPMN start event, or UML's start shape.
     Start,
-    /// A BPMN end event.
+    /// A BPMN end event, or UML's end shape.
     End,
     /// A UML note or an annotation.
     Comment,
@@ -36,51 +38,53 @@ pub(super) enum Symbol {
 }
 
 /// A node. At first it is a state, whose name is its first label and whose body is the others.
-pub(super) struct Figure {
-    pub(super) node: Node,
-    pub(super) symbol: Option<Symbol>,
+pub(crate) struct Figure {
+    pub(crate) node: Node,
+    pub(crate) symbol: Option<Symbol>,
     /// The user property, if any, that flags it as initial or final.
-    pub(super) flag: Option<(NodeKind, String)>,
-    pub(super) parent: Option<usize>,
-    pub(super) has_children: bool,
+    pub(crate) flag: Option<(NodeKind, String)>,
+    pub(crate) parent: Option<usize>,
+    pub(crate) has_children: bool,
     /// The file says what it stands for, so that is not guessed.
-    pub(super) is_settled: bool,
+    pub(crate) is_settled: bool,
     /// Indices of lines, as is `outgoing`.
-    pub(super) incoming: Vec<usize>,
-    pub(super) outgoing: Vec<usize>,
+    pub(crate) incoming: Vec<usize>,
+    pub(crate) outgoing: Vec<usize>,
 }
 
 /// Where a file puts the label of an edge.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Spot {
+pub(crate) enum Spot {
     /// Its centre, from where the line leaves the outline of its source.
     FromStart(Vec2),
     /// Its centre.
     At(Point),
+    /// At a fraction of the line, then some way to its left, and then shifted.
+    Along { along: f64, left: f64, shift: Vec2 },
     /// Beside a straight piece of the line, by a gap whose sign picks the side.
     OnSegment { index: usize, ratio: f64, from_target: bool, gap: f64 },
 }
 
-pub(super) struct Label<Place> {
+pub(crate) struct Label<Place> {
     /// Not empty, and without white space around it or at the ends of its lines.
-    pub(super) text: String,
-    pub(super) style: TextStyle,
-    pub(super) place: Option<Place>,
+    pub(crate) text: String,
+    pub(crate) style: TextStyle,
+    pub(crate) place: Option<Place>,
 }
 
 /// An edge.
-pub(super) struct Line {
-    pub(super) arrow: Arrow,
+pub(crate) struct Line {
+    pub(crate) arrow: Arrow,
     /// Indices of figures, as is `target`.
-    pub(super) source: usize,
-    pub(super) target: usize,
+    pub(crate) source: usize,
+    pub(crate) target: usize,
     /// Until they are placed, and become the arrow's label and captions.
-    pub(super) labels: Vec<Label<Spot>>,
+    pub(crate) labels: Vec<Label<Spot>>,
 }
 
 impl<Place> Label<Place> {
     /// `None` for a blank text.
-    pub(super) fn new(text: &str, style: TextStyle, place: Option<Place>) -> Option<Self> {
+    pub(crate) fn new(text: &str, style: TextStyle, place: Option<Place>) -> Option<Self> {
         // Pasted text brings its `\r`, as `&#13;`, and marks that cannot be seen.
         let text =
             text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{feff}', '\u{200b}'], "");
@@ -88,22 +92,22 @@ impl<Place> Label<Place> {
         (!text.is_empty()).then_some(Self { text, style, place })
     }
 
-    pub(super) fn size(&self) -> Size {
+    pub(crate) fn size(&self) -> Size {
         text_size(&self.text, Font::of(&self.style))
     }
 
-    pub(super) fn plain(text: &str) -> Option<Self> {
+    pub(crate) fn plain(text: &str) -> Option<Self> {
         Self::new(text, TextStyle::default(), None)
     }
 }
 
 impl Figure {
-    pub(super) fn blank(element: &NodeElement<'_>) -> Self {
+    pub(crate) fn new(node: Node, parent: Option<usize>) -> Self {
         Self {
-            node: Node::new(element.id, NodeKind::State, ""),
+            node,
             symbol: None,
             flag: None,
-            parent: element.parent,
+            parent,
             has_children: false,
             is_settled: false,
             incoming: Vec::new(),
@@ -111,7 +115,7 @@ impl Figure {
         }
     }
 
-    pub(super) fn set_labels(&mut self, labels: impl IntoIterator<Item = Label<TextPlace>>) {
+    pub(crate) fn set_labels(&mut self, labels: impl IntoIterator<Item = Label<TextPlace>>) {
         let mut labels = labels.into_iter();
         let Some(name) = labels.next() else { return };
         self.node.name = name.text;
@@ -126,7 +130,7 @@ impl Figure {
     }
 
     /// Keeps so many lines of the name, and moves the rest to the beginning of the body.
-    pub(super) fn split_name(&mut self, lines: usize) {
+    pub(crate) fn split_name(&mut self, lines: usize) {
         let node = &mut self.node;
         let end: usize = node.name.split_inclusive('\n').take(lines).map(str::len).sum();
         let rest = node.name.split_off(end);
@@ -137,42 +141,36 @@ impl Figure {
         }
     }
 
-    pub(super) fn is_connected(&self) -> bool {
+    pub(crate) fn is_connected(&self) -> bool {
         !(self.incoming.is_empty() && self.outgoing.is_empty())
     }
 
     /// Whether it is a simple node that lines only leave.
-    pub(super) fn is_origin(&self) -> bool {
+    pub(crate) fn is_origin(&self) -> bool {
         !self.has_children && self.incoming.is_empty() && !self.outgoing.is_empty()
     }
 
     /// Whether it is a simple node that lines only reach.
-    pub(super) fn is_dead_end(&self) -> bool {
+    pub(crate) fn is_dead_end(&self) -> bool {
         !self.has_children && self.outgoing.is_empty() && !self.incoming.is_empty()
     }
 
-    pub(super) fn is_frameless(&self) -> bool {
+    pub(crate) fn is_frameless(&self) -> bool {
         let style = &self.node.style;
         [style.fill, style.border.color] == [Some(Color::TRANSPARENT); 2]
     }
 }
 
 impl Line {
-    pub(super) fn blank(edge: &EdgeElement<'_>, graph_elements: &GraphElements<'_>) -> Self {
-        let [source, target] = [edge.source, edge.target].map(|end| graph_elements.nodes[end].id);
-        let arrow = Arrow::new(edge.id, source, target, "");
-        Self { arrow, source: edge.source, target: edge.target, labels: Vec::new() }
-    }
-
     /// Whether it has an arrowhead at the source, and at the target.
-    pub(super) fn heads(&self) -> (bool, bool) {
+    pub(crate) fn heads(&self) -> (bool, bool) {
         let is_head = |tip| matches!(tip, Tip::Filled | Tip::Hollow | Tip::Open);
         let style = &self.arrow.style;
         (style.source_tip.is_some_and(is_head), style.target_tip != Some(Tip::None))
     }
 
     /// Swaps its ends and keeps its course. Its tips move with `source` and `target`.
-    pub(super) fn reverse(&mut self) {
+    pub(crate) fn reverse(&mut self) {
         let arrow = &mut self.arrow;
         std::mem::swap(&mut self.source, &mut self.target);
         std::mem::swap(&mut arrow.source, &mut arrow.target);
@@ -187,7 +185,7 @@ impl Line {
 
 impl Drawing {
     /// Brings up to date what each figure knows of its parent, children and lines.
-    pub(super) fn connect(&mut self) {
+    pub(crate) fn connect(&mut self) {
         for index in 0..self.figures.len() {
             if let Some(parent) = self.figures[index].parent {
                 self.figures[index].node.parent = Some(self.figures[parent].node.id);
@@ -204,12 +202,40 @@ impl Drawing {
         }
     }
 
+    /// Adds the figures, lines and diagnostics of another drawing.
+    pub(crate) fn append(&mut self, mut other: Self) {
+        let first = self.figures.len();
+        other.renumber(|it| it + first);
+        self.figures.append(&mut other.figures);
+        self.lines.append(&mut other.lines);
+        self.diagnostics.append(&mut other.diagnostics);
+        self.connect();
+    }
+
+    /// Removes figures that have neither lines nor children.
+    pub(crate) fn remove_figures(&mut self, is_removed: &[bool]) {
+        let kept = is_removed
+            .iter()
+            .scan(0, |next, &it| Some(std::mem::replace(next, *next + usize::from(!it))));
+        let positions: Vec<usize> = kept.collect();
+        self.renumber(|it| positions[it]);
+        let mut is_removed = is_removed.iter();
+        self.figures.retain(|_| is_removed.next() == Some(&false));
+    }
+
+    fn renumber(&mut self, position: impl Fn(usize) -> usize) {
+        self.figures.iter_mut().for_each(|it| it.parent = it.parent.map(&position));
+        self.lines
+            .iter_mut()
+            .for_each(|it| (it.source, it.target) = (position(it.source), position(it.target)));
+    }
+
     /// The figure's parent, then that one's parent, and so on.
-    pub(super) fn ancestors(&self, figure: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn ancestors(&self, figure: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(self.figures[figure].parent, |&outer| self.figures[outer].parent)
     }
 
-    pub(super) fn is_inside(&self, inner: usize, outer: usize) -> bool {
+    pub(crate) fn is_inside(&self, inner: usize, outer: usize) -> bool {
         self.ancestors(inner).any(|it| it == outer)
     }
 }

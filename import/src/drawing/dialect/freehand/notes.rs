@@ -6,14 +6,14 @@ use harelkit_model::{Diagnostic, NodeKind, Shape, codes};
 use kurbo::Rect;
 
 use super::{states, words};
-use crate::graphml::dialect::guess::{Evidence, quote};
-use crate::graphml::drawing::{Drawing, Figure, Symbol};
+use crate::drawing::dialect::guess::{Evidence, quote};
+use crate::drawing::{Drawing, Figure, Symbol};
 
 /// How far apart the centres of a ring and its state may be.
 const RING_TOLERANCE: f64 = 16.0;
 
 /// Finds what is a note in any dialect.
-pub(in crate::graphml::dialect) fn guess_evident_notes(drawing: &mut Drawing) {
+pub(in crate::drawing::dialect) fn guess_evident_notes(drawing: &mut Drawing) {
     for index in states(drawing) {
         let figure = &drawing.figures[index];
         let is_loose = !figure.is_connected() && !figure.has_children;

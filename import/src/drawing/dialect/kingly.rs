@@ -4,7 +4,7 @@ use harelkit_model::{NodeKind, Notation};
 
 use super::{Convention, freehand};
 use crate::Dialect;
-use crate::graphml::drawing::{Drawing, Figure, Line};
+use crate::drawing::{Drawing, Figure, Line};
 
 pub(super) const CONVENTION: Convention = Convention {
     dialect: Dialect { name: "kingly", title: "Kingly" },

@@ -5,7 +5,7 @@ use harelkit_model::{NodeKind, Notation, Shape};
 
 use super::{Convention, freehand};
 use crate::Dialect;
-use crate::graphml::drawing::{Drawing, Figure, Symbol};
+use crate::drawing::{Drawing, Figure, Symbol};
 
 pub(super) const CONVENTION: Convention = Convention {
     dialect: Dialect { name: "cyberiada", title: "Cyberiada" },

@@ -12,7 +12,7 @@ use harelkit_model::{NodeKind, Notation};
 
 use super::{Convention, lines};
 use crate::Dialect;
-use crate::graphml::drawing::{Drawing, Figure};
+use crate::drawing::{Drawing, Figure};
 
 pub(super) use notes::guess_evident_notes;
 pub(super) use words::is_state_action;

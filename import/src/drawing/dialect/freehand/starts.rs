@@ -7,8 +7,8 @@ use std::collections::{BTreeMap, HashSet};
 use harelkit_model::NodeKind;
 
 use super::{states, words};
-use crate::graphml::dialect::guess::Evidence;
-use crate::graphml::drawing::{Drawing, Figure};
+use crate::drawing::dialect::guess::Evidence;
+use crate::drawing::{Drawing, Figure};
 
 pub(super) fn guess(drawing: &mut Drawing) {
     let markers = drawing

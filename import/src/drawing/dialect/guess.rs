@@ -3,7 +3,7 @@
 
 use harelkit_model::{Diagnostic, Edit, NodeKind, Severity, codes};
 
-use crate::graphml::drawing::Drawing;
+use crate::drawing::Drawing;
 
 /// Why a figure is taken for something.
 #[derive(Clone, Copy)]

@@ -5,10 +5,10 @@ use harelkit_diagram::{Lanes, Track};
 use harelkit_model::{Caption, Diagnostic, Document, LabelPlace, Settings, codes};
 use kurbo::{Point, Size, Vec2};
 
-use super::drawing::{Drawing, Label, Line, Spot};
+use crate::drawing::{Drawing, Label, Line, Spot};
 
 /// Makes each line's first label that of its arrow, and the others captions.
-pub(super) fn place_labels(drawing: &mut Drawing) -> Result<(), Diagnostic> {
+pub(crate) fn place_labels(drawing: &mut Drawing) -> Result<(), Diagnostic> {
     let document = Document::assemble(
         Settings::default(),
         drawing.figures.iter().map(|figure| figure.node.clone()),
@@ -49,6 +49,10 @@ fn attach_labels(line: &mut Line, track: Option<&Track>) {
 fn centre(label: &Label<Spot>, line: &Line, track: &Track) -> Option<Point> {
     match label.place? {
         Spot::FromStart(offset) => Some(track.start() + offset),
+        Spot::Along { along, left, shift } => {
+            let (point, forwards) = track.at(along);
+            Some(point - forwards.turn_90() * left + shift)
+        }
         Spot::At(centre) => Some(centre),
         Spot::OnSegment { index, ratio, from_target, gap } => {
             let mut corners =

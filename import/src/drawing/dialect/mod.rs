@@ -10,8 +10,8 @@ mod statesmith;
 
 use harelkit_model::Notation;
 
-use super::drawing::Drawing;
 use crate::Dialect;
+use crate::drawing::Drawing;
 
 /// How a dialect is told from the others, and read.
 struct Convention {
@@ -32,7 +32,7 @@ const CONVENTIONS: [Convention; 6] = [
     freehand::CONVENTION,
 ];
 
-pub(super) const DIALECTS: &[Dialect] = &[
+pub(crate) const DIALECTS: &[Dialect] = &[
     kingly::CONVENTION.dialect,
     statesmith::CONVENTION.dialect,
     graphwalker::CONVENTION.dialect,
@@ -45,14 +45,14 @@ pub(super) const DIALECTS: &[Dialect] = &[
 pub const OWN_DIALECT: &str = "harelkit";
 
 /// How a drawing was read.
-pub(super) struct Verdict {
-    pub(super) dialect: &'static str,
+pub(crate) struct Verdict {
+    pub(crate) dialect: &'static str,
     /// The dialect that it seems to be in.
-    pub(super) detected: &'static str,
+    pub(crate) detected: &'static str,
 }
 
 /// Reads the drawing in the chosen dialect, or else the one it seems to be in.
-pub(super) fn interpret(drawing: &mut Drawing, chosen: Option<&str>) -> Verdict {
+pub(crate) fn interpret(drawing: &mut Drawing, chosen: Option<&str>) -> Verdict {
     lines::follow_arrowheads(drawing);
     let detected =
         CONVENTIONS.iter().find(|it| (it.is_used)(drawing)).unwrap_or(&freehand::CONVENTION);

@@ -4,7 +4,7 @@ use harelkit_model::{ArrowKind, Diagnostic, NodeKind, Notation, Place, codes};
 
 use super::Convention;
 use crate::Dialect;
-use crate::graphml::drawing::{Drawing, Figure, Symbol};
+use crate::drawing::{Drawing, Figure, Symbol};
 use crate::statesmith::{self, Config};
 
 pub(super) const CONVENTION: Convention = Convention {

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 use harelkit_model::{Color, NodeKind, NodeStyle, Shape};
 
 use super::{states, words};
-use crate::graphml::dialect::guess::Evidence::{self, Strong, Weak};
-use crate::graphml::drawing::{Drawing, Figure, Symbol};
+use crate::drawing::dialect::guess::Evidence::{self, Strong, Weak};
+use crate::drawing::{Drawing, Figure, Symbol};
 
 /// How many times longer than thick the bar of a fork is, at least.
 const BAR_PROPORTION: f64 = 4.0;

@@ -97,7 +97,7 @@ pub(super) fn calls_itself_final(name: &str) -> bool {
 }
 
 /// Whether a line is `entry / ...` or the like.
-pub(in crate::graphml::dialect) fn is_state_action(line: &str) -> bool {
+pub(in crate::drawing::dialect) fn is_state_action(line: &str) -> bool {
     let Some((trigger, _)) = line.split_once(['/', ':']) else { return false };
     let trigger = trigger.split('[').next().unwrap_or_default();
     is_one_of(
