@@ -91,3 +91,13 @@ fn a_state_is_duplicated_by_command_and_by_dragging_with_alt() {
     });
     assert_eq!((user.centre("Idle").y, user.centre("Idle 2").y), (0.0, 100.0));
 }
+
+#[test]
+fn shapes_that_were_copied_in_drawio_are_pasted() {
+    let file = include_str!("../fixtures/drawio/kettle.drawio");
+    let model = &file[file.find("<mxGraphModel").unwrap()..file.find("</diagram>").unwrap()];
+    let mut user = User::new();
+    paste(&mut user, &model.replace('<', "%3C").replace(' ', "%20"), (0.0, 0.0));
+    assert_eq!(user.node("Heating").body, "entry / heater on\nexit / heater off");
+    assert_eq!(user.last_arrow().label, "boiled / beep");
+}

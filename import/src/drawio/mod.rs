@@ -35,6 +35,7 @@ pub(crate) const FORMAT: Format = Format {
     ],
     recognises: |text| match xml::root_name(text).as_deref() {
         Some("svg") => text.contains(" content=\""),
+        None => text.starts_with(packing::COPIED),
         name => matches!(name, Some("mxfile" | "mxGraphModel")),
     },
     // Cells are counted page by page, once they are unpacked.

@@ -10,6 +10,9 @@ use percent_encoding::percent_decode;
 use super::cells::Page;
 use crate::{size_precheck, xml};
 
+/// How shapes start that draw.io has put on the clipboard.
+pub(super) const COPIED: &str = "%3CmxGraphModel";
+
 fn damaged(what: &str, cause: impl std::fmt::Display) -> Diagnostic {
     Diagnostic::error(codes::SYNTAX, format!("{what} is damaged: {cause}"))
 }
@@ -70,6 +73,10 @@ pub(crate) fn in_png(bytes: &[u8]) -> Option<Result<String, Diagnostic>> {
 
 pub(super) fn pages(text: &str) -> Result<Vec<Page>, Diagnostic> {
     const WHAT: &str = "the drawing in this picture";
+    if text.starts_with(COPIED) {
+        let what = "the copied drawing";
+        return within(&unescaped(text.into(), what)?, what, |root| pages_in(root, false));
+    }
     let tree = xml::Tree::parse(text)?;
     if tree.root().name() != "svg" {
         return pages_in(tree.root(), true);

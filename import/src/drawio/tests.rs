@@ -200,3 +200,12 @@ fn a_text_on_a_state_is_its_body_and_an_arrow_to_an_arrow_leads_on() {
     assert_eq!(arrows(&document), ["Off -> On push", "Dim -> On turn"]);
     assert_eq!(document[NodeId::new("b")].body, "entry / glow");
 }
+
+#[test]
+fn nesting_is_limited_after_unpacking() {
+    let cells: Vec<_> =
+        (2..300).map(|it| shape(&it.to_string(), "", "", &(it - 1).to_string(), [0; 4])).collect();
+    let file = format!("<mxfile><diagram>{}</diagram></mxfile>", packed(&model(&cells)));
+    let error = crate::read("a.drawio", file.into(), Default::default()).unwrap_err();
+    assert_eq!(error.code, harelkit_model::codes::LIMIT);
+}
