@@ -31,7 +31,7 @@ pub struct Target {
     pub category: Category,
     /// Of the main file, without the dot.
     pub extension: &'static str,
-    pub(crate) features: &'static [Feature],
+    pub(crate) features: &'static [&'static [Feature]],
     pub(crate) write: fn(&Request<'_>) -> Result<Output, Diagnostic>,
 }
 
@@ -72,7 +72,7 @@ impl Target {
 
     #[doc(hidden)]
     pub fn supports(&self, feature: Feature) -> bool {
-        self.features.contains(&feature)
+        self.features.iter().any(|group| group.contains(&feature))
     }
 
     pub fn export(&self, request: &Request<'_>) -> Result<Output, Diagnostic> {

@@ -28,3 +28,17 @@ pub enum Feature {
     Driver,
     Store,
 }
+
+impl Feature {
+    /// What every language has.
+    pub(super) const USUAL: &[Self] = &[
+        Self::Name,
+        Self::Prelude,
+        Self::Listener,
+        Self::NoQueue,
+        Self::Queue,
+        Self::Stub,
+        Self::Test,
+    ];
+    pub(super) const FOR_APPLICATIONS: &[Self] = &[Self::Driver, Self::Store];
+}

@@ -86,7 +86,14 @@ struct Language {
     stub_files: Files,
     /// Templates that the others include, by name.
     parts: Files,
-    features: &'static [Feature],
+    /// In groups, which languages share.
+    features: &'static [&'static [Feature]],
+}
+
+impl Language {
+    fn has(&self, feature: Feature) -> bool {
+        self.features.iter().any(|group| group.contains(&feature))
+    }
 }
 
 const fn target(
@@ -117,18 +124,17 @@ fn generate(
     let plain = request.scenario.map(|it| it.iter().cloned().map(Into::into).collect::<Vec<_>>());
     let steps = request.steps.or(plain.as_deref());
     check_options(language, &options, steps.is_some())?;
-    if options.package.is_empty() && language.features.contains(&Feature::Package) {
+    if options.package.is_empty() && language.has(Feature::Package) {
         options.package.clone_from(&settings.package);
     }
     let chart = Chart::new(request.document, request.document.machine_named(request.machine)?);
     check_data(language, &chart)?;
     // A test has to see the hooks of activities being called.
     let needs_driver = !chart.activities().is_empty() && steps.is_none();
-    options.driver |= needs_driver && language.features.contains(&Feature::Driver);
+    options.driver |= needs_driver && language.has(Feature::Driver);
     let serves_hooks = language.interface == Interface::Typed && !options.no_queue;
-    let is_lean = options.queue.is_some()
-        && language.features.contains(&Feature::EventData)
-        && !options.event_data;
+    let is_lean =
+        options.queue.is_some() && language.has(Feature::EventData) && !options.event_data;
     let lowering = Options {
         interface: language.interface,
         queue: serves_hooks,
@@ -203,8 +209,7 @@ fn host_warning(language: &Language, names: &Names<'_>) -> Option<Diagnostic> {
         ("members", members, Feature::HostClass),
         ("variables", variables, Feature::HostVariables),
     ];
-    let (key, ..) =
-        parts.iter().find(|it| !it.1.is_empty() && !language.features.contains(&it.2))?;
+    let (key, ..) = parts.iter().find(|it| !it.1.is_empty() && !language.has(it.2))?;
     let message = format!("this language has no place for the host code's `{key}`");
     Some(Diagnostic::warning(codes::UNSUPPORTED, message))
 }
@@ -266,7 +271,7 @@ fn check_options(
         (Feature::Driver, options.driver, "a driver"),
         (Feature::Store, options.store, "a stored form"),
     ];
-    match asked.into_iter().find(|it| it.1 && !language.features.contains(&it.0)) {
+    match asked.into_iter().find(|it| it.1 && !language.has(it.0)) {
         Some((.., what)) => {
             Err(Diagnostic::error(codes::UNSUPPORTED, format!("this target cannot have {what}")))
         }

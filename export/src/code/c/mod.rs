@@ -25,24 +25,17 @@ pub(super) const LANGUAGE: Language = Language {
         ("{{ file }}_hooks.c", include_str!("stub_hooks.c.j2")),
         ("main.c", include_str!("stub_main.c.j2")),
     ],
-    features: {
-        use Feature::*;
+    features: &[
+        Feature::USUAL,
         &[
-            Name,
-            Prelude,
-            Listener,
-            NoQueue,
-            Queue,
-            EventData,
-            Stub,
-            Test,
-            BoundCode,
-            Package,
-            Sigint,
-            HostHeader,
-            HostVariables,
-        ]
-    },
+            Feature::EventData,
+            Feature::BoundCode,
+            Feature::Package,
+            Feature::Sigint,
+            Feature::HostHeader,
+            Feature::HostVariables,
+        ],
+    ],
     test_files: &[("scenario_test.c", include_str!("test.c.j2"))],
     parts: &[
         ("signatures", include_str!("signatures.j2")),
@@ -62,22 +55,10 @@ pub(super) const ARDUINO: Language = Language {
         ("library.properties", include_str!("library.properties.j2")),
     ],
     stub_files: &[("examples/{{ file }}/{{ file }}.ino", include_str!("sketch.ino.j2"))],
-    features: {
-        use Feature::*;
-        &[
-            Name,
-            Prelude,
-            Listener,
-            NoQueue,
-            Queue,
-            EventData,
-            Stub,
-            Test,
-            Package,
-            HostHeader,
-            HostVariables,
-        ]
-    },
+    features: &[
+        Feature::USUAL,
+        &[Feature::EventData, Feature::Package, Feature::HostHeader, Feature::HostVariables],
+    ],
     test_files: &[("extras/scenario_test.c", LANGUAGE.test_files[0].1)],
     ..LANGUAGE
 };

@@ -19,25 +19,18 @@ pub(super) const LANGUAGE: Language = Language {
     test_files: &[("scenario_test.cpp", include_str!("test.cpp.j2"))],
     stub_files: &[("main.cpp", include_str!("stub.cpp.j2"))],
     parts: &[c::CRITICAL, ("inbox", include_str!("inbox.hpp.j2"))],
-    features: {
-        use Feature::*;
+    features: &[
+        Feature::USUAL,
         &[
-            Name,
-            Prelude,
-            Listener,
-            NoQueue,
-            Queue,
-            EventData,
-            Stub,
-            Test,
-            BoundCode,
-            Package,
-            ThreadSafe,
-            Sigint,
-            HostClass,
-            HostVariables,
-        ]
-    },
+            Feature::EventData,
+            Feature::BoundCode,
+            Feature::Package,
+            Feature::ThreadSafe,
+            Feature::Sigint,
+            Feature::HostClass,
+            Feature::HostVariables,
+        ],
+    ],
 };
 
 const SYNTAX: Syntax = Syntax {

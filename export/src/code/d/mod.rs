@@ -17,10 +17,7 @@ pub(super) const LANGUAGE: Language = Language {
     test_files: &[("scenario_test.d", include_str!("test.d.j2"))],
     stub_files: &[("main.d", include_str!("stub.d.j2"))],
     parts: &[],
-    features: {
-        use Feature::*;
-        &[Name, Prelude, Listener, NoQueue, Queue, Stub, Test, BoundCode, Package]
-    },
+    features: &[Feature::USUAL, &[Feature::BoundCode, Feature::Package]],
 };
 
 const SYNTAX: Syntax = Syntax {

@@ -35,13 +35,11 @@ pub(super) const LANGUAGE: Language = Language {
         ("driver", include_str!("driver.go.j2")),
         ("store", include_str!("store.go.j2")),
     ],
-    features: {
-        use Feature::*;
-        &[
-            Name, Prelude, Listener, NoQueue, Queue, Driver, Store, Stub, Test, BoundCode, Package,
-            ThreadSafe,
-        ]
-    },
+    features: &[
+        Feature::USUAL,
+        Feature::FOR_APPLICATIONS,
+        &[Feature::BoundCode, Feature::Package, Feature::ThreadSafe],
+    ],
 };
 
 const SYNTAX: Syntax = Syntax {

@@ -27,25 +27,17 @@ pub(super) const LANGUAGE: Language = Language {
         ("driver", include_str!("driver.j2")),
         ("store", include_str!("store.j2")),
     ],
-    features: {
-        use Feature::*;
+    features: &[
+        Feature::USUAL,
+        Feature::FOR_APPLICATIONS,
         &[
-            Name,
-            Prelude,
-            Listener,
-            NoQueue,
-            Queue,
-            Driver,
-            Store,
-            Stub,
-            Test,
-            BoundCode,
-            Package,
-            ThreadSafe,
-            HostClass,
-            HostVariables,
-        ]
-    },
+            Feature::BoundCode,
+            Feature::Package,
+            Feature::ThreadSafe,
+            Feature::HostClass,
+            Feature::HostVariables,
+        ],
+    ],
 };
 
 const SYNTAX: Syntax = Syntax {

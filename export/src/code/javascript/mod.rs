@@ -33,23 +33,11 @@ pub(super) const JAVASCRIPT: Language = Language {
     test_files: &[("scenario_test.mjs", "{% set ts = false %}{% include 'test' %}")],
     stub_files: &[("main.mjs", "{% set ts = false %}{% include 'stub' %}")],
     parts: PARTS,
-    features: {
-        use Feature::*;
-        &[
-            Name,
-            Prelude,
-            Listener,
-            NoQueue,
-            Queue,
-            Driver,
-            Store,
-            Stub,
-            Test,
-            BoundCode,
-            HostClass,
-            HostVariables,
-        ]
-    },
+    features: &[
+        Feature::USUAL,
+        Feature::FOR_APPLICATIONS,
+        &[Feature::BoundCode, Feature::HostClass, Feature::HostVariables],
+    ],
 };
 
 pub(super) const TYPESCRIPT: Language = Language {

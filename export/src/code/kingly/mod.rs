@@ -11,10 +11,7 @@ pub(super) const LANGUAGE: Language = Language {
     syntax: SYNTAX,
     interface: Interface::Keyed,
     stub_files: &[],
-    features: {
-        use Feature::*;
-        &[Prelude, BoundCode]
-    },
+    features: &[&[Feature::Prelude, Feature::BoundCode]],
     files: &[
         (
             "{{ source_file }}.fsm.compiled.js",

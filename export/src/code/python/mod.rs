@@ -24,24 +24,11 @@ pub(super) const LANGUAGE: Language = Language {
         ("driver", include_str!("driver.py.j2")),
         ("store", include_str!("store.py.j2")),
     ],
-    features: {
-        use Feature::*;
-        &[
-            Name,
-            Prelude,
-            Listener,
-            NoQueue,
-            Queue,
-            Driver,
-            Store,
-            Stub,
-            Test,
-            BoundCode,
-            ThreadSafe,
-            HostClass,
-            HostVariables,
-        ]
-    },
+    features: &[
+        Feature::USUAL,
+        Feature::FOR_APPLICATIONS,
+        &[Feature::BoundCode, Feature::ThreadSafe, Feature::HostClass, Feature::HostVariables],
+    ],
 };
 
 const SYNTAX: Syntax = Syntax {

@@ -20,10 +20,11 @@ pub(super) const LANGUAGE: Language = Language {
     interface: Interface::Typed,
     files: &[("{{ file }}.rs", include_str!("machine.rs.j2"))],
     stub_files: &[("main.rs", include_str!("stub.rs.j2"))],
-    features: {
-        use Feature::*;
-        &[Name, Prelude, Listener, NoQueue, Queue, Driver, Store, Stub, Test, BoundCode, ThreadSafe]
-    },
+    features: &[
+        Feature::USUAL,
+        Feature::FOR_APPLICATIONS,
+        &[Feature::BoundCode, Feature::ThreadSafe],
+    ],
     test_files: &[("scenario_test.rs", include_str!("test.rs.j2"))],
     parts: &[
         ("arithmetic", include_str!("arithmetic.rs.j2")),
